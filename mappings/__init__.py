@@ -1,0 +1,1 @@
+"""What records mean: the entity model, the rule files and the value normalizers."""

@@ -1,0 +1,69 @@
+"""Keys name records and mentions; ids are derived from them, so their form never changes."""
+
+from hashlib import sha1
+from uuid import NAMESPACE_URL, uuid5
+
+from mappings.model import EntityType
+
+AUTHORITY_SOURCES = frozenset({"lcauth", "gnd"})
+
+_AUTHORITY_MARK = "#authority"
+_MENTION_MARK = "~"
+_NAMESPACE = uuid5(NAMESPACE_URL, "urn:bibmill").bytes
+_VARIANT = dict(zip("0123456789abcdef", "89ab" * 4, strict=True))
+
+
+def record_key(source: str, number: str, *, authority: bool = False) -> str:
+    """The key of a record. In a source that has both kinds, an authority never shares one with a title.
+
+    >>> record_key("gnd", "118540238", authority=True), record_key("marc", "7", authority=True)
+    ('gnd:118540238', 'marc:7#authority')
+    """
+    mark = _AUTHORITY_MARK if authority and source not in AUTHORITY_SOURCES else ""
+    return f"{source}:{number}{mark}"
+
+
+def public_key(key: str) -> str:
+    """The key as users see it.
+
+    >>> public_key("marc:7#authority")
+    'marc:7'
+    """
+    return key.removesuffix(_AUTHORITY_MARK)
+
+
+def is_authority(key: str) -> bool:
+    """Whether the key names a MARC authority record."""
+    return source_of(key) in AUTHORITY_SOURCES or key.endswith(_AUTHORITY_MARK)
+
+
+def mention_key(type_: EntityType, form: str) -> str:
+    """The key of something that has no record number. Mentions with the same form are the same thing.
+
+    >>> mention_key("Publisher", "allen unwin")
+    '~publisher:allen unwin'
+    """
+    return f"{_MENTION_MARK}{type_.lower()}:{form}"
+
+
+def is_mention(key: str) -> bool:
+    return key.startswith(_MENTION_MARK)
+
+
+def source_of(key: str) -> str:
+    """The source that a key belongs to.
+
+    >>> source_of("loc:00000002")
+    'loc'
+    """
+    return key.partition(":")[0]
+
+
+def own_id(key: str) -> str:
+    """The UUIDv5 of a key, spelled out because `uuid.uuid5` takes three times as long.
+
+    >>> own_id("loc:1") == str(uuid5(uuid5(NAMESPACE_URL, "urn:bibmill"), "loc:1"))
+    True
+    """
+    h = sha1(_NAMESPACE + key.encode(), usedforsecurity=False).hexdigest()
+    return f"{h[:8]}-{h[8:12]}-5{h[13:16]}-{_VARIANT[h[16]]}{h[17:20]}-{h[20:32]}"

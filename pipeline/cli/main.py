@@ -1,0 +1,86 @@
+"""The `bibmill` command: finds the subcommand, and turns errors into messages and exit statuses."""
+
+import errno
+import io
+import logging
+import os
+import sys
+from importlib import import_module
+
+import click
+
+from pipeline.cli.printing import plain
+from pipeline.errors import BibmillError
+
+_COMMANDS = {
+    "stages": ("run", "produce", "normalize", "load", "backfill"),
+    "entities": ("export", "show", "explain", "changes"),
+    "preview": ("preview",),
+    "rejects": ("rejects",),
+    "status": ("status", "report"),
+    "upkeep": ("verify", "rollback", "vacuum"),
+    "search": ("search", "suggest", "browse"),
+    "review": ("review",),
+    "solr": ("solr",),
+}
+_MODULES = {command: module for module, commands in _COMMANDS.items() for command in commands}
+
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(_MODULES)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in _MODULES:
+            return None
+        command: click.Command = getattr(import_module(f"pipeline.cli.{_MODULES[cmd_name]}"), cmd_name)
+        return command
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110})
+@click.version_option(package_name="bibmill")
+def bibmill() -> None:
+    """Mill bibliographic dumps into linked entities, in Parquet and in Solr."""
+
+
+class _Log(logging.Handler):
+    """Writes to whatever standard error is now, since a progress bar replaces it."""
+
+    def emit(self, record: logging.LogRecord) -> None:
+        prefix = "warning: " if record.levelno >= logging.WARNING else ""
+        print(plain(prefix + record.getMessage()), file=sys.stderr)
+
+
+def main() -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")
+    for package in ("pipeline", "producers", "mappings"):
+        logging.getLogger(package).setLevel(logging.INFO)
+        logging.getLogger(package).addHandler(_Log())
+    sys.exit(_run())
+
+
+def _run() -> int:
+    try:
+        status = bibmill(standalone_mode=False)
+        sys.stdout.flush()
+    except click.ClickException as error:
+        error.show()
+        return error.exit_code
+    except click.Abort:
+        return _fail("Interrupted. What was published is whole; run the command again to go on.", 130)
+    except BibmillError as error:
+        return _fail(str(error), error.exit_status)
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 1
+    except OSError as error:
+        if error.errno in (errno.ENOSPC, errno.EDQUOT):
+            return _fail("The disk is full. What was published is whole; make room and run the command again.", 1)
+        return _fail(str(error), 1)
+    return status or 0
+
+
+def _fail(message: str, status: int) -> int:
+    print(f"error: {plain(message)}", file=sys.stderr)
+    return status

@@ -1,0 +1,149 @@
+"""Settings: a flag beats the environment, which beats bibmill.toml."""
+
+import os
+import tomllib
+from pathlib import Path
+from typing import Annotated, Any
+
+import msgspec
+from msgspec import Meta, Struct, field
+
+from pipeline.errors import UsageError
+
+Share = Annotated[float, Meta(ge=0, le=1)]
+Count = Annotated[int, Meta(ge=0)]
+Positive = Annotated[int, Meta(ge=1)]
+CollectionName = Annotated[str, Meta(pattern=r"^[A-Za-z0-9][A-Za-z0-9_.-]*$")]
+SourceName = Annotated[str, Meta(pattern=r"^([a-z0-9][a-z0-9_.-]*)?$")]
+
+
+class Source(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
+    """One place that a run without inputs takes records from."""
+
+    path: str = ""
+    """A file, folder, glob or URL."""
+    oai: str = ""
+    """An OAI-PMH endpoint, in place of `path`."""
+    set: str = ""
+    metadata_prefix: str = "MARC21-xml"
+    since: str = ""
+    """Where the first harvest starts."""
+    source: SourceName = ""
+    snapshot: bool = False
+
+    def __post_init__(self) -> None:
+        if bool(self.path) == bool(self.oai):
+            raise ValueError("a source needs either `path` or `oai`")
+
+
+class Tenant(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
+    workspace: str
+    collection: CollectionName
+    sources: tuple[Source, ...] = ()
+
+
+class Settings(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
+    """Everything that can be configured. docs/configuration.md describes each setting."""
+
+    workspace: str = "workspace"
+    sources: tuple[Source, ...] = ()
+    source: SourceName = ""
+    snapshot: bool = False
+    no_load: bool = False
+    rules: tuple[str, ...] = ()
+    priority: tuple[str, ...] = ("lcauth", "gnd", "loc", "dnb", "*", "openlibrary")
+    error_budget: Share = 0.01
+    max_deleted: Share = 0.1
+    max_fill_drop: Share = 0.5
+
+    workers: Count | None = None
+    scheduler: str = ""
+
+    solr: str = ""
+    collection: CollectionName = "bibmill"
+    solr_user: str = ""
+    solr_password: str = ""
+    solr_ca: str = ""
+    solr_timeout: Annotated[float, Meta(gt=0)] = 120
+    retries: Count = 6
+    shards: Positive = 1
+    replicas: Positive = 1
+    solr_home: str = ""
+    solr_port: Count | None = None
+    solr_heap: str = "2g"
+
+    tenant: str = ""
+    tenants: dict[str, Tenant] = field(default_factory=dict)
+
+    decisions: str = ""
+    discard_votes: Positive = 2
+    keep_runs: Positive = 30
+
+    def __repr__(self) -> str:
+        # Tracebacks and Dask's logs print arguments, and a password must not be among them.
+        return f"Settings(workspace={self.workspace!r}, collection={self.collection!r}, ...)"
+
+
+_LISTS = ("rules", "priority")
+_FILE_ONLY = ("sources", "tenants")
+_PATHS = ("workspace", "solr_ca", "solr_home", "decisions", "path")
+
+
+def load_settings(config: str | os.PathLike[str] | None = None, **given: Any) -> Settings:
+    """Read the config file and the environment, and put the given values that are not None on top."""
+    given = {name: value for name, value in given.items() if value is not None}
+    filed = _from_file(config or os.environ.get("BIBMILL_CONFIG"))
+    chosen = _from_environment() | given
+    settings = _checked(filed | chosen, "The options and BIBMILL_ variables")
+    if not settings.tenant:
+        return settings
+    if settings.tenant not in settings.tenants:
+        known = ", ".join(settings.tenants) or "none"
+        raise UsageError(f"There is no tenant {settings.tenant!r}. The config has: {known}.")
+    own = msgspec.structs.asdict(settings.tenants[settings.tenant])
+    return msgspec.structs.replace(settings, **{name: value for name, value in own.items() if name not in chosen})
+
+
+def _from_file(config: str | os.PathLike[str] | None) -> dict[str, Any]:
+    path = Path(config or "bibmill.toml")
+    if not config and not path.exists():
+        return {}
+    try:
+        values = tomllib.loads(path.read_text(encoding="utf-8-sig"))
+    except OSError as error:
+        raise UsageError(f"{path}: the config cannot be read: {error.strerror}.") from error
+    except ValueError as error:
+        raise UsageError(f"{path}: the config is not TOML in UTF-8: {error}.") from error
+    _checked(values, str(path))
+    return _anchored(values, path.parent)
+
+
+def _anchored(table: dict[str, Any], folder: Path) -> dict[str, Any]:
+    """Paths in a config count from its folder, so that it means the same under cron."""
+
+    def anchor(path: str) -> str:
+        return path if not path or "://" in path else str(folder / os.path.expanduser(path))
+
+    table = table | {name: anchor(table[name]) for name in _PATHS if name in table}
+    if "rules" in table:
+        table["rules"] = [anchor(path) for path in table["rules"]]
+    if "sources" in table:
+        table["sources"] = [_anchored(source, folder) for source in table["sources"]]
+    if "tenants" in table:
+        table["tenants"] = {name: _anchored(tenant, folder) for name, tenant in table["tenants"].items()}
+    return table
+
+
+def _from_environment() -> dict[str, Any]:
+    values: dict[str, Any] = {}
+    for name in Settings.__struct_fields__:
+        if name not in _FILE_ONLY and (value := os.environ.get(f"BIBMILL_{name.upper()}")):
+            values[name] = value.split(",") if name in _LISTS else value
+    return values
+
+
+def _checked(values: dict[str, Any], origin: str) -> Settings:
+    try:
+        return msgspec.convert(values, Settings, strict=False)
+    except msgspec.ValidationError as error:
+        raise UsageError(f"{origin}: {str(error).replace('`$.', '`')}. See docs/configuration.md.") from None

@@ -1,0 +1,1 @@
+"""The stored data: Parquet files, and the one manifest that lists them."""

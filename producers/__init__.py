@@ -1,0 +1,1 @@
+"""How dumps are read: bytes to source records to parsed entities."""
