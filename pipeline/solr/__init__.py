@@ -1,0 +1,1 @@
+"""Running Solr and talking to it."""

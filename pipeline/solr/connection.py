@@ -1,0 +1,157 @@
+"""Requests to one Solr, with back-off. A connection is a value, so it can be sent to workers."""
+
+import logging
+import random
+import threading
+import time
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from itertools import count
+from typing import Any
+from urllib.parse import urlencode, urlsplit
+
+import pysolr
+import requests
+
+from pipeline.errors import TryLaterError
+from pipeline.settings import Settings
+from pipeline.solr import faults
+from pipeline.solr.address import checked_ca, split_credentials
+from pipeline.solr.faults import NotFoundError, OutageError
+
+log = logging.getLogger(__name__)
+
+Answer = dict[str, Any]
+
+_INTERACTIVE_RETRIES = 2
+_FIRST_WAIT, _LONGEST_WAIT = 0.5, 60
+_LONGEST_URL_QUERY = 4000
+_threads = threading.local()
+
+
+@dataclass(frozen=True)
+class Connection:
+    url: str
+    """The base URL, without credentials."""
+    credentials: tuple[str, str] | None = field(default=None, repr=False)
+    ca: str = ""
+    timeout: float = 120
+    retries: int = 6
+
+    def query(self, collection: str, handler: str, params: Mapping[str, Any], *, patient: bool = False) -> Answer:
+        """Ask a request handler. Unless `patient`, it gives up soon, since somebody is waiting."""
+        path, encoded = f"{collection}/{handler.lstrip('/')}", urlencode({**params, "wt": "json"}, doseq=True)
+        retries = self.retries if patient else min(self.retries, _INTERACTIVE_RETRIES)
+        try:
+            if len(encoded) <= _LONGEST_URL_QUERY:
+                return self._retrying(lambda: self._send("GET", f"{path}?{encoded}"), retries)
+            form = "application/x-www-form-urlencoded; charset=utf-8"
+            return self._retrying(lambda: self._send("POST", path, encoded.encode(), form), retries)
+        except NotFoundError:
+            raise NotFoundError(
+                f"Solr at {self.url} has no collection {collection!r} that answers /{handler.lstrip('/')}. "
+                "`bibmill run` creates it; otherwise check --solr and --collection."
+            ) from None
+
+    def post(self, collection: str, json_body: bytes) -> None:
+        """Send a JSON update: an array of documents, or commands. Sending one twice does no harm."""
+
+        def send() -> Answer:
+            try:
+                client = _Updater(f"{self.url}/{collection}", timeout=self.timeout, session=self._session())
+                return faults.parsed(self.url, client.send_json(json_body))
+            except NotFoundError:
+                # A server that is starting answers before its collections do.
+                raise OutageError(f"Solr at {self.url} has no collection {collection!r} at present") from None
+
+        self._retrying(send, self.retries)
+
+    def commit(self, collection: str) -> None:
+        self.post(collection, b'{"commit": {}}')
+
+    def admin(self, api: str, params: Mapping[str, Any], upload: bytes | None = None) -> Answer:
+        """Call one of the APIs under /admin."""
+        path = f"admin/{api}?{urlencode({**params, 'wt': 'json'})}"
+        if upload is None:
+            return self._retrying(lambda: self._send("GET", path), self.retries)
+        return self._retrying(lambda: self._send("POST", path, upload, "application/octet-stream"), self.retries)
+
+    def _send(self, method: str, path: str, body: bytes | None = None, content_type: str = "") -> Answer:
+        headers = {"Content-Type": content_type} if content_type else {}
+        response = self._session().request(method, f"{self.url}/{path}", data=body, headers=headers)
+        return faults.parsed(self.url, response.content)
+
+    def _retrying(self, send: Callable[[], Answer], retries: int) -> Answer:
+        attempts = count()
+        while True:
+            try:
+                return send()
+            except OutageError as outage:
+                attempt = next(attempts)
+                if attempt == retries:
+                    raise OutageError(f"{str(outage).rstrip('.')}. Try again later.") from None
+                backoff = _FIRST_WAIT * 2 ** min(attempt, 10) * random.uniform(1, 1.25)
+                wait = min(max(backoff, outage.retry_after), _LONGEST_WAIT)
+                log.info("%s. Trying again in %.1f s.", str(outage).rstrip("."), wait)
+                time.sleep(wait)
+
+    def _session(self) -> "_Session":
+        sessions: dict[Connection, _Session] = vars(_threads).setdefault("sessions", {})
+        if self not in sessions:
+            sessions[self] = _Session(self)
+        return sessions[self]
+
+
+class _Session(requests.Session):
+    """Raises bibmill's errors before pysolr can, since pysolr's have lost the status."""
+
+    def __init__(self, connection: Connection) -> None:
+        super().__init__()
+        self._connection = connection
+        # A proxy from the environment cannot reach this machine's loopback.
+        self.trust_env = urlsplit(connection.url).hostname not in ("127.0.0.1", "localhost", "::1")
+
+    def request(self, method: Any, url: Any, *args: Any, **options: Any) -> requests.Response:
+        connection = self._connection
+        options |= {
+            "auth": connection.credentials and tuple(part.encode() for part in connection.credentials),
+            "verify": connection.ca or True,
+            "timeout": connection.timeout,
+            # A redirected POST would arrive as a GET without its documents, and succeed.
+            "allow_redirects": False,
+        }
+        try:
+            response = super().request(method, url, *args, **options)
+        except requests.RequestException as error:
+            raise faults.unreachable(connection.url, error) from None
+        if response.status_code != 200:
+            raise faults.refusal(connection.url, response)
+        return response
+
+
+class _Updater(pysolr.Solr):  # type: ignore[misc]
+    def send_json(self, body: bytes) -> str:
+        """`add` would want dicts, and encode them several times slower."""
+        answer: str = self._update(body, clean_ctrl_chars=False, solrapi="JSON")
+        return answer
+
+
+def connect(settings: Settings, *, start: bool = False) -> Connection:
+    """The Solr that the settings name, or else the local one, which is started if `start`."""
+    if not settings.solr:
+        return Connection(_local_url(settings, start), timeout=settings.solr_timeout, retries=settings.retries)
+    url, user, password = split_credentials(settings.solr)
+    user, password = user or settings.solr_user, password or settings.solr_password
+    credentials = (user, password) if user or password else None
+    return Connection(url, credentials, checked_ca(settings.solr_ca), settings.solr_timeout, settings.retries)
+
+
+def _local_url(settings: Settings, start: bool) -> str:
+    from pipeline.solr.local import LocalSolr
+
+    local = LocalSolr.of(settings)
+    if start:
+        return local.start(settings.solr_port, settings.solr_heap).url
+    if server := local.running():
+        return server.url
+    raise TryLaterError(f"The local Solr is not running. Start it with `{local.command('start')}`, or give --solr.")

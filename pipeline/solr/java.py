@@ -1,0 +1,83 @@
+"""The Java command that runs Solr, from jars that Maven fetches once into the user's cache."""
+
+import hashlib
+import logging
+import os
+import shutil
+import subprocess
+from pathlib import Path
+
+from filelock import FileLock
+from platformdirs import user_cache_path
+
+from pipeline.bundle import SOLR_FILES
+from pipeline.errors import BibmillError
+
+log = logging.getLogger(__name__)
+
+SERVER_FILES = SOLR_FILES / "server"
+_POM = SERVER_FILES / "pom.xml"
+_INSTEAD = "Or name a Solr of your own with --solr; `bibmill run --no-load` works without any."
+
+
+def server_command(heap: str, properties: list[str]) -> list[str]:
+    """Jetty with Solr in it. The properties are Java's `-D` arguments."""
+    return [
+        _java(),
+        f"-Xmx{heap}",
+        "-XX:+ExitOnOutOfMemoryError",
+        "-cp",
+        str(_jars() / "*"),
+        *properties,
+        "org.eclipse.jetty.xml.XmlConfiguration",
+        str(SERVER_FILES / "jetty.xml"),
+    ]
+
+
+def _java() -> str:
+    java_home = os.environ.get("JAVA_HOME")
+    java = (java_home and shutil.which("java", path=Path(java_home) / "bin")) or shutil.which("java")
+    if not java:
+        raise BibmillError(
+            f"The local Solr needs Java 17 or later. Install it, as with `apt install default-jre-headless`. {_INSTEAD}"
+        )
+    return java
+
+
+def _jars() -> Path:
+    """The folder appears whole or not at all, and a changed pom gets a new one."""
+    folder = user_cache_path("bibmill") / f"solr-jars-{hashlib.sha256(_POM.read_bytes()).hexdigest()[:12]}"
+    if not folder.is_dir():
+        folder.parent.mkdir(parents=True, exist_ok=True)
+        with FileLock(folder.with_suffix(".lock")):
+            if not folder.is_dir():
+                _fetch(folder)
+    return folder
+
+
+def _fetch(folder: Path) -> None:
+    maven = shutil.which("mvn")
+    if not maven:
+        raise BibmillError(
+            f"The local Solr needs Maven once, to fetch its jars. Install it, as with `apt install maven`. {_INSTEAD}"
+        )
+    log.info("Fetching Solr's jars with Maven into %s. This is done once.", folder)
+    # Maven writes beside the pom, and the installed package may be read-only.
+    scratch = folder.with_suffix(".partial")
+    shutil.rmtree(scratch, ignore_errors=True)
+    scratch.mkdir()
+    shutil.copyfile(_POM, scratch / "pom.xml")
+    result = subprocess.run(
+        [maven, "-B", "-q", "dependency:copy-dependencies", "-DincludeScope=runtime", "-DoutputDirectory=jars"],
+        cwd=scratch,
+        stdin=subprocess.DEVNULL,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        text=True,
+        errors="replace",
+    )
+    if result.returncode:
+        said = "\n".join(result.stdout.strip().splitlines()[:3])
+        raise BibmillError(f"Maven could not fetch Solr's jars:\n{said}\nCheck its way to the repository. {_INSTEAD}")
+    (scratch / "jars").rename(folder)
+    shutil.rmtree(scratch)
