@@ -55,7 +55,7 @@ class Server:
             if any(replica.get("leader") and replica["state"] == "active" for replica in shard["replicas"].values())
             for replica in shard["replicas"].values()
         }
-        return led >= cores.keys()
+        return led.issuperset(cores)
 
 
 @dataclass(frozen=True)
