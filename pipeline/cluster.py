@@ -1,0 +1,110 @@
+"""Runs tasks on Dask: a local cluster that starts with the first task, or the user's own."""
+
+import logging
+import os
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import ExitStack
+from functools import cached_property
+from tempfile import TemporaryDirectory
+from typing import Any, TypeVar
+
+from pipeline.errors import BibmillError, TryLaterError
+from pipeline.settings import Settings
+
+Task = TypeVar("Task")
+Result = TypeVar("Result")
+
+_TASKS_AHEAD = 2
+"""Tasks submitted for each worker: one to run, one to start next."""
+
+_LOCAL_CONFIG = {
+    "distributed.worker.profile.enabled": False,
+    # Parsing holds the interpreter lock for longer than Dask expects, and that is no fault.
+    "distributed.admin.tick.limit": "1h",
+    "distributed.nanny.pre-spawn-environ": {"POLARS_MAX_THREADS": 1, "OMP_NUM_THREADS": 1, "OPENBLAS_NUM_THREADS": 1},
+}
+
+
+class Cluster:
+    """With `workers = 0`, tasks run in this process, where a debugger or profiler can see them."""
+
+    def __init__(self, settings: Settings) -> None:
+        self._scheduler = settings.scheduler
+        self._workers = _cores() if settings.workers is None else settings.workers
+        self._resources = ExitStack()
+
+    @cached_property
+    def size(self) -> int:
+        """How many tasks can run at once."""
+        return max(1, sum(self._client.nthreads().values()) if self._scheduler else self._workers)
+
+    def map(self, function: Callable[[Task], Result], tasks: Iterable[Task]) -> Iterator[tuple[Task, Result]]:
+        """Each task with its result, as they finish. Tasks are drawn only as workers come free."""
+        if not self._scheduler and not self._workers:
+            yield from ((task, function(task)) for task in tasks)
+            return
+        running: dict[Any, Task] = {}
+        try:
+            for task in tasks:
+                running[self._client.submit(_Call(function, task), pure=False)] = task
+                if len(running) >= self.size * _TASKS_AHEAD:
+                    yield from self._finished(running)
+            while running:
+                yield from self._finished(running)
+        finally:
+            for future in running:
+                future.release()
+
+    def close(self) -> None:
+        self._resources.close()
+
+    def _finished(self, running: dict[Any, Task]) -> Iterator[tuple[Task, Any]]:
+        from distributed import KilledWorker, wait
+
+        for future in wait(list(running), return_when="FIRST_COMPLETED").done:  # type: ignore[no-untyped-call]
+            try:
+                result = future.result()
+            except KilledWorker as error:
+                raise BibmillError("A task ended every worker that tried it. Do they have enough memory?") from error
+            yield running.pop(future), result
+
+    @cached_property
+    def _client(self) -> Any:
+        import dask
+        import distributed
+
+        enter = self._resources.enter_context
+        connect: Any = distributed.Client
+        if self._scheduler:
+            try:
+                return enter(connect(self._scheduler, set_as_default=False, timeout=15))
+            except (OSError, ValueError) as error:
+                raise TryLaterError(f"{self._scheduler}: no Dask scheduler answers there ({error}).") from error
+        enter(dask.config.set(_LOCAL_CONFIG))
+        start: Any = distributed.LocalCluster
+        local = start(
+            n_workers=self._workers,
+            threads_per_worker=1,
+            host="127.0.0.1",
+            dashboard_address=None,
+            scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
+            memory_limit=0,
+            silence_logs=logging.CRITICAL,
+            local_directory=enter(TemporaryDirectory(prefix="bibmill-", ignore_cleanup_errors=True)),
+        )
+        return enter(connect(enter(local), set_as_default=False))
+
+
+class _Call:
+    """Hides a task's arguments from Dask, which would search them for futures and print them in its logs."""
+
+    def __init__(self, function: Callable[[Any], Any], task: object) -> None:
+        self.function, self.task = function, task
+        self.__name__ = "bibmill"
+
+    def __call__(self) -> Any:
+        return self.function(self.task)
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

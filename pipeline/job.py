@@ -1,0 +1,94 @@
+"""One command's hold on a workspace: the lock, the cluster, publishing, and the record of the run."""
+
+import time
+from collections.abc import Callable, Iterator
+from contextlib import closing, contextmanager, suppress
+from dataclasses import dataclass
+from datetime import UTC, datetime
+
+from pipeline.cluster import Cluster
+from pipeline.errors import BibmillError
+from pipeline.settings import Settings
+from pipeline.summary import Run
+from pipeline.workspace.lock import locked
+from pipeline.workspace.manifest import Manifest, write_manifest
+from pipeline.workspace.store import Store
+from pipeline.workspace.workspace import Workspace
+
+
+@dataclass
+class Job:
+    settings: Settings
+    workspace: Workspace
+    cluster: Cluster
+    run: Run
+    dry_run: bool
+    _published: Manifest
+    _check_lock: Callable[[], None]
+
+    def publish(self) -> None:
+        """Make the manifest in memory the one that everybody sees. A dry run keeps it to itself."""
+        if not self.dry_run:
+            self._check_lock()
+            snapshot = self.workspace.manifest.copy()
+            snapshot.runs = [*snapshot.runs, self.run][-self.settings.keep_runs :]
+            write_manifest(self.workspace.store, snapshot)
+            self._published = self.workspace.manifest.copy()
+
+    def revert(self, to: Manifest) -> None:
+        """Go back to an earlier manifest. The rejects stay, since they say why."""
+        to.rejects = self.workspace.manifest.rejects
+        self.workspace.manifest = to
+
+    @contextmanager
+    def timed(self, stage: str) -> Iterator[None]:
+        started = time.monotonic()
+        try:
+            yield
+        finally:
+            self.run.stage_seconds[stage] = round(time.monotonic() - started, 3)
+
+
+@contextmanager
+def open_job(settings: Settings, command: str, *, create: bool = False, dry_run: bool = False) -> Iterator[Job]:
+    """Lock the workspace for a command. Ending well publishes; an error keeps what was published before it."""
+    store = Store.at(settings.workspace)
+    if not create:
+        Workspace.open(settings.workspace)
+    with locked(store) as check_lock, closing(Cluster(settings)) as cluster:
+        workspace = Workspace.open_or_create(store)
+        workspace.sweep()
+        before, started = workspace.manifest.copy(), time.monotonic()
+        run = Run(
+            number=before.runs[-1].number + 1 if before.runs else 1,
+            command=command,
+            started=datetime.now(UTC).isoformat(timespec="seconds"),
+            # What stays on record if the process is killed.
+            exit_status=1,
+            error="The run has not ended.",
+        )
+        job = Job(settings, workspace, cluster, run, dry_run, before.copy(), check_lock)
+        try:
+            yield job
+        except BaseException as error:
+            job.revert(job._published)
+            run.exit_status = error.exit_status if isinstance(error, BibmillError) else 1
+            run.error = str(error) or type(error).__name__
+            # A full disk may refuse even this, and the first error is the one to tell.
+            with suppress(OSError, BibmillError):
+                _finish(job, before, started)
+            raise
+        run.exit_status, run.error = 0, ""
+        _finish(job, before, started)
+
+
+def _finish(job: Job, before: Manifest, started: float) -> None:
+    job.run.seconds = round(time.monotonic() - started, 3)
+    job.run.fill = job.workspace.manifest.fill
+    job.cluster.close()
+    if job.dry_run:
+        job.workspace.manifest = before
+    job._check_lock()
+    # A reader may still be on the manifest from before, so its files last until the next run.
+    job.workspace.sweep(keep=[*before.paths(), *job._published.paths(), *job.run.changes])
+    job.publish()

@@ -1,0 +1,65 @@
+"""What a run did: the summary that `--json` prints, and the record that the workspace keeps."""
+
+from msgspec import Struct, field
+
+
+class RecordCounts(Struct):
+    read: int = 0
+    new: int = 0
+    changed: int = 0
+    unchanged: int = 0
+    deleted: int = 0
+    skipped: int = 0
+    rejected: int = 0
+
+
+class EntityCounts(Struct):
+    total: int = 0
+    created: int = 0
+    updated: int = 0
+    deleted: int = 0
+
+
+class SolrCounts(Struct):
+    posted: int = 0
+    deleted: int = 0
+    rejected: int = 0
+
+
+class Summary(Struct):
+    records: RecordCounts = field(default_factory=RecordCounts)
+    entities: EntityCounts = field(default_factory=EntityCounts)
+    solr: SolrCounts | None = None
+
+
+class Finding(Struct):
+    """One kind of repair, reject or skip."""
+
+    count: int = 0
+    example: str = ""
+
+
+class Run(Struct, kw_only=True):
+    number: int
+    command: str
+    started: str
+    """ISO 8601, in UTC."""
+    seconds: float = 0
+    exit_status: int = 0
+    error: str = ""
+    summary: Summary = field(default_factory=Summary)
+    stage_seconds: dict[str, float] = field(default_factory=dict)
+    absent: int = 0
+    """Records that a snapshot deleted by lacking them."""
+    repairs: dict[str, Finding] = field(default_factory=dict)
+    rejects: dict[str, Finding] = field(default_factory=dict)
+    skips: dict[str, Finding] = field(default_factory=dict)
+    fill: dict[str, int] = field(default_factory=dict)
+    """The manifest's `fill` as this run left it."""
+    changes: list[str] = field(default_factory=list)
+    """The entity files that this run wrote."""
+
+
+def add_finding(findings: dict[str, Finding], kind: str, count: int, example: str = "") -> None:
+    finding = findings.setdefault(kind, Finding(example=example))
+    finding.count += count

@@ -1,0 +1,94 @@
+"""One writer at a time. A dead writer's lock does not block the next."""
+
+import os
+import socket
+import threading
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+import msgspec
+import psutil
+from filelock import FileLock, Timeout
+
+from pipeline.errors import TryLaterError
+from pipeline.workspace.store import Store, new_name
+
+_PATH = "lock"
+_RENEW_SECONDS = 20
+_LEASE_SECONDS = 120
+
+
+class _Lease(msgspec.Struct):
+    token: str
+    host: str
+    pid: int
+    renewed: float
+
+    @property
+    def is_held(self) -> bool:
+        died_here = self.host == socket.gethostname() and not psutil.pid_exists(self.pid)
+        return not died_here and time.time() - self.renewed < _LEASE_SECONDS
+
+
+@contextmanager
+def locked(store: Store) -> Iterator[Callable[[], None]]:
+    """Hold the workspace. Gives a check to call before publishing, which raises if it was taken over."""
+    with _file_lock(store) if store.is_local else _lease(store) as check:
+        yield check
+
+
+@contextmanager
+def _file_lock(store: Store) -> Iterator[Callable[[], None]]:
+    Path(store.root).mkdir(parents=True, exist_ok=True)
+    try:
+        lock = FileLock(store.url(_PATH)).acquire(blocking=False)
+    except Timeout:
+        raise _in_use(store) from None
+    with lock:
+        yield lambda: None
+
+
+@contextmanager
+def _lease(store: Store) -> Iterator[Callable[[], None]]:
+    """An object store has no locks, so the holder keeps renewing a file that others honour while it is fresh."""
+    token, released = new_name(), threading.Event()
+
+    def holder() -> _Lease | None:
+        try:
+            return msgspec.json.decode(store.read(_PATH), type=_Lease)
+        except FileNotFoundError:
+            return None
+
+    def write() -> None:
+        store.replace(_PATH, msgspec.json.encode(_Lease(token, socket.gethostname(), os.getpid(), time.time())))
+
+    def check() -> None:
+        if (lease := holder()) is None or lease.token != token:
+            raise _in_use(store)
+
+    def keep_renewing() -> None:
+        while not released.wait(_RENEW_SECONDS):
+            with suppress(OSError, TryLaterError):
+                check()
+                write()
+
+    if (lease := holder()) and lease.is_held:
+        raise _in_use(store)
+    write()
+    renewer = threading.Thread(target=keep_renewing, daemon=True)
+    renewer.start()
+    try:
+        check()
+        yield check
+    finally:
+        released.set()
+        renewer.join()
+        with suppress(TryLaterError):
+            check()
+            store.remove([_PATH])
+
+
+def _in_use(store: Store) -> TryLaterError:
+    return TryLaterError(f"{store.root}: another run is using this workspace. Try again when it has ended.")

@@ -1,0 +1,102 @@
+"""The manifest: the one file that says what a workspace holds. Replacing it is what publishing means."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import msgspec
+from msgspec import Struct, field
+
+from pipeline.errors import BibmillError
+from pipeline.summary import Run
+from pipeline.workspace.store import Store, new_name
+
+FORMAT = 1
+_PATH = "manifest.json"
+
+
+class Part(Struct, frozen=True, array_like=True):
+    """One Parquet file of a table, sorted by the table's key."""
+
+    path: str
+    rows: int
+    first: str
+    last: str
+    generation: int
+
+
+Layer = list[Part]
+"""The files that one step wrote. A row in a later layer replaces its namesake in an earlier one."""
+
+
+class Manifest(Struct, kw_only=True):
+    format: int = FORMAT
+    id: str = field(default_factory=new_name)
+    generation: int = 0
+    """Counts the stages that wrote. A row's generation tells whether the next stage has seen it."""
+    tables: dict[str, list[Layer]] = field(default_factory=dict)
+    parsed: list[str] = field(default_factory=list)
+    rejects: dict[str, int] = field(default_factory=dict)
+    """Each file of rejects, with the number of its run."""
+
+    inputs: dict[str, tuple[str, int]] = field(default_factory=dict)
+    """Each input that was read whole, with its stamp and its count of records."""
+    marks: dict[str, str] = field(default_factory=dict)
+    """How far each remote source has been fetched."""
+    rules: dict[str, list[str]] = field(default_factory=dict)
+    """For each source, the digests of the rules that its stored records were mapped with."""
+
+    normalized: int = 0
+    """The generation of the last normalize, and so of the newest entities."""
+    decisions: int = 0
+    """The last entry of the decision log that the entities reflect."""
+    matching: str = ""
+    """The matcher's version and settings at the last normalize."""
+    entities: dict[str, int] = field(default_factory=dict)
+    """Live entities by type."""
+    checksum: int = 0
+    """The sum of the live entities' digests."""
+    fill: dict[str, int] = field(default_factory=dict)
+    """Live records under "source/type", and those that have a main field under "source/type/field"."""
+
+    targets: dict[str, Any] = field(default_factory=dict)
+    """What each Solr collection has acknowledged. The load stage owns these."""
+    runs: list[Run] = field(default_factory=list)
+
+    @property
+    def total(self) -> int:
+        return sum(self.entities.values())
+
+    def paths(self) -> Iterator[str]:
+        """Every file that is in use."""
+        yield from (part.path for layers in self.tables.values() for layer in layers for part in layer)
+        yield from self.parsed
+        yield from self.rejects
+        yield from (path for run in self.runs for path in run.changes)
+
+    def copy(self) -> "Manifest":
+        return msgspec.json.decode(msgspec.json.encode(self), type=Manifest)
+
+
+class _Header(Struct):
+    format: int
+
+
+def read_manifest(store: Store) -> Manifest | None:
+    try:
+        content = store.read(_PATH)
+    except (FileNotFoundError, NotADirectoryError):
+        return None
+    try:
+        found = msgspec.json.decode(content, type=_Header).format
+        if found > FORMAT:
+            raise BibmillError(
+                f"{store.root}: this workspace has format {found}, and this bibmill reads up to {FORMAT}. "
+                "Upgrade bibmill."
+            )
+        return msgspec.json.decode(content, type=Manifest)
+    except msgspec.DecodeError as error:
+        raise BibmillError(f"{store.url(_PATH)}: not a bibmill manifest ({error}). Restore it from a backup.") from None
+
+
+def write_manifest(store: Store, manifest: Manifest) -> None:
+    store.replace(_PATH, msgspec.json.encode(manifest))

@@ -1,0 +1,119 @@
+"""Tables of immutable, sorted Parquet files, read by key range or by key."""
+
+from bisect import bisect_left
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import polars as pl
+import pyarrow.parquet as pq
+
+from pipeline.workspace.manifest import Part
+from pipeline.workspace.spans import Span
+from pipeline.workspace.store import Store, new_name
+
+_ROW_GROUPS_AT_ONCE = 64
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """A table's definition. Its first column is the key that its files are sorted and bucketed by."""
+
+    name: str
+    schema: Mapping[str, Any]
+    identity: tuple[str, ...] = ()
+    """Of the rows that agree in these columns, the newest counts. With none, every row counts."""
+    removable: bool = False
+    """Whether a row with `live` false just removes its namesake, and so is never read itself."""
+    scratch: bool = False
+    """Whether the table only carries rows from one step to another."""
+    group_rows: int = 4096
+    """Rows in a row group: the least that looking up one key has to read."""
+
+    @property
+    def key(self) -> str:
+        return next(iter(self.schema))
+
+    def frame(self, rows: Sequence[Sequence[Any]] = ()) -> pl.DataFrame:
+        columns = zip(*rows, strict=True) if rows else [()] * len(self.schema)
+        return pl.DataFrame(dict(zip(self.schema, map(list, columns), strict=True)), schema=self.schema)
+
+    def write(self, store: Store, frame: pl.DataFrame, generation: int) -> Part:
+        frame = frame.select(pl.col(name).cast(dtype) for name, dtype in self.schema.items()).sort(self.key)
+        path = f"{self._folder}/{new_name()}.parquet"
+        with store.create(path, durable=not self.scratch) as file:
+            pq.write_table(
+                frame.to_arrow(),
+                file,
+                compression="lz4" if self.scratch else "zstd",
+                row_group_size=max(512, frame.height // 48) if self.scratch else self.group_rows,
+                write_statistics=[self.key],
+                use_dictionary=False,
+                store_schema=False,
+            )
+        return Part(path, frame.height, frame[self.key][0], frame[self.key][-1], generation)
+
+    def read(self, store: Store, parts: Sequence[Part], span: Span, columns: Sequence[str] = ()) -> pl.DataFrame:
+        """The current rows in a range of keys."""
+        return self.current(self.versions(store, parts, span, columns))
+
+    def versions(self, store: Store, parts: Sequence[Part], span: Span, columns: Sequence[str] = ()) -> pl.DataFrame:
+        """The newest rows in a range of keys, removals included."""
+
+        def cut(frame: pl.DataFrame) -> pl.DataFrame:
+            start, end = frame[self.key].search_sorted(list(span), side="left")
+            return frame[start:end]
+
+        return self._newest(store, parts, columns, lambda first, last: first < span.end and last >= span.start, cut)
+
+    def find(
+        self, store: Store, parts: Sequence[Part], keys: Iterable[str], columns: Sequence[str] = ()
+    ) -> pl.DataFrame:
+        """The current rows with these keys."""
+        wanted = pl.Series(keys if parts else (), dtype=pl.String).unique().sort()
+        ordered, among = wanted.to_list(), pl.col(self.key).is_in(wanted.implode())
+
+        def holds(first: str, last: str) -> bool:
+            place = bisect_left(ordered, first)
+            return place < len(ordered) and ordered[place] <= last
+
+        return self.current(self._newest(store, parts, columns, holds, lambda frame: frame.filter(among)))
+
+    def current(self, versions: pl.DataFrame) -> pl.DataFrame:
+        return versions.filter("live") if self.removable else versions
+
+    @property
+    def _folder(self) -> str:
+        if self.scratch:
+            return f"scratch/{self.name}"
+        return self.name if self.name == "entities" else f"index/{self.name}"
+
+    def _newest(
+        self,
+        store: Store,
+        parts: Sequence[Part],
+        columns: Sequence[str],
+        holds: Callable[[str, str], bool],
+        keep: Callable[[pl.DataFrame], pl.DataFrame],
+    ) -> pl.DataFrame:
+        needed = {self.key, *self.identity, *(columns or self.schema), *(["live"] if self.removable else [])}
+        names = [name for name in self.schema if name in needed]
+        parts = [part for part in parts if holds(part.first, part.last)]
+        frames = [keep(frame) for part in parts for frame in _row_groups(store, part, names, holds)]
+        rows = pl.concat(frames, rechunk=True) if frames else self.frame().select(names)
+        return (
+            rows.unique(self.identity, keep="last", maintain_order=True) if self.identity and len(parts) > 1 else rows
+        )
+
+
+def _row_groups(
+    store: Store, part: Part, names: list[str], holds: Callable[[str, str], bool]
+) -> Iterator[pl.DataFrame]:
+    with store.open(part.path) as file:
+        parquet = pq.ParquetFile(file)
+        metadata = parquet.metadata
+        bounds = (metadata.row_group(n).column(0).statistics for n in range(metadata.num_row_groups))
+        groups = [n for n, keys in enumerate(bounds) if holds(keys.min, keys.max)]
+        for start in range(0, len(groups), _ROW_GROUPS_AT_ONCE):
+            chosen = groups[start : start + _ROW_GROUPS_AT_ONCE]
+            yield pl.DataFrame(parquet.read_row_groups(chosen, columns=names, use_threads=False))

@@ -1,0 +1,90 @@
+"""The stored tables. docs/workspace.md describes their columns; changing one changes the format."""
+
+from polars import Boolean, Int64, List, String, Struct, UInt32
+
+from pipeline.workspace.table import Table
+
+KNOWN = Table("known", {"hash": String, "id": String}, identity=("hash",), group_rows=16384)
+"""The hash of every raw record that was ever stored."""
+
+HEADS = Table(
+    "heads",
+    {
+        "id": String,
+        "source": String,
+        "type": String,
+        "version": Int64,
+        "modified": String,
+        "hash": String,
+        "digest": String,
+        "gone": Boolean,
+        "absent": Boolean,
+        "file": String,
+        "row": UInt32,
+        "generation": Int64,
+    },
+    identity=("id",),
+)
+"""For each record key, where in parsed/ its newest version is."""
+
+NODES = Table("nodes", {"id": String, "body": String, "live": Boolean}, ("id",), removable=True, group_rows=256)
+"""For each key, all that records and editors say of it."""
+
+KEYS = Table("keys", {"hash": String, "id": String, "live": Boolean}, ("hash", "id"), removable=True)
+"""The nodes that have each match key."""
+
+CROWDED = Table("crowded", {"hash": String, "key": String, "nodes": Int64, "live": Boolean}, ("hash",), removable=True)
+"""Match keys that too many nodes share to mean anything."""
+
+EDGES = Table(
+    "edges",
+    {"id": String, "via": String, "others": List(String), "body": String, "live": Boolean},
+    ("id", "via"),
+    removable=True,
+    group_rows=1024,
+)
+"""The evidence that a match key gave for joining a node to others."""
+
+CREDITS = Table("credits", {"id": String, "work": String, "count": Int64, "live": Boolean}, ("id", "work"), True)
+"""The work nodes that credit each author node."""
+
+MEMBERS = Table(
+    "members",
+    {"id": String, "bbid": String, "peers": List(String), "label": String, "history": String},
+    identity=("id",),
+    group_rows=1024,
+)
+"""The entity that each node belongs to, or last belonged to."""
+
+WIRE = Struct({"role": String, "target": String, "number": String})
+
+PLANS = Table("plans", {"bbid": String, "anchor": String, "wires": List(WIRE)}, ("bbid",), group_rows=1024)
+"""For each entity, one of its nodes, and the nodes that it links to."""
+
+LINKS = Table(
+    "links",
+    {"target": String, "bbid": String, "role": String, "number": String, "live": Boolean},
+    ("target", "bbid", "role"),
+    removable=True,
+)
+"""The entities that link to each node."""
+
+ENTITIES = Table(
+    "entities",
+    {
+        "bbid": String,
+        "type": String,
+        "name": String,
+        "live": Boolean,
+        "body": String,
+        "digest": Int64,
+        "redirect": String,
+        "previous": String,
+        "generation": Int64,
+    },
+    identity=("bbid",),
+    group_rows=256,
+)
+"""Every id that was ever published. A digest has 24 bits, so that Solr's sum of 500 million is exact in a double."""
+
+STORED = (KNOWN, HEADS, NODES, KEYS, CROWDED, EDGES, CREDITS, MEMBERS, PLANS, LINKS, ENTITIES)

@@ -1,0 +1,70 @@
+"""A workspace: its store, and the manifest as this process sees it."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+
+import polars as pl
+
+from pipeline.errors import BibmillError, UsageError
+from pipeline.workspace.manifest import Layer, Manifest, Part, read_manifest, write_manifest
+from pipeline.workspace.spans import Span
+from pipeline.workspace.store import Store
+from pipeline.workspace.table import Table
+
+_FOLDERS = ("parsed", "entities", "index", "rejects", "scratch")
+_ROWS_PER_SCAN = 50_000
+
+
+@dataclass
+class Workspace:
+    store: Store
+    manifest: Manifest
+
+    @classmethod
+    def open(cls, location: str) -> "Workspace":
+        """An existing workspace. Reading needs no lock."""
+        store = Store.at(location)
+        manifest = read_manifest(store)
+        if manifest is None:
+            raise BibmillError(f"{store.root}: there is no workspace here. Make one with `bibmill run`, or give -w.")
+        return cls(store, manifest)
+
+    @classmethod
+    def open_or_create(cls, store: Store) -> "Workspace":
+        if manifest := read_manifest(store):
+            return cls(store, manifest)
+        # Files that no manifest lists get removed, so a folder with someone else's is never adopted.
+        if taken := [name for name in _FOLDERS if store.sizes(name)]:
+            raise UsageError(
+                f"{store.root}: this folder has files in {taken[0]}/ but no manifest.json. Choose another."
+            )
+        workspace = cls(store, Manifest())
+        write_manifest(store, workspace.manifest)
+        return workspace
+
+    def layers(self, table: Table) -> list[Layer]:
+        return self.manifest.tables.get(table.name, [])
+
+    def parts(self, table: Table, since: int = -1) -> list[Part]:
+        """A table's files, oldest first. With `since`, those that may hold rows of a later generation."""
+        return [part for layer in self.layers(table) for part in layer if part.generation > since]
+
+    def rows(self, table: Table, since: int = -1) -> int:
+        """How many rows the files hold, replaced ones included."""
+        return sum(part.rows for part in self.parts(table, since))
+
+    def find(self, table: Table, keys: Iterable[str], columns: Sequence[str] = ()) -> pl.DataFrame:
+        return table.find(self.store, self.parts(table), keys, columns)
+
+    def scan(self, table: Table, columns: Sequence[str] = (), since: int = -1) -> Iterator[pl.DataFrame]:
+        """A whole table in key order, a piece at a time."""
+        parts = self.parts(table, since)
+        for span in Span().split(1 + self.rows(table, since) // _ROWS_PER_SCAN):
+            yield table.read(self.store, parts, span, columns).sort(table.key)
+
+    def sweep(self, keep: Iterable[str] = ()) -> int:
+        """Remove the files that the manifest does not list, and return their size."""
+        used = {*self.manifest.paths(), *keep}
+        unused = {path: size for name in _FOLDERS for path, size in self.store.sizes(name).items() if path not in used}
+        self.store.remove(unused)
+        return sum(unused.values())
