@@ -132,7 +132,7 @@ class Steps:
             pieces = span.split(ceil(max(sum(part.rows for part in batch) for batch in batches) / ROWS_PER_TASK))
             store, generation = self.job.workspace.store, self.job.workspace.manifest.generation
             tasks += [Bucket(store, generation, piece, {table.name: batch}) for batch in batches for piece in pieces]
-        merged = defaultdict(list)
+        merged: dict[Span, list[Part]] = defaultdict(list)
         for task, (_, written) in self.job.cluster.map(partial(_perform, partial(_copy, table)), tasks):
             merged[task.span] += [part for _, part in written]
         self.job.workspace.store.remove(part.path for parts in crowds.values() for part in parts)

@@ -61,7 +61,7 @@ class Table:
         """The newest rows in a range of keys, removals included."""
 
         def cut(frame: pl.DataFrame) -> pl.DataFrame:
-            start, end = frame[self.key].search_sorted(list(span), side="left")
+            start, end = frame[self.key].search_sorted(pl.Series(span), side="left")
             return frame[start:end]
 
         return self._newest(store, parts, columns, lambda first, last: first < span.end and last >= span.start, cut)
