@@ -1,0 +1,187 @@
+import re
+import shutil
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+
+from pipeline.errors import BibmillError, TryLaterError, UsageError
+from tests.pipeline.fetch.servers import Reply, Repository, cut, envelope, listing, oai_error
+
+ALL = list("abcde")
+
+
+@pytest.fixture
+def repository(serve):
+    return serve(Repository({name: f"2024-03-0{day}T08:00:00Z" for day, name in enumerate(ALL, 1)}))
+
+
+@pytest.fixture
+def harvest(repository, take):
+    return lambda mark="", **options: take(mark, oai=f"{repository.url}/oai", **options)
+
+
+@pytest.fixture
+def break_off(repository, harvest):
+    def run():
+        repository.script = [None, Reply(503)]
+        with pytest.raises(TryLaterError):
+            harvest(retries=0)
+
+    return run
+
+
+def names(fetched):
+    return [name for path in fetched.paths for name in re.findall(r"oai:test:(\w+)", Path(path).read_text())]
+
+
+def test_every_page_is_saved_as_it_came(repository, harvest):
+    fetched = harvest(set="dnb:reiheA", metadata_prefix="marcxml")
+    assert names(fetched) == ALL
+    assert [Path(path).read_bytes() for path in fetched.paths] == [reply.body for reply in repository.replies]
+    assert repository.lists[0] == {"verb": "ListRecords", "metadataPrefix": "marcxml", "set": "dnb:reiheA"}
+
+
+def test_the_next_harvest_starts_at_the_time_of_the_first_page(repository, harvest, folder):
+    mark = harvest(since="2024-01-01").mark
+    shutil.rmtree(folder)
+    repository.records["changed_while_paging"] = "2024-03-05T10:01:00Z"
+    assert names(harvest(mark, since="2024-01-01")) == ["changed_while_paging"]
+    assert repository.lists[-1]["from"] == "2024-03-05T10:00:30Z"
+
+
+def test_a_repository_that_counts_in_days_is_asked_for_the_whole_day(repository, harvest):
+    repository.granularity = "YYYY-MM-DD"
+    assert names(harvest(harvest().mark)) == ["e"]
+    assert repository.lists[-1]["from"] == "2024-03-05"
+
+
+@pytest.mark.parametrize(("since", "expected"), [("2024-03-04", ["d", "e"]), ("2024-03-04T10:00:00+01:00", ["e"])])
+def test_the_first_harvest_starts_at_since(harvest, since, expected):
+    assert names(harvest(since=since)) == expected
+
+
+@pytest.mark.parametrize("options", [{"since": "March"}, {"since": "2024-03-01", "snapshot": True}])
+def test_a_since_that_cannot_be_meant_is_wrong_usage(harvest, options):
+    with pytest.raises(UsageError, match="`since`"):
+        harvest(**options)
+
+
+def test_a_snapshot_is_the_whole_list_every_time(repository, harvest):
+    mark = harvest(snapshot=True).mark
+    del repository.records["a"]
+    assert names(harvest(mark, snapshot=True)) == ALL[1:]
+
+
+@pytest.mark.parametrize("reply", [oai_error("noRecordsMatch"), oai_error("noRecordsMatch", status=422), listing([])])
+def test_an_empty_list_gives_no_files_and_still_moves_the_mark(repository, harvest, reply):
+    repository.script = [reply]
+    fetched = harvest()
+    assert fetched.paths == ()
+    harvest(fetched.mark)
+    assert repository.lists[-1]["from"] == "2024-03-05T10:00:00Z"
+
+
+def test_an_empty_page_with_a_token_does_not_end_the_list(repository, harvest):
+    repository.script = [listing([], "&+0")]
+    assert names(harvest()) == ALL
+
+
+def test_a_page_of_deleted_headers_is_kept(repository, harvest):
+    deleted = '<record><header status="deleted"><identifier>oai:test:gone</identifier></header></record>'
+    repository.script = [envelope(f"<ListRecords>{deleted}</ListRecords>")]
+    assert names(harvest()) == ["gone"]
+
+
+def test_a_harvest_that_broke_off_goes_on_with_its_token_and_keeps_its_mark(repository, harvest, break_off):
+    break_off()
+    fetched = harvest()
+    assert names(fetched) == ALL
+    assert sum("metadataPrefix" in query for query in repository.lists) == 1
+    harvest(fetched.mark)
+    assert repository.lists[-1]["from"] == "2024-03-05T10:00:30Z"
+
+
+def test_a_harvest_whose_pages_were_removed_starts_again(harvest, break_off, folder):
+    break_off()
+    (folder / "oai-000001.xml").unlink()
+    assert names(harvest()) == ALL
+
+
+def test_an_expired_token_starts_the_list_again(repository, harvest, break_off):
+    break_off()
+    repository.script = [oai_error("badResumptionToken")]
+    assert names(harvest()) == ALL
+
+
+def test_a_repository_that_refuses_all_its_tokens_is_left_for_later(repository, harvest):
+    repository.script = [None, oai_error("badResumptionToken")] * 20
+    with pytest.raises(TryLaterError, match="refusing its own resumption tokens"):
+        harvest()
+
+
+def test_an_unpublished_harvest_is_kept_and_brought_up_to_date(repository, harvest):
+    harvest()
+    repository.records = {"late": "2024-03-05T10:02:00Z"}
+    assert names(harvest()) == [*ALL, "late"]
+
+
+@pytest.mark.parametrize(
+    "circle",
+    [
+        [listing(["a"], "x"), listing(["b"], "y"), listing(["c"], "x")],
+        [listing(["a"], "x"), listing(["a"], "y")],
+        [listing([], "x"), listing([], "x")],
+    ],
+)
+def test_tokens_that_lead_in_a_circle_are_an_error_and_do_not_trap_the_next_run(repository, harvest, circle):
+    repository.script = list(circle)
+    with pytest.raises(BibmillError, match="circle"):
+        harvest()
+    assert names(harvest()) == ALL
+
+
+@pytest.mark.parametrize("damage", [cut(300), lambda reply: replace(reply, body=reply.body[:-80]), Reply(200)])
+def test_a_page_that_is_cut_off_is_asked_for_again(repository, harvest, damage):
+    repository.script = [None, damage]
+    assert names(harvest()) == ALL
+
+
+def test_a_damaged_record_does_not_stop_the_harvest(repository, harvest):
+    repository.script = [listing(["a", "b"], "&+2", title="War & <peace \x1b")]
+    assert names(harvest()) == ALL
+
+
+def test_a_list_shorter_than_announced_gets_a_warning(repository, harvest, caplog):
+    page = listing(["a"])
+    repository.script = [replace(page, body=page.body.replace(b"Token>", b'Token completeListSize="7">', 1))]
+    harvest()
+    assert "1 of 7 announced" in caplog.text
+
+
+@pytest.mark.parametrize(
+    ("reply", "message"),
+    [
+        (oai_error("cannotDisseminateFormat", "Only oai_dc."), "cannotDisseminateFormat: Only oai_dc. Set `metadata_"),
+        (oai_error("badArgument", "No such set", status=400), "badArgument: No such set. Check `set`"),
+        (Reply(200, b"<html><body>Our OAI-PMH service<br></body></html>"), "not OAI-PMH"),
+        (Reply(404, b"<html></html>"), "404 Not Found"),
+        (envelope("<Identify/>"), "no OAI-PMH 2.0 answer to ListRecords"),
+        (listing(["a"], date="today"), "responseDate"),
+    ],
+)
+def test_a_refusal_names_the_source_and_the_cause(repository, harvest, reply, message):
+    repository.script = [reply]
+    with pytest.raises(BibmillError, match=message) as caught:
+        harvest()
+    assert caught.value.exit_status == 1
+    assert str(caught.value).startswith(repository.url)
+
+
+def test_entities_are_never_expanded(repository, harvest, tmp_path):
+    (tmp_path / "private").write_text("&+2")
+    doctype = f'<!DOCTYPE OAI-PMH [<!ENTITY x SYSTEM "{(tmp_path / "private").as_uri()}">]>'.encode()
+    repository.script = [Reply(200, doctype + listing(["a"], "TOKEN").body.replace(b"TOKEN", b"&x;"))]
+    with pytest.raises(BibmillError, match="declares XML entities"):
+        harvest()
+    assert len(repository.requests) == 1
