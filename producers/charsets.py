@@ -1,0 +1,53 @@
+"""Text that should be UTF-8 and is not quite."""
+
+import codecs
+import re
+
+STRAY_BYTES = "bytes that are not UTF-8, read as Windows-1252"
+
+# Bare 0x98 and 0x9C are DNB's non-sort marks, and far likelier than the tilde and the ligature of the code page.
+_NON_SORT = (0x98, 0x9C)
+_WINDOWS = [chr(byte) if byte in _NON_SORT else bytes([byte]).decode("cp1252", "replace") for byte in range(256)]
+
+_ENCODED_AGAIN = re.compile("[ÂÃÄÅÊÌÍÎÐÑ][\x80-\xbf]|â\x80")
+_ENCODED_AGAIN_BYTES = re.compile(rb"\xc2(?<=\xc3[\x82-\xa2]\xc2)")
+
+
+def _as_windows(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeDecodeError)
+    return _WINDOWS[error.object[error.start]], error.start + 1
+
+
+codecs.register_error("bibmill-windows", _as_windows)
+
+
+def decode_utf8(raw: bytes, repairs: set[str]) -> str:
+    r"""Decode, dropping no byte.
+
+    >>> decode_utf8(b"Caf\xe9 M\xc3\xbcller", set())
+    'Café Müller'
+    """
+    try:
+        return raw.decode()
+    except UnicodeDecodeError:
+        repairs.add(STRAY_BYTES)
+        return raw.decode(errors="bibmill-windows")
+
+
+def encoded_once(text: str) -> str:
+    """Undo the reading of UTF-8 as Latin-1, as often as it happened, if all of the text bears that out.
+
+    >>> encoded_once("MÃ¼ller"), encoded_once("«IRMÃ»")
+    ('Müller', '«IRMÃ»')
+    """
+    while _ENCODED_AGAIN.search(text):
+        try:
+            text = text.encode("latin-1").decode()
+        except UnicodeError:
+            break
+    return text
+
+
+def may_be_encoded_again(raw: bytes) -> bool:
+    """A quick test of a whole record, which spares nearly all of them `encoded_once`."""
+    return b"\xc2" in raw and bool(_ENCODED_AGAIN_BYTES.search(raw))

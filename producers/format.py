@@ -1,0 +1,36 @@
+"""What a format has to supply, whether it is built in or plugged in."""
+
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any
+
+from msgspec import Struct
+
+from mappings.marc_record import MarcRecord
+from mappings.model import Record, Skip
+
+Chunks = Iterator[bytes]
+"""A stream, in pieces of any size but none empty."""
+
+Run = tuple[bytes, int]
+"""Whole records, and how many positions they take."""
+
+Frame = tuple[int, bytes, str]
+"""A record's position in its run from 0, its bytes, and the repair that it took to find them, if any."""
+
+Reading = MarcRecord | dict[str, Any] | Record | Skip
+"""A MARC record or an Open Library document, which the rules then map, or a finished result."""
+
+
+class Format(Struct, frozen=True, kw_only=True):
+    name: str
+    """Stored with each record, to read it again by."""
+    recognizes: Callable[[bytes], bool]
+    """Whether a stream that starts with these bytes is in this format."""
+    cut: Callable[[Chunks, int], Iterator[Run]]
+    """Cuts a stream into runs of about the given size, and raises `DumpError` if it is incomplete. Runs serially."""
+    split: Callable[[bytes], Iterable[Frame]]
+    """Finds the records of a run, without decoding them."""
+    read: Callable[[bytes, set[str]], Reading]
+    """Decodes one record and adds the kinds of its repairs to the set, or raises `DamageError`."""
+    identify: Callable[[bytes], str] = lambda raw: ""
+    """The key or number of a record that cannot be read, as far as it can be made out."""

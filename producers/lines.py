@@ -1,0 +1,32 @@
+"""Formats with one record a line. A record's position is its line number."""
+
+import codecs
+from collections.abc import Callable, Iterator
+
+from producers.errors import DamageError, DumpError
+from producers.format import Chunks, Frame, Run
+from producers.streams import BLANKS, CUT_OFF, cut_at
+
+
+def cut_lines(chunks: Chunks, size: int, read: Callable[[bytes, set[str]], object]) -> Iterator[Run]:
+    """A last line without a line end is whole if `read` can read it, and otherwise a sign of truncation."""
+    for data, last in cut_at(chunks, size, lambda data: data.rfind(b"\n") + 1):
+        if not last:
+            yield data, data.count(b"\n")
+        elif line := _trimmed(data):
+            try:
+                read(line, set())
+            except DamageError as error:
+                raise DumpError(CUT_OFF) from error
+            yield data, 1
+
+
+def split_lines(data: bytes) -> Iterator[Frame]:
+    for offset, line in enumerate(data.split(b"\n")):
+        if line := _trimmed(line):
+            yield offset, line, ""
+
+
+def _trimmed(line: bytes) -> bytes:
+    # Files that were joined with `cat` have byte-order marks in the middle.
+    return line.removeprefix(codecs.BOM_UTF8).strip(BLANKS)

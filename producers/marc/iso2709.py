@@ -1,0 +1,200 @@
+"""ISO 2709, read by its delimiters. The lengths and the directory are only checked, as they are so often wrong."""
+
+import codecs
+import re
+from bisect import bisect_left
+from collections.abc import Callable, Iterator
+from functools import lru_cache
+from itertools import accumulate
+from operator import itemgetter
+
+from mappings.marc_record import MarcRecord
+from producers.errors import DamageError, DumpError
+from producers.format import Chunks, Format, Frame, Run
+from producers.marc import marc8
+from producers.marc.mending import Fields, finished, mended
+from producers.streams import BLANKS, CUT_OFF, cut_at
+
+_END, _FIELD_END = b"\x1d", b"\x1e"
+_LEADER, _ENTRY, _LONGEST = 24, 12, 99_999
+
+_START = re.compile(rb"[\d ]{5}[ -~]{5}(?:22|  )[\d ]{5}[ -~]{7}(?:\w{3}\d{9})+\x1e")
+_NO_INDICATORS = re.compile(r"\x1e(?![^\x1e\x1f]{2}\x1f)")
+_CONTROLS = bytes(set(range(0x1D)) - {9})
+
+
+def _recognizes(head: bytes) -> bool:
+    if _FIELD_END not in head:
+        return bool(re.fullmatch(rb"\s*\d{5}[a-z]{2}[ -~]{3}22\d{5}[ -~]{3}45[ -~]{2}\d*", head))
+    return bool(re.search(rb"\d{12}\x1e", head)) and not head.lstrip().startswith((b"<?xml", b"{", b"="))
+
+
+def _cut(chunks: Chunks, size: int) -> Iterator[Run]:
+    for data, last in cut_at(chunks, size, lambda data: data.rfind(_END) + 1):
+        if not last:
+            yield data, data.count(_END)
+        elif data.strip(BLANKS):
+            raise DumpError(CUT_OFF)
+
+
+def _split(data: bytes) -> Iterator[Frame]:
+    start = offset = 0
+    while end := data.find(_END, start) + 1:
+        raw = data[start:end]
+        if raw[:5] == b"%05d" % (end - start):
+            yield offset, raw, ""
+        else:
+            yield from ((offset, *found) for found in _untangled(raw))
+        start, offset = end, offset + 1
+
+
+def _untangled(raw: bytes) -> Iterator[tuple[bytes, str]]:
+    """The records in what precedes a terminator: there may be stray bytes, or records that lost their own."""
+    trimmed = raw.lstrip(b"\r\n\0\x1a").removeprefix(codecs.BOM_UTF8)
+    repair = "line ends between records" if len(trimmed) < len(raw) else ""
+    if trimmed[:5] == b"%05d" % len(trimmed):
+        yield trimmed, repair
+        return
+    starts = [found.start() for found in _START.finditer(trimmed)]
+    if not starts or _FIELD_END in trimmed[: starts[0]]:
+        starts.insert(0, len(trimmed) - len(trimmed.lstrip(BLANKS)))
+    if starts[0]:
+        repair = "stray bytes between records"
+    for start, end in zip(starts, [*starts[1:], len(trimmed)], strict=True):
+        if trimmed[start:end] != _END:
+            yield trimmed[start:end].rstrip(b"\r\n"), repair
+        repair = ""
+
+
+def _read(raw: bytes, repairs: set[str]) -> MarcRecord:
+    leader, fields = _sound(raw) or _damaged(raw, repairs)
+    return finished(leader, fields, raw, repairs)
+
+
+def _sound(raw: bytes) -> tuple[str, Fields] | None:
+    """The fast way, for a record whose fields lie in the directory's order and fill its length."""
+    if len(raw.translate(None, _CONTROLS)) != len(raw):
+        return None
+    try:
+        text = raw.decode()
+    except UnicodeDecodeError:
+        return None
+    head, *contents = text.split("\x1e")
+    count = len(contents) - 1
+    if count < 2 or len(head) != _LEADER + _ENTRY * count or contents.pop() != "\x1d":
+        return None
+    tags_of, starts_of = _columns(count)
+    tags, starts = tags_of(head), starts_of(head)
+    last_length = len(raw) - 2 - raw.rfind(_FIELD_END, 0, -2)
+    if (
+        head[:5] != f"{len(raw):05}"
+        or head[-9:] != f"{last_length:04}{len(raw) - len(head) - last_length - 2:05}"
+        or list(starts) != sorted(starts)
+        or not "".join(tags).isalnum()
+        # Only the control fields, and the end of the record, come without indicators.
+        or len(_NO_INDICATORS.findall(text)) != bisect_left(tags, "010") + 1
+    ):
+        return None
+    return head[:_LEADER], list(zip(tags, contents, strict=True))
+
+
+_Column = Callable[[str], tuple[str, ...]]
+
+
+@lru_cache(maxsize=256)
+def _columns(count: int) -> tuple[_Column, _Column]:
+    """Functions that cut all tags, and all offsets, out of a directory in one call."""
+    entries = range(_LEADER, _LEADER + _ENTRY * count, _ENTRY)
+    return itemgetter(*(slice(at, at + 3) for at in entries)), itemgetter(*(slice(at + 7, at + 12) for at in entries))
+
+
+def _damaged(raw: bytes, repairs: set[str]) -> tuple[str, Fields]:
+    head, _, body = raw.partition(_FIELD_END)
+    if not raw.endswith(_END):
+        if not raw.endswith(_FIELD_END):
+            raise DamageError("cut off", "the record breaks off in the middle, and the next one begins")
+        repairs.add("missing terminator")
+    elif len(raw) > _LONGEST:
+        repairs.add("record over 99,999 bytes")
+    elif raw[:5] != b"%05d" % len(raw):
+        repairs.add("wrong record length")
+    leader, entries = _directory(head.translate(None, b"\r\n"), body)
+    contents = _contents(entries, body.removesuffix(_END), repairs)
+    texts = marc8.decode(_FIELD_END.join(contents), repairs).split("\x1e")
+    fields = [(entry[:3].decode(), text) for entry, text in zip(entries, texts, strict=True)]
+    return leader.decode("latin-1"), mended(fields, repairs)
+
+
+def _directory(head: bytes, body: bytes) -> tuple[bytes, list[bytes]]:
+    """The leader and the directory's entries."""
+    if not body:
+        raise DamageError("not a record", "the bytes have no leader, directory and fields")
+    if len(body) > 9_999 and (entries := _overflowed(head[_LEADER:], body)):
+        return head[: head.find(entries[0], _LEADER)], entries
+    # Whole entries are counted from the end, in case the leader is too short or too long.
+    start = _LEADER - 6 + (len(head) - _LEADER + 6) % _ENTRY
+    entries = [head[at : at + _ENTRY] for at in range(start, len(head), _ENTRY)]
+    if not entries or not all(entry[:3].isalnum() for entry in entries) or (start != _LEADER and entries[0] > b"009"):
+        raise DamageError("bad directory", "the directory is not a list of tags, lengths and offsets")
+    return head[:start], entries
+
+
+def _overflowed(directory: bytes, body: bytes) -> list[bytes]:
+    """The entries, if the writer gave each large length or offset the extra digits that it needs."""
+    entries = []
+    at = offset = 0
+    for content in body.split(_FIELD_END)[:-1]:
+        numbers = b"%04d%05d" % (len(content) + 1, offset)
+        if not directory.startswith(numbers, at + 3) or not directory[at : at + 3].isalnum():
+            return []
+        entries.append(directory[at : at + 3] + numbers)
+        at, offset = at + len(entries[-1]), offset + len(content) + 1
+    return entries if at == len(directory) else []
+
+
+def _contents(entries: list[bytes], body: bytes, repairs: set[str]) -> list[bytes]:
+    """The content of each entry: by the directory if it fits the terminators, and else by their order."""
+    pieces = body.removesuffix(_FIELD_END).split(_FIELD_END)
+    offsets = accumulate((len(piece) + 1 for piece in pieces), initial=0)
+    placed = {b"%04d%05d" % (len(piece) + 1, offset): piece for piece, offset in zip(pieces, offsets, strict=False)}
+    if {entry[3:] for entry in entries} == placed.keys():
+        return [placed[entry[3:]] for entry in entries]
+    repairs.add("wrong directory")
+    starts = [int(entry[7:]) for entry in entries if entry[7:].isdigit()]
+    if len(pieces) > len(entries):
+        pieces = _rejoined(pieces, entries)
+    if len(pieces) != len(entries):
+        raise DamageError(
+            "bad directory", f"the directory lists {len(entries)} fields, but the record has {len(pieces)}"
+        )
+    if len(body) <= _LONGEST and starts != sorted(starts) and any(entry[3:] in placed for entry in entries):
+        return _by_remainder(entries, placed)
+    return pieces
+
+
+def _rejoined(pieces: list[bytes], entries: list[bytes]) -> list[bytes]:
+    """Join what a stray terminator has parted: a piece after the control fields that does not start like a field."""
+    controls = sum(entry < b"010" for entry in entries)
+    joined = pieces[: controls + 1]
+    for piece in pieces[controls + 1 :]:
+        if piece[2:3] == b"\x1f":
+            joined.append(piece)
+        else:
+            joined[-1] += piece
+    return joined
+
+
+def _by_remainder(entries: list[bytes], placed: dict[bytes, bytes]) -> list[bytes]:
+    """The fields may be out of order, so entries that fit keep their fields, and the others share the rest in order."""
+    left = dict(placed)
+    fitting = [left.pop(entry[3:], None) for entry in entries]
+    rest = iter(left.values())
+    return [next(rest) if piece is None else piece for piece in fitting]
+
+
+def _identify(raw: bytes) -> str:
+    head, _, rest = raw.partition(_FIELD_END)
+    return rest.partition(_FIELD_END)[0][:60].decode(errors="replace").strip() if head[24:27] == b"001" else ""
+
+
+ISO_2709 = Format(name="iso2709", recognizes=_recognizes, cut=_cut, split=_split, read=_read, identify=_identify)

@@ -1,0 +1,91 @@
+"""Repairs that a MARC record can need in any serialization."""
+
+import re
+import sys
+
+from mappings.marc_record import SUBFIELD, MarcRecord
+from producers.charsets import encoded_once, may_be_encoded_again
+from producers.errors import DamageError
+
+UNIMARC = "UNIMARC"
+NOT_MARC = "not MARC"
+
+Fields = list[tuple[str, str]]
+
+_SQUEEZED = re.compile(r"(\d{5}[a-z]{2}[a-z]?) ?([a ]?)22(\d{5})(.{0,3}?)45..")
+_REFERENCE = re.compile(r"&#x([0-9A-Fa-f]{2,6});")
+_CONTROLS = re.compile(r"[\0-\x08\x0b\x0c\x0e-\x1e\ufffe\uffff]")
+_LINE_BREAKS = re.compile(r" *[\r\n]\s*")
+_CODED_DATA = re.compile(r"..\x1fa\d{8}[a-z]")
+
+
+def finished(leader: str, fields: Fields, raw: bytes, repairs: set[str]) -> MarcRecord:
+    """The last step of every reader. For a sound record it costs a few scans of the bytes."""
+    if len(leader) != 24:
+        leader = _whole_leader(leader)
+        repairs.add("leader of the wrong length")
+    if leader[20:24] != "4500":
+        _refuse_unimarc(fields)
+    if b"#" in raw and b"#x" in raw:
+        # The standard way to put a character in MARC-8 that it lacks, and converters leave it in UTF-8.
+        fields = [(tag, _REFERENCE.sub(_referenced, content)) for tag, content in fields]
+    if may_be_encoded_again(raw) and (once := [(tag, encoded_once(content)) for tag, content in fields]) != fields:
+        fields = once
+        repairs.add("UTF-8 encoded more than once")
+    return MarcRecord(leader, fields)
+
+
+def mended(fields: Fields, repairs: set[str]) -> Fields:
+    """Fields without control characters, each data field with two indicators before its first subfield."""
+    return [(tag, _mended(tag, content, repairs)) for tag, content in fields]
+
+
+def _mended(tag: str, content: str, repairs: set[str]) -> str:
+    if _CONTROLS.search(content):
+        # A control field is read by position, and some of these characters stand for a line break.
+        content = _CONTROLS.sub(lambda found: " " if tag < "010" or found[0] in "\v\f" else "", content)
+        repairs.add("control characters")
+    if "\n" in content or "\r" in content:
+        content = SUBFIELD.join(map(_unwrapped, content.split(SUBFIELD)))
+        repairs.add("line breaks in a field")
+    if tag < "010" or content[2:3] == SUBFIELD != content[0] or not tag.isdigit():
+        return content
+    start, mark, rest = content.partition(SUBFIELD)
+    if len(start.rstrip()) > 2 and len(start) > 3:
+        repairs.add("text outside any subfield, read as $a")
+        return f"{start[:2]}{SUBFIELD}a{start[2:]}{mark}{rest}"
+    if len(start) != 2:
+        repairs.add("missing or surplus indicators")
+    return f"{start:2.2}{mark}{rest}"
+
+
+def _unwrapped(text: str) -> str:
+    return " ".join(filter(None, _LINE_BREAKS.split(text)))
+
+
+def _whole_leader(leader: str) -> str:
+    """Put back the blanks that an editor has squeezed out, or the ends that it has trimmed.
+
+    >>> _whole_leader("00000nz a2200000o 4500"), _whole_leader("00714cam a2200205 a")
+    ('00000nz  a2200000o  4500', '00714cam a2200205 a 4500')
+    """
+    leader = leader.strip()
+    if found := _SQUEEZED.fullmatch(leader):
+        start, encoding, base, levels = found.groups()
+        return f"{start:9}{encoding:1}22{base}{levels:3}4500"
+    if not leader[:1].isdigit():
+        leader = f"00000{leader}"
+    if not re.match(r"\d{5}[a-z ][a-z]", leader):
+        raise DamageError("bad leader", f"the leader {leader[:40]!r} does not tell the record's status and type")
+    return f"{leader:20.20}4500"
+
+
+def _refuse_unimarc(fields: Fields) -> None:
+    tags = dict(fields)
+    if "008" not in tags and "245" not in tags and ("200" in tags or _CODED_DATA.match(tags.get("100", ""))):
+        raise DamageError(UNIMARC, "the record is UNIMARC, not MARC 21")
+
+
+def _referenced(found: re.Match[str]) -> str:
+    code = int(found[1], 16)
+    return chr(code) if 0x20 <= code <= sys.maxunicode and not 0xD800 <= code <= 0xDFFF else found[0]
