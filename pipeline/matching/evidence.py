@@ -7,6 +7,17 @@ from mappings.model import Description
 FORCED = 1000
 """The strength of a redirect or an editor's merge. Only a pin stops it."""
 
+# The rules' own strengths. An edge between editions adds a point for each field that agrees.
+SUPERSEDED = 900
+IDENTIFIER = 800
+NAME_AND_DATES = 700
+SAME_EDITION = 600
+"""Records of one edition credit both authors, or belong to both works."""
+DESCRIPTION = 500
+HEADING = 400
+"""In an edge of this strength or the next, `a` is the heading and `b` an authority that it may stand for."""
+VARIANT = 300
+
 
 class Member(Struct, gc=False):
     """A record, or something that records mention, as the matcher sees it."""
@@ -21,6 +32,13 @@ class Member(Struct, gc=False):
     """For a work, the entity ids of its creators."""
     pins: dict[str, str] = field(default_factory=dict)
     """Editors' rulings: members with different values under one name never share a group."""
+
+    @property
+    def facts(self) -> Description:
+        """The description of a member that is known to have one."""
+        if self.description is None:
+            raise ValueError(f"{self.key} has no description")
+        return self.description
 
 
 class Edge(Struct, frozen=True, array_like=True, gc=False):

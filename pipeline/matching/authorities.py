@@ -1,0 +1,76 @@
+"""What all things under authority control share: numbers, superseded keys, and headings that find their record."""
+
+from collections.abc import Iterator, Sequence
+
+from mappings.keys import is_authority, is_mention, public_key
+from mappings.text import naco
+from pipeline.matching.blocks import pairs_of_profiles
+from pipeline.matching.evidence import HEADING, IDENTIFIER, SUPERSEDED, VARIANT, Edge, Member
+from pipeline.matching.fields import CONFLICT, Field, identifier_field, identifier_keys, label
+from pipeline.matching.names import is_person
+
+SCHEMES = ("gnd", "lccn", "viaf", "isni", "orcid", "wikidata", "issn")
+FIELDS = tuple(identifier_field(scheme) for scheme in ("gnd", "lccn"))
+
+_MOST_CANDIDATES = 4
+"""One thing has a record in a few authority files. A heading that fits more records is plainly ambiguous."""
+
+
+def keys(member: Member) -> list[str]:
+    found = identifier_keys(member, SCHEMES)
+    found += [f"number:{key}" for key in member.supersedes]
+    if is_authority(member.key) and not member.is_record:
+        found.append(f"number:{member.key}")
+    if is_mention(member.key) or _is_candidate(member):
+        facts = member.facts
+        forms = (_form(member), *map(naco, facts.variants))
+        found += [f"heading:{facts.type[:2]} {form}" for form in forms if form]
+    return found
+
+
+def is_bare(member: Member) -> bool:
+    """Whether this is a heading with nothing to tell its bearer from namesakes."""
+    facts = member.description
+    return is_mention(member.key) and not (facts and (facts.begin_date or facts.end_date))
+
+
+def by_identifier(scheme: str, number: str, members: Sequence[Member], fields: Sequence[Field]) -> Iterator[Edge]:
+    for a, b, found in pairs_of_profiles(fields, members):
+        if CONFLICT not in found.values():
+            yield Edge(a.key, b.key, IDENTIFIER, f"same {label(scheme)} {number}")
+
+
+def by_old_key(old_key: str, members: Sequence[Member]) -> Iterator[Edge]:
+    """After a split several records claim the old key, and it leads to none."""
+    heirs = [member for member in members if old_key in member.supersedes]
+    if len(heirs) == 1 and any(member.key == old_key for member in members):
+        yield Edge(old_key, heirs[0].key, SUPERSEDED, f"{public_key(heirs[0].key)} replaces {public_key(old_key)}")
+
+
+def by_heading(value: str, members: Sequence[Member]) -> Iterator[Edge]:
+    """An edge from each heading to each of its best candidates. `group` follows them if they prove to be one."""
+    form = value.partition(" ")[2]
+    candidates = [member for member in members if _is_candidate(member)]
+    established = [member for member in candidates if _form(member) == form]
+    best = established or candidates
+    if len(best) > _MOST_CANDIDATES:
+        return
+    strength, relation = (HEADING, "the heading") if established else (VARIANT, "a variant")
+    for stub in members:
+        if is_mention(stub.key) and _form(stub) == form:
+            for authority in best:
+                reason = f'"{stub.facts.heading or stub.facts.name}" is {relation} of {public_key(authority.key)}'
+                yield Edge(stub.key, authority.key, strength, reason)
+
+
+def _form(member: Member) -> str:
+    return naco(member.facts.heading or member.facts.name)
+
+
+def _is_candidate(member: Member) -> bool:
+    """An authority record, or a heading that came with a number, unless that is a mere personal name."""
+    facts = member.facts
+    if member.is_record:
+        return is_authority(member.key) or facts.type == "Series"
+    mere_name = facts.type == "Author" and is_person(facts) and not (facts.begin_date or facts.end_date)
+    return not (is_mention(member.key) or mere_name)

@@ -1,0 +1,98 @@
+"""A field is one respect in which two members are compared."""
+
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from enum import Enum
+from typing import Any
+
+from msgspec import Struct
+
+from pipeline.matching.evidence import Member
+
+
+class Verdict(Enum):
+    AGREE = "agree"
+    CLOSE = "close"
+    UNKNOWN = "unknown"
+    DIFFER = "differ"
+    """Stops a join by description, but not one by identifier."""
+    CONFLICT = "conflict"
+
+
+AGREE, CLOSE, UNKNOWN, DIFFER, CONFLICT = Verdict
+
+Profile = tuple[Hashable, ...]
+"""A member's value for each field of its type."""
+
+Findings = dict[str, Verdict]
+
+
+class Field(Struct, frozen=True):
+    name: str
+    read: Callable[[Member], Hashable]
+    """Gives something false if the member does not say."""
+    compare: Callable[[Any, Any], Verdict]
+    """Symmetric, and only asked about two values that are known and not equal."""
+
+    def verdict(self, a: Hashable, b: Hashable) -> Verdict:
+        if not (a and b):
+            return UNKNOWN
+        return AGREE if a == b else self.compare(a, b)
+
+
+def profile(fields: Sequence[Field], member: Member) -> Profile:
+    return tuple(field.read(member) for field in fields)
+
+
+def findings(fields: Sequence[Field], a: Profile, b: Profile) -> Findings:
+    """The verdict on each field, as far as the first conflict."""
+    found = {}
+    for field, ours, theirs in zip(fields, a, b, strict=True):
+        found[field.name] = verdict = field.verdict(ours, theirs)
+        if verdict is CONFLICT:
+            break
+    return found
+
+
+def must_be_equal(_a: object, _b: object) -> Verdict:
+    return CONFLICT
+
+
+def must_overlap(a: frozenset[str], b: frozenset[str]) -> Verdict:
+    return CONFLICT if a.isdisjoint(b) else AGREE
+
+
+def should_overlap(a: frozenset[str], b: frozenset[str]) -> Verdict:
+    return DIFFER if a.isdisjoint(b) else AGREE
+
+
+def identifier_field(scheme: str, compare: Callable[[Any, Any], Verdict] = must_overlap) -> Field:
+    return Field(label(scheme), lambda member: frozenset(member.facts.identifiers.get(scheme, ())), compare)
+
+
+def identifier_keys(member: Member, schemes: Iterable[str]) -> list[str]:
+    identifiers = member.facts.identifiers
+    return [f"{scheme}:{number}" for scheme in schemes for number in identifiers.get(scheme, ())]
+
+
+def label(scheme: str) -> str:
+    return "Wikidata" if scheme == "wikidata" else scheme.upper()
+
+
+def shown(value: object) -> str:
+    """A field's value, for people to read.
+
+    >>> shown(frozenset({"ger", "eng"})), shown(None)
+    ('eng, ger', 'not given')
+    """
+    if isinstance(value, frozenset):
+        value = ", ".join(sorted(map(str, value)))
+    return str(value or "not given")
+
+
+def listed(words: Sequence[str]) -> str:
+    """Words as a sentence lists them.
+
+    >>> listed(["title", "year", "pages"])
+    'title, year and pages'
+    """
+    return " and ".join(filter(None, (", ".join(words[:-1]), *words[-1:])))

@@ -1,0 +1,143 @@
+"""From evidence to groups: the strongest first, and each veto tested against the whole group."""
+
+from collections import defaultdict
+from collections.abc import Hashable, Iterable, Sequence
+
+from mappings.keys import is_authority, public_key
+from pipeline.matching.authorities import is_bare
+from pipeline.matching.evidence import (
+    FORCED,
+    HEADING,
+    IDENTIFIER,
+    SAME_EDITION,
+    SUPERSEDED,
+    Edge,
+    Grouping,
+    Member,
+    Veto,
+)
+from pipeline.matching.fields import CONFLICT, DIFFER, Field, shown
+from pipeline.matching.rules import fields_of
+
+
+def group(members: Sequence[Member], edges: Iterable[Edge]) -> Grouping:
+    """Divide one connected component. The order of the members and of the edges does not count."""
+    if len(members) == 1:
+        return Grouping([list(members)], [], [])
+    forest = _Forest(members)
+    bare = {m.key for m in members if m.description and m.description.type == "Author" and is_bare(m)}
+    headings: dict[str, list[Edge]] = defaultdict(list)
+    bare_credits = []
+    for edge in sorted(set(edges), key=lambda edge: (-edge.strength, edge.a, edge.b, edge.reason)):
+        if edge.strength <= HEADING:
+            headings[edge.a].append(edge)
+        elif edge.strength == SAME_EDITION and not bare.isdisjoint((edge.a, edge.b)):
+            bare_credits.append(edge)
+        else:
+            forest.follow(edge)
+    # Names come last, when it is known which authority records are one.
+    for candidates in headings.values():
+        _follow_heading(forest, candidates)
+    _follow_bare_credits(forest, bare_credits, bare)
+    return forest.grouping()
+
+
+def _follow_heading(forest: "_Forest", candidates: Sequence[Edge]) -> None:
+    if len({forest.group_of[edge.b] for edge in candidates}) == 1:
+        forest.follow(candidates[0], by_name=True)
+        return
+    reason = f"the heading fits several records: {', '.join(public_key(edge.b) for edge in candidates)}"
+    for edge in candidates:
+        forest.refuse(edge, reason)
+
+
+def _follow_bare_credits(forest: "_Forest", edges: Sequence[Edge], bare: set[str]) -> None:
+    """A bare name may stand for several people, so it must not become a bridge between them."""
+    spent: set[str] = set()
+    for edge in edges:
+        names = bare.intersection((edge.a, edge.b))
+        if names & spent:
+            forest.refuse(edge, "a name without dates follows only one edition's credit")
+        elif forest.follow(edge, by_name=True):
+            spent |= names
+
+
+class _Group:
+    """Members, and the distinct values that they have in each field, each with a member that has it."""
+
+    def __init__(self, member: Member) -> None:
+        self.members = [member]
+        self.pins = dict(member.pins)
+        self.has_authority = is_authority(member.key)
+        self.type = member.description.type if member.description else None
+        self.values: dict[Field, dict[Hashable, str]] = {
+            field: {value: member.key}
+            for field in (fields_of(self.type) if self.type else ())
+            if (value := field.read(member))
+        }
+
+    def absorb(self, other: "_Group") -> None:
+        self.members += other.members
+        self.pins |= other.pins
+        self.has_authority |= other.has_authority
+        self.type = self.type or other.type
+        for field, values in other.values.items():
+            self.values.setdefault(field, {}).update(values)
+
+    def objection(self, other: "_Group", strength: int) -> str:
+        """What stands against joining the two on evidence of that strength; empty if nothing."""
+        if any(self.pins.get(name, value) != value for name, value in other.pins.items()):
+            return "an editor has ruled that they are different"
+        if strength >= FORCED:
+            return ""
+        if self.type and other.type and self.type != other.type:
+            return f"one is of type {self.type}, the other of type {other.type}"
+        if strength >= SUPERSEDED:
+            return ""
+        fatal = (CONFLICT,) if strength >= IDENTIFIER else (CONFLICT, DIFFER)
+        for field, values in other.values.items():
+            known = self.values.get(field, {})
+            # A value that both groups have is no news to either.
+            for theirs in (value for value in values if value not in known):
+                for ours in known:
+                    if ours not in values and field.verdict(ours, theirs) in fatal:
+                        return (
+                            f"{field.name}: {public_key(known[ours])} has {shown(ours)},"
+                            f" {public_key(values[theirs])} has {shown(theirs)}"
+                        )
+        return ""
+
+
+class _Forest:
+    """The groups so far, and what was done with each edge."""
+
+    def __init__(self, members: Sequence[Member]) -> None:
+        self.group_of = {member.key: _Group(member) for member in members}
+        self._joins: list[Edge] = []
+        self._vetoes: list[Veto] = []
+
+    def follow(self, edge: Edge, *, by_name: bool = False) -> bool:
+        """Join the edge's ends unless something objects, and say whether they are together now."""
+        large, small = self.group_of[edge.a], self.group_of[edge.b]
+        if large is small:
+            return True
+        if len(large.members) < len(small.members):
+            large, small = small, large
+        objection = large.objection(small, edge.strength)
+        if not objection and by_name and large.has_authority and small.has_authority:
+            objection = "a name alone does not join two authority records"
+        if objection:
+            self.refuse(edge, objection)
+            return False
+        large.absorb(small)
+        self.group_of.update((member.key, large) for member in small.members)
+        self._joins.append(edge)
+        return True
+
+    def refuse(self, edge: Edge, reason: str) -> None:
+        self._vetoes.append(Veto(edge, reason))
+
+    def grouping(self) -> Grouping:
+        groups = [sorted(found.members, key=lambda member: member.key) for found in set(self.group_of.values())]
+        vetoes = [veto for veto in self._vetoes if self.group_of[veto.edge.a] is not self.group_of[veto.edge.b]]
+        return Grouping(sorted(groups, key=lambda members: members[0].key), self._joins, vetoes)

@@ -1,0 +1,76 @@
+"""Comparing the names and dates of people and bodies."""
+
+import re
+
+from mappings.model import Description
+from mappings.text import fold
+from pipeline.matching.words import HONORIFICS, SMALL, Words, alike
+
+_ADDITIONS = re.compile(r"\([^)]*\)|\S*\d{3}.*")
+_YEAR = re.compile(r"-?\d+")
+
+
+def is_person(facts: Description) -> bool:
+    return facts.kind in ("person", "")
+
+
+def name_words(name: str) -> Words:
+    """A personal name as forenames and then surname, whichever way round it is written.
+
+    >>> name_words("King, Martin Luther, Jr., 1929-1968"), name_words("Martin Luther King, Jr.")
+    (('martin', 'luther', 'king'), ('martin', 'luther', 'king'))
+    """
+    surname, _, rest = _ADDITIONS.sub("", name).partition(",")
+    words = fold(f"{rest.partition(',')[0]} {surname}").split()
+    return tuple([word for word in words if word not in HONORIFICS and (len(word) == 1 or word not in SMALL)] or words)
+
+
+def own_name(facts: Description) -> Words:
+    if is_person(facts):
+        return name_words(facts.heading or facts.name)
+    return tuple(word for word in fold(facts.name).split() if word not in SMALL)
+
+
+def all_names(facts: Description) -> set[Words]:
+    others = (facts.name, *facts.aliases, *facts.variants) if is_person(facts) else ()
+    return {own_name(facts), *map(name_words, others)} - {()}
+
+
+def compatible(a: Words, b: Words) -> bool:
+    """Whether two names could be one person's: the same surname, and forenames that are the same or shortened.
+
+    >>> compatible(("j", "r", "tolkien"), ("john", "tolkien")), compatible(("jane", "doe"), ("john", "doe"))
+    (True, False)
+    """
+    if not (a and b):
+        return False
+    if sorted(a) == sorted(b) or "".join(a) == "".join(b):
+        return True
+    if not alike(a[-1], b[-1]):
+        return False
+    short, long = sorted((a[:-1], b[:-1]), key=lambda words: (len(words), words))
+    if short and not _same_forename(short[0], long[0]):
+        return False
+    remaining = iter(long)
+    return all(any(_same_forename(word, other) for other in remaining) for word in short)
+
+
+def _same_forename(a: str, b: str) -> bool:
+    return a.startswith(b) or b.startswith(a) or alike(a, b)
+
+
+def could_be_one(a: Description, b: Description) -> bool:
+    """Whether the name of one is compatible with any name of the other."""
+    if not (is_person(a) and is_person(b)):
+        return bool(a.name) and own_name(a) == own_name(b)
+    return any(compatible(own_name(one), name) for one, other in ((a, b), (b, a)) for name in all_names(other))
+
+
+def year_of(date: str) -> int | None:
+    """The year of a date in the model's form.
+
+    >>> year_of("1835-11-30"), year_of("-0384"), year_of("")
+    (1835, -384, None)
+    """
+    found = _YEAR.match(date)
+    return int(found[0]) if found else None

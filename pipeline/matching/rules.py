@@ -1,0 +1,76 @@
+"""Which rule applies to which type of member and kind of match key."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
+
+from mappings.model import EntityType
+from pipeline.matching import authorities, authors, editions, works
+from pipeline.matching.evidence import Edge, Member
+from pipeline.matching.fields import Field, identifier_keys, shown
+
+_KEYS: dict[EntityType, Callable[[Member], list[str]]] = {
+    "Edition": editions.keys,
+    "Author": authors.keys,
+    "Work": works.keys,
+    "Publisher": lambda member: identifier_keys(member, authorities.SCHEMES),
+}
+_FIELDS: dict[EntityType, Sequence[Field]] = {
+    "Edition": editions.FIELDS,
+    "Author": authors.FIELDS,
+    "Work": works.FIELDS,
+}
+_LIMITS = {"work": 10_000, "title": 200, "heading": 200}
+_IDENTIFIER_LIMIT = 50
+
+
+def fields_of(type_: EntityType) -> Sequence[Field]:
+    return _FIELDS.get(type_, authorities.FIELDS)
+
+
+def match_keys(member: Member) -> list[str]:
+    """The texts, as "kind:value", under which a described member looks for its like."""
+    return sorted(set(_KEYS.get(member.facts.type, authorities.keys)(member)))
+
+
+def block_limit(match_key: str) -> int:
+    """A key that more members share says nothing about any of them."""
+    return _LIMITS.get(match_key.partition(":")[0], _IDENTIFIER_LIMIT)
+
+
+def judge(match_key: str, members: Sequence[Member]) -> list[Edge]:
+    """The evidence among described members that share a key, given in the order of their keys."""
+    kind, _, value = match_key.partition(":")
+    by_type = defaultdict(list)
+    for member in members:
+        by_type[member.facts.type].append(member)
+    return [edge for alike in by_type.values() if len(alike) > 1 for edge in _edges(kind, value, alike)]
+
+
+def _edges(kind: str, value: str, members: Sequence[Member]) -> Iterable[Edge]:
+    type_ = members[0].facts.type
+    if type_ == "Edition":
+        return editions.judge(kind, value, members)
+    match kind:
+        case "number":
+            return authorities.by_old_key(value, members)
+        case "heading":
+            return authorities.by_heading(value, members)
+        case "life":
+            return authors.by_name_and_dates(members)
+        case "work":
+            return works.by_title(members)
+        case "credit":
+            return (authors.by_credit if type_ == "Author" else works.by_edition)(members[0], members[1])
+    return authorities.by_identifier(kind, value, members, fields_of(type_))
+
+
+def compare(a: Member, b: Member) -> list[str]:
+    """For people to read: how two members compare in each field."""
+    if not (a.description and b.description):
+        return ["One of them has no description."]
+    lines = []
+    for field in fields_of(a.facts.type):
+        ours, theirs = field.read(a), field.read(b)
+        if ours or theirs:
+            lines.append(f"{field.name}: {field.verdict(ours, theirs).value} ({shown(ours)} | {shown(theirs)})")
+    return lines
