@@ -15,7 +15,8 @@ def merged_links(described: Sequence[Description]) -> tuple[Link, ...]:
         better = [link for link in kept.values() if is_credit(link) or link.role == "publisher"]
         for link in facts.links:
             known = kept.get((link.role, link.key))
-            if (known and link.number and not known.number) or (not known and link.role != "work" and _is_additional(link, better)):
+            adds = link.number and not known.number if known else link.role != "work" and _is_additional(link, better)
+            if adds:
                 kept[link.role, link.key] = link
     works = [link for facts in described for link in facts.links if link.role == "work"]
     return (*kept.values(), *sorted(works, key=lambda link: is_mention(link.key))[:1])

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 
 from mappings.model import EntityType
-from pipeline.matching import authorities, authors, editions, works
+from pipeline.matching import authorities, authors, edition_fields, editions, works
 from pipeline.matching.evidence import Edge, Member
 from pipeline.matching.fields import Field, identifier_keys, shown
 
@@ -15,7 +15,7 @@ _KEYS: dict[EntityType, Callable[[Member], list[str]]] = {
     "Publisher": lambda member: identifier_keys(member, authorities.SCHEMES),
 }
 _FIELDS: dict[EntityType, Sequence[Field]] = {
-    "Edition": editions.FIELDS,
+    "Edition": edition_fields.FIELDS,
     "Author": authors.FIELDS,
     "Work": works.FIELDS,
 }
