@@ -1,0 +1,1 @@
+"""The Solr document of an entity, and the queries on it."""

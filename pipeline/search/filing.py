@@ -1,0 +1,106 @@
+"""Filing keys, and the terms that carry a browse list in Solr.
+
+A term of `browse_<index>` is a filing key, a role, a heading and perhaps the heading it refers to, with tabs between
+them, so Solr's term order is filing order. Solr reads terms forwards only; `backwards_<index>` holds the keys in a
+form that sorts the other way.
+"""
+
+import re
+from typing import Literal, NamedTuple, get_args
+
+from mappings.call_numbers import shelf_key
+from mappings.text import fold
+
+Index = Literal["author", "subject", "title", "series", "call-number"]
+INDEXES: tuple[Index, ...] = get_args(Index)
+
+Role = Literal["", "established", "see", "see_also"]
+"""What a term says of its heading. With no role, the document is one of the records under it."""
+
+SEPARATOR = "\t"
+"""Sorts before every character of a key, so a heading stands before all that begin with it."""
+
+LONGEST_TEXT = 1000
+"""Characters of a heading or name. Even three of them, at four bytes each, fit in one of Solr's terms."""
+
+_LONGEST_KEY = 250
+_THE = ("The ", "the ", "THE ")
+_ARTICLE = re.compile(
+    r"\W*(?:(?:the|an?|der|die|das|eine?|les?|la|une?|el|l[oa]s|una|[oa]s|o|uma?) +|l['’])(?=\W*\w)", re.I
+)
+_COMPLEMENT = bytes(range(255, -1, -1))
+_AFTER_ANY_BYTE = "\u0100"
+
+
+class Term(NamedTuple):
+    key: str
+    role: str
+    heading: str
+    target: str = ""
+
+    @classmethod
+    def parse(cls, text: str) -> "Term":
+        return cls(*text.split(SEPARATOR))
+
+
+def term(key: str, heading: str = "", role: Role = "", target: str = "") -> str:
+    r"""The text that `Term.parse` reads. Of a key alone, it is how the terms of all its records begin.
+
+    >>> term("twain mark", "Twain, Mark"), term("twain mark")
+    ('twain mark\t\tTwain, Mark', 'twain mark\t\t')
+    """
+    text = SEPARATOR.join((key, role, heading[:LONGEST_TEXT].replace(SEPARATOR, " ")))
+    return text + SEPARATOR + target[:LONGEST_TEXT].replace(SEPARATOR, " ") if target else text
+
+
+def filing_key(index: Index, heading: str) -> str:
+    """What a heading is ordered by; empty if it has no place in the index. Titles come without their articles.
+
+    >>> filing_key("author", "The Beatles"), filing_key("series", "Die Andere Bibliothek")
+    ('beatles', 'andere bibliothek')
+    >>> filing_key("subject", "Art -- History") < filing_key("subject", "Art deco")
+    True
+    """
+    if index == "call-number":
+        return (shelf_key(heading) or "")[:_LONGEST_KEY]
+    if index == "series":
+        heading = without_article(heading)
+    elif heading.startswith(_THE):
+        heading = heading[4:].strip() or heading
+    if index == "subject" and "--" in heading:
+        key = " - ".join(filter(None, map(fold, heading.split("--"))))
+    else:
+        key = fold(heading)
+    return key[:_LONGEST_KEY]
+
+
+def without_article(text: str) -> str:
+    """Drop what looks like a leading article in English, German, French, Spanish or Portuguese.
+
+    >>> without_article("L'étranger"), without_article("The")
+    ('étranger', 'The')
+    """
+    found = _ARTICLE.match(text)
+    return text[found.end() :] if found else text
+
+
+def mirrored(key: str) -> str:
+    """A form of the key that sorts in the opposite order.
+
+    >>> mirrored("b") < mirrored("ab") < mirrored("a")
+    True
+    """
+    return key.encode().translate(_COMPLEMENT).decode("latin-1") + _AFTER_ANY_BYTE
+
+
+def unmirrored(text: str) -> str:
+    """The key that `mirrored` was given."""
+    return text[:-1].encode("latin-1").translate(_COMPLEMENT).decode()
+
+
+def forwards_field(index: Index) -> str:
+    return "browse_" + index.replace("-", "_")
+
+
+def backwards_field(index: Index) -> str:
+    return "backwards_" + index.replace("-", "_")

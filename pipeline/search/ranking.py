@@ -1,0 +1,64 @@
+"""What a document brings to its own rank: the names that match it whole, and its place among equal matches."""
+
+import re
+
+from mappings.model import Description, EntityType
+from pipeline.entity import Entity
+
+_LAST_TO_FIRST: tuple[EntityType, ...] = ("EditionGroup", "Publisher", "Subject", "Series", "Edition", "Work", "Author")
+_TYPE_RANK = {kind: rank for rank, kind in enumerate(_LAST_TO_FIRST)}
+_CHARACTER = re.compile(r"\((?:[^()]* )?(?:character|gestalt)\)|, (?:literarische|fiktive) gestalt", re.I)
+_MANY_NAMES = 8
+
+
+def whole_names(entity: Entity) -> dict[str, list[str]]:
+    """The texts of `whole_name`, `whole_alias` and `whole_topic`, which score in that order."""
+    facts = entity.facts
+    if facts.type in ("Subject", "Series") or _is_character(facts):
+        # Who types "harry potter" wants the novels before the series and the boy, which bear just that name.
+        return {"whole_topic": [facts.name, facts.heading, *facts.aliases, *facts.variants]}
+    if facts.type == "Author":
+        inverted = facts.sort_name or facts.heading
+        names, aliases = [facts.name, inverted, facts.heading], [*facts.aliases, *facts.variants]
+        # A surname ties with the title of "Tolkien: a biography", and a famous one with a book called just "Tolkien".
+        (names if _is_famous(entity) else aliases).append(_surname(inverted, facts))
+        return {"whole_name": names, "whole_alias": aliases}
+    names = [facts.name, facts.sort_name]
+    if " & " in facts.name:
+        names.append(facts.name.replace(" & ", " and "))
+    return {"whole_name": names, "whole_alias": [*_short_titles(facts), *facts.aliases, *facts.sort_titles]}
+
+
+def prominence(entity: Entity) -> int:
+    """Orders equal matches: by type, then accepted before pending, then the better attested and the shorter name."""
+    facts = entity.facts
+    kind = "Subject" if _is_character(facts) else facts.type
+    brevity = 999 - min(len(facts.name), 999)
+    attestation = 100 * min(len(entity.sources), 9) + min(len(facts.aliases) + len(facts.variants), 99)
+    # Words match a title better the more of it they are. Of all who share a surname, the best known is meant.
+    first, second = (attestation, brevity) if kind == "Author" else (brevity, attestation)
+    return ((_TYPE_RANK[kind] * 10 + (entity.status == "accepted")) * 1000 + first) * 1000 + second
+
+
+def _short_titles(facts: Description) -> list[str]:
+    """The title without its subtitle, with and without its article."""
+    titles = [facts.title, facts.name.partition(":")[0]]
+    article = facts.name.removesuffix(facts.sort_name)
+    if article != facts.name:
+        titles += [title.removeprefix(article) for title in titles]
+    return titles
+
+
+def _surname(inverted: str, facts: Description) -> str:
+    if facts.kind in ("body", "event"):
+        return ""
+    return inverted.partition(",")[0] if "," in inverted else facts.name.rpartition(" ")[2]
+
+
+def _is_famous(entity: Entity) -> bool:
+    """An entity does not know what links to it, but catalogues agree on the famous and collect their names."""
+    return len(entity.sources) > 1 or max(len(entity.facts.aliases), len(entity.facts.variants)) >= _MANY_NAMES
+
+
+def _is_character(facts: Description) -> bool:
+    return facts.type == "Author" and _CHARACTER.search(facts.heading) is not None

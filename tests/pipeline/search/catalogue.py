@@ -1,0 +1,75 @@
+"""Entities made by hand, and a collection to put them in."""
+
+import itertools
+import uuid
+from contextlib import contextmanager
+
+import msgspec
+
+from mappings.keys import own_id
+from mappings.model import Description
+from pipeline.entity import Entity, Relationship
+from pipeline.search.document import document
+from pipeline.settings import Settings
+from pipeline.solr import admin
+from pipeline.solr.connection import connect
+
+_numbers = itertools.count(1)
+
+
+def entity(type_, name, *links, sources=None, status="pending", disambiguation="", former_bbids=(), **facts):
+    key = f"{'loc' if type_ == 'Edition' else 'lcauth'}:{next(_numbers)}"
+    return Entity(
+        bbid=own_id(key),
+        facts=Description(type=type_, name=name, **facts),
+        sources=(key,) if sources is None else sources,
+        status=status,
+        disambiguation=disambiguation,
+        former_bbids=former_bbids,
+        relationships=links,
+    )
+
+
+def edition(name, *links, **facts):
+    return entity("Edition", name, *links, **facts)
+
+
+def person(heading, **facts):
+    return entity("Author", _natural(heading), heading=heading, sort_name=heading, **facts)
+
+
+def by(heading, role="author"):
+    return Relationship(role, own_id(heading), _natural(heading), "Author", heading)
+
+
+def link(role, heading, target_type=None):
+    return Relationship(role, own_id(heading), heading, target_type or role.title(), heading)
+
+
+def _natural(heading):
+    return " ".join(reversed(heading.split(", ")[:2]))
+
+
+@contextmanager
+def loaded(solr_url, entities, shards=1):
+    """Settings that name a new collection of the entities."""
+    settings = Settings(solr=solr_url, collection=f"search{uuid.uuid4().hex[:12]}")
+    admin.create_collection(connect(settings), settings.collection, shards)
+    try:
+        put(settings, entities)
+        yield settings
+    finally:
+        admin.delete_collection(connect(settings), settings.collection)
+
+
+def put(settings, entities):
+    _update(settings, [document(one) for one in entities])
+
+
+def delete(settings, entities):
+    _update(settings, {"delete": [one.bbid for one in entities]})
+
+
+def _update(settings, body):
+    connect(settings).post(settings.collection, msgspec.json.encode(body))
+    connect(settings).commit(settings.collection)
