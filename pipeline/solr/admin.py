@@ -1,39 +1,86 @@
 """Collections, aliases and configsets of a SolrCloud."""
 
+from contextlib import suppress
+from dataclasses import dataclass
 from typing import Any
 
-from pipeline.errors import BibmillError
+from pipeline.errors import BibmillError, UsageError
 from pipeline.solr import configset
 from pipeline.solr.connection import Answer, Connection
-from pipeline.solr.faults import BadRequestError
+from pipeline.solr.faults import BadRequestError, NotFoundError
+
+
+@dataclass(frozen=True)
+class Layout:
+    """What is fixed when a collection is created."""
+
+    configset: str
+    shards: int
+    replicas: int
+
+
+def is_cloud(connection: Connection) -> bool:
+    try:
+        aliases(connection)
+    except NotFoundError:
+        raise UsageError(f"There is no Solr at {connection.url}. A base URL usually ends in /solr.") from None
+    except BadRequestError as error:
+        if "SolrCloud" not in str(error):
+            raise BibmillError(f"Solr at {connection.url} refuses to list its aliases: {error}") from None
+        return False
+    return True
+
+
+def collections(connection: Connection) -> dict[str, Layout]:
+    return {
+        name: Layout(state.get("configName", ""), len(state["shards"]), int(state.get("replicationFactor", 1)))
+        for name, state in _call(connection, "CLUSTERSTATUS")["cluster"]["collections"].items()
+    }
 
 
 def create_collection(connection: Connection, name: str, shards: int = 1, replicas: int = 1) -> None:
     """Create an empty collection with today's configset."""
     config = configset.name()
-    # Uploaded every time, since an interrupted upload leaves a part of the files under the name.
-    connection.admin("configs", {"action": "UPLOAD", "name": config, "overwrite": "true"}, configset.zipped())
+    # Only use proves a configset whole: an interrupted upload leaves some of its files under the name.
+    if config not in {layout.configset for layout in collections(connection).values()}:
+        connection.admin("configs", {"action": "UPLOAD", "name": config, "overwrite": "true"}, configset.zipped())
     layout = {"numShards": shards, "replicationFactor": replicas, "collection.configName": config}
     try:
         _call(connection, "CREATE", name=name, waitForFinalState="true", **layout)
     except BadRequestError as error:
-        raise BibmillError(f"Solr could not create the collection {name}: {error}") from None
+        if "already exists" in str(error):  # An earlier try went through, and its answer was lost.
+            return
+        hint = " Start Solr with SOLR_MODULES=analysis-extras." if "icu" in str(error).lower() else ""
+        raise BibmillError(f"Solr could not create the collection {name}: {str(error).rstrip('.')}.{hint}") from None
 
 
-def collections(connection: Connection) -> list[str]:
-    return sorted(_call(connection, "LIST")["collections"])
+def delete_collection(connection: Connection, name: str) -> None:
+    try:
+        _call(connection, "DELETE", name=name)
+    except BadRequestError as error:
+        if name in collections(connection):
+            raise BibmillError(f"Solr could not delete the collection {name}: {error}") from None
+
+
+def delete_configset_if_unused(connection: Connection, name: str) -> None:
+    with suppress(BadRequestError):
+        connection.admin("configs", {"action": "DELETE", "name": name})
 
 
 def aliases(connection: Connection) -> dict[str, str]:
     return dict(_call(connection, "LISTALIASES").get("aliases", {}))
 
 
+def point_alias(connection: Connection, alias: str, collection: str) -> None:
+    """Switch in one step. An alias hides a collection of its own name, which shows again once the alias goes."""
+    if alias == collection:
+        delete_alias(connection, alias)
+    else:
+        _call(connection, "CREATEALIAS", name=alias, collections=collection)
+
+
 def delete_alias(connection: Connection, alias: str) -> None:
     _call(connection, "DELETEALIAS", name=alias)
-
-
-def delete_collection(connection: Connection, name: str) -> None:
-    _call(connection, "DELETE", name=name)
 
 
 def _call(connection: Connection, action: str, **params: Any) -> Answer:

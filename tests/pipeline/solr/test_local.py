@@ -40,7 +40,7 @@ def test_two_starts_at_once_share_one_detached_server_on_loopback_until_it_is_st
         first, second = (json.loads(run.stdout) for run in pool.map(lambda _: solr("start", local, "--port=0"), "ab"))
 
     assert first == second == json.loads(solr("status", local).stdout)
-    assert admin.collections(connect(Settings(solr_home=str(local.home)))) == []
+    assert admin.collections(connect(Settings(solr_home=str(local.home)))) == {}
     listening = [c.laddr for c in psutil.Process(first["pid"]).net_connections() if c.status == psutil.CONN_LISTEN]
     assert {(address.ip.removeprefix("::ffff:"), address.port) for address in listening} == {
         ("127.0.0.1", first["port"]),

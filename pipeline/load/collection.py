@@ -1,0 +1,90 @@
+"""One physical collection or core: what it holds, and the updates that need no document."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any
+
+import msgspec
+
+from pipeline.errors import BibmillError
+from pipeline.load.ledger import Tally
+from pipeline.solr.connection import Answer, Connection
+from pipeline.solr.faults import BadRequestError
+from pipeline.workspace.spans import Span
+
+_IDS_AT_ONCE = 5_000
+_EVERYTHING = {"q": "*:*", "defType": "lucene"}
+
+Digests = dict[str, int | None]
+"""By bbid. A document that bibmill did not post may have none."""
+
+
+@dataclass(frozen=True)
+class Collection:
+    connection: Connection
+    name: str
+
+    @property
+    def url(self) -> str:
+        return f"{self.connection.url}/{self.name}"
+
+    def tally(self) -> Tally:
+        """Of what searchers see."""
+        answer = self._ask("select", _EVERYTHING | {"rows": 0, "json.facet": '{"checksum": "sum(digest)"}'})
+        return Tally(answer["response"]["numFound"], round(answer.get("facets", {}).get("checksum", 0)))
+
+    def pages(self, span: Span) -> Iterator[Digests]:
+        """What searchers see in a range. The outer ranges are open, to find ids that are not bibmill's."""
+        start = "*" if span.start == Span().start else span.start
+        end = "*" if span.end == Span().end else span.end
+        params = {"fq": f"{{!cache=false}}bbid:[{start} TO {end}}}", "sort": "bbid asc", "rows": _IDS_AT_ONCE}
+        cursor = "*"
+        while True:
+            answer = self._ask("select", _EVERYTHING | params | {"fl": "bbid,digest", "cursorMark": cursor})
+            yield _digests(answer)
+            if len(answer["response"]["docs"]) < _IDS_AT_ONCE:
+                return
+            cursor = answer["nextCursorMark"]
+
+    def digests(self, bbids: Sequence[str]) -> Digests:
+        """Those of these documents that Solr has taken, committed or not."""
+        found: Digests = {}
+        for piece in _pieces(bbids):
+            found |= _digests(self._ask("get", {"ids": ",".join(piece), "fl": "bbid,digest"}))
+        return found
+
+    def delete(self, bbids: Sequence[str]) -> None:
+        for piece in _pieces(bbids):
+            with self._fitting():
+                self.connection.post(self.name, msgspec.json.encode({"delete": piece}))
+
+    def commit(self) -> None:
+        with self._fitting():
+            self.connection.commit(self.name)
+
+    def unfit(self, reason: object) -> BibmillError:
+        return BibmillError(
+            f"{self.url} does not fit bibmill's documents. Solr says: {str(reason).rstrip('.')}. "
+            "`bibmill load --rebuild` makes a new collection with the right schema; "
+            "a standalone core needs the configset first (see docs/solr.md)."
+        )
+
+    def _ask(self, handler: str, params: dict[str, Any]) -> Answer:
+        with self._fitting():
+            return self.connection.query(self.name, handler, params, patient=True)
+
+    @contextmanager
+    def _fitting(self) -> Iterator[None]:
+        try:
+            yield
+        except BadRequestError as error:
+            raise self.unfit(error) from None
+
+
+def _pieces(bbids: Sequence[str]) -> Iterator[Sequence[str]]:
+    return (bbids[start : start + _IDS_AT_ONCE] for start in range(0, len(bbids), _IDS_AT_ONCE))
+
+
+def _digests(answer: Answer) -> Digests:
+    return {document["bbid"]: document.get("digest") for document in answer["response"]["docs"]}

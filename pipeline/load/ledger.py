@@ -1,0 +1,85 @@
+"""What the workspace remembers of its Solr collections. It is kept in the manifest, and checked against Solr."""
+
+import msgspec
+from msgspec import Struct, field
+
+from pipeline.job import Job
+from pipeline.search.document import DOCUMENT_VERSION
+from pipeline.workspace.manifest import Manifest
+from pipeline.workspace.spans import Span
+
+NEVER = -1
+
+
+class Tally(Struct, frozen=True):
+    """A collection's content in two numbers."""
+
+    count: int = 0
+    checksum: int = 0
+
+
+class Bookmark(Struct, frozen=True):
+    """How far an unfinished load has come: the ids below `until` are as of `generation`."""
+
+    until: str = ""
+    generation: int = NEVER
+
+
+class Receipt(Struct):
+    """What one physical collection has acknowledged."""
+
+    version: int
+    """The DOCUMENT_VERSION that the generations below were posted with."""
+    configset: str
+    generation: int = NEVER
+    tally: Tally = Tally()
+    bookmark: Bookmark | None = None
+    rejected: dict[str, int] = field(default_factory=dict)
+    """The digest of each entity that Solr refused. Every load tries them again."""
+
+    def since(self, span: Span) -> int:
+        """The generation up to which the collection has the entities in a range."""
+        return self.bookmark.generation if self.bookmark and span.end <= self.bookmark.until else self.generation
+
+    def advance(self, bookmark: Bookmark) -> None:
+        """A bookmark that reaches further stays true, even if its generation is older."""
+        if not self.bookmark or bookmark.until >= self.bookmark.until:
+            self.bookmark = bookmark
+
+    def is_behind(self, manifest: Manifest) -> bool:
+        return self.generation < manifest.normalized
+
+    def start_over(self) -> None:
+        self.version, self.generation, self.bookmark = DOCUMENT_VERSION, NEVER, None
+
+
+class Ledger(Struct):
+    """The collections that have answered to one name."""
+
+    name: str
+    receipts: dict[str, Receipt] = field(default_factory=dict)
+    """By name if this workspace created the collection. Other names need not be unique, so those go by URL."""
+    latest: str = ""
+    """The key of the receipt that was live when Solr was last seen."""
+    building: str = ""
+    """The collection that is being filled, and has no alias yet."""
+    former: list[str] = field(default_factory=list)
+    """The collections that the alias has left, oldest first."""
+
+    @classmethod
+    def read(cls, manifest: Manifest, name: str) -> "Ledger":
+        return msgspec.convert(manifest.targets.get(name, {"name": name}), cls)
+
+    def publish(self, job: Job) -> None:
+        job.workspace.manifest.targets[self.name] = msgspec.to_builtins(self)
+        job.publish()
+
+
+def solr_digest(digest: int) -> int:
+    """A document's `digest` field, which differs if either the entity or the way of indexing it does."""
+    return digest + DOCUMENT_VERSION
+
+
+def expected_tally(manifest: Manifest, rejected: dict[str, int]) -> Tally:
+    count = manifest.total - len(rejected)
+    return Tally(count, manifest.checksum - sum(rejected.values()) + count * solr_digest(0))

@@ -1,0 +1,95 @@
+"""Whether Solr is up to date, and what a load would do. It starts no server and changes nothing."""
+
+from dataclasses import replace
+from typing import Literal
+
+import polars as pl
+from msgspec import Struct
+
+from pipeline.errors import BibmillError
+from pipeline.load.ledger import Ledger, Receipt, Tally
+from pipeline.load.target import Target
+from pipeline.search.document import DOCUMENT_VERSION
+from pipeline.settings import Settings
+from pipeline.solr.connection import connect
+from pipeline.summary import SolrCounts
+from pipeline.workspace.tables import ENTITIES
+from pipeline.workspace.workspace import Workspace
+
+OLD_CONFIGSET = "The configset has changed since the collection was created. `bibmill load --rebuild` applies it."
+
+State = Literal["current", "behind", "missing", "damaged", "foreign", "unreachable"]
+
+_SECONDS_TO_WAIT = 15
+_MESSAGES: dict[State, str] = {
+    "current": "Solr is up to date.",
+    "behind": "Solr is behind the workspace. `bibmill load` brings it up to date.",
+    "missing": "Solr has no such collection yet. `bibmill load` creates it.",
+    "damaged": "The collection was wiped or changed since the last load. `bibmill load` mends it.",
+    "foreign": "The collection holds documents that this workspace did not load. Use --collection or --rebuild.",
+}
+
+
+class Pending(Struct, frozen=True, kw_only=True):
+    state: State
+    message: str
+    work: SolrCounts
+    """What a load would post and delete, and the refused documents that it would try again.
+
+    Of an unreachable Solr this goes by the last load, and for a damaged collection it is only the least.
+    """
+    url: str = ""
+    collection: str = ""
+    """The physical collection behind the name."""
+    documents: int | None = None
+    old_configset: bool = False
+
+
+def pending(workspace: Workspace, settings: Settings) -> Pending:
+    ledger = Ledger.read(workspace.manifest, settings.collection)
+    try:
+        connection = replace(connect(settings), retries=0, timeout=min(settings.solr_timeout, _SECONDS_TO_WAIT))
+        return _observed(workspace, Target.find(connection, ledger))
+    except BibmillError as error:
+        work = _work(workspace, ledger.receipts.get(ledger.latest))
+        return Pending(state="unreachable", message=str(error), work=work)
+
+
+def _observed(workspace: Workspace, target: Target) -> Pending:
+    live, url = target.live, target.connection.url
+    if not live:
+        return Pending(state="missing", message=_MESSAGES["missing"], work=_work(workspace, None), url=url)
+    found, receipt = live.tally(), target.receipt(live, workspace.manifest)
+    work = _work(workspace, receipt if found.count else None)
+    state = _state(found, receipt, work)
+    old_configset = receipt is not None and target.has_old_configset(live, receipt)
+    return Pending(
+        state=state,
+        message=f"{_MESSAGES[state]} {OLD_CONFIGSET}" if old_configset else _MESSAGES[state],
+        work=work,
+        url=url,
+        collection=live.name,
+        documents=found.count,
+        old_configset=old_configset,
+    )
+
+
+def _state(found: Tally, receipt: Receipt | None, work: SolrCounts) -> State:
+    if receipt is None:
+        return "foreign"
+    if found != receipt.tally and not receipt.bookmark:
+        return "damaged"
+    return "behind" if work.posted or work.deleted else "current"
+
+
+def _work(workspace: Workspace, receipt: Receipt | None) -> SolrCounts:
+    if not receipt or not receipt.tally.count or receipt.version != DOCUMENT_VERSION:
+        return SolrCounts(posted=workspace.manifest.total)
+    work = SolrCounts(rejected=len(receipt.rejected))
+    if receipt.is_behind(workspace.manifest):
+        for rows in workspace.scan(ENTITIES, ["live", "generation"], receipt.generation):
+            changed = rows.filter(pl.col("generation") > receipt.generation)
+            live = changed.filter("live").height
+            work.posted += live
+            work.deleted += changed.height - live
+    return work

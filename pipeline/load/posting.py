@@ -1,0 +1,81 @@
+"""Posts entities as documents, and isolates those that Solr refuses."""
+
+from dataclasses import dataclass, field
+from typing import Any
+from uuid import UUID
+
+import msgspec
+import polars as pl
+
+from mappings.model import Description
+from pipeline.entity import Entity
+from pipeline.load.collection import Collection
+from pipeline.load.ledger import solr_digest
+from pipeline.search.document import document
+from pipeline.solr.faults import BadRequestError
+from pipeline.workspace.rejects import StoredReject
+
+BATCH = 1_000
+REJECT_KIND = "refused by Solr"
+
+_PROBE = Entity(bbid=str(UUID(int=0)), facts=Description(type="Edition", name="Probe", year=2000))
+_decode_entity = msgspec.json.Decoder(Entity).decode
+
+
+@dataclass(frozen=True)
+class Refusal:
+    digest: int
+    reject: StoredReject
+
+
+@dataclass
+class Posting:
+    """One task's updates, and how they went."""
+
+    collection: Collection
+    posted: int = 0
+    deleted: int = 0
+    refusals: dict[str, Refusal] = field(default_factory=dict)
+
+    def post(self, rows: pl.DataFrame) -> None:
+        for batch in rows.select("body", "digest").iter_slices(BATCH):
+            self._send([_document(_decode_entity(body), digest) for body, digest in batch.iter_rows()])
+
+    def delete(self, bbids: list[str]) -> None:
+        self.collection.delete(bbids)
+        self.deleted += len(bbids)
+
+    def _send(self, documents: list[dict[str, Any]]) -> None:
+        """Solr stops at the first bad document of a batch, so halve a refused one until that stands alone."""
+        if (reason := self._try(documents)) is None:
+            self.posted += len(documents)
+        elif len(documents) == 1:
+            self._reject(documents[0], reason)
+        else:
+            middle = len(documents) // 2
+            self._send(documents[:middle])
+            self._send(documents[middle:])
+
+    def _try(self, documents: list[dict[str, Any]]) -> str | None:
+        """Solr's reason, if it refuses."""
+        try:
+            self.collection.connection.post(self.collection.name, msgspec.json.encode(documents))
+        except BadRequestError as error:
+            return str(error)
+        return None
+
+    def _reject(self, refused: dict[str, Any], reason: str) -> None:
+        # A document is to blame only if Solr takes a harmless one.
+        if not self.refusals:
+            if self._try([_document(_PROBE, 0)]) is not None:
+                raise self.collection.unfit(reason)
+            self.collection.delete([_PROBE.bbid])
+        bbid, raw = refused["bbid"], msgspec.json.encode(refused)
+        reject = StoredReject(self.collection.name, 0, bbid, REJECT_KIND, reason, "json", raw)
+        self.refusals[bbid] = Refusal(refused["digest"] - solr_digest(0), reject)
+
+
+def _document(entity: Entity, digest: int) -> dict[str, Any]:
+    fields = document(entity)
+    fields["digest"] = solr_digest(digest)
+    return fields

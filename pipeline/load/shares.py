@@ -1,0 +1,112 @@
+"""What a worker does with its share of the ids."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from math import ceil
+
+import polars as pl
+from msgspec import Struct, field
+
+from pipeline.job import Job
+from pipeline.load.collection import Collection
+from pipeline.load.ledger import Receipt, solr_digest
+from pipeline.load.posting import BATCH, Posting
+from pipeline.steps import ROWS_WORTH_A_TASK, Bucket, without_collector
+from pipeline.workspace.spans import Span
+from pipeline.workspace.tables import ENTITIES
+
+_ROWS_PER_SHARE = 10_000
+_EXAMPLES = 5
+
+
+@dataclass(frozen=True)
+class Share:
+    collection: Collection
+    bucket: Bucket
+    rows: int
+    """An estimate, for the progress bar."""
+    since: int
+    rejected: list[str]
+    resumed: bool
+
+
+class Difference(Struct):
+    """How a collection differs from the workspace."""
+
+    missing: int = 0
+    stale: int = 0
+    extra: int = 0
+    examples: dict[str, list[str]] = field(default_factory=dict)
+    """A few bbids for each of the three."""
+
+    @property
+    def total(self) -> int:
+        return self.missing + self.stale + self.extra
+
+    def add(self, kind: str, bbids: list[str], count: int | None = None) -> None:
+        if bbids:
+            setattr(self, kind, getattr(self, kind) + (count or len(bbids)))
+            self.examples[kind] = sorted([*self.examples.get(kind, ()), *bbids])[:_EXAMPLES]
+
+    def include(self, other: "Difference") -> None:
+        for kind, bbids in other.examples.items():
+            self.add(kind, bbids, getattr(other, kind))
+
+
+def shares(job: Job, collection: Collection, receipt: Receipt, rows: int) -> list[Share]:
+    """Ranges in order, of equal size, and as many for one worker as for another."""
+    workers, parts = job.cluster.size, job.workspace.parts(ENTITIES)
+    count = min(ceil(rows / ROWS_WORTH_A_TASK), workers * ceil(rows / (_ROWS_PER_SHARE * workers)))
+    spans = Span().split(max(count, 1))
+
+    def share(span: Span) -> Share:
+        bucket = Bucket(job.workspace.store, 0, span, {ENTITIES.name: [part for part in parts if span.touches(part)]})
+        rejected = [bbid for bbid in receipt.rejected if span.start <= bbid < span.end]
+        return Share(collection, bucket, rows // len(spans), receipt.since(span), rejected, bool(receipt.bookmark))
+
+    return [share(span) for span in spans]
+
+
+def post_changes(share: Share) -> Posting:
+    """Post what the workspace changed since the collection acknowledged it, and delete what has gone."""
+    columns, posting = ["live", "digest"], Posting(share.collection)
+    changed = share.bucket.read(ENTITIES, columns, share.since).select("bbid", *columns)
+    rows = pl.concat([changed, share.bucket.find(ENTITIES, share.rejected, columns)]).unique("bbid").sort("bbid")
+    live = rows.filter("live")
+    _post(share, posting, list(_not_yet_taken(share.collection, live)) if share.resumed else live["bbid"].to_list())
+    posting.delete(list(share.collection.digests(rows.filter(~pl.col("live"))["bbid"].to_list())))
+    return posting
+
+
+def compare(share: Share, *, mend: bool) -> tuple[Difference, Posting]:
+    """Compare every id and digest, a page of Solr's at a time."""
+    difference, posting = Difference(), Posting(share.collection)
+    rows = share.bucket.read(ENTITIES, ["live", "digest"]).filter("live")
+    unseen = dict(rows.select("bbid", "digest").iter_rows())
+    stale = []
+    for page in share.collection.pages(share.bucket.span):
+        extra = [bbid for bbid in page if bbid not in unseen]
+        stale += [bbid for bbid, held in page.items() if bbid in unseen and held != solr_digest(unseen.pop(bbid))]
+        difference.add("extra", extra)
+        if mend:
+            posting.delete(extra)
+    difference.add("stale", stale)
+    difference.add("missing", list(unseen.keys() - share.rejected))
+    if mend:
+        _post(share, posting, [*stale, *unseen])
+    return difference, posting
+
+
+def _post(share: Share, posting: Posting, bbids: list[str]) -> None:
+    with without_collector():
+        posting.post(share.bucket.find(ENTITIES, bbids, ["body", "digest"]).sort("bbid"))
+
+
+def _not_yet_taken(collection: Collection, rows: pl.DataFrame) -> Iterator[str]:
+    """A share is posted in order, so ask Solr for its digests only until a batch turns out to be all new."""
+    asking = True
+    for batch in rows.select("bbid", "digest").iter_slices(BATCH):
+        held = collection.digests(batch["bbid"].to_list()) if asking else {}
+        needed = [bbid for bbid, digest in batch.iter_rows() if held.get(bbid) != solr_digest(digest)]
+        asking = len(needed) < batch.height
+        yield from needed

@@ -1,0 +1,98 @@
+"""The load: into the live collection, or into a new one that takes the alias once it is checked."""
+
+import logging
+import secrets
+from datetime import UTC, datetime
+
+from pipeline.errors import RefusedError
+from pipeline.job import Job
+from pipeline.load.collection import Collection
+from pipeline.load.ledger import NEVER
+from pipeline.load.pending import OLD_CONFIGSET, pending
+from pipeline.load.sync import Sync
+from pipeline.load.target import Target, blank_receipt
+from pipeline.solr import admin, configset
+from pipeline.summary import SolrCounts
+
+log = logging.getLogger(__name__)
+
+
+def load(job: Job, *, rebuild: bool = False) -> SolrCounts:
+    """Make Solr hold the workspace's live entities. A dry run only counts what that would take."""
+    manifest = job.workspace.manifest
+    if job.dry_run:
+        return SolrCounts(posted=manifest.total) if rebuild else pending(job.workspace, job.settings).work
+    if rebuild and not manifest.total:
+        raise RefusedError("This workspace has no entities, so a rebuild would empty the collection. Check -w.")
+    target = Target.of(job)
+    if target.live and not rebuild:
+        return _update(job, target, target.live)
+    if target.live and not target.is_cloud:
+        return _refill(job, target, target.live)
+    return _build(job, target)
+
+
+def _update(job: Job, target: Target, live: Collection) -> SolrCounts:
+    sync = Sync(job, target.ledger, live, target.claim(live, job.workspace.manifest))
+    if target.has_old_configset(live, sync.receipt):
+        log.warning(OLD_CONFIGSET)
+    sync.update()
+    return sync.counts
+
+
+def _refill(job: Job, target: Target, core: Collection) -> SolrCounts:
+    log.info("A standalone Solr has no aliases, so the core %s is filled again in place.", core.name)
+    receipt = target.ledger.receipts.get(target.key(core)) or blank_receipt()
+    receipt.start_over()
+    target.enter(core, receipt)
+    sync = Sync(job, target.ledger, core, receipt)
+    sync.update()
+    receipt.configset = configset.name()
+    target.ledger.publish(job)
+    return sync.counts
+
+
+def _build(job: Job, target: Target) -> SolrCounts:
+    ledger = target.ledger
+    name = _unfinished(job, target) or _create(job, target)
+    sync = Sync(job, ledger, Collection(target.connection, name), ledger.receipts[name])
+    sync.update()
+    total, budget = job.workspace.manifest.total, job.settings.error_budget
+    if target.live and sync.counts.rejected > budget * total:
+        raise RefusedError(
+            f"Solr refused {sync.counts.rejected:,} of {total:,} documents, more than the error budget of {budget:g}, "
+            f"so {ledger.name} stays as it was. See `bibmill rejects`, or raise --error-budget."
+        )
+    target.switch(job, name)
+    ledger.building = ""
+    ledger.publish(job)
+    if target.live:
+        log.info("%s now stands for %s. `bibmill rollback` returns to %s.", ledger.name, name, target.live.name)
+    return sync.counts
+
+
+def _unfinished(job: Job, target: Target) -> str | None:
+    """The collection that an interrupted run was filling, if it is still what is wanted."""
+    name = target.ledger.building
+    if name not in target.layouts or name in target.ledger.former or (target.live and target.live.name == name):
+        return None
+    receipt = target.ledger.receipts[name]
+    # One that no load has begun on may be only half created.
+    begun = receipt.bookmark or receipt.generation != NEVER
+    if begun and target.layouts[name] == admin.Layout(configset.name(), job.settings.shards, job.settings.replicas):
+        log.info("Going on with the collection %s.", name)
+        return name
+    admin.delete_collection(target.connection, name)
+    del target.ledger.receipts[name]
+    return None
+
+
+def _create(job: Job, target: Target) -> str:
+    """The name is unique and on record first, so that whatever bears it is known to be this workspace's."""
+    ledger = target.ledger
+    ledger.building = name = f"{ledger.name}_{datetime.now(UTC):%Y%m%d_%H%M%S}_{secrets.token_hex(3)}"
+    ledger.receipts[name] = blank_receipt()
+    ledger.publish(job)
+    log.info("Creating the collection %s.", name)
+    admin.create_collection(target.connection, name, job.settings.shards, job.settings.replicas)
+    return name

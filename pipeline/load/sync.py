@@ -1,0 +1,130 @@
+"""Brings one physical collection level with the workspace, and proves that it is."""
+
+import logging
+import time
+from dataclasses import dataclass, field
+from functools import partial
+
+from pipeline.errors import BibmillError
+from pipeline.job import Job
+from pipeline.load.collection import Collection
+from pipeline.load.ledger import Bookmark, Ledger, Receipt, Tally, expected_tally
+from pipeline.load.posting import REJECT_KIND, Posting, Refusal
+from pipeline.load.shares import Difference, Share, compare, post_changes, shares
+from pipeline.progress import progress
+from pipeline.search.document import DOCUMENT_VERSION
+from pipeline.summary import SolrCounts, add_finding
+from pipeline.workspace.rejects import write_rejects
+from pipeline.workspace.tables import ENTITIES
+
+log = logging.getLogger(__name__)
+
+_BOOKMARK_SECONDS = 3
+_MOST_REJECTS = 10_000
+
+
+@dataclass
+class Sync:
+    job: Job
+    ledger: Ledger
+    collection: Collection
+    receipt: Receipt
+    counts: SolrCounts = field(default_factory=SolrCounts)
+    _refusals: dict[str, Refusal] = field(default_factory=dict)
+
+    def update(self) -> None:
+        """Post what changed. If Solr's tally is then not the workspace's, find out why and mend it."""
+        if self.receipt.version != DOCUMENT_VERSION:
+            log.warning("This bibmill indexes entities differently from the last load, so all are posted again.")
+            self.receipt.start_over()
+        self._post_changes()
+        if self.receipt.bookmark:
+            self._commit()
+        if (found := self.collection.tally()) == self._expected():
+            self._acknowledge()
+        else:
+            log.warning("%s It was wiped, replaced or changed by others, and is mended now.", self._mismatch(found))
+            self.mend()
+
+    def mend(self) -> Difference:
+        """Compare every document, and post or delete the difference."""
+        self.collection.commit()  # Shows what an interrupted run posted, which need not be posted again.
+        difference = self.compare(mend=True)
+        self._commit()
+        if (found := self.collection.tally()) != self._expected():
+            raise BibmillError(f"{self._mismatch(found)} Does something else write to it? See `bibmill verify`.")
+        self._acknowledge()
+        return difference
+
+    def compare(self, *, mend: bool) -> Difference:
+        total, rows = Difference(), max(self.job.workspace.rows(ENTITIES), self.collection.tally().count)
+        work = shares(self.job, self.collection, self.receipt, rows)
+        with progress("mend" if mend else "verify", rows, "documents") as advance:
+            for share, (difference, posting) in self.job.cluster.map(partial(compare, mend=mend), work):
+                total.include(difference)
+                if mend:
+                    self._record(share, posting)
+                advance(share.rows)
+        return total
+
+    def _post_changes(self) -> None:
+        workspace, receipt = self.job.workspace, self.receipt
+        rows = workspace.rows(ENTITIES, receipt.generation) if receipt.is_behind(workspace.manifest) else 0
+        if not rows and not receipt.rejected:
+            return
+        work = shares(self.job, self.collection, receipt, rows)
+        receipt.bookmark = receipt.bookmark or Bookmark()
+        self.ledger.publish(self.job)
+        try:
+            self._post_shares(work, rows)
+        finally:
+            self.ledger.publish(self.job)
+
+    def _post_shares(self, work: list[Share], rows: int) -> None:
+        unfinished, saved = {share.bucket.span: None for share in work}, time.monotonic()
+        with progress("load", rows, "documents") as advance:
+            for share, posting in self.job.cluster.map(post_changes, work):
+                self._record(share, posting)
+                del unfinished[share.bucket.span]
+                until = next(iter(unfinished)).start if unfinished else work[-1].bucket.span.end
+                self.receipt.advance(Bookmark(until, self.job.workspace.manifest.normalized))
+                if time.monotonic() - saved > _BOOKMARK_SECONDS:
+                    self.ledger.publish(self.job)
+                    saved = time.monotonic()
+                advance(share.rows)
+
+    def _record(self, share: Share, posting: Posting) -> None:
+        self.counts.posted += posting.posted
+        self.counts.deleted += posting.deleted
+        for bbid in share.rejected:
+            del self.receipt.rejected[bbid]
+            self._refusals.pop(bbid, None)
+        self._refusals |= posting.refusals
+        self.receipt.rejected |= {bbid: refusal.digest for bbid, refusal in posting.refusals.items()}
+        if len(self._refusals) > min(_MOST_REJECTS, self.job.workspace.manifest.total / 2):
+            raise self.collection.unfit(next(iter(self._refusals.values())).reject.reason)
+
+    def _commit(self) -> None:
+        # The earlier version of a refused document would go on telling searchers something outdated.
+        self.collection.delete(list(self.receipt.rejected))
+        self.collection.commit()
+
+    def _acknowledge(self) -> None:
+        manifest, receipt = self.job.workspace.manifest, self.receipt
+        receipt.generation, receipt.version = manifest.normalized, DOCUMENT_VERSION
+        receipt.tally, receipt.bookmark = self._expected(), None
+        if rejects := [refusal.reject for _, refusal in sorted(self._refusals.items())]:
+            self.counts.rejected = len(rejects)
+            manifest.rejects[write_rejects(self.job.workspace.store, rejects)] = self.job.run.number
+            example = f"{rejects[0].place}: {rejects[0].reason}"
+            add_finding(self.job.run.rejects, REJECT_KIND, len(rejects), example)
+            log.warning("Solr refused %d of the documents; see `bibmill rejects`. %s", len(rejects), example)
+        self.ledger.publish(self.job)
+
+    def _expected(self) -> Tally:
+        return expected_tally(self.job.workspace.manifest, self.receipt.rejected)
+
+    def _mismatch(self, found: Tally) -> str:
+        count = self._expected().count
+        how = "but not the right ones" if found.count == count else f"where {count:,} belong"
+        return f"The collection {self.collection.name} holds {found.count:,} documents, {how}."

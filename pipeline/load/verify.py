@@ -1,0 +1,43 @@
+"""Compares every id and digest with Solr's, and mends the difference if asked to."""
+
+from msgspec import Struct
+
+from pipeline.job import Job
+from pipeline.load.shares import Difference
+from pipeline.load.stage import load
+from pipeline.load.sync import Sync
+from pipeline.load.target import Target, blank_receipt
+from pipeline.summary import SolrCounts
+
+
+class Verdict(Struct, frozen=True, kw_only=True):
+    entities: int
+    difference: Difference
+    """As it was found, before any repair."""
+    rejected: int = 0
+    """Entities that Solr is known to refuse. They do not count as missing."""
+    repaired: SolrCounts | None = None
+
+    @property
+    def ok(self) -> bool:
+        """Whether Solr now holds what it should."""
+        return self.repaired is not None or not self.difference.total
+
+
+def verify(job: Job, *, repair: bool = False) -> Verdict:
+    target, manifest = Target.of(job), job.workspace.manifest
+    live = target.live
+    if not live:
+        counts = load(job) if repair else None
+        rejected = counts.rejected if counts else 0
+        return Verdict(
+            entities=manifest.total, difference=Difference(manifest.total), rejected=rejected, repaired=counts
+        )
+    receipt = target.claim(live, manifest) if repair else target.receipt(live, manifest) or blank_receipt()
+    sync = Sync(job, target.ledger, live, receipt)
+    return Verdict(
+        entities=manifest.total,
+        difference=sync.mend() if repair else sync.compare(mend=False),
+        rejected=len(receipt.rejected),
+        repaired=sync.counts if repair else None,
+    )
