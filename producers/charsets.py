@@ -21,6 +21,14 @@ def _as_windows(error: UnicodeError) -> tuple[str, int]:
 codecs.register_error("bibmill-windows", _as_windows)
 
 
+def is_utf8(raw: bytes) -> bool:
+    try:
+        raw.decode()
+    except UnicodeDecodeError:
+        return False
+    return True
+
+
 def decode_utf8(raw: bytes, repairs: set[str]) -> str:
     r"""Decode, dropping no byte.
 

@@ -12,7 +12,7 @@ from producers.format import Chunks, Run
 from producers.limits import MAX_DEPTH, MAX_STRETCH
 from producers.streams import cut_at, too_long
 
-_STEP = 4096
+_STEP = 2048
 _LISTS = ("entries", "records", "items", "results", "data")
 
 _encode = msgspec.json.Encoder(decimal_format="number").encode
@@ -86,7 +86,7 @@ def _values(chunks: Chunks, path: str) -> Iterator[Any]:
         depth += step.count(b"[") + step.count(b"{") - step.count(b"]") - step.count(b"}")
         if length > MAX_STRETCH:
             raise too_long()
-        if depth > 5 * MAX_DEPTH:
+        if depth > MAX_DEPTH:
             raise DumpError("the JSON is nested deeper than any record. Check that it is the right file.")
         try:
             parser.send(step)

@@ -2,6 +2,7 @@
 
 import json
 import re
+from contextlib import suppress
 from typing import Any
 
 import msgspec
@@ -16,27 +17,21 @@ _SURROGATES = re.compile("[\ud800-\udfff]")
 
 def decode_object(raw: bytes, repairs: set[str]) -> dict[str, Any]:
     try:
-        value = _value(raw, repairs)
+        try:
+            value = _decode(raw)
+        except ValueError:
+            value = _lenient(decode_utf8(raw, repairs), repairs)
     except RecursionError:
         raise DamageError("too deep", "the JSON is nested deeper than any record") from None
-    if not isinstance(value, dict):
+    if type(value) is not dict:
         raise DamageError("not a record", "the JSON value is not an object")
     return value
 
 
-def _value(raw: bytes, repairs: set[str]) -> Any:
-    try:
-        return _decode(raw)
-    except ValueError:
-        text = decode_utf8(raw, repairs)
-    try:
-        return _decode(text)
-    except ValueError:
-        return _lenient(text, repairs)
-
-
 def _lenient(text: str, repairs: set[str]) -> Any:
     """Python's own reader takes raw control characters, NaN and half a surrogate pair, as its writer gives them."""
+    with suppress(ValueError):
+        return _decode(text)
     try:
         value = json.loads(text, strict=False, parse_constant=lambda name: None)
     except ValueError as error:

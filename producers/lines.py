@@ -13,20 +13,17 @@ def cut_lines(chunks: Chunks, size: int, read: Callable[[bytes, set[str]], objec
     for data, last in cut_at(chunks, size, lambda data: data.rfind(b"\n") + 1):
         if not last:
             yield data, data.count(b"\n")
-        elif line := _trimmed(data):
+        elif frames := split_lines(data):
             try:
-                read(line, set())
+                read(frames[0][1], set())
             except DamageError as error:
                 raise DumpError(CUT_OFF) from error
             yield data, 1
 
 
-def split_lines(data: bytes) -> Iterator[Frame]:
-    for offset, line in enumerate(data.split(b"\n")):
-        if line := _trimmed(line):
-            yield offset, line, ""
-
-
-def _trimmed(line: bytes) -> bytes:
-    # Files that were joined with `cat` have byte-order marks in the middle.
-    return line.removeprefix(codecs.BOM_UTF8).strip(BLANKS)
+def split_lines(data: bytes) -> list[Frame]:
+    lines = data.split(b"\n")
+    if b"\xef" in data:
+        # Files that were joined with `cat` have byte-order marks in the middle.
+        lines = [line.removeprefix(codecs.BOM_UTF8) for line in lines]
+    return [(offset, raw, "") for offset, line in enumerate(lines) if (raw := line.strip(BLANKS))]

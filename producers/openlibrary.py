@@ -1,7 +1,6 @@
 """Open Library's dumps: type, key, revision, time and JSON on each line, also as other tools have saved them."""
 
 import re
-from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
@@ -10,6 +9,8 @@ from producers.format import Format, Frame
 from producers.json_values import decode_object
 from producers.lines import cut_lines, split_lines
 
+_SLASH = ord("/")
+_SOUND = re.compile(rb"(/type/\w++)\t(/[^\t]*+)(?<! )\t(\d++)\t(\d{4}-[-\d:.T ]*+)\t(?=\{)")
 _COLUMNS = re.compile(
     rb"""["']?(/type/\w+)["']?[ ]*([\t ,;|])[\t ]*
     ["']?(/[^\t"]*?)["']?[ ]*\2[\t ]*
@@ -20,39 +21,34 @@ _COLUMNS = re.compile(
 )
 _HEADER = re.compile(rb"(?i)sep=.$|\W*(record_?)?type\W+\w*(key|id)\W+revision\W[\w\W]{0,60}$|[,;|\t\"]+$")
 _KEY = re.compile(rb"/(?:books|works|authors|[ab])/(OL\d+[A-Z])")
-_TIME = re.compile(rb"\d{4}-\d\d-\d\d")
+_TIME = re.compile(rb"\d{4}-\d\d-\d\d[T ][\d:.]+")
 
 
 def _recognizes(head: bytes) -> bool:
     return any(_COLUMNS.match(line) for _, line, _ in split_lines(head))
 
 
-def _split(data: bytes) -> Iterator[Frame]:
+def _split(data: bytes) -> list[Frame]:
     """A spreadsheet's header and its empty rows are no records."""
-    return (frame for frame in split_lines(data) if frame[1].startswith(b"/") or not _HEADER.match(frame[1]))
+    return [frame for frame in split_lines(data) if frame[1][0] == _SLASH or not _HEADER.match(frame[1])]
 
 
 def _read(raw: bytes, repairs: set[str]) -> dict[str, Any]:
-    columns = raw.split(b"\t", 4)
-    if not (len(columns) == 5 and columns[4][:1] == b"{" and columns[2].isdigit() and _is_bare(columns[0], columns[1])):
-        columns = _altered_columns(raw, repairs)
-    type_, key, revision, time, body = columns
+    found = _SOUND.match(raw)
+    type_, key, revision, time, body = (
+        (*found.groups(), raw[found.end() :]) if found else _altered_columns(raw, repairs)
+    )
     document = decode_object(body, repairs)
     # The JSON of some dumps has outdated keys, so the columns have the last word.
     document["type"] = {"key": type_.decode()}
-    document["key"] = key.decode(errors="replace")
+    document["key"] = key.decode("utf-8", "replace")
     document["revision"] = int(revision)
-    # A spreadsheet respells dates, but leaves the one in the JSON alone.
-    if _TIME.match(time):
-        document["last_modified"] = {"type": "/type/datetime", "value": time.decode(errors="replace")}
+    if time:
+        document["last_modified"] = {"type": "/type/datetime", "value": time.decode()}
     return document
 
 
-def _is_bare(type_: bytes, key: bytes) -> bool:
-    return type_[6:].isalpha() and type_[:6] == b"/type/" and key[:1] == b"/" and key[-1:] != b" "
-
-
-def _altered_columns(raw: bytes, repairs: set[str]) -> list[bytes]:
+def _altered_columns(raw: bytes, repairs: set[str]) -> tuple[bytes, ...]:
     found = _COLUMNS.match(raw)
     if not found:
         raise DamageError("wrong columns", "the line does not have the columns type, key, revision, time and JSON")
@@ -67,7 +63,8 @@ def _altered_columns(raw: bytes, repairs: set[str]) -> list[bytes]:
             body = re.sub(rb"\\(.)", rb"\1", body)
         elif quote == b"'" or body.startswith(b'{""'):
             body = body.replace(quote * 2, quote)
-    return [type_, key, revision, time, body]
+    # A spreadsheet respells dates, but leaves the one in the JSON alone.
+    return type_, key, revision, time if _TIME.fullmatch(time) else b"", body
 
 
 def _identify(raw: bytes) -> str:

@@ -69,9 +69,9 @@ def parse(block: Block, rules: Rules, source: str = "", known: Known | None = No
             continue
         repairs = {repair} if repair else set()
         try:
-            result = _mapped(format_, raw, rules, source, repairs)
+            result = map_raw(format_, raw, rules, source, repairs)
         except Exception as error:
-            key, kind, reason = _diagnosis(error, format_, raw)
+            key, kind, reason = diagnosis(error, format_, raw)
             parsed.rejects.append(Reject(block.origin, block.first + offset, key, kind, reason, block.format, raw))
             continue
         if isinstance(result, Skip):
@@ -89,15 +89,15 @@ def reparse(format: str, raw: bytes, rules: Rules, source: str) -> Record | Skip
     """Map a stored record again, or raise `RecordError`. `source` is the override that it was first read with."""
     format_ = registry.named(format)
     try:
-        return _mapped(format_, raw, rules, source, set())
+        return map_raw(format_, raw, rules, source, set())
     except RecordError:
         raise
     except Exception as error:
-        key, _, reason = _diagnosis(error, format_, raw)
+        key, _, reason = diagnosis(error, format_, raw)
         raise RecordError(reason, key=key) from error
 
 
-def _mapped(format_: Format, raw: bytes, rules: Rules, source: str, repairs: set[str]) -> Record | Skip:
+def map_raw(format_: Format, raw: bytes, rules: Rules, source: str, repairs: set[str]) -> Record | Skip:
     if len(raw) > MAX_RECORD:
         raise DamageError("too large", f"the record has {len(raw):,} bytes, and the limit is {MAX_RECORD // MIB} MiB")
     reading = format_.read(raw, repairs)
@@ -108,7 +108,7 @@ def _mapped(format_: Format, raw: bytes, rules: Rules, source: str, repairs: set
     return reading
 
 
-def _diagnosis(error: Exception, format_: Format, raw: bytes) -> tuple[str, str, str]:
+def diagnosis(error: Exception, format_: Format, raw: bytes) -> tuple[str, str, str]:
     """The key, kind and reason of a reject."""
     key = error.key if isinstance(error, RecordError) else ""
     if isinstance(error, RecordError):

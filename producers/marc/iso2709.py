@@ -5,18 +5,17 @@ import re
 from bisect import bisect_left
 from collections.abc import Callable, Iterator
 from functools import lru_cache
-from itertools import accumulate
 from operator import itemgetter
 
 from mappings.marc_record import MarcRecord
 from producers.errors import DamageError, DumpError
 from producers.format import Chunks, Format, Frame, Run
 from producers.marc import marc8
+from producers.marc.directory import ENTRY, FIELD_END, LEADER, LONGEST, field_contents, read_directory
 from producers.marc.mending import Fields, finished, mended
 from producers.streams import BLANKS, CUT_OFF, cut_at
 
-_END, _FIELD_END = b"\x1d", b"\x1e"
-_LEADER, _ENTRY, _LONGEST = 24, 12, 99_999
+_END = b"\x1d"
 
 _START = re.compile(rb"[\d ]{5}[ -~]{5}(?:22|  )[\d ]{5}[ -~]{7}(?:\w{3}\d{9})+\x1e")
 _NO_INDICATORS = re.compile(r"\x1e(?![^\x1e\x1f]{2}\x1f)")
@@ -24,7 +23,7 @@ _CONTROLS = bytes(set(range(0x1D)) - {9})
 
 
 def _recognizes(head: bytes) -> bool:
-    if _FIELD_END not in head:
+    if FIELD_END not in head:
         return bool(re.fullmatch(rb"\s*\d{5}[a-z]{2}[ -~]{3}22\d{5}[ -~]{3}45[ -~]{2}\d*", head))
     return bool(re.search(rb"\d{12}\x1e", head)) and not head.lstrip().startswith((b"<?xml", b"{", b"="))
 
@@ -56,7 +55,7 @@ def _untangled(raw: bytes) -> Iterator[tuple[bytes, str]]:
         yield trimmed, repair
         return
     starts = [found.start() for found in _START.finditer(trimmed)]
-    if not starts or _FIELD_END in trimmed[: starts[0]]:
+    if not starts or FIELD_END in trimmed[: starts[0]]:
         starts.insert(0, len(trimmed) - len(trimmed.lstrip(BLANKS)))
     if starts[0]:
         repair = "stray bytes between records"
@@ -67,11 +66,11 @@ def _untangled(raw: bytes) -> Iterator[tuple[bytes, str]]:
 
 
 def _read(raw: bytes, repairs: set[str]) -> MarcRecord:
-    leader, fields = _sound(raw) or _damaged(raw, repairs)
+    leader, fields = _sound(raw, repairs) or _damaged(raw, repairs)
     return finished(leader, fields, raw, repairs)
 
 
-def _sound(raw: bytes) -> tuple[str, Fields] | None:
+def _sound(raw: bytes, repairs: set[str]) -> tuple[str, Fields] | None:
     """The fast way, for a record whose fields lie in the directory's order and fill its length."""
     if len(raw.translate(None, _CONTROLS)) != len(raw):
         return None
@@ -81,11 +80,11 @@ def _sound(raw: bytes) -> tuple[str, Fields] | None:
         return None
     head, *contents = text.split("\x1e")
     count = len(contents) - 1
-    if count < 2 or len(head) != _LEADER + _ENTRY * count or contents.pop() != "\x1d":
+    if count < 2 or len(head) != LEADER + ENTRY * count or contents.pop() != "\x1d":
         return None
     tags_of, starts_of = _columns(count)
     tags, starts = tags_of(head), starts_of(head)
-    last_length = len(raw) - 2 - raw.rfind(_FIELD_END, 0, -2)
+    last_length = len(raw) - 2 - raw.rfind(FIELD_END, 0, -2)
     if (
         head[:5] != f"{len(raw):05}"
         or head[-9:] != f"{last_length:04}{len(raw) - len(head) - last_length - 2:05}"
@@ -95,7 +94,9 @@ def _sound(raw: bytes) -> tuple[str, Fields] | None:
         or len(_NO_INDICATORS.findall(text)) != bisect_left(tags, "010") + 1
     ):
         return None
-    return head[:_LEADER], list(zip(tags, contents, strict=True))
+    if head[9] != "a" and not text.isascii():
+        repairs.add(marc8.MISLABELLED)
+    return head[:LEADER], list(zip(tags, contents, strict=True))
 
 
 _Column = Callable[[str], tuple[str, ...]]
@@ -104,97 +105,30 @@ _Column = Callable[[str], tuple[str, ...]]
 @lru_cache(maxsize=256)
 def _columns(count: int) -> tuple[_Column, _Column]:
     """Functions that cut all tags, and all offsets, out of a directory in one call."""
-    entries = range(_LEADER, _LEADER + _ENTRY * count, _ENTRY)
+    entries = range(LEADER, LEADER + ENTRY * count, ENTRY)
     return itemgetter(*(slice(at, at + 3) for at in entries)), itemgetter(*(slice(at + 7, at + 12) for at in entries))
 
 
 def _damaged(raw: bytes, repairs: set[str]) -> tuple[str, Fields]:
-    head, _, body = raw.partition(_FIELD_END)
+    head, _, body = raw.partition(FIELD_END)
     if not raw.endswith(_END):
-        if not raw.endswith(_FIELD_END):
+        if not raw.endswith(FIELD_END):
             raise DamageError("cut off", "the record breaks off in the middle, and the next one begins")
         repairs.add("missing terminator")
-    elif len(raw) > _LONGEST:
+    elif len(raw) > LONGEST:
         repairs.add("record over 99,999 bytes")
     elif raw[:5] != b"%05d" % len(raw):
         repairs.add("wrong record length")
-    leader, entries = _directory(head.translate(None, b"\r\n"), body)
-    contents = _contents(entries, body.removesuffix(_END), repairs)
-    texts = marc8.decode(_FIELD_END.join(contents), repairs).split("\x1e")
+    leader, entries = read_directory(head.translate(None, b"\r\n"), body)
+    contents = field_contents(entries, body.removesuffix(_END), repairs)
+    texts = marc8.decode(FIELD_END.join(contents), repairs, labelled=leader[9:10] != b"a").split("\x1e")
     fields = [(entry[:3].decode(), text) for entry, text in zip(entries, texts, strict=True)]
     return leader.decode("latin-1"), mended(fields, repairs)
 
 
-def _directory(head: bytes, body: bytes) -> tuple[bytes, list[bytes]]:
-    """The leader and the directory's entries."""
-    if not body:
-        raise DamageError("not a record", "the bytes have no leader, directory and fields")
-    if len(body) > 9_999 and (entries := _overflowed(head[_LEADER:], body)):
-        return head[: head.find(entries[0], _LEADER)], entries
-    # Whole entries are counted from the end, in case the leader is too short or too long.
-    start = _LEADER - 6 + (len(head) - _LEADER + 6) % _ENTRY
-    entries = [head[at : at + _ENTRY] for at in range(start, len(head), _ENTRY)]
-    if not entries or not all(entry[:3].isalnum() for entry in entries) or (start != _LEADER and entries[0] > b"009"):
-        raise DamageError("bad directory", "the directory is not a list of tags, lengths and offsets")
-    return head[:start], entries
-
-
-def _overflowed(directory: bytes, body: bytes) -> list[bytes]:
-    """The entries, if the writer gave each large length or offset the extra digits that it needs."""
-    entries = []
-    at = offset = 0
-    for content in body.split(_FIELD_END)[:-1]:
-        numbers = b"%04d%05d" % (len(content) + 1, offset)
-        if not directory.startswith(numbers, at + 3) or not directory[at : at + 3].isalnum():
-            return []
-        entries.append(directory[at : at + 3] + numbers)
-        at, offset = at + len(entries[-1]), offset + len(content) + 1
-    return entries if at == len(directory) else []
-
-
-def _contents(entries: list[bytes], body: bytes, repairs: set[str]) -> list[bytes]:
-    """The content of each entry: by the directory if it fits the terminators, and else by their order."""
-    pieces = body.removesuffix(_FIELD_END).split(_FIELD_END)
-    offsets = accumulate((len(piece) + 1 for piece in pieces), initial=0)
-    placed = {b"%04d%05d" % (len(piece) + 1, offset): piece for piece, offset in zip(pieces, offsets, strict=False)}
-    if {entry[3:] for entry in entries} == placed.keys():
-        return [placed[entry[3:]] for entry in entries]
-    repairs.add("wrong directory")
-    starts = [int(entry[7:]) for entry in entries if entry[7:].isdigit()]
-    if len(pieces) > len(entries):
-        pieces = _rejoined(pieces, entries)
-    if len(pieces) != len(entries):
-        raise DamageError(
-            "bad directory", f"the directory lists {len(entries)} fields, but the record has {len(pieces)}"
-        )
-    if len(body) <= _LONGEST and starts != sorted(starts) and any(entry[3:] in placed for entry in entries):
-        return _by_remainder(entries, placed)
-    return pieces
-
-
-def _rejoined(pieces: list[bytes], entries: list[bytes]) -> list[bytes]:
-    """Join what a stray terminator has parted: a piece after the control fields that does not start like a field."""
-    controls = sum(entry < b"010" for entry in entries)
-    joined = pieces[: controls + 1]
-    for piece in pieces[controls + 1 :]:
-        if piece[2:3] == b"\x1f":
-            joined.append(piece)
-        else:
-            joined[-1] += piece
-    return joined
-
-
-def _by_remainder(entries: list[bytes], placed: dict[bytes, bytes]) -> list[bytes]:
-    """The fields may be out of order, so entries that fit keep their fields, and the others share the rest in order."""
-    left = dict(placed)
-    fitting = [left.pop(entry[3:], None) for entry in entries]
-    rest = iter(left.values())
-    return [next(rest) if piece is None else piece for piece in fitting]
-
-
 def _identify(raw: bytes) -> str:
-    head, _, rest = raw.partition(_FIELD_END)
-    return rest.partition(_FIELD_END)[0][:60].decode(errors="replace").strip() if head[24:27] == b"001" else ""
+    head, _, rest = raw.partition(FIELD_END)
+    return rest.partition(FIELD_END)[0][:60].decode(errors="replace").strip() if head[24:27] == b"001" else ""
 
 
 ISO_2709 = Format(name="iso2709", recognizes=_recognizes, cut=_cut, split=_split, read=_read, identify=_identify)

@@ -9,7 +9,9 @@ from functools import cache
 
 from pymarc.marc8_mapping import CODESETS, ODD_MAP
 
-from producers.charsets import decode_utf8
+from producers.charsets import decode_utf8, is_utf8
+
+MISLABELLED = "encoding other than the leader says"
 
 _ASCII, _ANSEL, _EAST_ASIAN = 0x42, 0x45, 0x31
 _UNKNOWN = "\ufffd"
@@ -24,42 +26,45 @@ _HIGH = re.compile(rb"[\x80-\xff](?=(.?))", re.DOTALL)
 _WESTERN_MARKS = b"\xe0\xe1\xe2\xe3\xe4\xe7\xe8\xe9\xea"
 
 
-def decode(raw: bytes, repairs: set[str]) -> str:
-    r"""The text of a record, in whichever encoding its bytes show.
+def decode(raw: bytes, repairs: set[str], *, labelled: bool) -> str:
+    r"""The text of a record, in whichever encoding its bytes show. That it is `labelled` MARC-8 only settles a doubt.
 
-    >>> [unicodedata.normalize("NFC", decode(raw, set())) for raw in (b"M\xe8uller", b"M\xc3\xbcller", b"M\xfcller")]
+    >>> spellings = b"M\xe8uller", b"M\xc3\xbcller", b"M\xfcller"
+    >>> [unicodedata.normalize("NFC", decode(raw, set(), labelled=True)) for raw in spellings]
     ['Müller', 'Müller', 'Müller']
     """
-    if not is_marc8(raw):
+    if not _is_marc8(raw, labelled):
+        if labelled and not raw.isascii():
+            repairs.add(MISLABELLED)
         return decode_utf8(raw, repairs)
+    if not labelled:
+        repairs.add(MISLABELLED)
     text = from_marc8(raw)
     if _UNKNOWN in text:
         repairs.add("bytes that are not MARC-8, shown as U+FFFD")
     return text
 
 
-def is_marc8(raw: bytes) -> bool:
+def _is_marc8(raw: bytes, labelled: bool) -> bool:
     escapes = b"\x1b" in raw and bool(_ESCAPE.search(raw))
-    try:
-        raw.decode()
-    except UnicodeDecodeError:
-        rest, sequences = _UTF8_SEQUENCE.subn(b"", raw)
-        evidence = [_evidence(found[0], found[1]) for found in _HIGH.finditer(rest)]
-        return sequences < len(evidence) and (escapes or sum(evidence) >= sequences)
-    return escapes and raw.isascii()
+    if is_utf8(raw):
+        return escapes and raw.isascii()
+    rest, sequences = _UTF8_SEQUENCE.subn(b"", raw)
+    evidence = [_evidence(found[0], found[1]) for found in _HIGH.finditer(rest)]
+    return sequences < len(evidence) and (escapes or sum(evidence) + labelled >= 2 * sequences)
 
 
 @cache
 def _evidence(byte: bytes, following: bytes) -> int:
-    """1 if a byte makes sense as MARC-8 before the next one, -1 if it does not, and 0 if there is no telling."""
+    """How much sense a byte makes as MARC-8 before the next one, from -2 to 2."""
     if byte[0] not in CODESETS[_ANSEL]:
-        return -1
+        return -2
     if byte < b"\xe0" or following >= b"\x80":
         return 0
     if not following.isalpha():
-        return -1
+        return -2
     composes = len(unicodedata.normalize("NFC", from_marc8(byte + following))) == 1
-    return 1 if composes or byte in b"\xeb\xec" else -(byte in _WESTERN_MARKS)
+    return 2 if composes or byte in b"\xeb\xec" else -(byte in _WESTERN_MARKS)
 
 
 def from_marc8(raw: bytes) -> str:

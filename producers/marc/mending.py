@@ -15,6 +15,7 @@ Fields = list[tuple[str, str]]
 _SQUEEZED = re.compile(r"(\d{5}[a-z]{2}[a-z]?) ?([a ]?)22(\d{5})(.{0,3}?)45..")
 _REFERENCE = re.compile(r"&#x([0-9A-Fa-f]{2,6});")
 _CONTROLS = re.compile(r"[\0-\x08\x0b\x0c\x0e-\x1e\ufffe\uffff]")
+_UNPRINTABLE = re.compile(r"[\0-\x1e\ufffe\uffff]")
 _LINE_BREAKS = re.compile(r" *[\r\n]\s*")
 _CODED_DATA = re.compile(r"..\x1fa\d{8}[a-z]")
 
@@ -37,10 +38,15 @@ def finished(leader: str, fields: Fields, raw: bytes, repairs: set[str]) -> Marc
 
 def mended(fields: Fields, repairs: set[str]) -> Fields:
     """Fields without control characters, each data field with two indicators before its first subfield."""
-    return [(tag, _mended(tag, content, repairs)) for tag, content in fields]
+    if _UNPRINTABLE.search("".join([content for _, content in fields])):
+        fields = [(tag, _printable(tag, content, repairs)) for tag, content in fields]
+    return [
+        (tag, content if content.find(SUBFIELD) == 2 or tag < "010" else _with_indicators(tag, content, repairs))
+        for tag, content in fields
+    ]
 
 
-def _mended(tag: str, content: str, repairs: set[str]) -> str:
+def _printable(tag: str, content: str, repairs: set[str]) -> str:
     if _CONTROLS.search(content):
         # A control field is read by position, and some of these characters stand for a line break.
         content = _CONTROLS.sub(lambda found: " " if tag < "010" or found[0] in "\v\f" else "", content)
@@ -48,10 +54,14 @@ def _mended(tag: str, content: str, repairs: set[str]) -> str:
     if "\n" in content or "\r" in content:
         content = SUBFIELD.join(map(_unwrapped, content.split(SUBFIELD)))
         repairs.add("line breaks in a field")
-    if tag < "010" or content[2:3] == SUBFIELD != content[0] or not tag.isdigit():
-        return content
+    return content
+
+
+def _with_indicators(tag: str, content: str, repairs: set[str]) -> str:
+    if not tag.isdigit() and SUBFIELD not in content:
+        return content  # A system's own control field, such as Aleph's FMT.
     start, mark, rest = content.partition(SUBFIELD)
-    if len(start.rstrip()) > 2 and len(start) > 3:
+    if len(start.rstrip()) > 3:
         repairs.add("text outside any subfield, read as $a")
         return f"{start[:2]}{SUBFIELD}a{start[2:]}{mark}{rest}"
     if len(start) != 2:

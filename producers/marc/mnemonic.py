@@ -61,7 +61,8 @@ def _split(data: bytes) -> Iterator[Frame]:
 
 
 def _read(raw: bytes, repairs: set[str]) -> MarcRecord:
-    lines = marc8.decode(raw.replace(b"$", b"\x1f").replace(b"\x1b\x1f", b"\x1b$"), repairs).split("\n")
+    delimited = raw.replace(b"$", b"\x1f").replace(b"\x1b\x1f", b"\x1b$")
+    lines = marc8.decode(delimited, repairs, labelled=raw[15:16] != b"a").split("\n")
     (tag, leader), *rest = _fields(lines)
     if tag not in ("LDR", "000") or any(tag == "LDR" for tag, _ in rest):
         raise DamageError("bad leader", "the record does not have one leader, on its first line")

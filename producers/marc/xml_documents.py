@@ -5,12 +5,16 @@ import html
 import re
 from collections.abc import Iterator
 
+from producers.charsets import is_utf8
 from producers.errors import DOWNLOAD_AGAIN, DumpError, NotADumpError
 from producers.format import Chunks, Run
+from producers.marc.marc8 import from_marc8
 from producers.marc.xml_framing import END_TAG, MARC_ELEMENT, PREFIX, has, last_end, masked, split
 from producers.streams import BLANKS, CUT_OFF, cut_at
 
-_DECLARATION = re.compile(rb"(?:\xef\xbb\xbf)?<\?xml\s[^<>]*>")
+_MARC8 = "MARC-8"
+_TEXT = re.compile(rb"[^<>]+")
+_DECLARATION = re.compile(rb"<\?xml\s[^<>]*>")
 _ENCODING = re.compile(rb"""encoding\s*=\s*["']([\w.:-]+)""")
 _ROOT = re.compile(rb"<(%b([A-Za-z_][\w.-]*))(?:\s[^<>]*?)?(/?)>" % PREFIX)
 _ENVELOPES = (b"OAI-PMH", b"searchRetrieveResponse")
@@ -97,23 +101,24 @@ class _Document:
             raise DumpError(f"this is a server's error reply ({_words(self._tail)}). Check the address.")
 
     def _transcoded(self, data: bytes) -> bytes:
-        # An editor that saves as UTF-8 leaves the declaration as it was, and no other text is valid UTF-8 by chance.
-        return b"".join(map(self._piece, re.split(rb"(?<=record>)", data)))
+        return b"record>".join(map(self._piece, data.split(b"record>")))
 
     def _piece(self, data: bytes) -> bytes:
-        try:
-            if b"\x1b" not in data:
-                return data.decode().encode()
-        except UnicodeDecodeError:
-            pass
+        # An editor that saves as UTF-8 leaves the declaration as it was, and no other text is valid UTF-8 by chance.
+        if b"\x1b" not in data and is_utf8(data):
+            return data
+        if self._encoding == _MARC8:
+            return _TEXT.sub(lambda text: from_marc8(text[0]).encode(), data)
         # A byte that the encoding lacks stays as it is, for the record's reader to repair and count.
         return data.decode(self._encoding, "surrogateescape").encode(errors="surrogateescape")
 
 
 def _encoding(declaration: bytes) -> str:
     label = found[1].decode() if (found := _ENCODING.search(declaration)) else "utf-8"
-    if re.fullmatch(r"(?i)marc-?8|utf-?(16|32).*|ucs-?[24].*|unicode", label):
-        # The declaration was legible, so the stream is not in wide characters any more. MARC-8 shows in the bytes.
+    if re.fullmatch("(?i)marc-?8", label):
+        return _MARC8
+    if re.fullmatch(r"(?i)utf-?(16|32).*|ucs-?[24].*|unicode", label):
+        # The declaration was legible, so the stream is not in wide characters any more.
         return "utf-8"
     try:
         b"<".decode(label)

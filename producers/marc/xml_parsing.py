@@ -34,7 +34,9 @@ def read_carefully(raw: bytes, repairs: set[str]) -> MarcRecord:
     marc = None if record is None else _marc(record, raw, repairs)
     if header is not None:
         sets = [element.text or "" for element in header.iter("setSpec")]
-        return oai.deletion(header.findtext("identifier", "").strip(), header.findtext("datestamp", ""), sets, marc)
+        return oai.deletion(
+            header.findtext("identifier", "").strip(), header.findtext("datestamp", ""), sets, marc, repairs
+        )
     if marc is None:
         raise _no_marc(root)
     return marc

@@ -1,0 +1,90 @@
+"""`bibmill preview`: what the rules make of a few records."""
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Any
+
+import click
+import msgspec
+
+from mappings.keys import is_mention, public_key
+from mappings.model import Link, Record
+from pipeline.cli.options import json_option, with_settings
+from pipeline.cli.printing import print_json, print_table, print_text
+from pipeline.errors import BibmillError, UsageError
+from pipeline.settings import Settings
+
+if TYPE_CHECKING:
+    from producers.sampling import Sample
+
+
+@click.command()
+@click.argument("inputs", metavar="INPUT...", nargs=-1, required=True)
+@click.option("-n", "--limit", type=click.IntRange(min=1), default=5, show_default=True, help="How many records.")
+@json_option
+@with_settings("source", "rules")
+def preview(settings: Settings, inputs: tuple[str, ...], limit: int, as_json: bool) -> None:
+    """Show what the rules make of the first records, writing nothing."""
+    from mappings.rules import load_rules
+
+    from mappings.errors import RuleError
+    from producers.errors import DumpError
+    from producers.inputs import expand
+    from producers.sampling import first_records
+
+    try:
+        rules = load_rules(settings.rules)
+        samples = list(first_records(expand(inputs), rules, settings.source, limit))
+    except RuleError as error:
+        raise UsageError(str(error)) from error
+    except DumpError as error:
+        raise BibmillError(str(error)) from error
+    if as_json:
+        print_json({"records": [_as_json(sample) for sample in samples]})
+    elif not samples:
+        print_text("There are no records.")
+    else:
+        for sample in samples:
+            print_text(f"{sample.file}, record {sample.position:,} ({sample.format})")
+            print_table((f"  {name}", value) for name, value in _lines(sample))
+            print_text()
+
+
+def _as_json(sample: "Sample") -> dict[str, Any]:
+    result: dict[str, Any] = msgspec.to_builtins(sample)
+    if sample.record:
+        result["record"]["key"] = public_key(sample.record.key)
+    return result
+
+
+def _lines(sample: "Sample") -> Iterator[tuple[str, str]]:
+    if sample.record:
+        yield from _record_lines(sample.record)
+    elif sample.skipped:
+        yield "skipped", sample.skipped
+    else:
+        yield "rejected", sample.rejected
+    for repair in sample.repairs:
+        yield "repaired", repair
+
+
+def _record_lines(record: Record) -> Iterator[tuple[str, str]]:
+    yield "key", public_key(record.key)
+    if record.modified:
+        yield "modified", record.modified
+    for key in record.supersedes:
+        yield "supersedes", public_key(key)
+    if record.description is None:
+        yield ("redirect", public_key(record.redirect)) if record.redirect else ("deleted", "yes")
+        return
+    for name, value in msgspec.to_builtins(record.description).items():
+        if isinstance(value, dict):
+            yield from ((f"{name}.{inner}", "; ".join(values)) for inner, values in value.items())
+        elif name != "links":
+            yield name, "; ".join(value) if isinstance(value, list | tuple) else str(value)
+    for link in record.description.links:
+        yield f"-> {link.role}", _mention(link)
+
+
+def _mention(link: Link) -> str:
+    key = "" if is_mention(link.key) else f"[{public_key(link.key)}]"
+    return " ".join(filter(None, (link.target.name, link.number and f"; {link.number}", key)))
