@@ -1,0 +1,44 @@
+"""The order of results: as Solr is told it, and the same for merging the answers of several tenants."""
+
+from collections.abc import Sequence
+from operator import itemgetter
+from typing import Any, NamedTuple
+
+from pipeline.errors import UsageError
+
+SORT_FIELDS = {"relevance": "score", "name": "name_sort", "title": "name_sort", "author": "author_sort", "year": "year"}
+
+
+class Key(NamedTuple):
+    field: str
+    descending: bool
+
+
+_TIE_BREAKERS = (Key("score", True), Key("prominence", True), Key("bbid", False))
+
+
+def sort_keys(names: Sequence[str]) -> list[Key]:
+    """A total order, so that pages never overlap. A minus before a name reverses it.
+
+    >>> solr_sort(sort_keys(["-year"]))
+    'year desc, score desc, prominence desc, bbid asc'
+    """
+    keys: dict[str, Key] = {}
+    for name in names:
+        field = SORT_FIELDS.get(name.removeprefix("-"))
+        if not field:
+            raise UsageError(f"Results cannot be sorted by {name!r}, only by: {', '.join(SORT_FIELDS)}.")
+        keys.setdefault(field, Key(field, name.startswith("-") != (field == "score")))
+    return [*keys.values(), *(key for key in _TIE_BREAKERS if key.field not in keys)]
+
+
+def solr_sort(keys: Sequence[Key]) -> str:
+    return ", ".join(f"{key.field} {'desc' if key.descending else 'asc'}" for key in keys)
+
+
+def in_order(documents: list[dict[str, Any]], keys: Sequence[Key]) -> list[dict[str, Any]]:
+    """As in Solr, documents that lack a field come last in either direction."""
+    for field, descending in reversed(keys):
+        having = sorted((one for one in documents if field in one), key=itemgetter(field), reverse=descending)
+        documents = having + [one for one in documents if field not in one]
+    return documents
