@@ -1,0 +1,164 @@
+"""What a heading field says: a name, a work or a subject. Titles and authorities share these forms."""
+
+import re
+
+from mappings.marc.fields import non_filing, subfields
+from mappings.model import Description
+from mappings.text import fold, without_marks, without_non_sort
+from mappings.values import mentions
+from mappings.values.dates import life_span, year
+from mappings.values.names import GENERATIONS, natural_order
+from mappings.values.punctuation import then, trim_punctuation
+from mappings.values.titles import filed
+
+Parts = list[tuple[str, str]]
+
+NAME_TAGS = ("00", "10", "11")
+"""How the tags of persons, bodies and meetings end."""
+
+_SUBJECT_KINDS = {"48": "period", "51": "place", "55": "genre"}
+_SUBDIVISIONS = frozenset("vxyz")
+_EXPRESSION = frozenset("flos")  # Date, language, arrangement and version belong to an edition, not to its work.
+_LANGUAGE_NOTE = re.compile(r"[a-zäöü]+\.(?: ?(?:u\.|,)? ?[a-zäöü]+\.)*")  # "engl.", in older German records
+_OLD_CATALOG = re.compile(r" ?\[from old catalog\]?\.?", re.I)
+
+
+def describe(tag: str, content: str, *, expression: bool = False) -> Description:
+    """The thing that a heading names. In a series entry (8XX), $v and $x are no subdivisions."""
+    parts = subfields(_OLD_CATALOG.sub("", content) if "[" in content else content)
+    ending = tag[1:]
+    if ending not in NAME_TAGS and ending != "30" and tag != "240":
+        return _subject(_term(parts), parts, _SUBJECT_KINDS.get(ending, "topic"))
+    if ending not in NAME_TAGS:
+        thing = _work(None, parts, non_filing(tag, content, _first(parts, "a")), expression)
+    elif (start := _title_start(content, parts)) is None:
+        thing = _name(ending, content, parts)
+    else:
+        author = _name(ending, content, parts[:start])
+        thing = _work(author, parts[start:], non_filing("", content, parts[start][1]), expression)
+    if tag[0] != "8" and tag[0] != "7" and not _SUBDIVISIONS.isdisjoint(dict(parts)):
+        return _subject(thing.heading, parts, "topic")
+    return thing
+
+
+def _first(parts: Parts, wanted: str) -> str:
+    return next((value for code, value in parts if code == wanted), "")
+
+
+def _title_start(content: str, parts: Parts) -> int | None:
+    return next((at for at, (code, _) in enumerate(parts) if code == "t"), None) if "\x1ft" in content else None
+
+
+def _name(ending: str, content: str, parts: Parts) -> Description:
+    return _person(content[:1], parts) if ending == "00" else _body(ending, parts)
+
+
+def _person(entry: str, parts: Parts) -> Description:
+    """`entry` is the first indicator: 0 for a forename, 3 for a family."""
+    heading = sort_name = name = dates = ""
+    for code, raw in parts:
+        if code not in "abcdqg" or not (value := trim_punctuation(without_marks(raw))):
+            continue
+        if not heading:
+            heading = sort_name = value
+            name = value if entry in ("0", "3") else natural_order(value)
+            continue
+        if code in "qg" and value[0] != "(":
+            value = f"({value})"
+        addition = f" {value}" if code == "b" or value[0] == "(" else f", {value}"
+        heading += addition
+        if code == "d":
+            dates = value
+        elif code == "b" or (code == "c" and value[0] != "(" and (entry == "0" or fold(value) in GENERATIONS)):
+            sort_name += addition
+            name += f" {value}" if value[0].islower() else addition  # "Walther von der Vogelweide"
+    born, died = life_span(dates) if dates else ("", "")
+    kind = "family" if entry == "3" else "person"
+    return Description(
+        type="Author", name=name, sort_name=sort_name, heading=heading, kind=kind, begin_date=born, end_date=died
+    )
+
+
+def _body(ending: str, parts: Parts) -> Description:
+    units = "aeq" if ending == "11" else "ab"
+    heading, occasion = "", []
+    for code, raw in parts:
+        if code in units:
+            heading = then(_qualified(heading, occasion), trim_punctuation(raw))
+            occasion = []
+        elif code in "ndcg":
+            occasion.append(_without_outer_brackets(trim_punctuation(raw)))
+    heading = _qualified(heading, occasion)
+    name = without_marks(heading)
+    held = year(_first(parts, "d")) if occasion else None
+    return Description(
+        type="Author",
+        name=name,
+        sort_name=without_non_sort(heading),
+        heading=name,
+        kind="event" if ending == "11" else "body",
+        begin_date=str(held or ""),
+    )
+
+
+def _without_outer_brackets(value: str) -> str:
+    """One pair of round brackets spans a meeting's number, date and place."""
+    value = value.removeprefix("(")
+    return value.removesuffix(")") if value.count(")") > value.count("(") else value
+
+
+def _qualified(heading: str, qualifiers: list[str]) -> str:
+    return f"{heading} ({' : '.join(filter(None, qualifiers))})" if any(qualifiers) else heading
+
+
+def _work(author: Description | None, parts: Parts, article: str, expression: bool) -> Description:
+    name = title = previous = ""
+    numbers, part_names = [], []
+    for code, raw in parts:
+        if code not in "atdgkmnprflos" or (code in _EXPRESSION and not expression):
+            continue
+        if not (value := trim_punctuation(without_marks(raw))) or (code == "g" and _LANGUAGE_NOTE.fullmatch(raw)):
+            continue
+        name = _extended(name, code, value, after_number=previous in ("n", "m"))
+        if code == "n":
+            numbers.append(value)
+        elif code == "p":
+            part_names.append(value)
+        elif code not in _EXPRESSION:
+            title = _extended(title, code, value, after_number=False)
+        previous = code
+    by = mentions.headed("author", author) if author else None
+    return Description(
+        type="Work",
+        name=name,
+        sort_name=filed(name, article),
+        heading=then(author.heading, name) if author else name,
+        title=title,
+        part_number=", ".join(numbers),
+        part_name=". ".join(part_names),
+        links=(by,) if by else (),
+    )
+
+
+def _extended(title: str, code: str, value: str, *, after_number: bool) -> str:
+    if not title:
+        return value
+    if value[0] == "(" or code in "dg":
+        return f"{title} {value}" if value[0] == "(" else f"{title} ({value})"
+    is_listed = code in "mr" or (code == "n" and value[0].islower()) or (after_number and code in "np")
+    return f"{title}, {value}" if is_listed else then(title, value)
+
+
+def _term(parts: Parts) -> str:
+    term = ""
+    for code, raw in parts:
+        if code in "abcdg":
+            value = trim_punctuation(without_marks(raw))
+            term = _extended(term, code, value, after_number=False) if value else term
+    return term
+
+
+def _subject(term: str, parts: Parts, kind: str) -> Description:
+    subdivisions = [trim_punctuation(without_marks(value)) for code, value in parts if code in _SUBDIVISIONS]
+    heading = " -- ".join(filter(None, (term, *subdivisions))) if subdivisions else term
+    return Description(type="Subject", name=heading, sort_name=heading, heading=heading, kind=kind)

@@ -1,0 +1,159 @@
+"""Readers that make links of whole fields. Each takes the tag and the field's text."""
+
+from msgspec.structs import replace
+
+from mappings.identifiers import dnb, issn, lccn
+from mappings.keys import mention_key
+from mappings.marc.fields import values_of
+from mappings.marc.headings import describe
+from mappings.model import Description, Link
+from mappings.text import fold, naco, without_marks, without_non_sort
+from mappings.values import mentions
+from mappings.values.numbers import Numbers, grouped, recognized
+from mappings.values.punctuation import then, trim_punctuation
+from mappings.values.terms import roles
+from mappings.values.titles import is_collective
+
+ORIGINAL_SCRIPT = "%"
+"""The code of a subfield that the mapping adds to a name: its form in the paired 880."""
+
+_authority_numbers = values_of("01")
+_relators, _meeting_relators = values_of("e4"), values_of("j4")
+_original_names = values_of(ORIGINAL_SCRIPT)
+_a, _d, _g, _t, _v, _w, _x = map(values_of, "adgtvwx")
+_series_titles = values_of("anp")
+_entity_types, _term_types = values_of("D"), values_of("A")
+_CHAIN_TAGS = {"p": "600", "b": "610", "f": "611", "u": "630", "g": "651", "s": "650"}
+_CHAIN_TERM_TAGS = {"f": "655", "g": "651", "z": "648"}
+
+
+def contributor(tag: str, content: str) -> list[Link]:
+    """A name, once for each of its roles. A name with a title is a work that the item contains or relates to."""
+    target = describe(tag, content)
+    if target.type == "Work" and tag[0] == "1":
+        return list(target.links)
+    if target.type != "Author":
+        link = _linked("contains" if content[1:2] == "2" else "related_work", target, content)
+        return [link] if link else []
+    if ORIGINAL_SCRIPT in content:
+        target.aliases = tuple(_original_names(content))
+    relators = (_meeting_relators if tag[1:] == "11" else _relators)(content)
+    found = [role for relator in relators for role in roles(relator)]
+    link = _linked(found[0] if found else "author" if tag[0] == "1" else "contributor", target, content)
+    if not link or not found:
+        return [link] if link else []
+    return [_in_role(link, role) for role in dict.fromkeys(found)]
+
+
+def _in_role(link: Link, role: str) -> Link:
+    if role == "publisher" and (publisher := mentions.publisher(link.target.name)):
+        return replace(publisher, target=replace(publisher.target, identifiers=link.target.identifiers))
+    return link if role == link.role else Link(role, link.key, link.target)
+
+
+def creator(tag: str, content: str) -> Link | None:
+    """The author in a name, or in a name with a title."""
+    target = describe(tag, content)
+    return _linked("author", target, content) if target.type == "Author" else next(iter(target.links), None)
+
+
+def subject(tag: str, content: str) -> Link | None:
+    """A subject. A name or a work without subdivisions is the same entity that it is elsewhere."""
+    return _linked("subject", describe(tag, content), content)
+
+
+def chain_subject(tag: str, content: str) -> Link | None:
+    """One member of a German subject chain (689), whose type is in $D or $A."""
+    tags = [*map(_CHAIN_TAGS.get, _entity_types(content)), *map(_CHAIN_TERM_TAGS.get, _term_types(content))]
+    tag = next(filter(None, tags), "650")
+    if tag == "630" and "\x1ft" in content:
+        tag = "600" if "\x1fd" in content else "610"
+    return subject(tag, ("1 " if tag == "600" and "," in "".join(_a(content)) else "0 ") + content[2:])
+
+
+def uniform_title(tag: str, content: str) -> Link | None:
+    """The work that a 130 or 240 names, unless its title is a collective one."""
+    target = describe(tag, content)
+    if target.type != "Work" or is_collective(target.name):
+        return None
+    link = _linked("work", target, content)
+    if tag != "130":
+        target.heading = ""  # It starts with the main entry, which is another field.
+    return link
+
+
+def series(tag: str, content: str) -> Link | None:
+    """A series, as transcribed (490) or as a heading (440, 8XX)."""
+    link = _series_statement(content) if tag[0] == "4" else _series_heading(tag, content)
+    if not link:
+        return None
+    number = next(map(trim_punctuation, _v(content)), link.number)
+    key, identifiers = _record_link(content)
+    if not key and (authority := _linked("series", replace(link.target), content)) and authority.key[:7] == "lcauth:":
+        key, identifiers = authority.key, identifiers | authority.target.identifiers
+    target = replace(link.target, identifiers=dict(sorted(identifiers.items()))) if identifiers else link.target
+    return Link("series", key or link.key, target, number)
+
+
+def _series_statement(content: str) -> Link | None:
+    statement = ""
+    for title in _series_titles(without_marks(content)):
+        statement = then(statement, trim_punctuation(title))
+        if title.endswith("="):  # The rest repeats it in another language.
+            break
+    return mentions.series(statement.partition(" = ")[0])
+
+
+def _series_heading(tag: str, content: str) -> Link | None:
+    work = describe(tag, content)
+    if work.type != "Work" or not (link := mentions.series(work.name)):
+        return None
+    if not work.links:
+        return link
+    return Link("series", mention_key("Series", fold(work.heading)), replace(link.target, heading=work.heading))
+
+
+def parent(tag: str, content: str) -> Link | None:
+    """The set, journal or book that this is a part of (773)."""
+    key, identifiers = _record_link(content)
+    title = trim_punctuation(next(iter(_t(content) or _a(content)), ""))
+    name = without_marks(title)
+    if not (key or naco(name)):
+        return None
+    form = fold(" ".join((*_a(content), *_t(content), *identifiers.get("issn", _d(content)))))
+    target = Description(
+        type="Edition", name=name, sort_name=without_non_sort(title), title=name, identifiers=identifiers
+    )
+    number = ", ".join(
+        trim_punctuation(part)
+        for part in _g(without_marks(content))
+        if not part.partition(":")[0].islower() or ":" not in part
+    )
+    return Link("part_of", key or mention_key("Edition", form), target, number)
+
+
+def _record_link(content: str) -> tuple[str, Numbers]:
+    """The key of the title record that $w names, and the numbers in $w and $x."""
+    key = ""
+    identifiers: Numbers = {}
+    for raw in _w(content):
+        if raw.startswith("(DE-101)") and (number := dnb(raw)):
+            key, identifiers = f"dnb:{number}", {"dnb": (number,)}
+            break
+        if raw.startswith("(DLC)") and (number := lccn(raw)):
+            key, identifiers = f"loc:{number}", {"lccn": (number,)}
+    if serial := next(filter(None, map(issn, _x(content))), None):
+        identifiers = dict(sorted((identifiers | {"issn": (serial,)}).items()))
+    return key, identifiers
+
+
+def _linked(role: str, target: Description, content: str) -> Link | None:
+    """A link by the authority number in the field, or else by the heading."""
+    if raw_numbers := _authority_numbers(content):
+        numbers = grouped([number for raw in raw_numbers for number in recognized(raw)])[0]
+        # Several numbers of one scheme belong to the parts of a heading, and none to the whole.
+        target.identifiers = {scheme: values for scheme, values in numbers.items() if len(values) == 1}
+        for scheme, source in (("gnd", "gnd"), ("lccn", "lcauth")):
+            if scheme in target.identifiers:
+                return Link(role, f"{source}:{numbers[scheme][0]}", target)
+    return mentions.headed(role, target)

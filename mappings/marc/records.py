@@ -1,0 +1,87 @@
+"""From a MARC record to a `Record`."""
+
+import re
+from collections.abc import Callable
+from hashlib import sha1
+
+from mappings.draft import Draft, finish_edition, finish_named
+from mappings.errors import RecordError
+from mappings.keys import record_key
+from mappings.marc.fields import clean_field
+from mappings.marc.headings import describe
+from mappings.marc.kinds import entity_type, source_name
+from mappings.marc.links import ORIGINAL_SCRIPT
+from mappings.marc_record import SUBFIELD, MarcRecord
+from mappings.model import EntityType, Record, Skip
+
+Drafter = Callable[[MarcRecord], Draft]
+
+_TIMESTAMP = re.compile(r" *([12]\d{3})(0[1-9]|1[0-2])([0-3]\d)(\d{0,6})\.?(\d?)", re.A)
+_LINKAGE = re.compile("\x1f6 *(\\d{3})-(\\d+)")
+_NAMES = frozenset({"100", "110", "111", "700", "710", "711"})
+
+
+def map_record(record: MarcRecord, named_source: str, drafter: Callable[[str, EntityType], Drafter]) -> Record | Skip:
+    """Map a record with the rules that `drafter` has for its source and type."""
+    by_tag = dict(record.fields)
+    type_ = entity_type(record.leader, by_tag)
+    if isinstance(type_, Skip):
+        return type_
+    authority = type_ != "Edition"
+    source = source_name(named_source or by_tag.get("003", ""), authority=authority)
+    try:
+        draft = drafter(source, type_)(_with_scripts_paired(record) if "880" in by_tag else record)
+    except RecordError as error:
+        number = by_tag.get("001", "").replace(" ", "")
+        raise RecordError(error.reason, number and record_key(source, number, authority=authority)) from error
+
+    key = record_key(source, draft.id or _digest(record), authority=authority)
+    version, modified = _version(by_tag.get("005", ""))
+    status = record.leader[5:6]
+    if status in ("d", "s", "x") or draft.withdrawn:
+        if not draft.id:
+            raise RecordError("the record is a deletion, and has no number to say of what")
+        targets = _keys(source, draft.redirect, draft, authority)
+        redirect = targets[0] if len(targets) == 1 and status != "s" else ""
+        return Record(key=key, type=type_, version=version, modified=modified, redirect=redirect)
+    return Record(
+        key=key,
+        type=type_,
+        version=version,
+        modified=modified,
+        description=finish_named(draft, key) if authority else finish_edition(draft, key),
+        supersedes=_keys(source, draft.supersedes, draft, authority) if draft.supersedes else (),
+    )
+
+
+def _keys(source: str, numbers: tuple[str, ...], draft: Draft, authority: bool) -> tuple[str, ...]:
+    return tuple(record_key(source, number, authority=authority) for number in sorted({*numbers} - {draft.id}))
+
+
+def _version(timestamp: str) -> tuple[int, str]:
+    found = _TIMESTAMP.match(timestamp)
+    if not found:
+        return 0, ""
+    year, month, day, time, tenth = found.groups()
+    return int(f"{year}{month}{day}{time:0<6}{tenth or 0}"), f"{year}-{month}-{day}"
+
+
+def _digest(record: MarcRecord) -> str:
+    """An id for a record that has no number: the same text gives the same id in any encoding."""
+    text = "\x1e".join(tag + clean_field(content) for tag, content in record.fields if tag != "005")
+    return "sha1-" + sha1(text.encode(errors="replace"), usedforsecurity=False).hexdigest()[:20]
+
+
+def _with_scripts_paired(record: MarcRecord) -> MarcRecord:
+    """Give each 880 the tag that rules know it by, such as 880-245, and each name its original script."""
+    fields, originals = [], {}
+    for tag, content in record.fields:
+        if tag == "880" and (linkage := _LINKAGE.search(content)):
+            fields.append((f"880-{linkage[1]}", content))
+            if linkage[1] in _NAMES:
+                originals[linkage[1], int(linkage[2])] = describe(linkage[1], clean_field(content)).name
+        fields.append((tag, content))
+    for at, (tag, content) in enumerate(fields):
+        if tag in _NAMES and (linkage := _LINKAGE.search(content)) and (name := originals.get((tag, int(linkage[2])))):
+            fields[at] = tag, f"{content}{SUBFIELD}{ORIGINAL_SCRIPT}{name}"
+    return MarcRecord(record.leader, fields)

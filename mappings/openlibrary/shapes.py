@@ -1,0 +1,52 @@
+"""Text out of every shape that a value takes in Open Library's JSON."""
+
+import re
+from html import unescape
+from html.entities import html5
+from typing import Any
+
+from mappings.text import clean, without_marks
+
+_ENTITY = re.compile(r"&(?:#\d{2,6}|#x[\da-fA-F]{2,5}|\w{2,8});")
+_WRAPPED_IN = ("value", "key", "author", "name")
+
+
+def texts(value: Any) -> list[str]:
+    """The clean strings in a string, a number, a list, or a wrapper such as {"type", "value"} and {"key"}.
+
+    >>> texts([" a ", None, 3, {"type": "/type/text", "value": "b"}, {"author": {"key": "/authors/OL1A"}}])
+    ['a', '3', 'b', '/authors/OL1A']
+    """
+    kind = type(value)
+    if kind is str:
+        if not (value.isascii() and value.isprintable()) or "&" in value or "  " in value:
+            value = without_marks(clean(_ENTITY.sub(_character, value))).replace("\x1f", " ")
+        return [value] if (value := value.strip()) else []
+    if kind is list:
+        return texts(value[0]) if len(value) == 1 else [text for item in value for text in texts(item)]
+    if kind is dict:
+        for name in _WRAPPED_IN:
+            if name in value:
+                return texts(value[name])
+    return [str(value)] if kind is int else []
+
+
+def items(value: Any) -> list[Any]:
+    """A value that should be a list, as one."""
+    return value if type(value) is list else [value]
+
+
+def member(value: Any, path: tuple[str, ...]) -> Any:
+    """What lies at a path, through any lists on the way.
+
+    >>> member([{"url": "a"}, "stray", {"url": "b"}], ("url",))
+    ['a', 'b']
+    """
+    for name in path:
+        value = [inner for item in items(value) if type(item) is dict and name in item for inner in items(item[name])]
+    return value
+
+
+def _character(entity: re.Match[str]) -> str:
+    """Entities that HTML does not have, such as &umlaut;, stay as they are."""
+    return unescape(entity[0]) if entity[0][1] == "#" else html5.get(entity[0][1:], entity[0])

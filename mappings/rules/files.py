@@ -1,0 +1,110 @@
+"""Reading rule files, and laying each over those before it."""
+
+import re
+import tomllib
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import msgspec
+
+from mappings.errors import RuleError
+from mappings.model import EntityType
+from mappings.openlibrary.links import SOURCE as OPEN_LIBRARY
+from mappings.rules.rule import GROUPS, Origin, Placed, Rule, fields_of, full_name
+
+BUILT_IN = tuple(
+    Path(__file__).with_name(f"{name}.toml") for name in ("marc", "loc", "lcauth", "dnb", "gnd", "openlibrary")
+)
+SECTIONS: dict[str, tuple[EntityType, ...]] = {
+    "authority": ("Author", "Work", "Series", "Subject"),
+    "edition": ("Edition",),
+    "author": ("Author",),
+    "work": ("Work",),
+    "series": ("Series",),
+    "subject": ("Subject",),
+}
+ALL_MARC = ""
+
+_SOURCE_NAME = re.compile(r"[a-z0-9][a-z0-9_.-]*")
+
+
+class RuleBook:
+    """The rules, tables and hooks of several files. A later file wins; within one, a source's own section does."""
+
+    def __init__(self, paths: tuple[Path, ...]) -> None:
+        self.tables: dict[str, dict[str, str]] = {}
+        self.hooks: list[tuple[str, str, Origin]] = []
+        """The source that each hook is for, its function, and where it stands."""
+        self._entries: list[tuple[str, EntityType, str, list[Placed]]] = []
+        for path in paths:
+            self._add_file(path, _parsed(path))
+
+    @property
+    def sources(self) -> set[str]:
+        return {source for source, *_ in self._entries}
+
+    def rules(self, source: str, type_: EntityType, *, marc: bool) -> dict[str, list[Placed]]:
+        """The rules in force for each field."""
+        scopes = {ALL_MARC, source} - {OPEN_LIBRARY} if marc else {OPEN_LIBRARY}
+        fields: dict[str, list[Placed]] = {}
+        for scope, of_type, name, rules in self._entries:
+            if scope in scopes and of_type == type_:
+                fields[name] = fields.get(name, []) + rules if rules and rules[0][0].also else rules
+        return fields
+
+    def _add_file(self, path: Path, content: dict[str, Any]) -> None:
+        self.tables |= _converted(content.pop("tables", {}), dict[str, dict[str, str]], Origin(path, "tables"))
+        own = {name: content.pop(name) for name in list(content) if name not in SECTIONS and name != "before"}
+        self._add_scope(path, ALL_MARC, content)
+        for source, sections in own.items():
+            if not (_SOURCE_NAME.fullmatch(source) and isinstance(sections, dict)) or sections.keys() - {
+                *SECTIONS,
+                "before",
+            }:
+                known = ", ".join(SECTIONS)
+                raise Origin(path, source).error(f"a section is [TYPE] or [SOURCE.TYPE], and TYPE is one of {known}")
+            self._add_scope(path, source, sections)
+
+    def _add_scope(self, path: Path, source: str, sections: dict[str, Any]) -> None:
+        prefix = f"{source}." if source else ""
+        origin = Origin(path, f"{prefix}before")
+        hooks = _converted(sections.get("before", ()), str | tuple[str, ...], origin)
+        self.hooks += [(source, hook, origin) for hook in ([hooks] if isinstance(hooks, str) else hooks)]
+        for section, types in SECTIONS.items():
+            table = _converted(sections.get(section, {}), dict[str, Any], Origin(path, prefix + section))
+            for name, written in _flattened(table):
+                self._add_rule(source, types, name, written, Origin(path, f"{prefix}{section}.{name}"))
+
+    def _add_rule(self, source: str, types: tuple[EntityType, ...], name: str, written: Any, origin: Origin) -> None:
+        link_rules = {known[6:] for _, type_, known, _ in self._entries if type_ in types and known[:6] == "links."}
+        name = full_name(name, set().union(*map(fields_of, types)), link_rules, origin)
+        listed = [] if written is False else written if isinstance(written, list) else [written]
+        rules = [(_converted({"from": one} if isinstance(one, str) else one, Rule, origin), origin) for one in listed]
+        self._entries += [(source, type_, name, rules) for type_ in types if "." in name or name in fields_of(type_)]
+
+
+def _parsed(path: Path) -> dict[str, Any]:
+    try:
+        return tomllib.loads(path.read_text(encoding="utf-8-sig"))
+    except OSError as error:
+        raise RuleError(f"{path}: the rule file cannot be read: {error.strerror}.") from error
+    except ValueError as error:
+        raise RuleError(f"{path}: the rule file is not TOML in UTF-8: {error}.") from error
+
+
+def _flattened(section: dict[str, Any]) -> Iterator[tuple[str, Any]]:
+    for name, written in section.items():
+        if name in GROUPS and isinstance(written, dict):
+            yield from ((f"{name}.{inner}", rule) for inner, rule in written.items())
+        else:
+            yield name, written
+
+
+def _converted(written: Any, shape: Any, origin: Origin) -> Any:
+    try:
+        return msgspec.convert(written, shape)
+    except msgspec.ValidationError as error:
+        raise origin.error(
+            str(error).replace("`$.", "`").replace("Object contains unknown field", "there is no option")
+        ) from None

@@ -1,0 +1,95 @@
+"""The built-in functions, by the names that rules call them."""
+
+from collections.abc import Callable
+from functools import lru_cache
+from typing import Any
+
+from mappings import call_numbers, identifiers, text
+from mappings.marc import authorities, links, numbers, titles
+from mappings.model import Link
+from mappings.openlibrary import links as openlibrary
+from mappings.values import dates, extent, mentions, names, punctuation, terms
+from mappings.values.numbers import recognized
+from mappings.values.titles import mark_article
+
+Functions = dict[str, Callable[..., Any]]
+
+
+def lower(value: str) -> str:
+    return value.lower()
+
+
+def upper(value: str) -> str:
+    return value.upper()
+
+
+def without_blanks(value: str) -> str:
+    return "".join(text.clean(value).split())
+
+
+def integer(value: str) -> int | None:
+    return int(value) if value.isdecimal() and len(value) < 10 else None
+
+
+def prefixed_lccn(value: str) -> str | None:
+    """An LCCN as a 035 would give it, so that it cannot be taken for another record's 001."""
+    number = identifiers.lccn(value)
+    return number and f"(DLC){number}"
+
+
+@lru_cache(maxsize=8192)
+def place(value: str) -> str | None:
+    """A place of publication, unless the statement says that it is unknown."""
+    name = punctuation.trim_punctuation(value.removesuffix("[u.a.]"))
+    unknown = text.fold(name) in ("s l", "sl", "n p", "o o", "etc") or name.endswith(("not identified", "ermittelbar"))
+    return None if unknown else name
+
+
+def natural_name(value: str) -> str:
+    """A name that may be a person's, forenames first."""
+    return mentions.named_author(value).name
+
+
+def _subject_of(kind: str) -> Callable[[str], Link | None]:
+    def subject(heading: str) -> Link | None:
+        return mentions.subject(heading, kind)
+
+    return subject
+
+
+def _named(*functions: Callable[..., Any]) -> Functions:
+    return {function.__name__: function for function in functions}
+
+
+TRANSFORMS: Functions = {
+    **identifiers.SCHEMES,
+    **_named(lower, upper, without_blanks, integer, prefixed_lccn, place, natural_name, recognized, mark_article),
+    **_named(punctuation.trim_punctuation, punctuation.trim_separators, text.fold, text.naco),
+    **_named(call_numbers.lc_call_number, call_numbers.dewey, call_numbers.shelf_key),
+    **_named(dates.year, dates.date, dates.release_date, dates.span_start, dates.span_end),
+    **_named(extent.pages, extent.page_count, extent.height, extent.width),
+    **_named(terms.language, terms.physical_format, terms.gender, names.natural_order, names.inverted_order),
+    **_named(openlibrary.keyed, openlibrary.contribution, openlibrary.person_subject, openlibrary.work_title),
+    "binding": terms.binding,
+    "named_format": terms.named_format,
+}
+"""For `then`: each takes one value."""
+
+TARGETS: Functions = {
+    **_named(mentions.author, mentions.publisher, mentions.series, mentions.subject, mentions.work),
+    **{kind: _subject_of(kind) for kind in ("place", "period", "genre")},
+}
+"""For `to`: each makes a link of a name."""
+
+_HEADING_PARTS = ("name", "sort_name", "heading", "kind", "begin_date", "end_date", "title", "part_number", "part_name")
+
+MARC_READERS: Functions = {
+    **_named(links.contributor, links.creator, links.subject, links.chain_subject, links.series, links.parent),
+    **_named(links.uniform_title, titles.article, titles.subtitle, titles.parallel_titles, titles.whole_title),
+    **_named(authorities.reference, numbers.standard_numbers, numbers.call_number),
+    **{name: authorities.heading_part(name) for name in _HEADING_PARTS},
+}
+"""For `read`: each takes a tag and a whole field."""
+
+JSON_READERS: Functions = _named(openlibrary.credits, openlibrary.series, openlibrary.outside_numbers)
+"""For `read` in Open Library's rules: each takes a value as it is."""

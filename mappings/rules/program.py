@@ -1,0 +1,124 @@
+"""Writing the Python that a set of rules amounts to.
+
+Each rule becomes a few nested lines that put its values into a numbered slot. The last lines build a `Draft` from
+the slots. Text from rule files enters the code only as a `repr` or as a bound constant.
+"""
+
+from collections.abc import Callable, Iterator
+from typing import Any
+
+from msgspec import Struct
+
+from mappings.draft import Draft
+from mappings.model import Description, EntityType
+from mappings.rules.rule import DRAFT_FIELDS, Origin, Placed, Rule, shape_of
+from mappings.rules.steps import Step, StepMaker
+from mappings.values.numbers import grouped
+
+
+class Pick(Struct, frozen=True):
+    """One alternative of one rule."""
+
+    slot: int
+    spec: str
+    rule: Rule
+    origin: Origin
+    source: Step | None
+    steps: list[Step]
+
+
+class Program:
+    def __init__(self, type_: EntityType, rules: dict[str, list[Placed]], maker: StepMaker, *, marc: bool) -> None:
+        self.picks: list[Pick] = []
+        self._type = type_
+        self._constants: dict[str, Any] = {"Draft": Draft, "Description": Description, "grouped": grouped}
+        self._values = {field: self._field(field, placed, maker, marc) for field, placed in rules.items() if placed}
+
+    def constant(self, value: Any) -> str:
+        """A name by which the code can refer to a value."""
+        name = f"_{len(self._constants)}"
+        self._constants[name] = value
+        return name
+
+    def call(self, step: Step, arguments: str) -> list[str]:
+        """The blocks that bind `v` to each value that a step gives."""
+        call = f"{self.constant(step.function)}({arguments})"
+        if not step.many:
+            return [f"if v := {call}:"]
+        return [f"for v in {call}:", "if v:"] if step.gives is str else [f"for v in {call}:"]
+
+    def nested(self, pick: Pick, openers: list[str], store: str) -> list[str]:
+        """The lines of a pick: the blocks that find its values, its steps, and the statement that stores `v`."""
+        lines = [*openers, *(line for step in pick.steps for line in self.call(step, "v")), store]
+        return [" " * depth + line for depth, line in enumerate(lines)]
+
+    def without_spec(self, whole: str) -> Iterator[str]:
+        """The lines of the rules that have a `call` or a `value`. `whole` is what a user's function gets."""
+        for pick in self.picks:
+            if not pick.spec:
+                openers = self.call(pick.source, whole) if pick.source else [f"if v := {pick.rule.value!r}:"]
+                yield from self.nested(pick, openers, f"s{pick.slot} += (v,)")
+
+    def ending(self) -> list[str]:
+        """The lines that turn the slots into a draft."""
+        plain = {field: _shaped(field, values) for field, values in self._values.items() if "." not in field}
+        facts = [f"{field}={value}" for field, value in plain.items() if field not in DRAFT_FIELDS]
+        drafted = [f"{field}={value}" for field, value in plain.items() if field in DRAFT_FIELDS]
+        if extra := sorted(self._group("extra").items()):
+            pairs = "".join(f"({name!r}, {values})," for name, values in extra)
+            facts.append(f"extra={{name: tuple(dict.fromkeys(values)) for name, values in ({pairs}) if values}}")
+        numbers = _chained([*self._group("identifiers").values(), *self._group("invalid").values()])
+        facts += [
+            "identifiers=valid",
+            "invalid_identifiers=invalid",
+            f"links={_chained(list(self._group('links').values()))}",
+        ]
+        return [
+            f"valid, invalid = grouped({numbers})",
+            f"return Draft(Description(type={self._type!r}, {', '.join(facts)}), {', '.join(drafted)})",
+        ]
+
+    def function(self, parameters: str, body: list[str]) -> Callable[..., Any]:
+        code = "\n ".join([f"def compiled({parameters}):", *body])
+        exec(compile(code, f"<rules for {self._type}>", "exec"), self._constants)
+        compiled: Callable[..., Any] = self._constants.pop("compiled")
+        return compiled
+
+    def _group(self, group: str) -> dict[str, str]:
+        return {
+            field.partition(".")[2]: values for field, values in self._values.items() if field.startswith(f"{group}.")
+        }
+
+    def _field(self, field: str, placed: list[Placed], maker: StepMaker, marc: bool) -> str:
+        """An expression for the tuple of a field's values."""
+        parts: list[str] = []
+        for rule, origin in placed:
+            source = maker.source(rule, origin, marc=marc)
+            steps = maker.steps(field, rule, origin, source)
+            start = len(self.picks)
+            specs = [rule.from_] if isinstance(rule.from_, str) else rule.from_
+            self.picks += [Pick(start + at, spec, rule, origin, source, steps) for at, spec in enumerate(specs)]
+            values = _limited(rule, " or ".join(f"s{pick.slot}" for pick in self.picks[start:]))
+            parts.append(f"({parts.pop()} or {values})" if rule.otherwise and parts else values)
+        return _chained(parts) if shape_of(field) in ("texts", "links", "numbers") else f"({' or '.join(parts)})"
+
+
+def _chained(parts: list[str]) -> str:
+    return f"({' + '.join(parts)})"
+
+
+def _limited(rule: Rule, slots: str) -> str:
+    values = f"({slots})[:1]" if rule.first else f"({slots})"
+    if rule.join is not None:
+        values = f"(({rule.join!r}.join({values}),) if {values} else ())"
+    return f"({values} if leader[6:7] in {tuple(rule.record_types)!r} else ())" if rule.record_types else values
+
+
+def _shaped(field: str, values: str) -> str:
+    shape = shape_of(field)
+    if shape == "texts":
+        return f"(tuple(dict.fromkeys(v)) if len(v := {values}) > 1 else v)"
+    if shape == "flag":
+        return f"bool({values})"
+    absent = "" if shape == "text" else None
+    return f"(v[0] if (v := {values}) else {absent!r})"

@@ -1,0 +1,108 @@
+"""The built-in rules with a user's on top, ready to map records."""
+
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from copy import deepcopy
+from functools import cache
+from hashlib import sha256
+from pathlib import Path
+from typing import Any
+
+from mappings.marc import records as marc
+from mappings.marc.kinds import source_name
+from mappings.marc_record import MarcRecord
+from mappings.model import EntityType, Record, Skip
+from mappings.openlibrary import records as openlibrary
+from mappings.rules.files import ALL_MARC, BUILT_IN, OPEN_LIBRARY, SECTIONS, RuleBook
+from mappings.rules.json_compiler import compile_json
+from mappings.rules.marc_compiler import compile_marc
+from mappings.rules.program import Program
+from mappings.rules.steps import StepMaker
+from mappings.rules.user_code import UserCode, as_pymarc, from_pymarc
+
+_PACKAGE = Path(__file__).parent.parent
+
+
+class Rules:
+    def __init__(self, files: tuple[Path, ...]) -> None:
+        self._book = RuleBook((*BUILT_IN, *files))
+        self._texts = {path: path.read_bytes() for path in files}
+        user_code = UserCode()
+        self._maker = StepMaker(self._book.tables, user_code)
+        self._hooks = [(scope, user_code.function(name, origin), name) for scope, name, origin in self._book.hooks]
+        self._marc_drafter = cache(self._compile_marc)
+        self._json_drafter = cache(self._compile_json)
+        if files:
+            self.compile_all()
+        self._texts |= user_code.files
+        self.digest = _digest([_package_digest().encode(), *self._texts.values()])
+        """Changes whenever the same record might map differently."""
+
+    def map_marc(self, record: MarcRecord, source: str = "") -> Record | Skip:
+        """Map a MARC record. `source` is the user's name for whose it is. Raises `RecordError`."""
+        if self._hooks:
+            named = source or dict(record.fields).get("003", "")
+            scopes = {ALL_MARC, source_name(named, authority=record.leader[6:7] == "z")} - {OPEN_LIBRARY}
+            if hooks := self._hooks_for(scopes):
+                whole = as_pymarc(record)
+                if skip := _run(hooks, whole):
+                    return skip
+                record = from_pymarc(whole)
+        return marc.map_record(record, source, self._marc_drafter)
+
+    def map_openlibrary(self, document: dict[str, Any], source: str = "") -> Record | Skip:
+        """Map an Open Library document. `source` is the user's name for whose it is. Raises `RecordError`."""
+        if self._hooks and (hooks := self._hooks_for({OPEN_LIBRARY})):
+            document = deepcopy(document)
+            if skip := _run(hooks, document):
+                return skip
+        return openlibrary.map_document(document, source, self._json_drafter)
+
+    def compile_all(self) -> None:
+        """Find every mistake now. Otherwise the rules for a source and type are compiled when first needed."""
+        for source in sorted(self._book.sources):
+            for type_ in ("Edition", *SECTIONS["authority"]):
+                (self._json_drafter if source == OPEN_LIBRARY else self._marc_drafter)(source, type_)
+
+    def is_current(self) -> bool:
+        """Whether the user's files are still as they were read."""
+        with suppress(OSError):
+            return all(path.read_bytes() == text for path, text in self._texts.items())
+        return False
+
+    def _compile_marc(self, source: str, type_: EntityType) -> marc.Drafter:
+        if source != ALL_MARC and source not in self._book.sources:
+            return self._marc_drafter(ALL_MARC, type_)
+        return compile_marc(Program(type_, self._book.rules(source, type_, marc=True), self._maker, marc=True))
+
+    def _compile_json(self, source: str, type_: EntityType) -> openlibrary.Drafter:
+        return compile_json(Program(type_, self._book.rules(source, type_, marc=False), self._maker, marc=False))
+
+    def _hooks_for(self, scopes: set[str]) -> list[tuple[Callable[[Any], Any], str]]:
+        return [(hook, name) for scope, hook, name in self._hooks if scope in scopes]
+
+
+_loaded: dict[tuple[Path, ...], Rules] = {}
+
+
+def load_rules(files: tuple[str, ...] = ()) -> Rules:
+    """The built-in rules with these files on top, compiled again only if a file has changed. Raises `RuleError`."""
+    paths = tuple(Path(file).absolute() for file in files)
+    if paths not in _loaded or not _loaded[paths].is_current():
+        _loaded[paths] = Rules(paths)
+    return _loaded[paths]
+
+
+def _run(hooks: list[tuple[Callable[[Any], Any], str]], whole: Any) -> Skip | None:
+    return next((Skip(f"left out by {name}") for hook, name in hooks if hook(whole) is False), None)
+
+
+@cache
+def _package_digest() -> str:
+    """The built-in rules and tables, and the code that they call."""
+    paths = sorted(path for path in _PACKAGE.rglob("*") if path.suffix in (".toml", ".py"))
+    return _digest(path.read_bytes() for path in paths)
+
+
+def _digest(texts: Iterable[bytes]) -> str:
+    return sha256(b"".join(sha256(text).digest() for text in texts)).hexdigest()[:16]

@@ -1,0 +1,1 @@
+"""Normalizers of single values, whatever source they come from."""

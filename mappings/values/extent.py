@@ -1,0 +1,74 @@
+"""Pages and size, from a physical description."""
+
+import re
+from functools import lru_cache
+
+_LARGEST = 32767  # BookBrainz keeps these as SMALLINT; anything larger is a slip.
+
+_UNIT = (
+    r"(?:pp?|pages?|pgs?|S|Seiten?|Bl|Blatt|Blätter|leaves|leaf|l|ℓ|ff?|s|str|páginas|págs?|pagine|feuillets|lk|old)"
+    r"(?![^\W\d])"
+)
+_COUNTED = r"(?:(?:unnumbered|numbered|numb\.|ungezählte|ungez\.|gez\.|double|folded) )?"
+_SEQUENCES = re.compile(rf"((?:\d{{1,6}}(?:[\[\](), +-]|i\. ?e\.|\b[ivxlc]+\b){{0,12}}){{1,12}}){_COUNTED}{_UNIT}")
+_RANGE = re.compile(r"\b(?:pp?\.|pages|S\.|Seiten?) ?\[?(\d{1,6})\]? ?- ?(\d{1,6})")
+_NUMBER = re.compile(r"\d+")
+_MEASURE = r"(\d{1,4}(?:[.,]\d+)?)"
+_SIZE = re.compile(
+    rf"(?<![\d/]){_MEASURE}(?: 1/2)?(?: ?- ?{_MEASURE})?"
+    rf"(?: ?[x×] ?{_MEASURE})?(?: ?[x×] ?[\d.,]+)? ?(cm|mm|in|cent|mill)"
+)
+_MILLIMETRES = {"cm": 10, "cent": 10, "mm": 1, "mill": 1, "in": 25.4}
+
+
+@lru_cache(maxsize=32768)
+def pages(extent: str) -> int | None:
+    """The length of the main sequence. A number without a unit of pages or leaves is not one.
+
+    >>> [pages(raw) for raw in ("xvii, 605, [3] p.", "1 Online-Ressource (271 Seiten)", "S. 11-20", "5 v.")]
+    [605, 271, 10, None]
+    """
+    counts = [int(number) for sequence in _SEQUENCES.findall(extent) for number in _NUMBER.findall(sequence)]
+    counts += [int(last) - int(first) + 1 for first, last in _RANGE.findall(extent)]
+    return _plausible(max(counts, default=0))
+
+
+def page_count(raw: str) -> int | None:
+    """A number of pages that may stand without a unit.
+
+    >>> page_count("310"), page_count("310 p."), page_count("0")
+    (310, 310, None)
+    """
+    return _plausible(int(raw)) if raw.isdecimal() and len(raw) < 7 else pages(raw)
+
+
+def height(size: str) -> int | None:
+    """The height in millimetres; of a range, the greatest.
+
+    >>> height("21 x 30 cm."), height("9.5 x 7.2 x 0.5 inches"), height("8°")
+    (210, 241, None)
+    """
+    return _measures(size)[0]
+
+
+def width(size: str) -> int | None:
+    """The width in millimetres, if one is given.
+
+    >>> width("21 x 30 cm."), width("21-30 cm")
+    (300, None)
+    """
+    return _measures(size)[1]
+
+
+@lru_cache(maxsize=8192)
+def _measures(size: str) -> tuple[int | None, int | None]:
+    found = _SIZE.search(size)
+    if not found:
+        return None, None
+    scale = _MILLIMETRES[found[4]]
+    high, wide = (round(float(raw.replace(",", ".")) * scale) for raw in (found[2] or found[1], found[3] or "0"))
+    return _plausible(high), _plausible(wide)
+
+
+def _plausible(number: int) -> int | None:
+    return number if 0 < number <= _LARGEST else None

@@ -1,0 +1,137 @@
+"""Links to things that a record only names."""
+
+import re
+from functools import lru_cache
+
+from msgspec.structs import replace
+
+from mappings.keys import mention_key
+from mappings.model import Description, Link
+from mappings.tables import meanings, words
+from mappings.text import fold, naco
+from mappings.values.dates import life_span
+from mappings.values.names import guessed_kind, inverted_order, natural_order
+from mappings.values.punctuation import trim_punctuation
+from mappings.values.titles import filed, guessed_article
+
+_INCIDENTAL = words("publishers", "incidental")
+_UNNAMED = words("publishers", "unnamed")
+_SPELLED_OUT = meanings("publishers", "spellings")
+_GENERIC = words("titles", "generic")
+_SERIES_MARK = mention_key("Series", "")
+
+_SELLER = re.compile(
+    r"(?:for sale|(?:exclusively |sole )?distribut|available |sold by|in komm|vertrieb|obtainable)", re.I
+)
+_PUBLISHED_BY = re.compile(r"^(?:published|pub\.|issued) (?:for .+? )?by (?:the )?", re.I)
+_ASIDE = re.compile(
+    r" ?\[(?:u\. ?a\.|etc\b[^\]]*|distribut[^\]]*|in komm[^\]]*)\]|[;,] (?:distributed|for sale) .*", re.I
+)
+_NUMBERING = r"(?:(?:no|nos|nr|n|v|vol|volume|bd|band|heft|book|t|tome|pt|part|number)\b\.? ?|#)"
+_NUMBERED_SERIES = re.compile(
+    rf"(.+?)(?: ?; ?| -- (?=\S*\d|{_NUMBERING})|,? \(?(?={_NUMBERING}\d)|, (?=\d+$))(.+)", re.I
+)
+_DATED_NAME = re.compile(r"(.+?),? \(?((?:[bd]\. |ca\. |fl\. |-)?\d{3,4}\b(?:[^()]|\(ca\.\))*?),?\)?\.?")
+
+
+@lru_cache(maxsize=32768)
+def publisher(name: str) -> Link | None:
+    """A publisher. Legal forms and words such as "Verlag" do not tell two apart; sellers and "s.n." are none.
+
+    >>> publisher("Allen and Unwin, Ltd.").key, publisher("s.n.")
+    ('~publisher:allen unwin', None)
+    """
+    if _SELLER.match(name):
+        return None
+    name = _ASIDE.sub("", _PUBLISHED_BY.sub("", name))
+    form = " ".join([_SPELLED_OUT.get(word, word) for word in fold(name).split() if word not in _INCIDENTAL])
+    if form in _UNNAMED:
+        return None
+    sort_name = name[4:] if name.startswith(("The ", "the ")) else name
+    return Link(
+        "publisher", mention_key("Publisher", form), Description(type="Publisher", name=name, sort_name=sort_name)
+    )
+
+
+@lru_cache(maxsize=32768)
+def series(statement: str) -> Link | None:
+    """A series, with the number that its statement may end in.
+
+    >>> link = series("The Penguin classics ; no. 48")
+    >>> link.key, link.target.name, link.number
+    ('~series:penguin classics', 'The Penguin classics', 'no. 48')
+    """
+    found = _NUMBERED_SERIES.fullmatch(statement)
+    name, number = (trim_punctuation(found[1]), trim_punctuation(found[2])) if found else (statement, "")
+    if "(" not in number:
+        number = number.rstrip(")")
+    sort_name = filed(name, guessed_article(name))
+    if not (form := fold(sort_name)):
+        return None
+    target = Description(type="Series", name=name, sort_name=sort_name, heading=name)
+    return Link("series", mention_key("Series", form), target, number)
+
+
+def told_apart(link: Link, issuer: str) -> Link:
+    """Keep one body's "Report" or "Occasional papers" apart from another's, by its ISSN or else by `issuer`."""
+    if not (link.key.startswith(_SERIES_MARK) and _GENERIC.issuperset(link.key[len(_SERIES_MARK) :].split())):
+        return link
+    return replace(link, key=f"{link.key}|{link.target.identifiers.get('issn', (issuer,))[0]}")
+
+
+@lru_cache(maxsize=65536)
+def subject(heading: str, kind: str = "topic") -> Link | None:
+    """A subject, with any subdivisions after two hyphens.
+
+    >>> subject("Whaling--Fiction").target.heading
+    'Whaling -- Fiction'
+    """
+    if "--" in heading:
+        heading = " -- ".join(filter(None, map(str.strip, heading.split("--"))))
+    return headed("subject", Description(type="Subject", name=heading, sort_name=heading, heading=heading, kind=kind))
+
+
+@lru_cache(maxsize=32768)
+def author(name: str) -> Link | None:
+    """A person or body, named in either order, with or without dates.
+
+    >>> author("Jorge Amado (1912-2001)").key == author("Amado, Jorge, 1912-2001").key
+    True
+    """
+    return headed("author", named_author(name))
+
+
+def named_author(text: str, born: str = "", died: str = "") -> Description:
+    """What can be told from a name that no cataloguer has coded, and from life dates given beside it."""
+    kind = guessed_kind(text)
+    if kind != "person":
+        return Description(type="Author", name=text, sort_name=text, heading=text, kind=kind)
+    dates = ""
+    if text[-1] in "0123456789-)?" and (dated := _DATED_NAME.fullmatch(text)):
+        text, dates = dated.groups()
+        begin, end = life_span(dates)
+        born, died = born or begin, died or end
+    name = natural_order(text)
+    sort_name = text if name != text or "(" in text else inverted_order(text)
+    if (born or died) and not dates:
+        dates = f"{_heading_year(born)}-{_heading_year(died)}"
+    heading = f"{sort_name}, {dates}" if dates else sort_name
+    return Description(
+        type="Author", name=name, sort_name=sort_name, heading=heading, kind=kind, begin_date=born, end_date=died
+    )
+
+
+def work(title: str) -> Link | None:
+    """A work that is known by its title alone."""
+    sort_name = filed(title, guessed_article(title))
+    return headed("related_work", Description(type="Work", name=title, sort_name=sort_name, heading=title, title=title))
+
+
+def headed(role: str, target: Description) -> Link | None:
+    """A link by the NACO form of a heading, unless that is empty."""
+    form = naco(target.heading)
+    return Link(role, mention_key(target.type, form), target) if form else None
+
+
+def _heading_year(date: str) -> str:
+    return f"{date[1:5].lstrip('0')} B.C." if date[:1] == "-" else date[:4].lstrip("0")

@@ -1,0 +1,69 @@
+"""Taking ISBD punctuation off, and putting plain punctuation back."""
+
+import re
+
+from mappings.tables import words
+
+_SEPARATORS = " ,:;/=،؛"
+_ABBREVIATIONS = words("punctuation", "abbreviations")
+_STATES = words("punctuation", "states")
+_LETTERED = words("punctuation", "lettered")
+# A lone letter, with any marks that NFC could not compose; or the end of "U.S.", "Ph.D." and "J.-P."
+_INITIAL = re.compile(r"(?:^|[.\-\[(])[^\W\d_][\u0300-\u036f\ufe20-\ufe2f]*$|\.[^\W\d_]{2}$")
+
+
+def trim_punctuation(text: str) -> str:
+    """Remove ISBD marks and enclosing brackets. An initial or an abbreviation keeps its stop.
+
+    >>> [trim_punctuation(t) for t in ("The hobbit :", "[London] ;", "Tolkien, J. R. R.,", "Poems.", "Holt & Co.")]
+    ['The hobbit', 'London', 'Tolkien, J. R. R.', 'Poems', 'Holt & Co.']
+    """
+    text = text.strip(_SEPARATORS)
+    if text[-1:] == "." and not _keeps_stop(text):
+        text = text[:-1].rstrip(_SEPARATORS)
+    if ("[" in text or "]" in text) and (bare := _unbracketed(text)) != text:
+        return trim_punctuation(bare)
+    return text
+
+
+def trim_separators(text: str) -> str:
+    """Like `trim_punctuation`, for records without ISBD punctuation, where a stop belongs to the text.
+
+    >>> trim_separators("[Kirchengem.]")
+    'Kirchengem.'
+    """
+    text = text.strip(_SEPARATORS)
+    return _unbracketed(text) if "[" in text or "]" in text else text
+
+
+def then(first: str, second: str) -> str:
+    """Join with a stop, unless the first part has an ending of its own.
+
+    >>> then("Twain, Mark, 1835-1910", "Roughing it"), then("Eco, Umberto, 1932-", "Baudolino")
+    ('Twain, Mark, 1835-1910. Roughing it', 'Eco, Umberto, 1932- Baudolino')
+    """
+    if not (first and second):
+        return first or second
+    return f"{first} {second}" if first[-1] in ".?!-" else f"{first}. {second}"
+
+
+def _keeps_stop(text: str) -> bool:
+    before, _, word = text[:-1].rpartition(" ")
+    word = word.lower()
+    if word.isalpha():
+        if len(word) == 1:
+            is_letter = word != word.upper() or word < "\u3000"  # One ideograph is a whole word.
+            return is_letter and before.rpartition(" ")[2].lower() not in _LETTERED
+        return word in _ABBREVIATIONS or (word in _STATES and before[-1:] == ",")
+    return text.endswith("...") or bool(_INITIAL.search(word)) or word.rpartition("-")[2].lstrip("[(") in _ABBREVIATIONS
+
+
+def _unbracketed(text: str) -> str:
+    """Drop a pair of brackets around the whole, and the half of a pair that began or ends in another subfield."""
+    opens, closes = text.find("["), text.find("]")
+    if opens == 0 and closes == len(text) - 1:
+        return text[1:-1]
+    if closes >= 0 and not 0 <= opens < closes:
+        text = text[:closes] + text[closes + 1 :]
+    last = text.rfind("[")
+    return text[:last] + text[last + 1 :] if last > text.rfind("]") else text
