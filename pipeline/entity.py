@@ -3,10 +3,12 @@
 from typing import Any, Literal
 
 from msgspec import Struct, field
+from msgspec.json import Decoder
 
 from mappings.model import OWN_FIELDS, Description, EntityType
 
 Status = Literal["pending", "accepted"]
+EDITION_GROUP = "edition_group"
 
 
 class Relationship(Struct, omit_defaults=True, frozen=True, gc=False):
@@ -68,3 +70,6 @@ def display_name(facts: Description) -> str:
 
 def _or_null(value: object) -> object:
     return None if value == "" else value
+
+
+decode_entity = Decoder(Entity).decode

@@ -84,6 +84,7 @@ def open_job(settings: Settings, command: str, *, create: bool = False, dry_run:
 
 def _finish(job: Job, before: Manifest, started: float) -> None:
     job.run.seconds = round(time.monotonic() - started, 3)
+    job.run.summary.entities.total = job.workspace.manifest.total
     job.run.fill = job.workspace.manifest.fill
     job.cluster.close()
     if job.dry_run:

@@ -64,10 +64,10 @@ class Steps:
         return sum(part.rows for table in tables for layer in self._layers(table) for part in layer)
 
     def bucket(self) -> Bucket:
-        """A bucket to write to outside a step. `keep` what it has written."""
+        """A bucket to write to outside a step. `add` what it has written."""
         return Bucket(self.job.workspace.store, self.job.workspace.manifest.generation)
 
-    def keep(self, written: Iterable[tuple[Table, Part]]) -> None:
+    def add(self, written: Iterable[tuple[Table, Part]]) -> None:
         """Add files to their tables, as one new layer each."""
         layers: dict[str, tuple[Table, Layer]] = {}
         for table, part in written:
@@ -76,16 +76,16 @@ class Steps:
             self._layers(table).append(sorted(layer, key=lambda part: part.first))
 
     def run(
-        self, label: str, step: Callable[[Bucket], Result], *consumed: Table, rows: int | None = None
+        self, label: str, step: Callable[[Bucket], Result], *inputs: Table, rows: int | None = None, keep: bool = False
     ) -> list[Result]:
-        """Run a step over the key space, and drop the scratch tables that it consumes.
+        """Run a step over the key space, and then drop its scratch inputs, unless told to `keep` them.
 
         The work is split by the size of those tables, or by `rows`. With no rows, nothing runs.
         """
-        rows = self.rows(*consumed) if rows is None else rows
+        rows = self.rows(*inputs) if rows is None else rows
         if not rows:
             return []
-        for table in consumed:
+        for table in inputs:
             self._narrow(table)
         spans = Span().split(self._task_count(rows))
         results, written = [], []
@@ -94,11 +94,12 @@ class Steps:
                 results.append(result)
                 written += parts
                 advance(rows // len(spans))
-        self.drop(*consumed)
-        self.keep(written)
+        if not keep:
+            self._drop(inputs)
+        self.add(written)
         return results
 
-    def drop(self, *tables: Table) -> None:
+    def _drop(self, tables: Iterable[Table]) -> None:
         layers = [layer for table in tables for layer in self._scratch.pop(table.name, ())]
         self.job.workspace.store.remove(part.path for layer in layers for part in layer)
 

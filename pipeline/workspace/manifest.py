@@ -28,6 +28,13 @@ Layer = list[Part]
 """The files that one step wrote. A row in a later layer replaces its namesake in an earlier one."""
 
 
+class ReadInput(Struct, frozen=True, array_like=True):
+    stamp: str
+    records: int
+    rules: str
+    """If some records were rejected or skipped, the digest of the rules: other rules may take them."""
+
+
 class Manifest(Struct, kw_only=True):
     format: int = FORMAT
     id: str = field(default_factory=new_name)
@@ -38,8 +45,8 @@ class Manifest(Struct, kw_only=True):
     rejects: dict[str, int] = field(default_factory=dict)
     """Each file of rejects, with the number of its run."""
 
-    inputs: dict[str, tuple[str, int]] = field(default_factory=dict)
-    """Each input that was read whole, with its stamp and its count of records."""
+    inputs: dict[str, ReadInput] = field(default_factory=dict)
+    """The inputs that were read whole, by a digest of their path."""
     marks: dict[str, str] = field(default_factory=dict)
     """How far each remote source has been fetched."""
     rules: dict[str, list[str]] = field(default_factory=dict)

@@ -51,6 +51,8 @@ class Table:
                 use_dictionary=False,
                 store_schema=False,
             )
+        if "generation" in self.schema:
+            generation = frame.select(pl.max("generation")).item()
         return Part(path, frame.height, frame[self.key][0], frame[self.key][-1], generation)
 
     def read(self, store: Store, parts: Sequence[Part], span: Span, columns: Sequence[str] = ()) -> pl.DataFrame:

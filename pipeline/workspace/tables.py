@@ -1,6 +1,7 @@
 """The stored tables. docs/workspace.md describes their columns; changing one changes the format."""
 
-from polars import Boolean, Int64, List, String, Struct, UInt32
+from polars import Boolean, Int64, List, String, UInt32
+from xxhash import xxh3_64_hexdigest
 
 from pipeline.workspace.table import Table
 
@@ -56,9 +57,7 @@ MEMBERS = Table(
 )
 """The entity that each node belongs to, or last belonged to."""
 
-WIRE = Struct({"role": String, "target": String, "number": String})
-
-PLANS = Table("plans", {"bbid": String, "anchor": String, "wires": List(WIRE)}, ("bbid",), group_rows=1024)
+PLANS = Table("plans", {"bbid": String, "anchor": String, "wires": String}, ("bbid",), group_rows=1024)
 """For each entity, one of its nodes, and the nodes that it links to."""
 
 LINKS = Table(
@@ -75,6 +74,7 @@ ENTITIES = Table(
         "bbid": String,
         "type": String,
         "name": String,
+        "status": String,
         "live": Boolean,
         "body": String,
         "digest": Int64,
@@ -87,4 +87,15 @@ ENTITIES = Table(
 )
 """Every id that was ever published. A digest has 24 bits, so that Solr's sum of 500 million is exact in a double."""
 
-STORED = (KNOWN, HEADS, NODES, KEYS, CROWDED, EDGES, CREDITS, MEMBERS, PLANS, LINKS, ENTITIES)
+IDENTIFIERS = Table("identifiers", {"hash": String, "bbid": String, "live": Boolean}, ("hash", "bbid"), removable=True)
+"""The entities that have each identifier, valid or not."""
+
+STORED = (KNOWN, HEADS, NODES, KEYS, CROWDED, EDGES, CREDITS, MEMBERS, PLANS, LINKS, ENTITIES, IDENTIFIERS)
+
+
+def match_key_hash(key: str) -> str:
+    return xxh3_64_hexdigest(key.encode())
+
+
+def identifier_hash(scheme: str, value: str) -> str:
+    return xxh3_64_hexdigest(f"{scheme}:{value}".replace("-", "").replace(" ", "").lower().encode())

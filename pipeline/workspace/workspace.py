@@ -29,6 +29,10 @@ class Workspace:
             raise BibmillError(f"{store.root}: there is no workspace here. Make one with `bibmill run`, or give -w.")
         return cls(store, manifest)
 
+    @staticmethod
+    def exists(location: str) -> bool:
+        return read_manifest(Store.at(location)) is not None
+
     @classmethod
     def open_or_create(cls, store: Store) -> "Workspace":
         if manifest := read_manifest(store):
@@ -61,6 +65,10 @@ class Workspace:
         parts = self.parts(table, since)
         for span in Span().split(1 + self.rows(table, since) // _ROWS_PER_SCAN):
             yield table.read(self.store, parts, span, columns).sort(table.key)
+
+    def size(self) -> int:
+        """Bytes in all data files."""
+        return sum(size for name in _FOLDERS for size in self.store.sizes(name).values())
 
     def sweep(self, keep: Iterable[str] = ()) -> int:
         """Remove the files that the manifest does not list, and return their size."""

@@ -1,0 +1,152 @@
+"""The commands that read entities from the workspace."""
+
+import logging
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from mappings.model import ENTITY_TYPES
+from pipeline.cli.options import WORKSPACE, json_option, with_settings
+from pipeline.cli.printing import print_json, print_table, print_text
+from pipeline.settings import Settings
+
+if TYPE_CHECKING:
+    from pipeline.entity import Entity
+    from pipeline.lookup.inverse import InversePage
+
+log = logging.getLogger(__name__)
+
+_SHOWN_APART = ("name", "type", "disambiguation", "relationships", "provenance", "stub")
+
+
+@click.command()
+@with_settings(*WORKSPACE)
+@click.option(
+    "--type", "types", type=click.Choice(ENTITY_TYPES, False), multiple=True, help="Only this type. Repeatable."
+)
+@click.option("--status", type=click.Choice(["pending", "accepted"]), help="Only entities with this status.")
+@click.option("--json", is_flag=True, hidden=True, expose_value=False)
+def export(settings: Settings, types: tuple[str, ...], status: str | None) -> None:
+    """Print every live entity as a line of JSON."""
+    from pipeline.lookup.entities import all_entities
+    from pipeline.workspace.workspace import Workspace
+
+    for entity in all_entities(Workspace.open(settings.workspace)):
+        if status in (None, entity.status) and (not types or entity.facts.type in types):
+            print_json(entity.public())
+
+
+@click.command()
+@click.argument("reference", metavar="ID")
+@with_settings(*WORKSPACE)
+@click.option("--offset", type=click.IntRange(0), default=0, help="Where the list of inverse relationships starts.")
+@click.option("--limit", type=click.IntRange(0), default=20, show_default=True, help="How long that list is.")
+@json_option
+def show(settings: Settings, reference: str, offset: int, limit: int, as_json: bool) -> None:
+    """Show one entity, and what links to it.
+
+    ID is a bbid, a record key such as loc:00000002, or an identifier such as isbn:0-261-10221-4.
+    """
+    from pipeline.lookup.entities import find_entities
+    from pipeline.lookup.inverse import inverse_relationships
+    from pipeline.workspace.workspace import Workspace
+
+    workspace = Workspace.open(settings.workspace)
+    entity, *others = find_entities(workspace, reference)
+    if others:
+        log.warning("%s also names %s", reference, ", ".join(f"{other.bbid} ({other.name})" for other in others[:10]))
+    page = inverse_relationships(workspace, entity, offset, limit)
+    if as_json:
+        print_json(entity.public() | {"inverse": page})
+    else:
+        _print_entity(entity)
+        _print_inverse(page)
+
+
+@click.command()
+@click.argument("first", metavar="ID")
+@click.argument("second", metavar="[ID]", required=False)
+@with_settings(*WORKSPACE)
+@json_option
+def explain(settings: Settings, first: str, second: str | None, as_json: bool) -> None:
+    """Say why records were joined, or why two were not."""
+    from pipeline.lookup import explanation
+    from pipeline.workspace.workspace import Workspace
+
+    result = explanation.explain(Workspace.open(settings.workspace), first, second)
+    if as_json:
+        print_json(result)
+        return
+    if second:
+        print_text("These are one entity.\n" if result.joined else "These are two entities.\n")
+    for entity in result.entities:
+        print_text(f"{entity.type} {entity.bbid}: {entity.name}")
+        print_table([("", member.kind, member.key, member.name) for member in entity.members])
+    sections = {
+        "Joined": [f"{join.a} + {join.b}: {join.evidence}" for join in result.joins],
+        "Kept apart": [f"{veto.a} / {veto.b}: {veto.veto} (despite: {veto.evidence})" for veto in result.vetoes],
+        "Compared": result.comparison,
+    }
+    for title, lines in sections.items():
+        if lines:
+            print_text("\n  ".join([f"\n{title}", *lines]))
+    if not any(sections.values()):
+        print_text("\nNothing else matched it.")
+
+
+@click.command()
+@with_settings(*WORKSPACE, "collection")
+@click.option("--run", type=int, metavar="N", help="[default: the last run that normalized]")
+@click.option("--json", is_flag=True, hidden=True, expose_value=False)
+def changes(settings: Settings, run: int | None) -> None:
+    """Print a run's events as lines of JSON."""
+    from pipeline import api
+
+    for event in api.changes(settings, run):
+        print_json(event)
+
+
+def _print_entity(entity: "Entity") -> None:
+    print_text(_titled(entity.name, entity.disambiguation))
+    print_text(entity.facts.type + ("" if entity.sources else ", known only from other records") + "\n")
+    print_table(
+        [row for name, value in entity.public().items() if name not in _SHOWN_APART for row in _rows(name, value)]
+    )
+    if entity.relationships:
+        print_text("\nLinks to")
+        print_table([("", r.type, _numbered(r.name, r.number), r.target) for r in entity.relationships])
+
+
+def _print_inverse(page: "InversePage") -> None:
+    if page.relationships:
+        print_text(
+            f"\nLinked from ({page.offset + 1:,} to {page.offset + len(page.relationships):,} of {page.total:,})"
+        )
+        print_table(
+            (
+                "",
+                f"{r.type} of",
+                r.source_type,
+                _numbered(_titled(r.name, r.disambiguation), r.number),
+                r.status,
+                r.source,
+            )
+            for r in page.relationships
+        )
+
+
+def _rows(name: str, value: Any) -> Iterator[tuple[str, str]]:
+    if isinstance(value, dict):
+        for key, values in value.items():
+            yield from _rows(f"invalid {key}" if name == "invalid_identifiers" else key, values)
+    elif value:
+        yield name.replace("_", " "), "; ".join(value) if isinstance(value, tuple) else str(value)
+
+
+def _titled(name: str, disambiguation: str) -> str:
+    return f"{name} ({disambiguation})" if disambiguation else name
+
+
+def _numbered(name: str, number: str) -> str:
+    return f"{name} ; {number}" if number else name

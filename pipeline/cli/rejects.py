@@ -1,0 +1,64 @@
+"""The `rejects` command."""
+
+import sys
+from collections.abc import Iterator
+from itertools import islice
+from typing import IO, TYPE_CHECKING
+
+import click
+import msgspec
+
+from pipeline.cli.options import WORKSPACE, json_option, with_settings
+from pipeline.cli.printing import print_json, print_text
+from pipeline.settings import Settings
+
+if TYPE_CHECKING:
+    from pipeline.workspace.rejects import StoredReject
+
+_LISTED = 50
+
+
+@click.command()
+@with_settings(*WORKSPACE)
+@click.option("--run", type=int, metavar="N", help="Only those of this run.")
+@click.option("--kind", help="Only those of this kind.")
+@click.option("--limit", type=click.IntRange(0), help=f"At most so many.  [default: {_LISTED} as text, else all]")
+@click.option(
+    "--extract", type=click.File("wb", lazy=False), metavar="FILE", help="Write their raw bytes, to mend and run."
+)
+@json_option
+def rejects(
+    settings: Settings, run: int | None, kind: str | None, limit: int | None, extract: IO[bytes] | None, as_json: bool
+) -> None:
+    """List or extract what could not be read or loaded."""
+    from pipeline.workspace.rejects import read_rejects
+    from pipeline.workspace.workspace import Workspace
+
+    workspace = Workspace.open(settings.workspace)
+    found = (pair for pair in read_rejects(workspace.store, workspace.manifest, run) if kind in (None, pair[1].kind))
+    if extract:
+        _extract(islice(found, limit), extract)
+    elif as_json:
+        print_json([{"run": number, **msgspec.structs.asdict(reject)} for number, reject in islice(found, limit)])
+    else:
+        _list(found, _LISTED if limit is None else limit)
+
+
+def _list(found: Iterator[tuple[int, "StoredReject"]], limit: int) -> None:
+    count = 0
+    for count, (number, reject) in enumerate(found, 1):
+        if count <= limit:
+            print_text(f"run {number}  [{reject.kind}]  {reject.place}: {reject.reason}")
+    if count > limit:
+        print_text(f"... and {count - limit:,} more. Raise --limit, or use --json.")
+    elif not count:
+        print_text("There are no rejects.")
+
+
+def _extract(found: Iterator[tuple[int, "StoredReject"]], file: IO[bytes]) -> None:
+    formats = []
+    for _, reject in found:
+        # ISO 2709 ends each record with a terminator of its own.
+        file.write(reject.raw if reject.raw.endswith((b"\x1d", b"\n")) else reject.raw + b"\n")
+        formats.append(reject.format)
+    print(f"Extracted {len(formats):,} records ({', '.join(sorted(set(formats))) or 'none'}).", file=sys.stderr)

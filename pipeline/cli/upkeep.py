@@ -1,0 +1,63 @@
+"""The commands that look after the workspace and the collection."""
+
+import click
+import msgspec
+
+from pipeline.cli.options import CLUSTER, SOLR, WORKSPACE, json_option, with_settings
+from pipeline.cli.printing import print_json, print_text
+from pipeline.errors import BibmillError
+from pipeline.settings import Settings
+
+
+@click.command()
+@with_settings(*WORKSPACE, *SOLR, *CLUSTER)
+@click.option("--repair", is_flag=True, help="Post and delete whatever differs.")
+@json_option
+def verify(settings: Settings, repair: bool, as_json: bool) -> None:
+    """Compare every id and hash with Solr's."""
+    from pipeline import api
+
+    verdict = api.verify(settings, repair=repair)
+    found = verdict.difference
+    if as_json:
+        print_json({"ok": verdict.ok, **msgspec.to_builtins(verdict)})
+    else:
+        print_text(
+            f"{verdict.entities:,} entities. In Solr, {found.missing:,} are missing, {found.stale:,} differ, "
+            f"and {found.extra:,} documents do not belong."
+        )
+        if verdict.repaired:
+            print_text(f"Repaired: {verdict.repaired.posted:,} posted, {verdict.repaired.deleted:,} deleted.")
+    if not verdict.ok:
+        raise BibmillError("Solr differs from the workspace. `bibmill verify --repair` mends that.")
+
+
+@click.command()
+@with_settings(*WORKSPACE, *SOLR)
+@json_option
+def rollback(settings: Settings, as_json: bool) -> None:
+    """Return to the collection from before the last rebuild."""
+    from pipeline import api
+
+    name = api.rollback(settings)
+    if as_json:
+        print_json({"collection": name})
+    else:
+        print_text(f"{settings.collection} now stands for {name}. The next load brings it up to date.")
+
+
+@click.command()
+@with_settings(*WORKSPACE, *SOLR, *CLUSTER)
+@click.option("--rejects", is_flag=True, help="Remove the kept rejects too.")
+@json_option
+def vacuum(settings: Settings, rejects: bool, as_json: bool) -> None:
+    """Compact the workspace, and drop old collections."""
+    from pipeline import api
+
+    done = api.vacuum(settings, rejects=rejects)
+    if as_json:
+        print_json(done)
+        return
+    print_text(f"Freed {done.freed_bytes / 1e6:,.1f} MB.")
+    for name in done.dropped_collections:
+        print_text(f"Dropped the collection {name}.")

@@ -1,0 +1,1 @@
+"""Reading a workspace: entities by any of their names, their links, their reasons and their changes."""

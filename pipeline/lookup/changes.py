@@ -1,0 +1,48 @@
+"""What a run did to the entities, as events."""
+
+from collections.abc import Iterator
+from typing import Any, Literal
+
+import pyarrow.parquet as pq
+from msgspec import Struct
+
+from pipeline.entity import decode_entity
+from pipeline.errors import BibmillError
+from pipeline.summary import Run
+from pipeline.workspace.manifest import Manifest
+from pipeline.workspace.store import Store
+
+
+class Event(Struct, frozen=True, omit_defaults=True):
+    type: Literal["CREATE", "UPDATE", "DELETE"]
+    old: dict[str, Any] | None
+    new: dict[str, Any] | None
+    tenant: str
+    merged_into: str = ""
+    """For a DELETE that is a merge, the id that the old one now leads to."""
+
+
+def choose_run(manifest: Manifest, number: int | None) -> Run:
+    """The run with that number, or else the last one that normalized."""
+    for run in reversed(manifest.runs):
+        if run.number == number or (number is None and "normalize" in run.stage_seconds):
+            return run
+    if number is None or not manifest.runs:
+        raise BibmillError("No run on record has made entities. See `bibmill status`.")
+    raise BibmillError(
+        f"Run {number} is not on record; runs {manifest.runs[0].number} to {manifest.runs[-1].number} are."
+    )
+
+
+def events(store: Store, run: Run, tenant: str) -> Iterator[Event]:
+    for path in run.changes:
+        with store.open(path) as file:
+            for batch in pq.ParquetFile(file).iter_batches(4096, columns=["previous", "body", "redirect"]):
+                for row in batch.to_pylist():
+                    old, new = (
+                        decode_entity(body).public() if body else None for body in (row["previous"], row["body"])
+                    )
+                    if new:
+                        yield Event("UPDATE" if old else "CREATE", old, new, tenant)
+                    elif old:
+                        yield Event("DELETE", old, None, tenant, row["redirect"] or "")

@@ -1,0 +1,90 @@
+"""Entities by id, record key or identifier."""
+
+import re
+from collections.abc import Iterable, Iterator
+
+from mappings.identifiers import SCHEMES
+from mappings.keys import own_id, record_key
+from pipeline.entity import Entity, decode_entity
+from pipeline.errors import BibmillError
+from pipeline.workspace.tables import ENTITIES, IDENTIFIERS, MEMBERS, PLANS, identifier_hash
+from pipeline.workspace.workspace import Workspace
+
+_BBID = re.compile(r"[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}", re.IGNORECASE)
+
+
+class NotFoundError(BibmillError):
+    """No live entity answers to a reference."""
+
+
+def all_entities(workspace: Workspace) -> Iterator[Entity]:
+    """Every live entity, in the order of their ids."""
+    for rows in workspace.scan(ENTITIES, ["body"]):
+        yield from map(decode_entity, rows["body"].drop_nulls())
+
+
+def entities_by_id(workspace: Workspace, bbids: Iterable[str]) -> dict[str, Entity]:
+    rows = workspace.find(ENTITIES, bbids, ["body"]).drop_nulls("body")
+    return {bbid: decode_entity(body) for bbid, body in rows.iter_rows()}
+
+
+def find_entities(workspace: Workspace, reference: str) -> list[Entity]:
+    """The live entities that a reference names, and there is one at least. Only an identifier can name several."""
+    bbids = find_ids(workspace, reference)
+    if found := entities_by_id(workspace, bbids):
+        return [found[bbid] for bbid in bbids if bbid in found]
+    name = workspace.find(ENTITIES, bbids, ["name"])["name"][0]
+    raise NotFoundError(f"{reference}: the entity {bbids[0]}{f' ({name})' if name else ''} was deleted.")
+
+
+def find_ids(workspace: Workspace, reference: str) -> list[str]:
+    """Like `find_entities`, but the ids, and those of deleted or discarded entities too."""
+    reference = reference.strip()
+    if _BBID.fullmatch(reference) and (bbid := _follow(workspace, reference.lower())):
+        return [bbid]
+    seats = workspace.find(MEMBERS, node_ids(reference), ["bbid", "history"])
+    if seats.height:
+        active = seats.filter(~seats["history"].str.starts_with('{"active":false'))
+        if active.is_empty() and entities_by_id(workspace, seats["bbid"]):
+            raise NotFoundError(f"{reference}: this record was deleted. Its entity lives on as {seats['bbid'][0]}.")
+        return sorted(set((active if active.height else seats)["bbid"]))
+    if bbids := _by_identifier(workspace, reference):
+        return bbids
+    raise NotFoundError(
+        f"{reference}: nothing here has this bbid, record key (such as loc:00000002) or identifier (such as isbn:…)."
+    )
+
+
+def node_ids(reference: str) -> list[str]:
+    """The nodes that a reference would name as a record's own id or as its key."""
+    if _BBID.fullmatch(reference):
+        return [reference.lower()]
+    source, _, number = reference.partition(":")
+    return [own_id(reference), own_id(record_key(source, number, authority=True))]
+
+
+def member_ids(workspace: Workspace, bbid: str) -> list[str]:
+    """The ids of an entity's nodes, the anchor first. An EditionGroup has those of its work."""
+    anchors = workspace.find(PLANS, [bbid], ["anchor"])["anchor"]
+    return [
+        id_ for anchor, peers in workspace.find(MEMBERS, anchors, ["peers"]).iter_rows() for id_ in (anchor, *peers)
+    ]
+
+
+def _follow(workspace: Workspace, bbid: str) -> str | None:
+    while (row := workspace.find(ENTITIES, [bbid], ["redirect"])).height:
+        if not row["redirect"][0]:
+            return bbid
+        bbid = row["redirect"][0]
+    return None
+
+
+def _by_identifier(workspace: Workspace, reference: str) -> list[str]:
+    scheme, _, text = reference.partition(":")
+    scheme = scheme.lower()
+    value = (SCHEMES[scheme](text) if scheme in SCHEMES else None) or text
+    bbids = workspace.find(IDENTIFIERS, {identifier_hash(scheme, value), identifier_hash(scheme, text)})["bbid"]
+    found = entities_by_id(workspace, bbids)
+    # A cancelled number finds its entity only while no other holds it as valid.
+    valid = [bbid for bbid, entity in found.items() if value in entity.facts.identifiers.get(scheme, ())]
+    return sorted(valid or found, key=lambda bbid: (-len(found[bbid].sources), found[bbid].sources, bbid))

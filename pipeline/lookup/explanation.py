@@ -1,0 +1,119 @@
+"""Why records were joined, or why they were not. The stored evidence is weighed again, as normalize weighed it."""
+
+from collections.abc import Iterable
+
+import msgspec
+from msgspec import Struct, field
+
+from mappings.keys import own_id, public_key
+from pipeline.entity import Entity
+from pipeline.lookup.entities import find_entities, member_ids, node_ids
+from pipeline.matching import compare, group
+from pipeline.matching.evidence import Edge, Grouping
+from pipeline.normalize.node import Node, decode_node
+from pipeline.workspace.tables import CROWDED, EDGES, NODES, match_key_hash
+from pipeline.workspace.workspace import Workspace
+
+
+class Participant(Struct, frozen=True):
+    key: str
+    kind: str
+    """record, mention, redirect or decision."""
+    name: str
+
+
+class Reason(Struct, frozen=True, omit_defaults=True):
+    a: str
+    b: str
+    evidence: str
+    veto: str = ""
+
+
+class ExplainedEntity(Struct, frozen=True):
+    bbid: str
+    type: str
+    name: str
+    members: list[Participant]
+
+
+class Explanation(Struct, kw_only=True):
+    entities: list[ExplainedEntity]
+    joined: bool
+    """Whether the references name one entity."""
+    joins: list[Reason] = field(default_factory=list)
+    vetoes: list[Reason] = field(default_factory=list)
+    comparison: list[str] = field(default_factory=list)
+    """For two references, how their fields compare."""
+
+
+def explain(workspace: Workspace, first: str, second: str | None = None) -> Explanation:
+    references = [first, second] if second else [first]
+    entities = [find_entities(workspace, reference)[0] for reference in references]
+    sides = [nodes_of(workspace, entity.bbid) for entity in entities]
+    explained = {entity.bbid: _explained(entity, nodes) for entity, nodes in zip(entities, sides, strict=True)}
+    result = Explanation(entities=list(explained.values()), joined=len(explained) == 1)
+
+    own, other = ({node.key for node in nodes} for nodes in (sides[0], sides[-1]))
+    grouping = _weigh(workspace, map(own_id, own))
+    if result.joined:
+        result.joins = [_reason(edge) for edge in grouping.joins if edge.a in own]
+    for veto in grouping.vetoes:
+        ends = {veto.edge.a, veto.edge.b}
+        if ends & own and ends & other and not ends <= own:
+            result.vetoes.append(_reason(veto.edge, veto.reason))
+    if second:
+        a, b = (_meant(reference, nodes) for reference, nodes in zip(references, sides, strict=True))
+        result.comparison = _comparison(workspace, a, b, result.joined) if a and b else []
+    return result
+
+
+def nodes_of(workspace: Workspace, bbid: str) -> list[Node]:
+    """An entity's nodes, the best first."""
+    ids = member_ids(workspace, bbid)
+    bodies = dict(workspace.find(NODES, ids).select("id", "body").iter_rows())
+    return [decode_node(bodies[id_]) for id_ in ids if id_ in bodies]
+
+
+def _weigh(workspace: Workspace, start: Iterable[str]) -> Grouping:
+    reached, edges = set[str](), list[Edge]()
+    frontier = set(start)
+    while frontier:
+        reached |= frontier
+        rows = workspace.find(EDGES, frontier)
+        edges += [edge for body in rows["body"] for edge in msgspec.json.decode(body, type=list[Edge])]
+        frontier = {other for others in rows["others"].to_list() for other in others} - reached
+    return group([decode_node(body).member() for body in workspace.find(NODES, reached)["body"]], edges)
+
+
+def _comparison(workspace: Workspace, a: Node, b: Node, joined: bool) -> list[str]:
+    lines = compare(a.member(), b.member())
+    shared = set(a.match_keys) & set(b.match_keys)
+    for key, nodes in workspace.find(CROWDED, map(match_key_hash, shared)).select("key", "nodes").iter_rows():
+        lines.append(f"{key} is shared by {nodes:,} records, too many to be evidence")
+    if not shared and not joined:
+        lines.append("they share no identifier or text key, so they were not compared")
+    return lines
+
+
+def _meant(reference: str, nodes: list[Node]) -> Node | None:
+    described = [node for node in nodes if node.member().description]
+    named = [node for node in described if own_id(node.key) in node_ids(reference)]
+    return next(iter(named or described), None)
+
+
+def _explained(entity: Entity, nodes: list[Node]) -> ExplainedEntity:
+    members = []
+    for node in nodes:
+        member = node.member()
+        if facts := member.description:
+            kind = "record" if member.is_record else "mention"
+            members.append(Participant(public_key(node.key), kind, facts.heading or facts.name))
+        elif node.ruling:
+            members.append(Participant(node.key, "decision", node.ruling.action))
+        elif node.record and node.record.redirect:
+            members.append(Participant(public_key(node.key), "redirect", public_key(node.record.redirect)))
+    return ExplainedEntity(entity.bbid, entity.facts.type, entity.name, members)
+
+
+def _reason(edge: Edge, veto: str = "") -> Reason:
+    return Reason(public_key(edge.a), public_key(edge.b), edge.reason, veto)

@@ -1,0 +1,1 @@
+"""The produce stage: dumps to parsed/, and the newest version of each record key."""

@@ -1,0 +1,91 @@
+"""What each parsing task reports, and the account that is kept of it."""
+
+import logging
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from pipeline.errors import RefusedError
+from pipeline.job import Job
+from pipeline.summary import add_finding
+from pipeline.workspace.manifest import Part
+from pipeline.workspace.rejects import StoredReject, write_rejects
+from pipeline.workspace.store import Store
+from pipeline.workspace.table import Table
+
+log = logging.getLogger(__name__)
+
+_FEW_REJECTS = 5
+"""What any budget above zero allows, however small the input."""
+
+Findings = dict[str, tuple[int, str]]
+"""A count and an example, by kind."""
+
+
+@dataclass
+class Receipt:
+    files: list[str] = field(default_factory=list)
+    written: list[tuple[Table, Part]] = field(default_factory=list)
+    stored: int = 0
+    unchanged: int = 0
+    unsourced_in: str = ""
+    skips: Findings = field(default_factory=dict)
+    repairs: Findings = field(default_factory=dict)
+    rejects: Findings = field(default_factory=dict)
+    rejects_file: str = ""
+
+    @property
+    def read(self) -> int:
+        return self.stored + self.unchanged + _total(self.skips) + _total(self.rejects)
+
+    def reject(self, store: Store, rejects: Sequence[StoredReject]) -> None:
+        for reject in rejects:
+            count, example = self.rejects.get(reject.kind, (0, f"{reject.place}: {reject.reason}"))
+            self.rejects[reject.kind] = count + 1, example
+        if rejects:
+            self.rejects_file = write_rejects(store, rejects)
+
+
+@dataclass
+class Receipts:
+    """Enters receipts in the run's record and in the manifest."""
+
+    job: Job
+    written: list[tuple[Table, Part]] = field(default_factory=list)
+    read: int = 0
+    rejected: int = 0
+
+    def add(self, receipt: Receipt) -> None:
+        run, manifest = self.job.run, self.job.workspace.manifest
+        manifest.parsed += receipt.files
+        if receipt.rejects_file:
+            manifest.rejects[receipt.rejects_file] = run.number
+        self.written += receipt.written
+        self.read += receipt.read
+        self.rejected += _total(receipt.rejects)
+
+        # One line for each kind keeps the log short, however bad the file.
+        for kind in receipt.rejects.keys() - run.rejects.keys():
+            log.warning("%s", receipt.rejects[kind][1])
+        for kept, found in (run.rejects, receipt.rejects), (run.repairs, receipt.repairs), (run.skips, receipt.skips):
+            for kind, (count, example) in found.items():
+                add_finding(kept, kind, count, example)
+
+        counts = run.summary.records
+        counts.read += receipt.read
+        counts.unchanged += receipt.unchanged + receipt.stored  # until a row proves to be the newest of its key
+        counts.skipped += _total(receipt.skips)
+        counts.rejected += _total(receipt.rejects)
+
+    def check_budget(self) -> None:
+        budget = self.job.settings.error_budget
+        allowed = max(budget * self.read, min(_FEW_REJECTS, self.read - 1) if budget else 0)
+        if self.rejected > allowed:
+            raise RefusedError(
+                f"{self.rejected:,} of {self.read:,} records ({self.rejected / self.read:.1%}) were rejected, and the "
+                f"error budget is {budget * 100:g}%. Nothing was published. See `bibmill rejects`; to go on without "
+                "them, raise --error-budget."
+            )
+
+
+def _total(findings: Findings) -> int:
+    return sum(count for count, _ in findings.values())

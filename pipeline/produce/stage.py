@@ -1,0 +1,49 @@
+"""Reads dumps into parsed/."""
+
+import logging
+from collections.abc import Sequence
+
+from pipeline.job import Job
+from pipeline.produce.batches import Batch, fingerprint, is_download, plan_batches
+from pipeline.produce.heads import admit
+from pipeline.produce.reading import read_inputs
+from pipeline.produce.receipts import Receipts
+from pipeline.produce.rules import backfill_advice, outdated_sources, rules_digest
+from pipeline.steps import Steps
+
+log = logging.getLogger(__name__)
+
+
+def produce(job: Job, arguments: Sequence[str]) -> None:
+    """Read the inputs or, with none, whatever is new in the config's sources."""
+    rules = rules_digest(job.settings)
+    if outdated := outdated_sources(job.workspace.manifest, rules):
+        log.warning("%s", backfill_advice(outdated))
+    for batch in plan_batches(job, arguments, rules):
+        _produce_batch(job, batch, rules)
+    for kind, repair in sorted(job.run.repairs.items()):
+        log.info("Repaired in %s records: %s (such as %s)", f"{repair.count:,}", kind, repair.example)
+
+
+def _produce_batch(job: Job, batch: Batch, rules: str) -> None:
+    manifest, totals = job.workspace.manifest, job.run.summary.records
+    unread = batch.unread(manifest, rules)
+    for input_ in set(batch.inputs).difference(unread):
+        records = manifest.inputs[fingerprint(input_.path)].records
+        totals.read += records
+        totals.unchanged += records
+    if not unread:
+        return
+
+    manifest.generation += 1
+    steps, receipts = Steps(job), Receipts(job)
+    counts = read_inputs(steps, receipts, unread, batch.source, batch.snapshot)
+    receipts.check_budget()
+    steps.add(receipts.written)
+    for source in admit(steps, snapshot=batch.snapshot):
+        manifest.rules[source] = sorted({*manifest.rules.get(source, ()), rules})
+    manifest.inputs.update(
+        batch.entry(input_, counts.read[input_.path], rules if counts.unmapped[input_.path] else "")
+        for input_ in unread
+        if not is_download(job, input_)
+    )

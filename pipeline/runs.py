@@ -1,0 +1,77 @@
+"""The stages in their order, with what each publishes and says."""
+
+import logging
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from itertools import islice
+
+from pipeline.errors import RefusedError
+from pipeline.job import Job
+from pipeline.load.stage import load
+from pipeline.lookup.changes import events
+from pipeline.normalize.stage import normalize
+from pipeline.produce.backfill import Selection, backfill
+from pipeline.produce.batches import discard_downloads
+from pipeline.produce.stage import produce
+from pipeline.upkeep import compact
+
+log = logging.getLogger(__name__)
+
+_EXAMPLES = 10
+
+
+def produce_stage(job: Job, inputs: Sequence[str]) -> None:
+    with job.timed("produce"):
+        produce(job, inputs)
+        job.publish()
+    if not job.dry_run:
+        discard_downloads(job)
+    _log_records(job, "Read")
+
+
+def backfill_stage(job: Job, selection: Selection) -> None:
+    with job.timed("produce"):
+        backfill(job, selection)
+        job.publish()
+    _log_records(job, "Mapped")
+
+
+def normalize_stage(job: Job, *, force: bool = False) -> None:
+    with job.timed("normalize"):
+        normalize(job, force=force)
+        job.publish()
+        if not job.dry_run:
+            compact(job)
+            job.publish()
+    counts = job.run.summary.entities
+    changed = counts.created + counts.updated + counts.deleted
+    log.info("Normalized in %.1f s: %s entities changed.", job.run.stage_seconds["normalize"], f"{changed:,}")
+    if job.dry_run:
+        for event in islice(events(job.workspace.store, job.run, ""), _EXAMPLES):
+            entity = event.new or event.old or {}
+            log.info("Would %s %s %s: %s", event.type.lower(), entity["type"], entity["bbid"], entity["name"])
+
+
+def load_stage(job: Job, *, rebuild: bool = False) -> None:
+    with job.timed("load"):
+        job.run.summary.solr = counts = load(job, rebuild=rebuild)
+    if not job.dry_run:
+        log.info("Loaded in %.1f s: %s documents posted.", job.run.stage_seconds["load"], f"{counts.posted:,}")
+
+
+@contextmanager
+def all_or_nothing(job: Job) -> Iterator[None]:
+    """If the gate refuses the entities, withdraw the records too, or they would block every later run."""
+    before = job.workspace.manifest.copy()
+    try:
+        yield
+    except RefusedError:
+        job.revert(before)
+        job.publish()
+        raise
+
+
+def _log_records(job: Job, verb: str) -> None:
+    log.info("%s %s records in %.1f s.", verb, f"{job.run.summary.records.read:,}", job.run.stage_seconds["produce"])
+    if job.run.absent:
+        log.info("%s stored records are no longer there, and count as deleted.", f"{job.run.absent:,}")
