@@ -83,7 +83,10 @@ def without_non_sort(text: str) -> str:
 
 def without_marks(text: str) -> str:
     """Drop the non-sort marks and keep what stands between them."""
-    return text if text.isascii() else text.replace(NON_SORT_START, "").replace(NON_SORT_END, "")
+    if NON_SORT_START not in text and NON_SORT_END not in text:
+        return text
+    # The marks are followed by a blank even where the article is elided.
+    return text.replace(f"'{NON_SORT_END} ", "'").replace(NON_SORT_START, "").replace(NON_SORT_END, "")
 
 
 # Joiners (U+200C, U+200D) are part of the spelling in Persian and Indic scripts, and stay.

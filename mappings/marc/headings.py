@@ -81,7 +81,8 @@ def _person(entry: str, parts: Parts) -> Description:
 
 def _body(ending: str, parts: Parts) -> Description:
     units = "aeq" if ending == "11" else "ab"
-    heading, occasion = "", []
+    heading = ""
+    occasion: list[str] = []
     for code, raw in parts:
         if code in units:
             heading = then(_qualified(heading, occasion), trim_punctuation(raw))

@@ -1,5 +1,7 @@
 """Readers that make links of whole fields. Each takes the tag and the field's text."""
 
+import re
+
 from msgspec.structs import replace
 
 from mappings.identifiers import dnb, issn, lccn
@@ -17,18 +19,23 @@ from mappings.values.titles import is_collective
 ORIGINAL_SCRIPT = "%"
 """The code of a subfield that the mapping adds to a name: its form in the paired 880."""
 
+_ONE_COPY = "\x1f5"  # A field with $5 is about one library's copy: its donor, its binding, its collection.
+
 _authority_numbers = values_of("01")
 _relators, _meeting_relators = values_of("e4"), values_of("j4")
 _original_names = values_of(ORIGINAL_SCRIPT)
 _a, _d, _g, _t, _v, _w, _x = map(values_of, "adgtvwx")
 _series_titles = values_of("anp")
 _entity_types, _term_types = values_of("D"), values_of("A")
+_FILING_FORM = re.compile("\x1f[at][^\x1f]*")
 _CHAIN_TAGS = {"p": "600", "b": "610", "f": "611", "u": "630", "g": "651", "s": "650"}
 _CHAIN_TERM_TAGS = {"f": "655", "g": "651", "z": "648"}
 
 
 def contributor(tag: str, content: str) -> list[Link]:
     """A name, once for each of its roles. A name with a title is a work that the item contains or relates to."""
+    if _ONE_COPY in content:
+        return []
     target = describe(tag, content)
     if target.type == "Work" and tag[0] == "1":
         return list(target.links)
@@ -38,17 +45,18 @@ def contributor(tag: str, content: str) -> list[Link]:
     if ORIGINAL_SCRIPT in content:
         target.aliases = tuple(_original_names(content))
     relators = (_meeting_relators if tag[1:] == "11" else _relators)(content)
-    found = [role for relator in relators for role in roles(relator)]
-    link = _linked(found[0] if found else "author" if tag[0] == "1" else "contributor", target, content)
-    if not link or not found:
-        return [link] if link else []
-    return [_in_role(link, role) for role in dict.fromkeys(found)]
+    link = _linked("author" if tag[0] == "1" else "contributor", target, content)
+    found = dict.fromkeys([role for relator in relators for role in roles(relator)]) if relators else None
+    if link and found:
+        return [Link(role, link.key, target) for role in found if role != "publisher"]
+    return [link] if link else []
 
 
-def _in_role(link: Link, role: str) -> Link:
-    if role == "publisher" and (publisher := mentions.publisher(link.target.name)):
-        return replace(publisher, target=replace(publisher.target, identifiers=link.target.identifiers))
-    return link if role == link.role else Link(role, link.key, link.target)
+def publisher(tag: str, content: str) -> Link | None:
+    """A name as a publisher. Its authority number is an identifier, since the record with that key is an author."""
+    name = creator(tag, content)
+    link = name and mentions.publisher(name.target.name)
+    return replace(link, target=replace(link.target, identifiers=name.target.identifiers)) if name and link else None
 
 
 def creator(tag: str, content: str) -> Link | None:
@@ -59,7 +67,7 @@ def creator(tag: str, content: str) -> Link | None:
 
 def subject(tag: str, content: str) -> Link | None:
     """A subject. A name or a work without subdivisions is the same entity that it is elsewhere."""
-    return _linked("subject", describe(tag, content), content)
+    return None if _ONE_COPY in content else _linked("subject", describe(tag, content), content)
 
 
 def chain_subject(tag: str, content: str) -> Link | None:
@@ -105,6 +113,8 @@ def _series_statement(content: str) -> Link | None:
 
 
 def _series_heading(tag: str, content: str) -> Link | None:
+    if tag == "830" and (main_series := _t(content)):  # German subseries have a filing form in $a, the title in $t.
+        content = content[:2] + f"\x1fa{main_series[0]}" + _FILING_FORM.sub("", content[2:])
     work = describe(tag, content)
     if work.type != "Work" or not (link := mentions.series(work.name)):
         return None

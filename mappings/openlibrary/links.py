@@ -18,6 +18,8 @@ TYPE_LETTERS: dict[str, EntityType] = {"A": "Author", "W": "Work", "M": "Edition
 
 _ROLE_AT_END = re.compile(r"(.+?)(?: \(([^()]+)\)|, ([a-z][a-z. &]+))\.?")
 _NUMBER_ALONE = re.compile(r"[\[(]?(?:[^\W\d]{1,6}\.? ?|#)?\d[\w./-]*[\])]?\.?")
+_PERSONAL_HEADING = re.compile(r"(?:(?!--)[^,\d])+, (?:(?!--)[^,\d])+, (\d{4})-(\d{4})?")
+_LONGEST_SIEGE = 15  # Battles and sieges are headed like persons, and last fewer years than a life.
 _SCHEME_NAMES = {"lc_naf": "lccn", "oclc_numbers": "oclc"}
 _NOT_IN_A_SCHEME_NAME = re.compile(r"[^a-z0-9]+")
 
@@ -41,9 +43,10 @@ def credits(value: Any) -> list[Link]:
     links = []
     for item in items(value):
         for text in texts(item):
-            if link := keyed(text) if text[0] == "/" or text[:2] == "OL" else mentions.author(trim_punctuation(text)):
-                links += [link] if "role" not in item or type(item) is not dict else _in_roles(link, item["role"])
-    return [link for link in links if link.target.type == "Author"]
+            link = keyed(text) or (mentions.author(trim_punctuation(text)) if text[0] != "/" else None)
+            if link and link.role == "author":
+                links += _in_roles(link, item["role"]) if type(item) is dict and "role" in item else (link,)
+    return links
 
 
 def _in_roles(link: Link, relators: Any) -> list[Link]:
@@ -81,6 +84,20 @@ def series(value: Any) -> list[Link]:
     return links
 
 
+@lru_cache(maxsize=65536)
+def topic(text: str) -> Link | None:
+    """A subject, which may be a person's heading.
+
+    >>> topic("Gogol, Nikolai, -- 1809-1852.").key, topic("Stalingrad, Battle of, 1942-1943").target.type
+    ('~author:gogol, nikolai 1809 1852', 'Subject')
+    """
+    heading = trim_punctuation(text).replace(", -- ", ", ")
+    life = _PERSONAL_HEADING.fullmatch(heading)
+    if life and (not life[2] or int(life[2]) - int(life[1]) > _LONGEST_SIEGE):
+        return person_subject(heading)
+    return mentions.subject(heading)
+
+
 def person_subject(name: str) -> Link | None:
     """A name with life dates is someone who may also be an author. One without is as often a character."""
     link = mentions.author(name)
@@ -101,7 +118,7 @@ def outside_numbers(value: Any) -> list[Number]:
     """The numbers in a map from scheme to one or several."""
     numbers = []
     for name, values in value.items() if type(value) is dict else ():
-        scheme = _SCHEME_NAMES.get(name, name)
+        scheme = _SCHEME_NAMES.get(name) or str(name)
         if scheme not in SCHEMES:
             scheme = _NOT_IN_A_SCHEME_NAME.sub("_", scheme.lower()).strip("_")
         numbers += [number for text in texts(values) if scheme for number in checked(scheme, text)]

@@ -69,7 +69,13 @@ TRANSFORMS: Functions = {
     **_named(dates.year, dates.date, dates.release_date, dates.span_start, dates.span_end),
     **_named(extent.pages, extent.page_count, extent.height, extent.width),
     **_named(terms.language, terms.physical_format, terms.gender, names.natural_order, names.inverted_order),
-    **_named(openlibrary.keyed, openlibrary.contribution, openlibrary.person_subject, openlibrary.work_title),
+    **_named(
+        openlibrary.keyed,
+        openlibrary.contribution,
+        openlibrary.topic,
+        openlibrary.person_subject,
+        openlibrary.work_title,
+    ),
     "binding": terms.binding,
     "named_format": terms.named_format,
 }
@@ -85,7 +91,14 @@ _HEADING_PARTS = ("name", "sort_name", "heading", "kind", "begin_date", "end_dat
 
 MARC_READERS: Functions = {
     **_named(links.contributor, links.creator, links.subject, links.chain_subject, links.series, links.parent),
-    **_named(links.uniform_title, titles.article, titles.subtitle, titles.parallel_titles, titles.whole_title),
+    **_named(
+        links.publisher,
+        links.uniform_title,
+        titles.article,
+        titles.subtitle,
+        titles.parallel_titles,
+        titles.whole_title,
+    ),
     **_named(authorities.reference, numbers.standard_numbers, numbers.call_number),
     **{name: authorities.heading_part(name) for name in _HEADING_PARTS},
 }

@@ -13,7 +13,8 @@ from mappings.marc.kinds import source_name
 from mappings.marc_record import MarcRecord
 from mappings.model import EntityType, Record, Skip
 from mappings.openlibrary import records as openlibrary
-from mappings.rules.files import ALL_MARC, BUILT_IN, OPEN_LIBRARY, SECTIONS, RuleBook
+from mappings.openlibrary.links import SOURCE as OPEN_LIBRARY
+from mappings.rules.files import ALL_MARC, BUILT_IN, SECTIONS, RuleBook
 from mappings.rules.json_compiler import compile_json
 from mappings.rules.marc_compiler import compile_marc
 from mappings.rules.program import Program

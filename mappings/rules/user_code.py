@@ -89,11 +89,11 @@ def as_pymarc(record: MarcRecord) -> "pymarc.Record":
     result.leader = pymarc.Leader(record.leader.ljust(24)[:24])
     for tag, content in record.fields:
         if tag.startswith("00"):
-            result.add_field(pymarc.Field(tag, data=content))
+            result.fields.append(pymarc.Field(tag, data=content))
         elif len(tag) == 3:
             head, *parts = content.split(SUBFIELD)
             subfields = [pymarc.Subfield(part[0], normalize("NFC", part[1:])) for part in parts if part]
-            result.add_field(pymarc.Field(tag, pymarc.Indicators(*head.ljust(2)[:2]), subfields))
+            result.fields.append(pymarc.Field(tag, pymarc.Indicators(*head.ljust(2)[:2]), subfields))
     return result
 
 

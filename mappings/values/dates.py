@@ -11,7 +11,7 @@ from mappings.text import fold
 _PUBLISHING_YEARS = range(1000, 2100)
 
 _MONTHS = meanings("months", "months")
-_YEAR = re.compile(r"(?<!\d)[1l2]\d{3}(?!\d)", re.A)
+_YEAR = re.compile(r"(?<!\d)[1l2]\d{3}(?=(?:[01]\d[0-3]\d)?(?!\d))", re.A)
 _CORRECTED = re.compile(r"i\. ?e\.?,? ?c?(\d{4})|^\D*\d{4}[^\[,;]*\[(\d{4})", re.A)
 _ISO = re.compile(r"(-?\d{4})(?:[-/.](\d\d?)(?:[-/.](\d\d?))?|(\d\d)(\d\d))?(?![\d/-])", re.A)
 _DAY_FIRST = re.compile(r"([\dX]{1,2})([./-])([\dX]{1,2})\2(\d{3,4})(?!\d)", re.A)
@@ -53,7 +53,7 @@ def date(raw: str) -> str | None:
         return f"-{max(map(int, numbers)):04}" if numbers else None
     if found := _ISO.match(text):
         exact = _composed(found[1], found[2] or found[4], found[3] or found[5])
-        return _in_words(text) if exact == found[1] and exact[0] != "-" else exact
+        return _in_words(text) if exact == found[1] and text[0] != "-" else exact
     if found := _DAY_FIRST.search(text):
         return _composed(found[4].zfill(4), *_month_and_day(found[1], found[3], day_first=found[2] == "."))
     return _in_words(text)
@@ -66,10 +66,10 @@ def release_date(raw: str) -> str | None:
     ('1997-03', '1997', None)
     """
     found = year(raw)
+    if not found:
+        return None
     exact = date(raw) or ""
-    if found and exact[:4] == str(found) and not exact.endswith(("-01-01", "-12-31")):
-        return exact
-    return str(found) if found else date(raw) if len(raw) == 8 and year(raw[:4]) and raw.isdigit() else None
+    return exact if exact[:4] == str(found) and not exact.endswith(("-01-01", "-12-31")) else str(found)
 
 
 @lru_cache(maxsize=32768)

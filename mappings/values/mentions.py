@@ -25,8 +25,9 @@ _SELLER = re.compile(
 )
 _PUBLISHED_BY = re.compile(r"^(?:published|pub\.|issued) (?:for .+? )?by (?:the )?", re.I)
 _ASIDE = re.compile(
-    r" ?\[(?:u\. ?a\.|etc\b[^\]]*|distribut[^\]]*|in komm[^\]]*)\]|[;,] (?:distributed|for sale) .*", re.I
+    r" ?\[(?:u\. ?a\.|etc\b[^\]]*|distribut[^\]]*|in komm[^\]]*)\]|[;,] (?:distributed|for sale) .*|, c?\d{4}$", re.I
 )
+_BETWEEN_INITIALS = re.compile(r"\.(?<=\b[A-Za-z]\.) ?(?=[A-Za-z]\b)")
 _NUMBERING = r"(?:(?:no|nos|nr|n|v|vol|volume|bd|band|heft|book|t|tome|pt|part|number)\b\.? ?|#)"
 _NUMBERED_SERIES = re.compile(
     rf"(.+?)(?: ?; ?| -- (?=\S*\d|{_NUMBERING})|,? \(?(?={_NUMBERING}\d)|, (?=\d+$))(.+)", re.I
@@ -44,7 +45,8 @@ def publisher(name: str) -> Link | None:
     if _SELLER.match(name):
         return None
     name = _ASIDE.sub("", _PUBLISHED_BY.sub("", name))
-    form = " ".join([_SPELLED_OUT.get(word, word) for word in fold(name).split() if word not in _INCIDENTAL])
+    spelled = _BETWEEN_INITIALS.sub("", name) if "." in name else name  # "M.I.T." is "MIT".
+    form = " ".join([_SPELLED_OUT.get(word, word) for word in fold(spelled).split() if word not in _INCIDENTAL])
     if form in _UNNAMED:
         return None
     sort_name = name[4:] if name.startswith(("The ", "the ")) else name

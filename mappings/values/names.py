@@ -23,6 +23,8 @@ def natural_order(inverted: str) -> str:
     if not comma:
         return inverted
     forenames, comma, addition = rest.strip().partition(",")
+    if forenames == "...":
+        return surname
     if not forenames or (len(forenames) < 5 and forenames.lower().rstrip(".") in GENERATIONS):
         return inverted
     if surname >= _FIRST_EAST_ASIAN and forenames >= _FIRST_EAST_ASIAN and not "\u30a0" <= surname < "\u3100":

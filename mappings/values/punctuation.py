@@ -8,8 +8,8 @@ _SEPARATORS = " ,:;/=،؛"
 _ABBREVIATIONS = words("punctuation", "abbreviations")
 _STATES = words("punctuation", "states")
 _LETTERED = words("punctuation", "lettered")
-# A lone letter, with any marks that NFC could not compose; or the end of "U.S.", "Ph.D." and "J.-P."
-_INITIAL = re.compile(r"(?:^|[.\-\[(])[^\W\d_][\u0300-\u036f\ufe20-\ufe2f]*$|\.[^\W\d_]{2}$")
+# A lone letter, with any marks that NFC could not compose; or the end of "U.S.", "Ph.D.", "J.-P." and "224p."
+_INITIAL = re.compile(r"(?:^|[.\-\[(])[^\W\d_][\u0300-\u036f\ufe20-\ufe2f]*$|\.[^\W\d_]{2}$|\d[pv]$")
 
 
 def trim_punctuation(text: str) -> str:
