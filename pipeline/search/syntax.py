@@ -73,10 +73,16 @@ def starts_with(text: str, fields: Iterable[str] = WHOLE_FIELDS) -> str:
     return either(f"{field}:{start}*" for field in fields if start)
 
 
-def identifier_forms(text: str) -> list[str]:
+def identifier_clause(text: str) -> str:
+    """The entities that have the text as an identifier, in any spelling."""
+    clauses = [f"identifiers_value:{quoted(form)}" for form in (text, *_normal_forms(text))]
+    return either([*clauses, f"bbid:{quoted(text.lower())}"])
+
+
+def _normal_forms(text: str) -> list[str]:
     """The normal forms of the text in every scheme that it is a number of.
 
-    >>> identifier_forms("ISBN 0-261-10221-4 (pbk.)")[0], identifier_forms("Windows 2000-2003")
+    >>> _normal_forms("ISBN 0-261-10221-4 (pbk.)")[0], _normal_forms("Windows 2000-2003")
     ('9780261102217', [])
     """
     label = _LABEL.match(text)

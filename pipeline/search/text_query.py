@@ -3,7 +3,7 @@
 from mappings.text import clean
 from pipeline.search.collection import Params
 from pipeline.search.filing import LONGEST_TEXT
-from pipeline.search.syntax import NOTHING, either, identifier_forms, quoted, starts_with, words
+from pipeline.search.syntax import NOTHING, identifier_clause, starts_with, words
 
 WHOLE_NAME_SCORE = 4000
 """What solrconfig.xml gives an entity whose whole name was typed."""
@@ -23,13 +23,13 @@ def text_query(text: str, *, identifiers: bool = True) -> Params:
     plain = plain_words(text)
     if not plain:
         return {"q": NOTHING}
-    numbers = identifier_forms(text) if identifiers else []
+    numbers = identifier_clause(text) if identifiers else NOTHING
     starts = starts_with(text, ("whole_name", "whole_alias")) if len(plain) >= _SHORTEST_START else NOTHING
     return {
         "q": "{!bool must=$match should=$starts}",
         "match": "{!bool should=$words should=$phrase should=$whole should=$numbers}",
         "starts": f"{starts}^={_STARTS_SCORE}",
-        "numbers": f"{either(f'identifiers_value:{quoted(number)}' for number in numbers)}^={_IDENTIFIER_SCORE}",
+        "numbers": f"{numbers}^={_IDENTIFIER_SCORE}",
         "words": all_words("plain"),
         "text": text,
         "plain": plain,

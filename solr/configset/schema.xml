@@ -33,9 +33,9 @@
 
   <!-- Searched word by word -->
   <field name="aliases_name" type="words" multiValued="true" stored="true"/>
-  <field name="aliases_search" type="loose_words" multiValued="true" stored="false" omitTermFreqAndPositions="true"/>
+  <field name="aliases_search" type="loose_words" multiValued="true" stored="false"/>
   <field name="aliases_autocomplete" type="word_starts" multiValued="true" stored="false"/>
-  <field name="disambiguation_search" type="loose_words" stored="false" omitTermFreqAndPositions="true"/>
+  <field name="disambiguation_search" type="loose_words" stored="false"/>
   <field name="authors_search" type="loose_words" multiValued="true" stored="false"/>
   <field name="subjects_search" type="loose_words" multiValued="true" stored="false"/>
   <field name="publishers_search" type="loose_words" multiValued="true" stored="false"/>
@@ -120,7 +120,7 @@
   </fieldType>
 
   <!-- Every start of every word. A longer query is cut to the longest start, so it still matches. -->
-  <fieldType name="word_starts" class="solr.TextField" omitNorms="true" omitTermFreqAndPositions="true">
+  <fieldType name="word_starts" class="solr.TextField" omitNorms="true" positionIncrementGap="100">
     <analyzer type="index">
       <tokenizer name="icu" cjkAsWords="false"/>
       <filter name="icuFolding"/>
@@ -164,7 +164,7 @@
     </analyzer>
   </fieldType>
 
-  <fieldType name="stemmed_eng" class="solr.TextField" omitNorms="true" omitTermFreqAndPositions="true">
+  <fieldType name="stemmed_eng" class="solr.TextField" omitNorms="true" positionIncrementGap="100">
     <analyzer>
       <tokenizer name="standard"/>
       <filter name="icuFolding"/>
@@ -173,7 +173,7 @@
       <filter name="porterStem"/>
     </analyzer>
   </fieldType>
-  <fieldType name="stemmed_ger" class="solr.TextField" omitNorms="true" omitTermFreqAndPositions="true">
+  <fieldType name="stemmed_ger" class="solr.TextField" omitNorms="true" positionIncrementGap="100">
     <analyzer>
       <tokenizer name="standard"/>
       <filter name="icuFolding"/>
@@ -183,7 +183,7 @@
       <filter name="germanLightStem"/>
     </analyzer>
   </fieldType>
-  <fieldType name="stemmed_fre" class="solr.TextField" omitNorms="true" omitTermFreqAndPositions="true">
+  <fieldType name="stemmed_fre" class="solr.TextField" omitNorms="true" positionIncrementGap="100">
     <analyzer>
       <tokenizer name="standard"/>
       <filter name="icuFolding"/>
@@ -192,7 +192,7 @@
       <filter name="frenchLightStem"/>
     </analyzer>
   </fieldType>
-  <fieldType name="stemmed_spa" class="solr.TextField" omitNorms="true" omitTermFreqAndPositions="true">
+  <fieldType name="stemmed_spa" class="solr.TextField" omitNorms="true" positionIncrementGap="100">
     <analyzer>
       <tokenizer name="standard"/>
       <filter name="icuFolding"/>
@@ -201,7 +201,7 @@
       <filter name="spanishLightStem"/>
     </analyzer>
   </fieldType>
-  <fieldType name="stemmed_por" class="solr.TextField" omitNorms="true" omitTermFreqAndPositions="true">
+  <fieldType name="stemmed_por" class="solr.TextField" omitNorms="true" positionIncrementGap="100">
     <analyzer>
       <tokenizer name="standard"/>
       <filter name="icuFolding"/>

@@ -10,7 +10,7 @@ from pipeline.search.cql.terms import Term
 from pipeline.search.facets import value_clause
 from pipeline.search.filing import filing_key, forwards_field
 from pipeline.search.filing import term as browse_term
-from pipeline.search.syntax import NOTHING, either, escaped, identifier_forms, quoted, whole_form
+from pipeline.search.syntax import NOTHING, either, escaped, identifier_clause, quoted, whole_form
 
 _YEAR_RANGES = {"<": "[* TO {}}}", "<=": "[* TO {}]", ">": "{{{} TO *]", ">=": "[{} TO *]"}
 _EQUALS = ("=", "==", "exact", "adj")
@@ -102,9 +102,9 @@ def _identifier(index: str, term: Term) -> str:
     if term.is_masked:
         clauses = ["identifiers_value:" + term.pattern(lambda text: re.sub(r"[\W_]", "", text))]
         return either([*clauses, f"bbid:{term.pattern(escaped)}"] if index == "bbid" else clauses)
-    forms = [SCHEMES[index](term.text) or term.text] if index in SCHEMES else [term.text, *identifier_forms(term.text)]
-    clauses = [f"identifiers_value:{quoted(form)}" for form in forms]
-    return either([*clauses, f"bbid:{quoted(term.text.lower())}"])
+    if index in SCHEMES:
+        return f"identifiers_value:{quoted(SCHEMES[index](term.text) or term.text)}"
+    return identifier_clause(term.text)
 
 
 def _year(relation: str, term: Term) -> str:

@@ -1,0 +1,11 @@
+import pytest
+
+from tests.pipeline.search.catalogue import loaded
+from tests.pipeline.search.library import LIBRARY
+
+
+@pytest.fixture(scope="package", params=[1, 2], ids=["one shard", "two shards"])
+def library(request, solr_url):
+    """Settings for a collection of LIBRARY. Tests leave it as it is."""
+    with loaded(solr_url, LIBRARY, request.param) as settings:
+        yield settings

@@ -1,0 +1,87 @@
+"""A small library in which each entity is there for some rule of search."""
+
+from tests.pipeline.search.catalogue import by, edition, entity, link, person
+
+TOLKIEN = "Tolkien, J. R. R., 1892-1973"
+FORMER_BBID = "11111111-2222-5333-8444-555555555555"
+
+HOBBIT = edition(
+    "The hobbit: or, There and back again",
+    by(TOLKIEN),
+    link("publisher", "Allen & Unwin"),
+    link("subject", "Dragons -- Fiction"),
+    link("series", "Unwin paperbacks"),
+    title="The hobbit",
+    sort_name="hobbit: or, There and back again",
+    year=1937,
+    languages=("eng",),
+    format="print",
+    identifiers={"isbn": ("9780261102217",), "lccn": ("38005859",), "oclc": ("1827184",)},
+    invalid_identifiers={"isbn": ("0261102215",)},
+    call_numbers=("PR6039.O32 H6 1937",),
+    former_bbids=(FORMER_BBID,),
+    extra={"shelf": ("Turquoise room",)},
+    sources=("loc:38005859", "openlibrary:OL1M"),
+)
+NAMELESS = entity("Author", "", sources=(), identifiers={"openlibrary": ("OL77A",)})
+ACCEPTED_TWIN = edition("Twins of the valley", status="accepted")
+
+LIBRARY = [
+    HOBBIT,
+    NAMELESS,
+    ACCEPTED_TWIN,
+    *(edition("Twins of the valley") for _ in range(5)),
+    person(TOLKIEN, identifiers={"lccn": ("n79005673",)}),
+    edition(
+        "The lord of the rings",
+        by(TOLKIEN),
+        link("publisher", "Allen & Unwin"),
+        link("subject", "Dragons -- Fiction"),
+        sort_name="lord of the rings",
+        year=1954,
+        languages=("eng",),
+        format="print",
+    ),
+    edition(
+        "Der Herr der Ringe",
+        by(TOLKIEN),
+        by("Carroux, Margaret", "translator"),
+        link("publisher", "Klett"),
+        sort_name="Herr der Ringe",
+        year=1969,
+        languages=("ger",),
+        format="ebook",
+        sources=("dnb:1",),
+    ),
+    edition("Tolkien: a biography", by("Carpenter, Humphrey"), by(TOLKIEN, "subject"), title="Tolkien", year=1977),
+    edition("Tolkien's hobbit"),
+    edition("Rings for a lord"),
+    edition("Lord among many rings"),
+    edition("A guide to the lord of the rings"),
+    edition("Good omens", by("Pratchett, Terry"), by("Gaiman, Neil")),
+    entity("Work", "Dune", by("Herbert, Frank"), sources=()),
+    edition("Dune", by("Herbert, Frank")),
+    entity("EditionGroup", "Dune", by("Herbert, Frank"), sources=()),
+    person("Herbert, Frank", disambiguation="author of Dune"),
+    person("Dune, Edmond"),
+    entity("Work", "Harry Potter and the goblet of fire", sources=()),
+    entity("Series", "Harry Potter", heading="Harry Potter", sources=()),
+    entity("Author", "Harry Potter", heading="Potter, Harry (Fictitious character)", sources=()),
+    *(person(name) for name in ("Müller, Herta", "Muller, Marcia", "Mueller, Lisel", "O'Brien, Edna", "Walters, Ann")),
+    edition("Sea stories", by("Walters, Ann"), by("Walters, Ann", "subject")),
+    entity("Author", "The Who", heading="Who (Musical group)", kind="body"),
+    *(edition(title) for title in ("Who goes there", "It", "It happened once", "Italy", "The", "Of the")),
+    *(edition(title) for title in ("C primer", "C++ primer", "Moby-Dick", "Pride & prejudice", "1984")),
+    edition("Numbered", identifiers={"oclc": ("1984",), "issn": ("0024-9319",)}),
+    *(edition(title, languages=("eng",)) for title in ("Whales of the north", "A whale", "Running")),
+    edition("Ahab", link("subject", "Harpoons"), languages=("eng",)),
+    edition("Alte Häuser", languages=("ger",)),
+    edition("Les chevaux de l'empereur", languages=("fre",)),
+    edition("Canciones", languages=("spa",)),
+    edition("Lições", languages=("por",)),
+    edition("Kissat running", languages=("fin",)),
+    edition("Donaudampfschifffahrtsgesellschaftskapitän", languages=("ger",)),
+    *(edition(title) for title in ("中国现代文学史", "国中", "吾輩は猫である", "한국의 역사", "Война и мир")),
+    edition('Say "{!lucene}" ${user.home}: a \\ story', link("subject", 'Odd "x" ${y} \\ {!z}')),
+    edition("Anonymous verse", by("", "author")),
+]

@@ -1,0 +1,43 @@
+from hypothesis import given
+from hypothesis import strategies as st
+
+from pipeline.search import browse, search
+from pipeline.search.document import document
+from tests.pipeline.search.catalogue import by, edition, link, loaded, person, put
+from tests.pipeline.search.library import NAMELESS
+
+
+def saying(text):
+    """Entities with the text in every place that takes some."""
+    many = (text,)
+    links = by(text), link("subject", text), link("series", text), link("publisher", text)
+    facts = {"aliases": many, "identifiers": {"x": many}, "extra": {"note": many}, "disambiguation": text}
+    return [
+        edition(f"Book {text}", *links, call_numbers=(f"PR1 {text}",), languages=("eng", "ger", "por"), **facts),
+        person(f"A{text}", variants=(f"B{text}",), see_also=(f"C{text}",), **facts),
+    ]
+
+
+def test_solr_takes_any_text_of_any_length(solr_url):
+    immense = [one for text in ("x", "\U00020000", "\ufdfa", "a-", "A1 ") for one in saying(text * 40_000)]
+    with loaded(solr_url, immense) as settings:
+        assert search(settings).total == len(immense)
+        assert browse(settings, "author", limit=50).headings
+
+        @given(st.lists(st.text(max_size=20) | st.text("a1.'-_ 中あア한é\t", max_size=20), min_size=5))
+        def check(texts):
+            entities = [one for text in texts for one in saying(text)]
+            before = search(settings, facet_limit=0).total
+            put(settings, entities)
+            assert search(settings, facet_limit=0).total == before + len(entities)
+
+        check()
+
+
+def test_a_nameless_entity_has_nothing_to_be_found_by_but_its_identifiers():
+    assert document(NAMELESS).keys() == {"bbid", "type", "status", "name", "identifiers_value", "unnamed"}
+
+
+def test_the_isbn_10_is_worked_out_from_the_isbn_13():
+    book = edition("Book", identifiers={"isbn": ("9780804429573", "9791090636071")}, sources=())
+    assert document(book)["identifiers_value"] == ["9780804429573", "9791090636071", "080442957X"]
