@@ -3,8 +3,10 @@
 import logging
 import os
 from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import CancelledError
 from contextlib import ExitStack
 from functools import cached_property
+from queue import SimpleQueue
 from tempfile import TemporaryDirectory
 from typing import Any, TypeVar
 
@@ -44,29 +46,22 @@ class Cluster:
             yield from ((task, function(task)) for task in tasks)
             return
         running: dict[Any, Task] = {}
+        finished: SimpleQueue[Any] = SimpleQueue()
         try:
             for task in tasks:
-                running[self._client.submit(_Call(function, task), pure=False)] = task
+                future = self._client.submit(_Call(function, task), pure=False)
+                running[future] = task
+                future.add_done_callback(finished.put)
                 if len(running) >= self.size * _TASKS_AHEAD:
-                    yield from self._finished(running)
+                    yield _take(running, finished.get())
             while running:
-                yield from self._finished(running)
+                yield _take(running, finished.get())
         finally:
             for future in running:
                 future.release()
 
     def close(self) -> None:
         self._resources.close()
-
-    def _finished(self, running: dict[Any, Task]) -> Iterator[tuple[Task, Any]]:
-        from distributed import KilledWorker, wait
-
-        for future in wait(list(running), return_when="FIRST_COMPLETED").done:  # type: ignore[no-untyped-call]
-            try:
-                result = future.result()
-            except KilledWorker as error:
-                raise BibmillError("A task ended every worker that tried it. Do they have enough memory?") from error
-            yield running.pop(future), result
 
     @cached_property
     def _client(self) -> Any:
@@ -104,6 +99,19 @@ class _Call:
 
     def __call__(self) -> Any:
         return self.function(self.task)
+
+
+def _take(running: dict[Any, Task], future: Any) -> tuple[Task, Any]:
+    from distributed import KilledWorker
+
+    try:
+        return running.pop(future), future.result()
+    except KilledWorker as error:
+        raise BibmillError("A task ended every worker that tried it. Do they have enough memory?") from error
+    except CancelledError as error:
+        raise TryLaterError("The Dask cluster went away. Run the command again when it is back.") from error
+    finally:
+        future.release()
 
 
 def _cores() -> int:

@@ -72,7 +72,7 @@ class Table:
         self, store: Store, parts: Sequence[Part], keys: Iterable[str], columns: Sequence[str] = ()
     ) -> pl.DataFrame:
         """The current rows with these keys."""
-        wanted = pl.Series(keys if parts else (), dtype=pl.String).unique().sort()
+        wanted = _series(keys if parts else ()).unique().sort()
         ordered, among = wanted.to_list(), pl.col(self.key).is_in(wanted.implode())
 
         def holds(first: str, last: str) -> bool:
@@ -106,6 +106,10 @@ class Table:
         return (
             rows.unique(self.identity, keep="last", maintain_order=True) if self.identity and len(parts) > 1 else rows
         )
+
+
+def _series(keys: Iterable[str]) -> pl.Series:
+    return keys if isinstance(keys, pl.Series) else pl.Series(list(keys), dtype=pl.String)
 
 
 def _row_groups(
