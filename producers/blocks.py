@@ -15,7 +15,7 @@ from producers.errors import DumpError, NotADumpError
 from producers.format import Chunks
 from producers.inputs import Input, explained, failure, opened, shown
 from producers.limits import MAX_WRAPPINGS
-from producers.strangers import is_bystander, refusal, refuse_unimarc
+from producers.strangers import is_bystander, refusal, refuse_other_schema
 from producers.streams import as_utf8, chunks_of, peek
 
 log = logging.getLogger(__name__)
@@ -106,7 +106,7 @@ def _records(origin: str, chunks: Chunks, size: int) -> Iterator[Block]:
     try:
         for data, count in format_.cut(chunks, size):
             if position == 1:
-                refuse_unimarc(format_, data)
+                refuse_other_schema(format_, data)
             yield Block(origin, format_.name, position, data)
             position += count
     except DumpError as error:

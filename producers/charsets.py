@@ -9,8 +9,9 @@ STRAY_BYTES = "bytes that are not UTF-8, read as Windows-1252"
 _NON_SORT = (0x98, 0x9C)
 _WINDOWS = [chr(byte) if byte in _NON_SORT else bytes([byte]).decode("cp1252", "replace") for byte in range(256)]
 
-_ENCODED_AGAIN = re.compile("[ÂÃÄÅÊÌÍÎÐÑ][\x80-\xbf]|â\x80")
-_ENCODED_AGAIN_BYTES = re.compile(rb"\xc2(?<=\xc3[\x82-\xa2]\xc2)")
+_LEAD_BYTES = "ÂÃÄÅÊÌÍÎÐÑâ"
+"""How the commonest characters start, when their UTF-8 is read as Latin-1."""
+_ENCODED_AGAIN = re.compile(f"[{_LEAD_BYTES}][\x80-\xbf]")
 
 
 def _as_windows(error: UnicodeError) -> tuple[str, int]:
@@ -56,6 +57,6 @@ def encoded_once(text: str) -> str:
     return text
 
 
-def may_be_encoded_again(raw: bytes) -> bool:
+def may_be_encoded_again(text: str) -> bool:
     """A quick test of a whole record, which spares nearly all of them `encoded_once`."""
-    return b"\xc2" in raw and bool(_ENCODED_AGAIN_BYTES.search(raw))
+    return not text.isascii() and any(map(text.__contains__, _LEAD_BYTES))

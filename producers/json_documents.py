@@ -9,11 +9,12 @@ import msgspec
 
 from producers.errors import DOWNLOAD_AGAIN, DumpError, NotADumpError
 from producers.format import Chunks, Run
-from producers.limits import MAX_DEPTH, MAX_STRETCH
-from producers.streams import cut_at, too_long
+from producers.limits import MAX_DEPTH, MAX_RECORD, MAX_STRETCH
+from producers.streams import cut_at, peek, too_long
 
 _STEP = 2048
-_LISTS = ("entries", "records", "items", "results", "data")
+_TOO_DEEP = "the JSON is nested deeper than any record. Check that it is the right file."
+_LISTS = ("", "entries", "records", "items", "results", "data")
 
 _encode = msgspec.json.Encoder(decimal_format="number").encode
 
@@ -24,21 +25,30 @@ def is_record(value: Any) -> bool:
     )
 
 
-def cut_document(head: bytes, chunks: Chunks, size: int) -> Iterator[Run]:
-    lines = (_encode(record) + b"\n" for record in _records(_values(chunks, _list_path(head))))
+def cut_document(chunks: Chunks, size: int) -> Iterator[Run]:
+    head, chunks = peek(chunks, MAX_RECORD)
+    lines = map(_line, _records(_values(chunks, _list_path(head))))
     for data, last in cut_at(lines, size, lambda data: data.rfind(b"\n") + 1):
         if not last:
             yield data, data.count(b"\n")
 
 
+def _line(value: Any) -> bytes:
+    try:
+        return _encode(value) + b"\n"
+    except RecursionError:
+        raise DumpError(_TOO_DEEP) from None
+
+
 def _list_path(head: bytes) -> str:
-    """Where the records are, in ijson's terms. A list that is known by its name is streamed, whatever its length."""
-    if head.lstrip().startswith(b"["):
-        return "item"
+    """In ijson's terms, the list to stream. Empty if the first value is small enough to be taken whole."""
+    with suppress(DumpError):
+        next(_values(iter([head]), ""))
+        return ""
     with suppress(ijson.JSONError, UnicodeError):
         for path, event, _ in ijson.parse(head[:_STEP]):
             if event == "start_array" and path in _LISTS:
-                return f"{path}.item"
+                return f"{path}.item".lstrip(".")
     return ""
 
 
@@ -47,9 +57,9 @@ def _records(values: Iterator[Any]) -> Iterator[Any]:
     strays: list[Any] = []
     found = False
     for value in values:
-        records = list(_within(value))
+        records = _within(value)
         found = found or bool(records)
-        strays += records or [value]
+        strays += records or ([] if _is_empty_list(value) else [value])
         if found:
             yield from strays
             strays.clear()
@@ -59,12 +69,22 @@ def _records(values: Iterator[Any]) -> Iterator[Any]:
         raise _refusal(strays[0])
 
 
-def _within(value: Any, depth: int = 0) -> Iterator[Any]:
+def _within(value: Any, depth: int = 0) -> list[Any]:
+    """The records in a value, and whatever else stands in a list of records."""
     if is_record(value):
-        yield value
-    elif isinstance(value, dict | list) and depth < 3:
-        for member in value.values() if isinstance(value, dict) else value:
-            yield from _within(member, depth + 1)
+        return [value]
+    if not isinstance(value, dict | list) or depth > 3:
+        return []
+    if isinstance(value, dict):
+        return [record for member in value.values() for record in _within(member, depth + 1)]
+    found = [_within(item, depth + 1) for item in value]
+    return (
+        [each for item, records in zip(value, found, strict=True) for each in records or [item]] if any(found) else []
+    )
+
+
+def _is_empty_list(value: Any) -> bool:
+    return value == [] or (isinstance(value, dict) and any(value.get(name) == [] for name in _LISTS))
 
 
 def _refusal(value: Any) -> DumpError:
@@ -77,7 +97,8 @@ def _refusal(value: Any) -> DumpError:
 
 def _values(chunks: Chunks, path: str) -> Iterator[Any]:
     values = ijson.sendable_list()
-    parser = ijson.items_coro(values, path, multiple_values=True)
+    # With a path, ijson would pass over a further value of another shape in silence.
+    parser = ijson.items_coro(values, path, multiple_values=not path)
     length = depth = 0
     steps = (chunk[start : start + _STEP] for chunk in chunks for start in range(0, len(chunk), _STEP))
     for step in steps:
@@ -87,7 +108,7 @@ def _values(chunks: Chunks, path: str) -> Iterator[Any]:
         if length > MAX_STRETCH:
             raise too_long()
         if depth > MAX_DEPTH:
-            raise DumpError("the JSON is nested deeper than any record. Check that it is the right file.")
+            raise DumpError(_TOO_DEEP)
         try:
             parser.send(step)
         except (ijson.JSONError, UnicodeError) as error:

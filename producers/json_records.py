@@ -21,15 +21,15 @@ def _recognizes(head: bytes) -> bool:
 
 
 def _has_lines(head: bytes) -> bool:
-    """Whether one of the first lines is a whole record, and not the last item of an array."""
+    """Whether the first sound line is a whole record, and not a reply or the last item of an array."""
     if head.lstrip().startswith(b"["):
         return False
     for line in head.lstrip().split(b"\n", 20)[:20]:
         if line.rstrip().endswith((b"[", b"{")):
             return False
         try:
-            if line.startswith(b"{") and is_record(decode_object(line, set())):
-                return True
+            if line.startswith(b"{"):
+                return is_record(decode_object(line, set()))
         except DamageError:
             continue
     return False
@@ -37,13 +37,13 @@ def _has_lines(head: bytes) -> bool:
 
 def _cut(chunks: Chunks, size: int) -> Iterator[Run]:
     head, chunks = peek(chunks)
-    return cut_lines(chunks, size, decode_object) if _has_lines(head) else cut_document(head, chunks, size)
+    return cut_lines(chunks, size, decode_object) if _has_lines(head) else cut_document(chunks, size)
 
 
 def _read(raw: bytes, repairs: set[str]) -> Reading:
     document = decode_object(raw, repairs)
     if "leader" in document or "fields" in document:
-        return from_json(document, raw, repairs)
+        return from_json(document, repairs)
     if "key" not in document:
         raise DamageError("not a record", "the object has neither MARC's leader and fields nor Open Library's key")
     return document

@@ -5,12 +5,13 @@ from itertools import islice
 
 from producers.errors import DOWNLOAD_AGAIN, DamageError, DumpError, NotADumpError
 from producers.format import Format
-from producers.marc.mending import UNIMARC
+from producers.marc.mending import NOT_MARC, UNIMARC
 from producers.streams import BLANKS
 
 _COMPANION = re.compile(
-    r"(^|/)(\.|__MACOSX/.*|read_?me|licen[cs]e|copying|notice|changelog|manifest|_SUCCESS|index\.htm)[^/]*$"
-    r"|(checksum|md5|sha\d+)[^/]*$|\.(md|rst|log|sig|asc)$",
+    r"(^|/)(\.[^/]*|__MACOSX/.*|_SUCCESS|index\.html?)$"
+    r"|(^|/)(read_?me|licen[cs]e|copying|notice|changelog|manifest|checksums?|(md5|sha\d+)sums?)(\.(txt|html?))?$"
+    r"|\.(md|rst|log|sig|asc|md5|sha\d+)$",
     re.IGNORECASE,
 )
 _DUMP = re.compile(
@@ -52,15 +53,18 @@ def is_bystander(origin: str, error: DumpError) -> bool:
     return not _DUMP.search(origin) and (isinstance(error, NotADumpError) or bool(_COMPANION.search(origin)))
 
 
-def refuse_unimarc(format_: Format, data: bytes) -> None:
-    """Stop at a file that starts with nothing but UNIMARC, rather than reject each of its records."""
-    kinds = set()
-    for _, raw, _ in islice(format_.split(data), 3):
-        try:
-            format_.read(raw, set())
-        except Exception as error:
-            kinds.add(error.kind if isinstance(error, DamageError) else "")
-        else:
-            return
+def refuse_other_schema(format_: Format, data: bytes) -> None:
+    """Stop at a file that starts with nothing but records of another schema, rather than reject each of them."""
+    kinds = {_fault(format_, raw) for _, raw, _ in islice(format_.split(data), 5)}
     if kinds == {UNIMARC}:
         raise DumpError("the records are UNIMARC, not MARC 21. Convert them, or ask the source for MARC 21.")
+    if kinds == {NOT_MARC}:
+        raise DumpError("the records are in another schema than MARCXML. Ask the source for MARC 21.")
+
+
+def _fault(format_: Format, raw: bytes) -> str:
+    try:
+        format_.read(raw, set())
+    except Exception as error:
+        return error.kind if isinstance(error, DamageError) else ""
+    return ""

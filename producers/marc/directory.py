@@ -1,7 +1,6 @@
 """The directory of an ISO 2709 record that is not as it should be: which bytes belong to which tag."""
 
-from collections.abc import Sequence
-from itertools import accumulate
+from itertools import accumulate, pairwise
 
 from producers.errors import DamageError
 
@@ -13,8 +12,10 @@ def read_directory(head: bytes, body: bytes) -> tuple[bytes, list[bytes]]:
     """The leader and the directory's entries."""
     if not body:
         raise DamageError("not a record", "the bytes have no leader, directory and fields")
+    if len(body) > LONGEST - len(head) and head[:6].isdigit():
+        head = head[1:]  # The record's length has taken a sixth digit.
     if len(body) > 9_999 and (entries := _overflowed(head[LEADER:], body)):
-        return head[: head.find(entries[0], LEADER)], entries
+        return head[:LEADER], entries
     # Whole entries are counted from the end, in case the leader is too short or too long.
     start = LEADER - 6 + (len(head) - LEADER + 6) % ENTRY
     entries = [head[at : at + ENTRY] for at in range(start, len(head), ENTRY)]
@@ -73,20 +74,19 @@ def _rejoined(pieces: list[bytes], entries: list[bytes]) -> list[bytes]:
 
 
 def _listed(pieces: list[bytes], entries: list[bytes]) -> list[bytes]:
-    """The pieces that have the entries' lengths, if only one choice does. The others have no tag to go under."""
-    forward = _matching(pieces, entries)
-    return forward if forward == _matching(pieces[::-1], entries[::-1])[::-1] else []
+    """If each entry's length spans whole pieces, the piece of each span that has the $a. The others have no tag."""
+    for size in (len, _characters):
+        ends = {end: number for number, end in enumerate(accumulate(size(piece) + 1 for piece in pieces), 1)}
+        stated = list(accumulate(int(entry[3:7]) if entry[3:7].isdigit() else 0 for entry in entries))
+        if stated[-1] == max(ends) and len(ends.keys() & stated) == len(entries):
+            spans = (pieces[start:end] for start, end in pairwise([0, *map(ends.__getitem__, stated)]))
+            return [next((piece for piece in reversed(span) if piece[2:4] == b"\x1fa"), span[0]) for span in spans]
+    return []
 
 
-def _matching(pieces: Sequence[bytes], entries: Sequence[bytes]) -> list[bytes]:
-    rest = iter(pieces)
-    found = [next((piece for piece in rest if entry[3:7] in _lengths(piece)), b"") for entry in entries]
-    return found if all(found) else []
-
-
-def _lengths(piece: bytes) -> tuple[bytes, bytes]:
-    """Some writers count characters in place of bytes."""
-    return b"%04d" % (len(piece) + 1), b"%04d" % (len(piece.decode(errors="replace")) + 1)
+def _characters(piece: bytes) -> int:
+    """Some writers count these in place of bytes."""
+    return len(piece.decode(errors="replace"))
 
 
 def _by_remainder(entries: list[bytes], placed: dict[bytes, bytes]) -> list[bytes]:

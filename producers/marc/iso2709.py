@@ -67,7 +67,7 @@ def _untangled(raw: bytes) -> Iterator[tuple[bytes, str]]:
 
 def _read(raw: bytes, repairs: set[str]) -> MarcRecord:
     leader, fields = _sound(raw, repairs) or _damaged(raw, repairs)
-    return finished(leader, fields, raw, repairs)
+    return finished(leader, fields, repairs)
 
 
 def _sound(raw: bytes, repairs: set[str]) -> tuple[str, Fields] | None:

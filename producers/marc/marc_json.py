@@ -7,7 +7,7 @@ from producers.errors import DamageError
 from producers.marc.mending import finished, mended
 
 
-def from_json(document: dict[str, Any], raw: bytes, repairs: set[str]) -> MarcRecord:
+def from_json(document: dict[str, Any], repairs: set[str]) -> MarcRecord:
     try:
         leader = "" + document["leader"]
         fields = [(tag, _content(value)) for field in document["fields"] for tag, value in field.items()]
@@ -15,7 +15,7 @@ def from_json(document: dict[str, Any], raw: bytes, repairs: set[str]) -> MarcRe
         raise DamageError("not a record", "the object does not have the leader and fields of MARC-in-JSON") from None
     if any(len(tag) != 3 for tag, _ in fields):
         raise DamageError("not a record", "a field is not named by a tag of three characters")
-    return finished(leader, mended(fields, repairs), raw, repairs)
+    return finished(leader, mended(fields, repairs), repairs)
 
 
 def _content(value: Any) -> str:

@@ -20,7 +20,7 @@ def _recognizes(head: bytes) -> bool:
 
 def _read(raw: bytes, repairs: set[str]) -> MarcRecord:
     if plain := read_plain(raw):
-        return finished(*plain, raw, repairs)
+        return finished(*plain, repairs)
     return read_carefully(raw, repairs)
 
 

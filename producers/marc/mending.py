@@ -2,6 +2,7 @@
 
 import re
 import sys
+from operator import itemgetter
 
 from mappings.marc_record import SUBFIELD, MarcRecord
 from producers.charsets import encoded_once, may_be_encoded_again
@@ -17,28 +18,41 @@ _REFERENCE = re.compile(r"&#x([0-9A-Fa-f]{2,6});")
 _CONTROLS = re.compile(r"[\0-\x08\x0b\x0c\x0e-\x1e\ufffe\uffff]")
 _UNPRINTABLE = re.compile(r"[\0-\x1e\ufffe\uffff]")
 _LINE_BREAKS = re.compile(r" *[\r\n]\s*")
+_DOUBLE_MARKS = str.maketrans("\ufe20\ufe22", "\u0361\u0360", "\ufe21\ufe23")
+"""A mark over two letters comes in halves from MARC-8, and either way in UTF-8."""
+_content = itemgetter(1)
 _CODED_DATA = re.compile(r"..\x1fa\d{8}[a-z]")
 
 
-def finished(leader: str, fields: Fields, raw: bytes, repairs: set[str]) -> MarcRecord:
-    """The last step of every reader. For a sound record it costs a few scans of the bytes."""
+def finished(leader: str, fields: Fields, repairs: set[str]) -> MarcRecord:
+    """The last step of every reader. For a sound record it costs a few scans of the text."""
     if len(leader) != 24:
+        if _SQUEEZED.fullmatch(leader.strip()):
+            fields = [(tag, _trusted(content) if tag == "008" else content) for tag, content in fields]
         leader = _whole_leader(leader)
         repairs.add("leader of the wrong length")
     if leader[20:24] != "4500":
         _refuse_unimarc(fields)
-    if b"#" in raw and b"#x" in raw:
+    text = "".join(map(_content, fields))
+    if "&" in text and "&#x" in text:
         # The standard way to put a character in MARC-8 that it lacks, and converters leave it in UTF-8.
         fields = [(tag, _REFERENCE.sub(_referenced, content)) for tag, content in fields]
-    if may_be_encoded_again(raw) and (once := [(tag, encoded_once(content)) for tag, content in fields]) != fields:
-        fields = once
+    if may_be_encoded_again(text) and (once := [(tag, encoded_once(content)) for tag, content in fields]) != fields:
+        fields, text = once, "".join(map(_content, once))
         repairs.add("UTF-8 encoded more than once")
+    if "\ufe20" in text or "\ufe22" in text:
+        fields = [(tag, content.translate(_DOUBLE_MARKS)) for tag, content in fields]
     return MarcRecord(leader, fields)
+
+
+def _trusted(coded: str) -> str:
+    """A fixed field whose blanks were squeezed has its codes in place only up to the first one."""
+    return coded if len(coded) >= 40 else coded.partition(" ")[0]
 
 
 def mended(fields: Fields, repairs: set[str]) -> Fields:
     """Fields without control characters, each data field with two indicators before its first subfield."""
-    if _UNPRINTABLE.search("".join([content for _, content in fields])):
+    if _UNPRINTABLE.search("".join(map(_content, fields))):
         fields = [(tag, _printable(tag, content, repairs)) for tag, content in fields]
     return [
         (tag, content if content.find(SUBFIELD) == 2 or tag < "010" else _with_indicators(tag, content, repairs))

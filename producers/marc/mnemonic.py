@@ -1,10 +1,12 @@
 """Mnemonic text, as MARCMaker and MarcEdit write it: `=245  10$aTitle`, one field a line."""
 
+import codecs
 import re
 import tomllib
 from collections.abc import Iterator
 from functools import cache
 from importlib.resources import files
+from itertools import pairwise
 
 from mappings.marc_record import SUBFIELD, MarcRecord
 from producers.errors import DamageError, DumpError
@@ -17,7 +19,7 @@ _START = re.compile(rb"=(?:LDR|000)[ \t]+[\d\\ ]{5}")
 _FIELD = re.compile(r"[ \t]*=(\w{3})(?:  |[ \t]|$)(.*)", re.DOTALL)
 _MNEMONICS = re.compile(r"(?:\{\w+\})+[^{\x1f]?")
 _NUMBER = re.compile(rb"=001 +(.{1,60})")
-_BLANK_LINES = re.compile(rb"\n\s*\n(?==001)")
+_GAP = re.compile(rb"\n\s*\n[ \t]*")
 
 
 def _recognizes(head: bytes) -> bool:
@@ -26,12 +28,14 @@ def _recognizes(head: bytes) -> bool:
 
 
 def _cut(chunks: Chunks, size: int) -> Iterator[Run]:
+    before = b""
     for data, last in cut_at(chunks, size, _last_start):
-        if last and not data.rstrip(b" \0\x1a").endswith(b"\n") and not _is_whole(data):
+        if last and _is_cut_off(data, before[_last_start(before) :]):
             raise DumpError(
-                "the file ends in the middle of a record. Download it again or, if it is whole, end its last line."
+                "the file ends in the middle of a record. Download it again or, if it is whole, add an empty line."
             )
         yield data, len(_START.findall(data))
+        before = data
 
 
 def _last_start(data: bytes) -> int:
@@ -40,24 +44,45 @@ def _last_start(data: bytes) -> int:
     return starts[-1] if len(starts) > 1 else 0
 
 
-def _is_whole(raw: bytes) -> bool:
-    """Nothing marks a record's end, so all that can tell is the length in its leader."""
+def _is_cut_off(last: bytes, previous: bytes) -> bool:
+    """Without an empty line after it, only the length in its leader can tell that the last record is whole."""
+    line_ends = last[len(last.rstrip(BLANKS)) :].count(b"\n")
+    missing = _missing_bytes(last)
+    if line_ends == 0:
+        return missing is None or missing > 0
+    # Editing leaves lengths out of date, so they count only if the record before bears them out.
+    return line_ends == 1 and bool(missing and missing > 0) and _missing_bytes(previous) == 0
+
+
+def _missing_bytes(raw: bytes) -> int | None:
+    """By how much a record falls short of the length in its leader, or None if it cannot be read."""
     try:
-        leader, fields = _read(next(_split(raw))[1], set())
-    except DamageError:
-        return False
-    length = 26 + sum(13 + len(content.encode()) for _, content in fields)
-    return bool(fields) and len(fields[-1][1]) > 4 and not (leader[:5].isdigit() and length < int(leader[:5]))
+        leader, fields = _read(raw.strip(BLANKS), set())
+    except (DamageError, ValueError):
+        return None
+    stated = int(leader[:5]) if leader[:5].isdecimal() else 0
+    return stated - 26 - sum(13 + len(content.encode()) for _, content in fields)
 
 
 def _split(data: bytes) -> Iterator[Frame]:
     starts = [found.start() for found in _START.finditer(data)]
-    if re.search(rb"(?m)^=", data[: starts[0]] if starts else data):
-        yield 0, data[: starts[0]] if starts else data, ""
-    for offset, (start, end) in enumerate(zip(starts, [*starts[1:], len(data)], strict=False)):
-        # After a blank line, a 001 starts a record that has lost its leader.
-        for raw in _BLANK_LINES.split(data[start:end]) if data.count(b"\n=001", start, end) > 1 else [data[start:end]]:
-            yield offset, raw.removesuffix(b"\xef\xbb\xbf").rstrip(BLANKS), ""
+    if re.search(rb"(?m)^=", before := data[: starts[0]] if starts else data):
+        yield 0, before.strip(BLANKS), ""
+    for offset, (start, end) in enumerate(pairwise([*starts, len(data)])):
+        raw = data[start:end].removesuffix(codecs.BOM_UTF8).rstrip(BLANKS)
+        yield from ((offset, part, "") for part in _parted(raw))
+
+
+def _parted(raw: bytes) -> list[bytes]:
+    """A record, and apart from it the remains of one that lost its leader: after an empty line, the tags start anew."""
+    for gap in _GAP.finditer(raw):
+        last_line = raw[raw.rfind(b"\n", 0, gap.start()) + 1 : gap.start()]
+        if _START.match(last_line):
+            break  # The file is double-spaced.
+        following = raw[gap.end() : gap.end() + 5]
+        if not re.fullmatch(rb"=\d{3}\s", following) or following < last_line[:5]:
+            return [raw[: gap.start()].rstrip(b"\r"), raw[gap.end() :]]
+    return [raw]
 
 
 def _read(raw: bytes, repairs: set[str]) -> MarcRecord:
@@ -67,7 +92,7 @@ def _read(raw: bytes, repairs: set[str]) -> MarcRecord:
     if tag not in ("LDR", "000") or any(tag == "LDR" for tag, _ in rest):
         raise DamageError("bad leader", "the record does not have one leader, on its first line")
     fields = [(tag, _content(tag, content)) for tag, content in rest]
-    return finished(leader.replace("\\", " "), mended(fields, repairs), raw, repairs)
+    return finished(leader.replace("\\", " "), mended(fields, repairs), repairs)
 
 
 def _fields(lines: list[str]) -> Fields:

@@ -19,6 +19,7 @@ _ENCODING = re.compile(rb"""encoding\s*=\s*["']([\w.:-]+)""")
 _ROOT = re.compile(rb"<(%b([A-Za-z_][\w.-]*))(?:\s[^<>]*?)?(/?)>" % PREFIX)
 _ENVELOPES = (b"OAI-PMH", b"searchRetrieveResponse")
 _OAI_ERROR = re.compile(rb"""<%berror\s[^<>]*code\s*=\s*["'](?!noRecordsMatch)(\w+)[^<>]*>([^<]*)""" % PREFIX)
+_OTHER_VERB = re.compile(rb"<%b(Identify|ListIdentifiers|ListSets|ListMetadataFormats)[\s>]" % PREFIX)
 _DIAGNOSTICS = re.compile(rb"<%bdiagnostics[\s>].*" % PREFIX, re.DOTALL)
 
 
@@ -89,7 +90,9 @@ class _Document:
         if local_name == b"record":
             if not self._records or b"<" in re.sub(rb"</[^<>]*>|<\?[^<>]*>", b"", self._tail):
                 raise DumpError(CUT_OFF)
-        elif not empty and not re.search(rb"</%b%b\s*>[^<]*(<\?[^<]*)*$" % (PREFIX, re.escape(local_name)), self._tail):
+        elif not empty and not re.search(
+            rb"</%b%b\s*>[^<]*(<\?[^<>]*>[^<]*)*$" % (PREFIX, re.escape(local_name)), self._tail
+        ):
             raise DumpError(f"the XML ends before </{name.decode()}>, so records may be missing. {DOWNLOAD_AGAIN}")
 
     def _refuse_error_reply(self, root: bytes) -> None:
@@ -97,6 +100,8 @@ class _Document:
             raise DumpError(f"this is an OAI-PMH error ({_words(b': '.join(error.groups()))}). Mend the request.")
         if not self._records and (diagnostics := _DIAGNOSTICS.search(self._tail)):
             raise DumpError(f"this is an SRU diagnostic ({_words(diagnostics[0])}), not records. Mend the query.")
+        if root == b"OAI-PMH" and (verb := _OTHER_VERB.search(self._tail)):
+            raise NotADumpError(f"this is OAI-PMH's reply to {verb[1].decode()}. Ask for ListRecords.")
         if root == b"Error":
             raise DumpError(f"this is a server's error reply ({_words(self._tail)}). Check the address.")
 

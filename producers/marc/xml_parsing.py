@@ -31,7 +31,7 @@ def read_carefully(raw: bytes, repairs: set[str]) -> MarcRecord:
         root = _parsed(re.sub(r"^<\?xml[^>]*>", "", packed), repairs)
     record = next((element for element in root.iter("record") if element.find("leader") is not None), None)
     header = root.find("header[@status='deleted']")
-    marc = None if record is None else _marc(record, raw, repairs)
+    marc = None if record is None else _marc(record, repairs)
     if header is not None:
         sets = [element.text or "" for element in header.iter("setSpec")]
         return oai.deletion(
@@ -74,7 +74,7 @@ def _escaped(found: re.Match[str], repairs: set[str]) -> str:
     return "".join(f"&#{ord(character)};" for character in (html5[name] if name else found[0]))
 
 
-def _marc(record: _Element, raw: bytes, repairs: set[str]) -> MarcRecord:
+def _marc(record: _Element, repairs: set[str]) -> MarcRecord:
     if len(record.findall("leader")) > 1:
         raise DamageError("bad leader", "the record has several leaders, so two records have run together")
     if record.find("subfield") is not None:
@@ -85,7 +85,7 @@ def _marc(record: _Element, raw: bytes, repairs: set[str]) -> MarcRecord:
         if len(tag) != 3:
             raise DamageError("bad field", f"a field has the tag {tag[:20]!r}")
         fields.append((tag, _text(element) if element.tag == "controlfield" else _subfields(element)))
-    return finished(record.findtext("leader", "").replace(_STAND_IN, " "), mended(fields, repairs), raw, repairs)
+    return finished(record.findtext("leader", "").replace(_STAND_IN, " "), mended(fields, repairs), repairs)
 
 
 def _subfields(field: _Element) -> str:
@@ -105,4 +105,8 @@ def _no_marc(root: _Element) -> DamageError:
         return DamageError("SRU diagnostic", f"the server sent a diagnostic in the record's place: {words}")
     if root.find(".//datafield") is not None or root.find(".//controlfield") is not None:
         return DamageError("bad leader", "the record has no leader")
-    return DamageError(NOT_MARC, "the record holds no MARCXML")
+    return (
+        DamageError(NOT_MARC, "the record holds no MARCXML")
+        if len(root)
+        else DamageError("not a record", "the record is empty")
+    )

@@ -1,0 +1,119 @@
+import pytest
+
+from mappings.errors import RecordError
+from mappings.rules import load_rules
+from producers.parse import parse, reparse
+from tests.producers.dumps import BOOKS, WRITERS, author, blocks_of, book, iso, open_library
+from tests.producers.test_marcxml import harvested, oai
+
+HOLDINGS = book(8, leader="00000ny  a22000003  4500")
+NAMELESS = book(9)._replace(fields=[("001", "9"), ("003", "DLC")])
+UNSOURCED = book(7)._replace(fields=[("001", "7"), ("245", "10\x1faWalden")])
+
+
+def parsed(data, **options):
+    (block,) = blocks_of(data)
+    return parse(block, load_rules(), **options)
+
+
+def deleted(identifier):
+    return oai(harvested(status=b' status="deleted"', identifier=identifier))
+
+
+def test_every_record_is_a_row_a_known_hash_a_skip_or_a_reject():
+    broken = iso(book(5))[:36] + iso(book(5))[48:]
+    asked = []
+
+    def known(hashes):
+        asked.append(hashes)
+        return [position == 1 for position in range(len(hashes))]
+
+    result = parsed(iso(*BOOKS, HOLDINGS, NAMELESS) + broken, known=known)
+    assert [row.record.key for row in result.rows] == ["loc:1", "loc:3"]
+    assert [len(hashes) for hashes in asked] == [6]
+    assert result.known == [asked[0][1]]
+    assert result.skipped.total() == 1
+    assert [(reject.position, reject.key, reject.kind, reject.raw) for reject in result.rejects] == [
+        (5, "loc:9", "unmappable", iso(NAMELESS)),
+        (6, "5", "bad directory", broken),
+    ]
+
+
+def test_a_hash_depends_on_the_record_and_the_source_but_not_on_what_lies_between_records():
+    def hashes(data, **options):
+        return [row.hash for row in parsed(data, **options).rows]
+
+    plain = hashes(iso(*BOOKS))
+    assert len(set(plain)) == 3
+    assert hashes(iso(*BOOKS).replace(b"\x1d", b"\x1d\r\n")) == plain
+    assert not set(hashes(iso(*BOOKS), source="mine")) & set(plain)
+    lines = open_library(author(1), author(2))
+    assert hashes(lines.replace(b"\n", b"\r\n\r\n")) == hashes(lines)
+
+
+def test_repairs_are_counted_with_the_place_of_the_first():
+    result = parsed(iso(*BOOKS).replace(b"\x1d", b"\x1d\n"))
+    assert result.repairs == {"line ends between records": 2}
+    assert result.examples["line ends between records"].endswith("dump, record 2 (loc:2)")
+
+
+def test_records_without_a_source_are_counted_unless_one_is_given():
+    assert parsed(iso(UNSOURCED, *BOOKS)).unsourced == 1
+    assert parsed(iso(UNSOURCED), source="marc").unsourced == 0
+
+
+def test_a_fault_in_mapping_costs_only_its_own_record():
+    class Faulty:
+        def map_marc(self, record, source):
+            return load_rules().map_marc(record, source) if ("001", "2") not in record.fields else 1 / 0
+
+    result = parse(blocks_of(iso(*BOOKS))[0], Faulty())
+    assert [row.record.key for row in result.rows] == ["loc:1", "loc:3"]
+    assert [(reject.key, reject.reason) for reject in result.rejects] == [("2", "ZeroDivisionError: division by zero")]
+
+
+def test_a_record_over_the_limit_is_rejected_unread():
+    blocks = blocks_of(open_library(author(1), author(2, "x" * (9 << 20)), author(3)), 16 << 20)
+    result = parse(blocks[0], load_rules())
+    assert len(result.rows) == 2
+    assert [(reject.key, reject.kind) for reject in result.rejects] == [("openlibrary:OL2A", "too large")]
+
+
+@pytest.mark.parametrize(
+    ("identifier", "source", "key"),
+    [
+        (b"oai:dnb.de/dnb:reiheA/1014284430", "", "dnb:1014284430"),
+        (b"oai:dnb.de/authorities/118540238", "", "gnd:118540238"),
+        (b"oai:dnb.de/authorities/040992918", "", "gnd:4099291-3"),
+        (b"oai:example.org:77", "mine", "mine:77"),
+    ],
+)
+def test_a_deleted_header_deletes_the_key_of_the_live_record(identifier, source, key):
+    result = parsed(deleted(identifier), source=source)
+    (record,) = [row.record for row in result.rows]
+    assert (record.key, record.version, record.description, record.redirect) == (key, 202403011020300, None, "")
+    assert not result.repairs
+
+
+def test_an_idn_that_does_not_give_the_gnd_id_deletes_no_other_record_and_is_reported():
+    result = parsed(deleted(b"oai:dnb.de/authorities/004067479"))
+    assert result.rows[0].record.key == "gnd:004067479"
+    assert result.repairs.total() == 1
+
+
+@pytest.mark.parametrize("source", ["", "mine"])
+@pytest.mark.parametrize(
+    "data",
+    [*(write(*BOOKS) for write in WRITERS), open_library(author(1)), deleted(b"oai:dnb.de/authorities/040992918")],
+    ids=[*(write.__name__ for write in WRITERS), "open_library", "deleted"],
+)
+def test_a_stored_record_maps_again_to_the_same(data, source):
+    rows = [row for block in blocks_of(data) for row in parse(block, load_rules(), source).rows]
+    assert rows
+    assert [reparse(row.format, row.raw, load_rules(), source) for row in rows] == [row.record for row in rows]
+
+
+def test_a_stored_record_that_cannot_be_read_raises_with_its_key():
+    with pytest.raises(RecordError, match="malformed") as caught:
+        reparse("openlibrary", open_library(author(1))[:-9], load_rules(), "")
+    assert caught.value.key == "openlibrary:OL1A"
