@@ -8,7 +8,7 @@ import msgspec
 import polars as pl
 
 from mappings.model import Description
-from pipeline.entity import Entity
+from pipeline.entity import Entity, decode_entity
 from pipeline.load.collection import Collection
 from pipeline.load.ledger import solr_digest
 from pipeline.search.document import document
@@ -19,7 +19,6 @@ BATCH = 1_000
 REJECT_KIND = "refused by Solr"
 
 _PROBE = Entity(bbid=str(UUID(int=0)), facts=Description(type="Edition", name="Probe", year=2000))
-_decode_entity = msgspec.json.Decoder(Entity).decode
 
 
 @dataclass(frozen=True)
@@ -39,7 +38,7 @@ class Posting:
 
     def post(self, rows: pl.DataFrame) -> None:
         for batch in rows.select("body", "digest").iter_slices(BATCH):
-            self._send([_document(_decode_entity(body), digest) for body, digest in batch.iter_rows()])
+            self._send([_document(decode_entity(body), digest) for body, digest in batch.iter_rows()])
 
     def delete(self, bbids: list[str]) -> None:
         self.collection.delete(bbids)

@@ -99,7 +99,7 @@ def blank_receipt() -> Receipt:
 
 def _core(connection: Connection, name: str) -> Collection:
     try:
-        connection.query(name, "select", {"q": "*:*", "rows": 0}, patient=True)
+        connection.query(name, "select", {"q": "*:*", "rows": 0})
     except NotFoundError:
         raise UsageError(
             f"The standalone Solr at {connection.url} has no core {name!r}. Create it there from the files in "

@@ -24,7 +24,8 @@ log = logging.getLogger(__name__)
 Answer = dict[str, Any]
 
 _INTERACTIVE_RETRIES = 2
-_FIRST_WAIT, _LONGEST_WAIT = 0.5, 60
+_WAITS = (0.5, 1, 2, 4, 8, 16)
+_LONGEST_RETRY_AFTER = 60
 _LONGEST_URL_QUERY = 4000
 _threads = threading.local()
 
@@ -39,32 +40,29 @@ class Connection:
     retries: int = 6
 
     def query(self, collection: str, handler: str, params: Mapping[str, Any], *, patient: bool = False) -> Answer:
-        """Ask a request handler. Unless `patient`, it gives up soon, since somebody is waiting."""
-        path, encoded = f"{collection}/{handler.lstrip('/')}", urlencode({**params, "wt": "json"}, doseq=True)
-        retries = self.retries if patient else min(self.retries, _INTERACTIVE_RETRIES)
-        try:
+        """Ask a request handler. It gives up soon, since somebody is waiting, unless it is `patient` as a post is."""
+        handler = handler.lstrip("/")
+        path, encoded = f"{collection}/{handler}", urlencode({**params, "wt": "json"}, doseq=True)
+
+        def send() -> Answer:
             if len(encoded) <= _LONGEST_URL_QUERY:
-                return self._retrying(lambda: self._send("GET", f"{path}?{encoded}"), retries)
-            form = "application/x-www-form-urlencoded; charset=utf-8"
-            return self._retrying(lambda: self._send("POST", path, encoded.encode(), form), retries)
+                return self._send("GET", f"{path}?{encoded}")
+            return self._send("POST", path, encoded.encode(), "application/x-www-form-urlencoded; charset=utf-8")
+
+        if patient:
+            return self._patiently(send, collection)
+        try:
+            return self._retrying(send, min(self.retries, _INTERACTIVE_RETRIES))
         except NotFoundError:
             raise NotFoundError(
-                f"Solr at {self.url} has no collection {collection!r} that answers /{handler.lstrip('/')}. "
+                f"Solr at {self.url} has no collection {collection!r} that answers /{handler}. "
                 "`bibmill run` creates it; otherwise check --solr and --collection."
             ) from None
 
     def post(self, collection: str, json_body: bytes) -> None:
         """Send a JSON update: an array of documents, or commands. Sending one twice does no harm."""
-
-        def send() -> Answer:
-            try:
-                client = _Updater(f"{self.url}/{collection}", timeout=self.timeout, session=self._session())
-                return faults.parsed(self.url, client.send_json(json_body))
-            except NotFoundError:
-                # A server that is starting answers before its collections do.
-                raise OutageError(f"Solr at {self.url} has no collection {collection!r} at present") from None
-
-        self._retrying(send, self.retries)
+        client = _Updater(f"{self.url}/{collection}", session=self._session())
+        self._patiently(lambda: faults.parsed(self.url, client.send_json(json_body)), collection)
 
     def commit(self, collection: str) -> None:
         self.post(collection, b'{"commit": {}}')
@@ -81,6 +79,17 @@ class Connection:
         response = self._session().request(method, f"{self.url}/{path}", data=body, headers=headers)
         return faults.parsed(self.url, response.content)
 
+    def _patiently(self, send: Callable[[], Answer], collection: str) -> Answer:
+        """Wait for the collection too: a server that is starting answers before its collections do."""
+
+        def attempt() -> Answer:
+            try:
+                return send()
+            except NotFoundError:
+                raise OutageError(f"Solr at {self.url} has no collection {collection!r} at present") from None
+
+        return self._retrying(attempt, self.retries)
+
     def _retrying(self, send: Callable[[], Answer], retries: int) -> Answer:
         attempts = count()
         while True:
@@ -90,8 +99,8 @@ class Connection:
                 attempt = next(attempts)
                 if attempt == retries:
                     raise OutageError(f"{str(outage).rstrip('.')}. Try again later.") from None
-                backoff = _FIRST_WAIT * 2 ** min(attempt, 10) * random.uniform(1, 1.25)
-                wait = min(max(backoff, outage.retry_after), _LONGEST_WAIT)
+                backoff = _WAITS[min(attempt, len(_WAITS) - 1)] * random.uniform(1, 1.25)
+                wait = max(backoff, min(outage.retry_after, _LONGEST_RETRY_AFTER))
                 log.info("%s. Trying again in %.1f s.", str(outage).rstrip("."), wait)
                 time.sleep(wait)
 

@@ -1,6 +1,7 @@
 """The local Solr: a detached SolrCloud node on loopback, with its data in a home folder."""
 
 import logging
+import os
 import shlex
 import shutil
 import subprocess
@@ -8,7 +9,7 @@ import time
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Self
+from typing import Any, Self
 
 import psutil
 from platformdirs import user_data_path
@@ -20,6 +21,7 @@ from pipeline.solr.ports import choose_port
 
 log = logging.getLogger(__name__)
 
+_HOME = "solr.solr.home"
 _PORT_PROPERTY = "-Djetty.port="
 _START_SECONDS, _STOP_SECONDS = 180, 60
 
@@ -28,6 +30,7 @@ _START_SECONDS, _STOP_SECONDS = 180, 60
 class Server:
     process: psutil.Process
     port: int
+    home: Path
 
     @property
     def url(self) -> str:
@@ -40,22 +43,16 @@ class Server:
             return False
 
     def ready(self) -> bool:
-        """Whether it answers, and every core that could be loaded leads its shard and so takes writes."""
+        """Whether it is this server that answers on the port, and each of its cores takes writes."""
         connection = Connection(self.url, timeout=10, retries=0)
         try:
+            home = connection.admin("info/properties", {"name": _HOME})["system.properties"].get(_HOME)
             connection.admin("info/health", {})
             cores = connection.admin("cores", {"action": "STATUS", "indexInfo": "false"})["status"]
-            collections = connection.admin("collections", {"action": "CLUSTERSTATUS"})["cluster"]["collections"]
+            cluster = connection.admin("collections", {"action": "CLUSTERSTATUS"})["cluster"]
         except BibmillError:
             return False
-        led = {
-            replica["core"]
-            for collection in collections.values()
-            for shard in collection["shards"].values()
-            if any(replica.get("leader") and replica["state"] == "active" for replica in shard["replicas"].values())
-            for replica in shard["replicas"].values()
-        }
-        return led.issuperset(cores)
+        return home == str(self.home) and _cores_with_a_leader(cluster).issuperset(cores)
 
 
 @dataclass(frozen=True)
@@ -83,7 +80,7 @@ class LocalSolr:
                 if self._home_property in arguments:
                     for argument in arguments:
                         if argument.startswith(_PORT_PROPERTY):
-                            return Server(process, int(argument.removeprefix(_PORT_PROPERTY)))
+                            return Server(process, int(argument.removeprefix(_PORT_PROPERTY)), self.home)
         return None
 
     def start(self, port: int | None, heap: str) -> Server:
@@ -121,7 +118,7 @@ class LocalSolr:
 
     @property
     def _home_property(self) -> str:
-        return f"-Dsolr.solr.home={self.home}"
+        return f"-D{_HOME}={self.home}"
 
     def _launch(self, wanted_port: int | None, heap: str) -> Server:
         from pipeline.solr.java import SERVER_FILES, server_command
@@ -134,11 +131,19 @@ class LocalSolr:
         if self.log_file.exists():
             self.log_file.replace(self.home / "solr.previous.log")
         log.info("Starting the local Solr on port %d.", port)
+        # Solr reads these, and ones that are meant for another installation would make it join that one.
+        environment = {name: value for name, value in os.environ.items() if not name.startswith(("SOLR_", "ZK_"))}
         with self.log_file.open("wb") as output:
             process = psutil.Popen(
-                command, cwd=self.home, stdin=subprocess.DEVNULL, stdout=output, stderr=output, start_new_session=True
+                command,
+                cwd=self.home,
+                env=environment,
+                stdin=subprocess.DEVNULL,
+                stdout=output,
+                stderr=output,
+                start_new_session=True,
             )
-        return Server(process, port)
+        return Server(process, port, self.home)
 
     def _wait_for(self, server: Server) -> None:
         deadline = time.monotonic() + _START_SECONDS
@@ -150,6 +155,15 @@ class LocalSolr:
             if time.monotonic() > deadline:
                 raise TryLaterError(f"The local Solr is not ready after {_START_SECONDS} s. See {self.log_file}.")
             time.sleep(0.2)
+
+
+def _cores_with_a_leader(cluster: dict[str, Any]) -> set[str]:
+    def leads(replica: dict[str, Any]) -> bool:
+        return "leader" in replica and replica["state"] == "active" and replica["node_name"] in cluster["live_nodes"]
+
+    shards = [shard for collection in cluster["collections"].values() for shard in collection["shards"].values()]
+    led = [shard for shard in shards if any(map(leads, shard["replicas"].values()))]
+    return {replica["core"] for shard in led for replica in shard["replicas"].values()}
 
 
 def _default_home() -> Path:

@@ -4,6 +4,7 @@ import socket
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
+from urllib.parse import urlsplit
 
 import psutil
 import pytest
@@ -12,7 +13,7 @@ from pipeline.errors import BibmillError, TryLaterError, UsageError
 from pipeline.settings import Settings
 from pipeline.solr import admin, java, ports
 from pipeline.solr.connection import connect
-from pipeline.solr.local import LocalSolr
+from pipeline.solr.local import LocalSolr, Server
 
 
 @pytest.fixture
@@ -31,7 +32,7 @@ def taken_port():
 
 def solr(action, local, *options):
     command = [sys.executable, "-c", "from pipeline.cli.main import main; main()", "solr", action, "--json"]
-    environment = os.environ | {"BIBMILL_SOLR_HEAP": "256m"}
+    environment = os.environ | {"BIBMILL_SOLR_HEAP": "256m", "SOLR_MODULES": "of-another-installation"}
     return subprocess.run([*command, "--home", local.home, *options], capture_output=True, text=True, env=environment)
 
 
@@ -54,6 +55,11 @@ def test_two_starts_at_once_share_one_detached_server_on_loopback_until_it_is_st
     assert json.loads(solr("stop", local).stdout)["running"] is False
     assert not ports._busy(first["port"])
     assert solr("stop", local).returncode == 0
+
+
+def test_another_solr_on_the_port_is_not_taken_for_this_one(local, proxy):
+    assert not Server(psutil.Process(), urlsplit(proxy.url).port, local.home).ready()
+    assert proxy.requests
 
 
 def test_a_stopped_server_is_not_started_unasked_and_the_message_says_how(local):
