@@ -5,7 +5,7 @@ The check digits are worked out here because python-stdnum, the oracle in the te
 
 import re
 from collections.abc import Callable
-from operator import mul
+from itertools import accumulate
 
 _ISBN = re.compile(
     r"(?<![\dX])(?:97[89](?:[ -]?\d){10}|\d(?:[ -]?\d){8}[ -]?[\dX]|\d(?:[ -]?\d){7}[ -]?[\dX])(?!-?\d)", re.A
@@ -22,6 +22,7 @@ _VIAF = re.compile(r"(?:VIAF)?([1-9]\d{0,21})", re.A)
 _WIKIDATA = re.compile(r"Q[1-9]\d*", re.A)
 _OPENLIBRARY = re.compile(r"(?:^|/)(OL[1-9]\d*[AMWL])(?:$|[/.?])", re.A)
 _CHECKS = "0123456789X"
+_DIGIT_VALUES = bytes.maketrans(b"0123456789", bytes(range(10)))
 
 
 def isbn(raw: str) -> str | None:
@@ -57,15 +58,14 @@ def _isbn13(digits: str) -> str | None:
 
 
 def _ean_check(twelve: str) -> str:
-    codes = twelve.encode()
-    return _CHECKS[(24 * ord("0") - sum(codes[::2]) - 3 * sum(codes[1::2])) % 10]
+    values = twelve.encode().translate(_DIGIT_VALUES)
+    return _CHECKS[-(sum(values) + 2 * sum(values[1::2])) % 10]
 
 
 def _mod11(digits: str, sign: int) -> str:
     """The check character for digits weighted 2, 3, 4... from the right."""
-    count = len(digits)
-    total = sum(map(mul, digits.encode(), range(count + 1, 1, -1))) - ord("0") * count * (count + 3) // 2
-    return _CHECKS[sign * total % 11]
+    values = f"{digits}0".encode().translate(_DIGIT_VALUES)
+    return _CHECKS[sign * sum(accumulate(values)) % 11]  # Summing the running sums applies those weights.
 
 
 def issn(raw: str) -> str | None:
@@ -86,6 +86,8 @@ def lccn(raw: str) -> str | None:
     >>> lccn("n78-89035 //r85"), lccn("agr 62-298 Revised")
     ('n78089035', 'agr62000298')
     """
+    if len(raw) == 8 and raw.isdigit() and raw.isascii():
+        return raw
     text = _bare(raw) if "loc.gov" in raw or "(DLC)" in raw else raw
     found = _LCCN.match(text.replace(" ", "").replace("^", "").lower())
     return found[1] + (found[3] or found[2].zfill(6)) if found else None
@@ -190,6 +192,8 @@ def openlibrary(raw: str) -> str | None:
 
 def _bare(raw: str) -> str:
     """The number in upper case, without an address or a prefix in round brackets."""
+    if raw.isdigit():
+        return raw
     last = raw.strip().rstrip("/.").removesuffix(".html").rpartition("/")[2]
     return last.rpartition(")")[2].replace(" ", "").upper()
 

@@ -56,7 +56,11 @@ def naco(heading: str) -> str:
     >>> naco("Brontë, Charlotte, 1816-1855."), naco("O'Brien & Søn"), naco("Homer, 1900-")
     ('bronte, charlotte 1816 1855', 'obrien & son', 'homer 1900')
     """
-    before, _, after = without_non_sort(heading).partition(",")
+    if NON_SORT_START in heading:
+        heading = without_non_sort(heading)
+    if "," not in heading:
+        return _NACO.key(heading)
+    before, _, after = heading.partition(",")
     before, after = _NACO.key(before), _NACO.key(after)
     if not (before and after):
         return before or after
@@ -93,7 +97,8 @@ def without_marks(text: str) -> str:
 _INVISIBLE = re.compile(
     "[\x00-\x08\x0e-\x1e\x7f-\x84\x86-\x97\x99-\x9b\x9d-\x9f\xad\u200b\u200e\u200f\u202a-\u202e\ufeff\ud800-\udfff]"
 )
-_ODD_BLANKS = re.compile("[\t-\r\x85\xa0\u2028\u2029 ]{2,}|[\t-\r\x85\xa0\u2028\u2029]")
+_ODD_BLANK = re.compile("[\t-\r\x85\xa0\u2028\u2029]")
+_BLANKS = re.compile("  +")
 
 
 def clean(text: str) -> str:
@@ -102,6 +107,8 @@ def clean(text: str) -> str:
     >>> clean("Bronte\\u0308,\\x00  Anne\\n")
     'Brontë, Anne '
     """
-    if "  " in text or not text.replace("\x1f", "").isprintable():
-        text = _ODD_BLANKS.sub(" ", _INVISIBLE.sub("", text))
+    if not text.replace("\x1f", "").isprintable():
+        text = _ODD_BLANK.sub(" ", _INVISIBLE.sub("", text))
+    if "  " in text:
+        text = _BLANKS.sub(" ", text)
     return text if text.isascii() else normalize("NFC", text)

@@ -4,22 +4,23 @@ import re
 from collections.abc import Callable
 from unicodedata import normalize
 
+from mappings.marc_record import SUBFIELD
 from mappings.text import NON_SORT_END, NON_SORT_START, clean
 
 # Which indicator counts the characters that do not file. An authority's 130 has it second.
 _NON_FILING = {"130": (0, 1), "630": (0,), "730": (0,), "740": (0,)} | dict.fromkeys(
     ("222", "240", "242", "243", "245", "430", "440", "530", "830"), (1,)
 )
-_STRAY_MARK = re.compile("(?<=\x1f.)[\u0300-\u036f]+")
+_STRAY_MARK = re.compile("(\x1f.)[\u0300-\u036f]+")
 
 
 def clean_field(content: str) -> str:
     """The field with clean NFC text. An accent that opens a value would join the subfield's code, and goes."""
-    text = content[2:]
-    if not text.isascii():
-        return content[:2] + clean(_STRAY_MARK.sub("", text))
-    cleaned = clean(text)
-    return content if cleaned is text else content[:2] + cleaned
+    if not content.isascii():
+        return content[:2] + clean(_STRAY_MARK.sub(r"\1", content[2:]) if _STRAY_MARK.search(content) else content[2:])
+    if content.find("  ", 1) > 0 or not content.replace(SUBFIELD, "").isprintable():
+        return content[:2] + clean(content[2:])
+    return content
 
 
 def values_of(codes: str) -> Callable[[str], list[str]]:

@@ -1,6 +1,7 @@
 """What a heading field says: a name, a work or a subject. Titles and authorities share these forms."""
 
 import re
+from functools import lru_cache
 
 from mappings.marc.fields import non_filing, subfields
 from mappings.model import Description
@@ -16,8 +17,10 @@ Parts = list[tuple[str, str]]
 NAME_TAGS = ("00", "10", "11")
 """How the tags of persons, bodies and meetings end."""
 
+SUBDIVIDED = re.compile("\x1f[vxyz]")
+
 _SUBJECT_KINDS = {"48": "period", "51": "place", "55": "genre"}
-_SUBDIVISIONS = frozenset("vxyz")
+_SUBDIVISIONS = "vxyz"
 _EXPRESSION = frozenset("flos")  # Date, language, arrangement and version belong to an edition, not to its work.
 _LANGUAGE_NOTE = re.compile(r"[a-zäöü]+\.(?: ?(?:u\.|,)? ?[a-zäöü]+\.)*")  # "engl.", in older German records
 _OLD_CATALOG = re.compile(r" ?\[from old catalog\]?\.?", re.I)
@@ -28,25 +31,30 @@ def describe(tag: str, content: str, *, expression: bool = False) -> Description
     parts = subfields(_OLD_CATALOG.sub("", content) if "[" in content else content)
     ending = tag[1:]
     if ending not in NAME_TAGS and ending != "30" and tag != "240":
-        return _subject(_term(parts), parts, _SUBJECT_KINDS.get(ending, "topic"))
+        return _subject("", parts, _SUBJECT_KINDS.get(ending, "topic"))
     if ending not in NAME_TAGS:
         thing = _work(None, parts, non_filing(tag, content, _first(parts, "a")), expression)
-    elif (start := _title_start(content, parts)) is None:
+    elif "\x1ft" not in content or (start := _title_start(parts)) is None:
         thing = _name(ending, content, parts)
     else:
         author = _name(ending, content, parts[:start])
         thing = _work(author, parts[start:], non_filing("", content, parts[start][1]), expression)
-    if tag[0] != "8" and tag[0] != "7" and not _SUBDIVISIONS.isdisjoint(dict(parts)):
-        return _subject(thing.heading, parts, "topic")
+    if tag[0] not in "78" and SUBDIVIDED.search(content):
+        return _subject(thing.heading, [part for part in parts if part[0] in _SUBDIVISIONS], "topic")
     return thing
+
+
+@lru_cache(maxsize=8192)  # Subdivisions, dates and main terms recur in headings that are new as a whole.
+def _trimmed(value: str) -> str:
+    return trim_punctuation(without_marks(value))
 
 
 def _first(parts: Parts, wanted: str) -> str:
     return next((value for code, value in parts if code == wanted), "")
 
 
-def _title_start(content: str, parts: Parts) -> int | None:
-    return next((at for at, (code, _) in enumerate(parts) if code == "t"), None) if "\x1ft" in content else None
+def _title_start(parts: Parts) -> int | None:
+    return next((at for at, (code, _) in enumerate(parts) if code == "t"), None)
 
 
 def _name(ending: str, content: str, parts: Parts) -> Description:
@@ -57,7 +65,7 @@ def _person(entry: str, parts: Parts) -> Description:
     """`entry` is the first indicator: 0 for a forename, 3 for a family."""
     heading = sort_name = name = dates = ""
     for code, raw in parts:
-        if code not in "abcdqg" or not (value := trim_punctuation(without_marks(raw))):
+        if code not in "abcdqg" or not (value := _trimmed(raw)):
             continue
         if not heading:
             heading = sort_name = value
@@ -118,7 +126,7 @@ def _work(author: Description | None, parts: Parts, article: str, expression: bo
     for code, raw in parts:
         if code not in "atdgkmnprflos" or (code in _EXPRESSION and not expression):
             continue
-        if not (value := trim_punctuation(without_marks(raw))) or (code == "g" and _LANGUAGE_NOTE.fullmatch(raw)):
+        if not (value := _trimmed(raw)) or (code == "g" and _LANGUAGE_NOTE.fullmatch(raw)):
             continue
         name = _extended(name, code, value, after_number=previous in ("n", "m"))
         if code == "n":
@@ -150,16 +158,14 @@ def _extended(title: str, code: str, value: str, *, after_number: bool) -> str:
     return f"{title}, {value}" if is_listed else then(title, value)
 
 
-def _term(parts: Parts) -> str:
-    term = ""
+def _subject(heading: str, parts: Parts, kind: str) -> Description:
     for code, raw in parts:
-        if code in "abcdg":
-            value = trim_punctuation(without_marks(raw))
-            term = _extended(term, code, value, after_number=False) if value else term
-    return term
-
-
-def _subject(term: str, parts: Parts, kind: str) -> Description:
-    subdivisions = [trim_punctuation(without_marks(value)) for code, value in parts if code in _SUBDIVISIONS]
-    heading = " -- ".join(filter(None, (term, *subdivisions))) if subdivisions else term
+        if code not in "abcdgvxyz" or not (value := _trimmed(raw)):
+            continue
+        if not heading:
+            heading = value
+        elif code in _SUBDIVISIONS:
+            heading = f"{heading} -- {value}"
+        else:
+            heading = _extended(heading, code, value, after_number=False)
     return Description(type="Subject", name=heading, sort_name=heading, heading=heading, kind=kind)

@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 
 from mappings.errors import RecordError
-from mappings.marc.headings import NAME_TAGS
+from mappings.marc.headings import NAME_TAGS, SUBDIVIDED
 from mappings.model import EntityType, Skip
 
 UNKNOWN_SOURCE = "marc"
@@ -15,12 +15,11 @@ _AUTHORITY_SOURCES = {"loc": "lcauth", "dnb": "gnd"}
 _OTHER_FORMATS = dict.fromkeys("uvxy", "holdings") | {"w": "classification", "q": "community information"}
 _HEADING_TAGS = ("100", "110", "111", "130", "150", "151", "155", "147", "148", "162")
 _UNIMARC_DATES = re.compile(r"..\x1fa[\d ]{8}")
-_SUBDIVIDED = re.compile("\x1f[vxyz]")
 _GND_TYPE = re.compile("\x1fb([gsu])(?:\x1f|$)")
 
 
 @lru_cache(maxsize=256)
-def source_name(named: str, *, authority: bool) -> str:
+def source_name(named: str, authority: bool) -> str:
     """The source for a 003, or for the name that the user gave.
 
     >>> source_name("DLC", authority=True), source_name("dnb", authority=False), source_name("OCoLC", authority=False)
@@ -50,7 +49,7 @@ def _authority_type(fields: dict[str, str]) -> EntityType | Skip:
         return _guessed_type(fields)
     if coded[9] in "bcg":
         return Skip("reference record, whose heading is not established")
-    if _SUBDIVIDED.search(fields[tag]) or (tag[1:] not in NAME_TAGS and tag != "130"):
+    if SUBDIVIDED.search(fields[tag]) or (tag[1:] not in NAME_TAGS and tag != "130"):
         return "Subject"
     if tag == "130" or "\x1ft" in fields[tag]:
         return "Series" if coded[12] in "abcz" and coded[16] == "a" else "Work"

@@ -8,6 +8,7 @@ from mappings.identifiers import dnb, issn, lccn
 from mappings.keys import mention_key
 from mappings.marc.fields import values_of
 from mappings.marc.headings import describe
+from mappings.marc_record import SUBFIELD
 from mappings.model import Description, Link
 from mappings.text import fold, naco, without_marks, without_non_sort
 from mappings.values import mentions
@@ -97,8 +98,9 @@ def series(tag: str, content: str) -> Link | None:
         return None
     number = next(map(trim_punctuation, _v(content)), link.number)
     key, identifiers = _record_link(content)
-    if not key and (authority := _linked("series", replace(link.target), content)) and authority.key[:7] == "lcauth:":
-        key, identifiers = authority.key, identifiers | authority.target.identifiers
+    # Only LC's $0 counts: in German records, that of a series entry is its author's.
+    if not key and "\x1f0" in content and (lc := _linked_numbers(content).get("lccn")):
+        key, identifiers = f"lcauth:{lc[0]}", identifiers | {"lccn": lc}
     target = replace(link.target, identifiers=dict(sorted(identifiers.items()))) if identifiers else link.target
     return Link("series", key or link.key, target, number)
 
@@ -159,11 +161,15 @@ def _record_link(content: str) -> tuple[str, Numbers]:
 
 def _linked(role: str, target: Description, content: str) -> Link | None:
     """A link by the authority number in the field, or else by the heading."""
-    if raw_numbers := _authority_numbers(content):
-        numbers = grouped([number for raw in raw_numbers for number in recognized(raw)])[0]
-        # Several numbers of one scheme belong to the parts of a heading, and none to the whole.
-        target.identifiers = {scheme: values for scheme, values in numbers.items() if len(values) == 1}
+    if "\x1f0" in content or "\x1f1" in content:
+        target.identifiers = numbers = _linked_numbers(content)
         for scheme, source in (("gnd", "gnd"), ("lccn", "lcauth")):
-            if scheme in target.identifiers:
+            if scheme in numbers:
                 return Link(role, f"{source}:{numbers[scheme][0]}", target)
     return mentions.headed(role, target)
+
+
+def _linked_numbers(content: str) -> Numbers:
+    """Several numbers of one scheme belong to the parts of a heading, and none to the whole."""
+    numbers = grouped(recognized(SUBFIELD.join(_authority_numbers(content))))[0]
+    return {scheme: values for scheme, values in numbers.items() if len(values) == 1}

@@ -1,6 +1,7 @@
 """Readers of fields that hold numbers. Each takes the tag and the field's text."""
 
 from mappings.marc.fields import values_of
+from mappings.marc_record import SUBFIELD
 from mappings.values.numbers import Number, checked, recognized
 
 _a, _b, _schemes, _addresses = values_of("a"), values_of("b"), values_of("2"), values_of("a01")
@@ -13,7 +14,7 @@ def standard_numbers(tag: str, content: str) -> list[Number]:
     scheme = _SCHEME_NAMES.get("".join(_schemes(content)).lower())
     if scheme and (numbers := _a(content)):
         return checked(scheme, numbers[0])
-    return [number for raw in _addresses(content) for number in recognized(raw)]
+    return recognized(SUBFIELD.join(_addresses(content)))
 
 
 def call_number(tag: str, content: str) -> str:

@@ -16,7 +16,7 @@ from mappings.model import EntityType, Record, Skip
 
 Drafter = Callable[[MarcRecord], Draft]
 
-_TIMESTAMP = re.compile(r" *([12]\d{3})(0[1-9]|1[0-2])([0-3]\d)(\d{0,6})\.?(\d?)", re.A)
+_TIMESTAMP = re.compile(r" *[12]\d{3}(?:0[1-9]|1[0-2])[0-3]\d(?:\d{6}\.?\d|\d{0,6})", re.A)
 _LINKAGE = re.compile("\x1f6 *(\\d{3})-(\\d+)")
 _NAMES = frozenset({"100", "110", "111", "700", "710", "711"})
 
@@ -28,7 +28,7 @@ def map_record(record: MarcRecord, named_source: str, drafter: Callable[[str, En
     if isinstance(type_, Skip):
         return type_
     authority = type_ != "Edition"
-    source = source_name(named_source or by_tag.get("003", ""), authority=authority)
+    source = source_name(named_source or by_tag.get("003", ""), authority)
     try:
         draft = drafter(source, type_)(_with_scripts_paired(record) if "880" in by_tag else record)
     except RecordError as error:
@@ -62,8 +62,8 @@ def _version(timestamp: str) -> tuple[int, str]:
     found = _TIMESTAMP.match(timestamp)
     if not found:
         return 0, ""
-    year, month, day, time, tenth = found.groups()
-    return int(f"{year}{month}{day}{time:0<6}{tenth or 0}"), f"{year}-{month}-{day}"
+    digits = found[0].replace(".", "").lstrip()
+    return int(digits.ljust(15, "0")), f"{digits[:4]}-{digits[4:6]}-{digits[6:8]}"
 
 
 def _digest(record: MarcRecord) -> str:

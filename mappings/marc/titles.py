@@ -3,7 +3,7 @@
 import re
 
 from mappings.marc.fields import non_filing, subfields, values_of
-from mappings.text import without_marks
+from mappings.text import NON_SORT_START, without_marks
 from mappings.values.punctuation import then, trim_punctuation
 from mappings.values.titles import mark_article, marked
 
@@ -13,7 +13,7 @@ _PARALLEL_FOLLOWS = re.compile("= *\x1fb|\x1fb *=")
 
 def article(tag: str, content: str) -> str:
     """What the title starts with and does not file under."""
-    if content[:2].isascii() and content[1:2] == "0" and tag == "245" and content.isascii():
+    if content[:2] in ("00", "10") and tag == "245" and NON_SORT_START not in content:
         return ""
     titles = _a(content)
     return non_filing(tag, content, titles[0]).lstrip("[") if titles else ""

@@ -24,7 +24,7 @@ _SCHEME_NAMES = {"lc_naf": "lccn", "oclc_numbers": "oclc"}
 _NOT_IN_A_SCHEME_NAME = re.compile(r"[^a-z0-9]+")
 
 
-@lru_cache(maxsize=32768)
+@lru_cache(maxsize=8192)
 def keyed(key: str) -> Link | None:
     """A link by key alone. Its role is the target's type: author, work or series.
 
@@ -40,7 +40,7 @@ def keyed(key: str) -> Link | None:
 
 def credits(value: Any) -> list[Link]:
     """Authors and contributors in any shape: a key or a name, bare or in an object that may give a role."""
-    links = []
+    links: list[Link] = []
     for item in items(value):
         for text in texts(item):
             link = keyed(text) or (mentions.author(trim_punctuation(text)) if text[0] != "/" else None)
@@ -84,7 +84,6 @@ def series(value: Any) -> list[Link]:
     return links
 
 
-@lru_cache(maxsize=65536)
 def topic(text: str) -> Link | None:
     """A subject, which may be a person's heading.
 

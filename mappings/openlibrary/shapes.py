@@ -4,6 +4,7 @@ import re
 from html import unescape
 from html.entities import html5
 from typing import Any
+from unicodedata import normalize
 
 from mappings.text import clean, without_marks
 
@@ -19,8 +20,12 @@ def texts(value: Any) -> list[str]:
     """
     kind = type(value)
     if kind is str:
-        if not (value.isascii() and value.isprintable()) or "&" in value or "  " in value:
-            value = without_marks(clean(_ENTITY.sub(_character, value))).replace("\x1f", " ")
+        if "&" in value:
+            value = _ENTITY.sub(_character, value)
+        if "  " in value or not value.isprintable():
+            value = clean(without_marks(value).replace("\x1f", " "))
+        elif not value.isascii():
+            value = normalize("NFC", value)
         return [value] if (value := value.strip()) else []
     if kind is list:
         return texts(value[0]) if len(value) == 1 else [text for item in value for text in texts(item)]

@@ -15,6 +15,11 @@ from mappings.rules.rule import DRAFT_FIELDS, Origin, Placed, Rule, shape_of
 from mappings.rules.steps import Step, StepMaker
 from mappings.values.numbers import grouped
 
+REMEMBERED = 4096
+"""How many distinct inputs each remembering function keeps the outcome of."""
+
+_RECURRING = ("links.", "places", "format", "binding", "year", "release_date", "begin_date", "end_date", "edition_")
+
 
 class Pick(Struct, frozen=True):
     """One alternative of one rule."""
@@ -25,6 +30,10 @@ class Pick(Struct, frozen=True):
     origin: Origin
     source: Step | None
     steps: list[Step]
+    unless: tuple[int, ...]
+    """The slots that make this one needless once they have a value."""
+    recurs: bool
+    """Whether many records have the same values for its field."""
 
 
 class Program:
@@ -92,15 +101,23 @@ class Program:
     def _field(self, field: str, placed: list[Placed], maker: StepMaker, marc: bool) -> str:
         """An expression for the tuple of a field's values."""
         parts: list[str] = []
+        takes_all = shape_of(field) in ("texts", "links", "numbers")
+        preferred: tuple[int, ...] = ()
         for rule, origin in placed:
             source = maker.source(rule, origin, marc=marc)
             steps = maker.steps(field, rule, origin, source)
             start = len(self.picks)
-            specs = [rule.from_] if isinstance(rule.from_, str) else rule.from_
-            self.picks += [Pick(start + at, spec, rule, origin, source, steps) for at, spec in enumerate(specs)]
+            if takes_all and not rule.otherwise:
+                preferred = ()
+            for spec in [rule.from_] if isinstance(rule.from_, str) else rule.from_:
+                slot = len(self.picks)
+                self.picks.append(
+                    Pick(slot, spec, rule, origin, source, steps, preferred, field.startswith(_RECURRING))
+                )
+                preferred += () if rule.record_types else (slot,)
             values = _limited(rule, " or ".join(f"s{pick.slot}" for pick in self.picks[start:]))
             parts.append(f"({parts.pop()} or {values})" if rule.otherwise and parts else values)
-        return _chained(parts) if shape_of(field) in ("texts", "links", "numbers") else f"({' or '.join(parts)})"
+        return _chained(parts) if takes_all else f"({' or '.join(parts)})"
 
 
 def _chained(parts: list[str]) -> str:

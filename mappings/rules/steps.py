@@ -102,7 +102,7 @@ def _in_role(link_to: Callable[[str], Link | None], role: str) -> Callable[[str]
 
 def _conversion(field: str, gives: Any, origin: Origin) -> list[Step]:
     wanted = _WANTED.get(shape_of(field), str)
-    if gives is wanted:
+    if gives == wanted:
         return []
     if (gives, wanted) == (str, Number):
         group, _, scheme = field.partition(".")

@@ -38,7 +38,7 @@ def year(raw: str) -> int | None:
     return next((found for found in years if found in _PUBLISHING_YEARS), None)
 
 
-@lru_cache(maxsize=32768)
+@lru_cache(maxsize=8192)
 def date(raw: str) -> str | None:
     """One date, as exactly as it is certain.
 
@@ -72,7 +72,7 @@ def release_date(raw: str) -> str | None:
     return exact if exact[:4] == str(found) and not exact.endswith(("-01-01", "-12-31")) else str(found)
 
 
-@lru_cache(maxsize=32768)
+@lru_cache(maxsize=8192)
 def life_span(raw: str) -> tuple[str, str]:
     """Birth and death from the dates of a heading. Years of activity are neither.
 

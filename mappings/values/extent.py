@@ -11,6 +11,7 @@ _UNIT = (
 )
 _COUNTED = r"(?:(?:unnumbered|numbered|numb\.|ungezählte|ungez\.|gez\.|double|folded) )?"
 _SEQUENCES = re.compile(rf"((?:\d{{1,6}}(?:[\[\](), +-]|i\. ?e\.|\b[ivxlc]+\b){{0,12}}){{1,12}}){_COUNTED}{_UNIT}")
+_PLAIN = re.compile(r"(?:[ivxlIVXL]+, )?(\d{1,5}) ?(?:p\.?|pages|S\.|Seiten)[ :;]*")
 _RANGE = re.compile(r"\b(?:pp?\.|pages|S\.|Seiten?) ?\[?(\d{1,6})\]? ?- ?(\d{1,6})")
 _NUMBER = re.compile(r"\d+")
 _MEASURE = r"(\d{1,4}(?:[.,]\d+)?)"
@@ -21,13 +22,15 @@ _SIZE = re.compile(
 _MILLIMETRES = {"cm": 10, "cent": 10, "mm": 1, "mill": 1, "in": 25.4}
 
 
-@lru_cache(maxsize=32768)
+@lru_cache(maxsize=8192)
 def pages(extent: str) -> int | None:
     """The length of the main sequence. A number without a unit of pages or leaves is not one.
 
     >>> [pages(raw) for raw in ("xvii, 605, [3] p.", "1 Online-Ressource (271 Seiten)", "S. 11-20", "5 v.")]
     [605, 271, 10, None]
     """
+    if plain := _PLAIN.fullmatch(extent):
+        return _plausible(int(plain[1]))
     counts = [int(number) for sequence in _SEQUENCES.findall(extent) for number in _NUMBER.findall(sequence)]
     counts += [int(last) - int(first) + 1 for first, last in _RANGE.findall(extent)]
     return _plausible(max(counts, default=0))

@@ -35,7 +35,7 @@ _NUMBERED_SERIES = re.compile(
 _DATED_NAME = re.compile(r"(.+?),? \(?((?:[bd]\. |ca\. |fl\. |-)?\d{3,4}\b(?:[^()]|\(ca\.\))*?),?\)?\.?")
 
 
-@lru_cache(maxsize=32768)
+@lru_cache(maxsize=8192)
 def publisher(name: str) -> Link | None:
     """A publisher. Legal forms and words such as "Verlag" do not tell two apart; sellers and "s.n." are none.
 
@@ -55,7 +55,7 @@ def publisher(name: str) -> Link | None:
     )
 
 
-@lru_cache(maxsize=32768)
+@lru_cache(maxsize=8192)
 def series(statement: str) -> Link | None:
     """A series, with the number that its statement may end in.
 
@@ -81,7 +81,6 @@ def told_apart(link: Link, issuer: str) -> Link:
     return replace(link, key=f"{link.key}|{link.target.identifiers.get('issn', (issuer,))[0]}")
 
 
-@lru_cache(maxsize=65536)
 def subject(heading: str, kind: str = "topic") -> Link | None:
     """A subject, with any subdivisions after two hyphens.
 
@@ -93,7 +92,7 @@ def subject(heading: str, kind: str = "topic") -> Link | None:
     return headed("subject", Description(type="Subject", name=heading, sort_name=heading, heading=heading, kind=kind))
 
 
-@lru_cache(maxsize=32768)
+@lru_cache(maxsize=8192)
 def author(name: str) -> Link | None:
     """A person or body, named in either order, with or without dates.
 

@@ -19,7 +19,7 @@ def natural_order(inverted: str) -> str:
     >>> [natural_order(name) for name in ("Twain, Mark", "Alembert, Jean d'", "King, Martin Luther, Jr.", "村上, 春樹")]
     ['Mark Twain', "Jean d'Alembert", 'Martin Luther King, Jr.', '村上春樹']
     """
-    surname, comma, rest = inverted.replace("،", ",").partition(",")
+    surname, comma, rest = inverted.partition("،" if "،" in inverted else ",")
     if not comma:
         return inverted
     forenames, comma, addition = rest.strip().partition(",")
