@@ -1,0 +1,75 @@
+"""The report: one HTML page that needs no network and no script."""
+
+import os
+from datetime import UTC, datetime
+from pathlib import Path
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+
+from pipeline.errors import BibmillError
+from pipeline.lookup.changes import choose_run
+from pipeline.report import wording
+from pipeline.report.census import take_census
+from pipeline.report.fill import compare_fill, fill_before, records_by_source
+from pipeline.report.flow import MENTIONS, lay_out
+from pipeline.report.history import open_with_history
+from pipeline.report.shared import crowded_keys, shared_identifiers
+from pipeline.report.state import status_of
+from pipeline.settings import Settings
+from pipeline.summary import Run
+from pipeline.workspace.manifest import Manifest
+
+
+def write_report(settings: Settings, path: str | os.PathLike[str], *, run: int | None = None) -> Path:
+    """Report on a run, by default the last that ran a stage, and on the catalogue as it is now."""
+    target = Path(path)
+    # The scan of a large catalogue takes long, and a mistyped folder should not be told after it.
+    if target.is_dir() or not target.parent.is_dir():
+        raise BibmillError(f"{target}: the report cannot be written here. Name a file in a folder that exists.")
+    target.write_text(_render(settings, run), encoding="utf-8")
+    return target
+
+
+def _render(settings: Settings, number: int | None) -> str:
+    workspace, runs = open_with_history(settings.workspace)
+    chosen = _choose(workspace.manifest, number)
+    found, census = status_of(workspace, runs, settings), take_census(workspace)
+    earlier, earlier_fill = fill_before(workspace.manifest, chosen.number)
+    template = _environment().get_template("report.html")
+    return template.render(
+        status=found,
+        run=next(run for run in runs if run.number == chosen.number),
+        records=records_by_source(chosen.fill),
+        fill=compare_fill(chosen.fill, earlier_fill),
+        earlier=earlier,
+        census=census,
+        flow=lay_out(found.records, census.stubs),
+        mentions=MENTIONS,
+        identifiers=shared_identifiers(workspace),
+        crowded=crowded_keys(workspace),
+        written=datetime.now(UTC).isoformat(),
+    )
+
+
+def _choose(manifest: Manifest, number: int | None) -> Run:
+    if number is None:
+        number = next((run.number for run in reversed(manifest.runs) if run.stage_seconds), None)
+    return choose_run(manifest, number)
+
+
+def _environment() -> Environment:
+    environment = Environment(
+        loader=PackageLoader(__package__),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters.update(
+        number="{:,.0f}".format,
+        counted=wording.counted,
+        duration=wording.duration,
+        moment=wording.moment,
+        percent=wording.percent,
+    )
+    return environment
