@@ -30,10 +30,6 @@ class Block(Struct, frozen=True):
     data: bytes
 
 
-class _PlacedError(DumpError):
-    """An error whose message has its file and position already."""
-
-
 def read_blocks(
     input: Input, block_size: int = 8 << 20, on_bytes: Callable[[int], None] = lambda count: None
 ) -> Iterator[Block]:
@@ -63,11 +59,9 @@ def _dump(stream: _Stream, size: int) -> Generator[Block, None, bool]:
     """Yields the blocks, and returns whether the stream was a dump."""
     try:
         return (yield from _unwrapped(stream, size))
-    except _PlacedError:
-        raise
     except DumpError as error:
-        if stream.named or not is_bystander(stream.origin, error):
-            raise _PlacedError(f"{stream.origin}: {error}") from error
+        if error.placed or stream.named or not is_bystander(stream.origin, error):
+            raise error.at(stream.origin) from error
         log.info("%s is not a dump, and is passed over.", stream.origin)
         return False
 
@@ -112,7 +106,7 @@ def _records(origin: str, chunks: Chunks, size: int) -> Iterator[Block]:
     except DumpError as error:
         if position == 1:
             raise
-        raise _PlacedError(f"{origin}, after record {position - 1:,}: {error}") from error
+        raise error.at(f"{origin}, after record {position - 1:,}") from error
 
 
 class _Metered(io.RawIOBase):
@@ -126,7 +120,7 @@ class _Metered(io.RawIOBase):
         try:
             data = self._file.read(size)
         except Exception as error:
-            raise DumpError(failure(error)) from error
+            raise failure(error) from error
         self._report(len(data))
         return data
 

@@ -7,11 +7,12 @@ import stat
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from http import HTTPStatus
 from typing import IO, Any
 
 from msgspec import Struct
 
-from producers.errors import DumpError
+from producers.errors import DumpError, UnreachableError
 
 STDIN = "-"
 
@@ -79,19 +80,23 @@ def explained(path: str) -> Iterator[None]:
     except DumpError:
         raise
     except Exception as error:
-        raise DumpError(f"{shown(path)}: {failure(error)}") from error
+        raise failure(error).at(shown(path)) from error
 
 
-def failure(error: BaseException) -> str:
+def failure(error: BaseException) -> DumpError:
     if isinstance(error, FileNotFoundError) and error.__cause__:
         # fsspec reports every failed request as a missing file.
         error = error.__cause__
     if isinstance(error, FileNotFoundError):
-        return "there is no such file or folder. Check the path."
-    if status := getattr(error, "status", None):
-        return f"the server answers with status {status}. Check the address, or try again later."
+        return DumpError("there is no such file or folder. Check the path.")
+    if isinstance(status := getattr(error, "status", None), int):
+        if status == HTTPStatus.TOO_MANY_REQUESTS or status >= HTTPStatus.INTERNAL_SERVER_ERROR:
+            return UnreachableError(f"the server answers with status {status}. Try again later.")
+        return DumpError(f"the server answers with status {status}. Check the address.")
     cause = getattr(error, "strerror", None) or str(error) or type(error).__name__
-    return f"it cannot be read ({cause}). Check the path and the access to it."
+    if isinstance(error, ConnectionError | TimeoutError) or type(error).__module__.startswith("aiohttp"):
+        return UnreachableError(f"the transfer failed ({cause}). Check the address, or try again later.")
+    return DumpError(f"it cannot be read ({cause}). Check the path and the access to it.")
 
 
 def _local(argument: str) -> Iterator[Input]:
@@ -122,10 +127,7 @@ def _below(path: str, *, named: bool, parents: tuple[str, ...] = ()) -> Iterator
 
 def _remote(url: str) -> Iterator[Input]:
     system, path = _file_system(url)
-    if url.startswith(_WEB):
-        yield _described(url, system.info(path), named=True)
-        return
-    if system.isfile(path):
+    if url.startswith(_WEB) or system.isfile(path):
         yield _described(url, system.info(path), named=True)
         return
     # The host and the login are in the URL, but not in the paths that a file system lists.

@@ -57,7 +57,7 @@ def _records(values: Iterator[Any]) -> Iterator[Any]:
     strays: list[Any] = []
     found = False
     for value in values:
-        records = _within(value)
+        records = records_in(value)
         found = found or bool(records)
         strays += records or ([] if _is_empty_list(value) else [value])
         if found:
@@ -69,15 +69,15 @@ def _records(values: Iterator[Any]) -> Iterator[Any]:
         raise _refusal(strays[0])
 
 
-def _within(value: Any, depth: int = 0) -> list[Any]:
+def records_in(value: Any, depth: int = 0) -> list[Any]:
     """The records in a value, and whatever else stands in a list of records."""
     if is_record(value):
         return [value]
     if not isinstance(value, dict | list) or depth > 3:
         return []
     if isinstance(value, dict):
-        return [record for member in value.values() for record in _within(member, depth + 1)]
-    found = [_within(item, depth + 1) for item in value]
+        return [record for member in value.values() for record in records_in(member, depth + 1)]
+    found = [records_in(item, depth + 1) for item in value]
     return (
         [each for item, records in zip(value, found, strict=True) for each in records or [item]] if any(found) else []
     )

@@ -2,10 +2,12 @@
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
+from itertools import pairwise
 
 from producers.errors import DamageError
 from producers.format import Chunks, Format, Reading, Run
-from producers.json_documents import cut_document, is_record
+from producers.json_documents import cut_document, is_record, records_in
 from producers.json_values import decode_object
 from producers.lines import cut_lines, split_lines
 from producers.marc.marc_json import from_json
@@ -21,17 +23,14 @@ def _recognizes(head: bytes) -> bool:
 
 
 def _has_lines(head: bytes) -> bool:
-    """Whether the first sound line is a whole record, and not a reply or the last item of an array."""
-    if head.lstrip().startswith(b"["):
+    """Whether one of the first lines is a whole record, and neither a reply nor the last item of a list."""
+    lines = [line for line in head.split(b"\n", 50)[:50] if line.strip()]
+    if not lines or lines[0].lstrip().startswith(b"["):
         return False
-    for line in head.lstrip().split(b"\n", 20)[:20]:
-        if line.rstrip().endswith((b"[", b"{")):
-            return False
-        try:
-            if line.startswith(b"{"):
-                return is_record(decode_object(line, set()))
-        except DamageError:
-            continue
+    for line, following in pairwise([*lines, b""]):
+        with suppress(DamageError):
+            if line.startswith(b"{") and records_in(value := decode_object(line, set())):
+                return is_record(value) and not following.lstrip().startswith((b"]", b","))
     return False
 
 

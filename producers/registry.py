@@ -14,7 +14,7 @@ from producers.openlibrary import OPEN_LIBRARY
 GROUP = "bibmill.producers"
 
 # The surest signs come first: text in one format can quote another.
-_BUILT_IN = {format_.name: format_ for format_ in (ISO_2709, MARCXML, JSON, OPEN_LIBRARY, MNEMONIC)}
+_BUILT_IN = {format_.name: format_ for format_ in (OPEN_LIBRARY, ISO_2709, MARCXML, JSON, MNEMONIC)}
 
 
 def detect(head: bytes) -> Format | None:

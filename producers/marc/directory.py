@@ -1,11 +1,14 @@
 """The directory of an ISO 2709 record that is not as it should be: which bytes belong to which tag."""
 
+import re
 from itertools import accumulate, pairwise
 
 from producers.errors import DamageError
 
 FIELD_END = b"\x1e"
 LEADER, ENTRY, LONGEST = 24, 12, 99_999
+
+_FIRST_ENTRY = re.compile(rb"00[1-9]\d{4}00000")
 
 
 def read_directory(head: bytes, body: bytes) -> tuple[bytes, list[bytes]]:
@@ -19,7 +22,8 @@ def read_directory(head: bytes, body: bytes) -> tuple[bytes, list[bytes]]:
     # Whole entries are counted from the end, in case the leader is too short or too long.
     start = LEADER - 6 + (len(head) - LEADER + 6) % ENTRY
     entries = [head[at : at + ENTRY] for at in range(start, len(head), ENTRY)]
-    if not entries or not all(entry[:3].isalnum() for entry in entries) or (start != LEADER and entries[0] > b"009"):
+    aligned = start == LEADER or _FIRST_ENTRY.match(head, start)
+    if not (entries and aligned and all(entry[:3].isalnum() for entry in entries)):
         raise DamageError("bad directory", "the directory is not a list of tags, lengths and offsets")
     return head[:start], entries
 

@@ -18,6 +18,7 @@ from producers.streams import BLANKS, CUT_OFF, cut_at
 _END = b"\x1d"
 
 _START = re.compile(rb"[\d ]{5}[ -~]{5}(?:22|  )[\d ]{5}[ -~]{7}(?:\w{3}\d{9})+\x1e")
+_REMAINS = re.compile(rb"\x1e|\d{5}[a-z]")
 _NO_INDICATORS = re.compile(r"\x1e(?![^\x1e\x1f]{2}\x1f)")
 _CONTROLS = bytes(set(range(0x1D)) - {9})
 
@@ -40,7 +41,7 @@ def _split(data: bytes) -> Iterator[Frame]:
     start = offset = 0
     while end := data.find(_END, start) + 1:
         raw = data[start:end]
-        if raw[:5] == b"%05d" % (end - start):
+        if raw[:5] == b"%05d" % (end - start) and raw[20:22] == b"45":
             yield offset, raw, ""
         else:
             yield from ((offset, *found) for found in _untangled(raw))
@@ -51,11 +52,11 @@ def _untangled(raw: bytes) -> Iterator[tuple[bytes, str]]:
     """The records in what precedes a terminator: there may be stray bytes, or records that lost their own."""
     trimmed = raw.lstrip(b"\r\n\0\x1a").removeprefix(codecs.BOM_UTF8)
     repair = "line ends between records" if len(trimmed) < len(raw) else ""
-    if trimmed[:5] == b"%05d" % len(trimmed):
+    if trimmed[:5] == b"%05d" % len(trimmed) and _START.match(trimmed):
         yield trimmed, repair
         return
     starts = [found.start() for found in _START.finditer(trimmed)]
-    if not starts or FIELD_END in trimmed[: starts[0]]:
+    if not starts or _REMAINS.search(trimmed, 0, starts[0]):
         starts.insert(0, len(trimmed) - len(trimmed.lstrip(BLANKS)))
     if starts[0]:
         repair = "stray bytes between records"

@@ -24,7 +24,7 @@ _GAP = re.compile(rb"\n\s*\n[ \t]*")
 
 def _recognizes(head: bytes) -> bool:
     # A README may quote a record, but does not begin with one.
-    return bool(_START.search(head)) and bool(re.match(rb"\s*(#.*\s*)*=\w{3}\s", head))
+    return len(_START.findall(head)) >= (1 if head.lstrip().startswith(b"=") else 2)
 
 
 def _cut(chunks: Chunks, size: int) -> Iterator[Run]:
@@ -58,7 +58,7 @@ def _missing_bytes(raw: bytes) -> int | None:
     """By how much a record falls short of the length in its leader, or None if it cannot be read."""
     try:
         leader, fields = _read(raw.strip(BLANKS), set())
-    except (DamageError, ValueError):
+    except DamageError:
         return None
     stated = int(leader[:5]) if leader[:5].isdecimal() else 0
     return stated - 26 - sum(13 + len(content.encode()) for _, content in fields)
@@ -88,7 +88,7 @@ def _parted(raw: bytes) -> list[bytes]:
 def _read(raw: bytes, repairs: set[str]) -> MarcRecord:
     delimited = raw.replace(b"$", b"\x1f").replace(b"\x1b\x1f", b"\x1b$")
     lines = marc8.decode(delimited, repairs, labelled=raw[15:16] != b"a").split("\n")
-    (tag, leader), *rest = _fields(lines)
+    (tag, leader), *rest = _fields(lines) or [("", "")]
     if tag not in ("LDR", "000") or any(tag == "LDR" for tag, _ in rest):
         raise DamageError("bad leader", "the record does not have one leader, on its first line")
     fields = [(tag, _content(tag, content)) for tag, content in rest]

@@ -13,6 +13,8 @@ from producers.marc.mending import Fields
 _CONTROLS = bytes(set(range(0x20)) - set(b"\t\n\r"))
 _BLANKS = r"[ \t\r\n]*+"
 _TEXT = r"([^<>\r\n]*+)"
+_CODE = r'[^"&<\s]">'
+_ODD_CODE = re.compile(f' code="(?!{_CODE})')
 _START = re.compile(
     rf"<((?:[\w.-]+:)?)record(?: [^<>]*)?>{_BLANKS}<\1leader>([^<>&\r\n]*)</\1leader>{_BLANKS}", re.ASCII
 )
@@ -24,39 +26,30 @@ class _Layout(NamedTuple):
     between_subfields: re.Pattern[str]
     control_field: re.Pattern[str]
     data_field: re.Pattern[str]
+    columns: tuple[int, ...]
+    """The groups of `data_field` that hold the tag, the two indicators and the subfields."""
     end: str
 
 
 def read_plain(raw: bytes) -> tuple[str, Fields] | None:
     """The leader and the fields, or None if anything about the record is out of the ordinary."""
-    if len(raw.translate(None, _CONTROLS)) != len(raw):
-        return None
     try:
         text = raw.decode()
     except UnicodeDecodeError:
         return None
     start = _START.match(text)
-    if not start:
+    if not start or len(raw.translate(None, _CONTROLS)) != len(raw):
         return None
-    tag_first = text.startswith("tag", text.find("datafield ") + 10)
-    layout = _layout(start[1], tag_first)
+    layout = _layout(start[1], tag_first=text.startswith("tag", text.find("datafield ") + 10))
     at = start.end()
     fields: Fields = []
     while control := layout.control_field.match(text, at):
         fields.append((control[1], control[2]))
         at = control.end()
-    # Dropping the `">` after a code leaves "\x1faText". One in the text would go too, so they are counted.
-    body, joints = layout.between_subfields.subn(SUBFIELD, text[at:])
-    bare = body.replace('">', "")
-    parts = layout.data_field.split(bare)
-    if parts.pop() != layout.end or any(parts[::5]) or len(body) - len(bare) != 2 * (joints + 2 * (len(parts) // 5)):
+    data_fields = _data_fields(text[at:], layout)
+    if data_fields is None:
         return None
-    tags, first, second = (
-        (parts[1::5], parts[2::5], parts[3::5]) if tag_first else (parts[3::5], parts[1::5], parts[2::5])
-    )
-    fields += [
-        (tag, f"{one}{two}\x1f{rest}") for tag, one, two, rest in zip(tags, first, second, parts[4::5], strict=True)
-    ]
+    fields += data_fields
     if "&" in text:
         if _OTHER_REFERENCE.search(text):
             return None
@@ -64,18 +57,33 @@ def read_plain(raw: bytes) -> tuple[str, Fields] | None:
     return start[2], fields
 
 
+def _data_fields(text: str, layout: _Layout) -> Fields | None:
+    # Subfields become "\x1faText" in two passes over the whole record, so none of them is ever an object.
+    text, joints = layout.between_subfields.subn(SUBFIELD, text)
+    bare = text.replace('">', "")
+    parts = layout.data_field.split(bare)
+    if parts.pop() != layout.end or any(parts[::5]) or _ODD_CODE.search(text):
+        return None
+    # Each start tag had one `">`. Any more were part of the text.
+    if (len(text) - len(bare)) // 2 != joints + 2 * (len(parts) // 5):
+        return None
+    columns = (parts[column::5] for column in layout.columns)
+    return [(tag, f"{one}{two}\x1f{rest}") for tag, one, two, rest in zip(*columns, strict=True)]
+
+
 @lru_cache(maxsize=32)
-def _layout(prefix: str, tag_first: bool) -> _Layout:
+def _layout(prefix: str, *, tag_first: bool) -> _Layout:
     p = re.escape(prefix)
     tag, indicators = r'tag="((?!00)[0-9A-Za-z]{3})', r'ind1="([\w #|])" ind2="([\w #|])'
     attributes = f'{tag}" {indicators}' if tag_first else f'{indicators}" {tag}'
     return _Layout(
-        re.compile(rf'</{p}subfield>{_BLANKS}<{p}subfield code="(?=[^"&<\s]">)'),
+        re.compile(rf'</{p}subfield>{_BLANKS}<{p}subfield code="(?={_CODE})'),
         re.compile(rf'<{p}controlfield tag="(00\d)">{_TEXT}</{p}controlfield>{_BLANKS}'),
         re.compile(
             rf'<{p}datafield {attributes}{_BLANKS}<{p}subfield code="{_TEXT}'
             rf"</{p}subfield>{_BLANKS}</{p}datafield>{_BLANKS}"
         ),
+        (1, 2, 3, 4) if tag_first else (3, 1, 2, 4),
         f"</{prefix}record>",
     )
 

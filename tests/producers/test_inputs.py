@@ -8,7 +8,7 @@ from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 import fsspec
 import pytest
 
-from producers.errors import DumpError
+from producers.errors import DumpError, UnreachableError
 from producers.inputs import Input, expand
 from tests.producers.dumps import BOOKS, fields_of, iso, read
 
@@ -97,6 +97,6 @@ def test_a_web_error_gives_its_status_and_keeps_the_query_out_of_the_message(web
         expand([f"{web}/gone.mrc?token=secret"])
 
 
-def test_a_transfer_that_breaks_off_is_an_error(web):
-    with pytest.raises(DumpError, match=r"b\.mrc: it cannot be read"):
+def test_a_transfer_that_breaks_off_is_worth_trying_again(web):
+    with pytest.raises(UnreachableError, match=r"b\.mrc: the transfer failed"):
         read(f"{web}/b.mrc?short")

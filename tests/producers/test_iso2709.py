@@ -68,7 +68,13 @@ def test_a_record_over_99999_bytes_is_read_whole():
 
 @pytest.mark.parametrize(
     ("second", "kind"),
-    [(TWO[:-12], "cut off"), (b"no record at all\x1d", "not a record"), (TWO[:36] + TWO[48:], "bad directory")],
+    [
+        (TWO[:-12], "cut off"),
+        (TWO[:40], "cut off"),
+        (TWO[:62] + TWO[74:], "bad directory"),
+        (b"no record at all\x1d", "not a record"),
+        (TWO[:36] + TWO[48:], "bad directory"),
+    ],
 )
 def test_an_unreadable_record_is_rejected_between_whole_neighbours(second, kind):
     outcome = read(ONE + second + THREE)

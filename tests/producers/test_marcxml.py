@@ -99,6 +99,10 @@ def test_text_that_looks_like_markup_stays_text(title):
     assert read(collection(ONE.replace(b"Walden", title.encode()))).titles == [expected]
 
 
+def test_an_empty_subfield_code_does_not_take_the_first_letter_of_the_text():
+    assert read(collection(ONE.replace(b'"a">Walden', b'"">Walden'))).fields[0][-1] == ("245", "10\x1f Walden")
+
+
 def test_a_squeezed_leader_is_restored_and_the_shifted_codes_of_its_008_are_not_trusted():
     raw = xml_record(book(1, "Walden", ("008", "800108s1854    mau           000 0 eng  ")))
     (record,) = read(collection(re.sub(rb" +", b" ", raw.replace(b"nam a", b"nz  a")))).records

@@ -33,6 +33,7 @@ SAVED = {
     "header and empty rows": b"type,key,revision,last_modified,json\n,,,,\n" + through_csv(),
     "Windows-1252": DUMP.decode().encode("cp1252"),
     "JSON Lines": lines(*AUTHORS),
+    "a list with one item a line": b'{"entries": [\n%b]}' % lines(*AUTHORS).replace(b"}\n{", b"},\n{"),
     "array": lines(AUTHORS),
     "indented records": "".join(json.dumps(document, indent=1) for document in AUTHORS).encode(),
     "a page and a record": lines({"links": {"self": "/"}, "size": 2, "entries": AUTHORS[:2]}, AUTHORS[2]),
@@ -83,6 +84,11 @@ def test_a_bad_line_is_rejected_under_its_line_number(line, kind):
     outcome = read(line + b"\n\n" + DUMP + line + b"\n")
     assert outcome.rejects == [(1, kind), (6, kind)]
     assert len(outcome.records) == 3
+
+
+def test_json_lines_are_read_when_the_first_one_is_cut_off():
+    outcome = read(b'{"key": "/authors/OL9A", "links": [\n' + lines(*AUTHORS))
+    assert (outcome.records, outcome.rejects) == (AUTHORS, [(1, "malformed JSON")])
 
 
 def test_an_item_that_is_no_record_is_rejected_and_not_dropped():
