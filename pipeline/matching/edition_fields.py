@@ -1,13 +1,17 @@
 """The respects in which two editions are compared."""
 
-from mappings.model import CREATOR_ROLES
-from mappings.text import fold
+import re
+
+from msgspec import Struct
+
+from pipeline.matching.credits import compare_credits, credits_of
 from pipeline.matching.evidence import Member
 from pipeline.matching.fields import (
     AGREE,
     CLOSE,
     CONFLICT,
     DIFFER,
+    UNKNOWN,
     Field,
     Verdict,
     identifier_field,
@@ -15,52 +19,102 @@ from pipeline.matching.fields import (
     must_overlap,
     should_overlap,
 )
-from pipeline.matching.names import own_name
-from pipeline.matching.titles import compare_titles, part_of, title_of
-from pipeline.matching.words import FIRM, abbreviates, numbers, significant
+from pipeline.matching.imprints import compare_places, compare_publishers, places_of, publishers_of
+from pipeline.matching.titles import compare_titles, title_of
+from pipeline.matching.words import abbreviates, in_figures, numbers, significant, vocabulary
+
+_EDITION_WORDS = vocabulary("edition")
+_REVISED = vocabulary("revised")
+_VOLUMES = re.compile(r"\b(\d{1,3}) ?(?:v|vols?|volumes|Bde|Bände|Teile|t|tomes|tomos|pts?|parts)\b(?!\.? in 1\b)")
+_UNSAID = "not stated"
 
 
-def _edition_number(member: Member) -> str:
-    return next(iter(numbers(fold(member.facts.edition_statement).split())), "")
+def _compare_formats(a: str, b: str) -> Verdict:
+    """A microform is catalogued as the edition that was filmed. A format that is not stated is most likely print."""
+    if {a, b} <= {"print", "microform", _UNSAID}:
+        return UNKNOWN
+    return DIFFER if _UNSAID in (a, b) else CONFLICT
 
 
-def _authors(member: Member) -> frozenset[str]:
-    names = (own_name(link.target) for link in member.facts.links if link.role in CREATOR_ROLES)
-    return frozenset(name[-1] for name in names if name)
-
-
-def _publishers(member: Member) -> frozenset[str]:
-    names = " ".join(link.target.name for link in member.facts.links if link.role == "publisher")
-    return frozenset(word for word in significant(names) if len(word) > 1 and word not in FIRM)
-
-
-def _compare_words(a: frozenset[str], b: frozenset[str]) -> Verdict:
-    return AGREE if any(abbreviates(x, y) for x in a for y in b) else DIFFER
+def _compare_kinds(a: str, b: str) -> Verdict:
+    """Cataloguers disagree on whether a thesis is a manuscript or an atlas a map, but a serial is no book."""
+    if {a, b} <= {"book", "manuscript", "collection", "article"}:
+        return CLOSE
+    return CONFLICT if "serial" in (a, b) else DIFFER
 
 
 def _compare_years(a: int, b: int) -> Verdict:
-    return DIFFER if abs(a - b) == 1 else CONFLICT
+    """The years of copyright and of publication are often one apart."""
+    return CLOSE if abs(a - b) == 1 else CONFLICT
+
+
+def _pages(member: Member) -> int | None:
+    """A handful of pages is more often the front matter of a record that breaks off."""
+    pages = member.facts.pages
+    return pages if pages and pages > 5 else None
 
 
 def _compare_pages(a: int, b: int) -> Verdict:
+    """Libraries give the last numbered page, and the trade counts every leaf."""
     gap = abs(a - b)
-    if gap <= 2:
+    if gap <= max(2, max(a, b) // 33):
         return CLOSE
-    return DIFFER if gap <= max(32, max(a, b) // 4) else CONFLICT
+    return DIFFER if gap <= max(32, max(a, b) // 3) else CONFLICT
 
 
+def volumes_of(member: Member) -> int | None:
+    """A set that is paged throughout counts as one, so that its pages are compared."""
+    if _pages(member):
+        return 1
+    found = _VOLUMES.search(member.facts.extent)
+    return int(found[1]) if found else None
+
+
+def _compare_volumes(a: int, b: int) -> Verdict:
+    return CONFLICT if 1 in (a, b) else DIFFER
+
+
+class _Statement(Struct, frozen=True, gc=False):
+    number: str
+    words: frozenset[str]
+
+    def __str__(self) -> str:
+        return " ".join((self.number, *sorted(self.words))).strip()
+
+
+def _statement(member: Member) -> _Statement | None:
+    words = in_figures(significant(member.facts.edition_statement))
+    number = next((number for number in numbers(words) if len(number) < 4), "")
+    rest = frozenset("revised" if word in _REVISED else word for word in words if word not in _EDITION_WORDS) - {number}
+    return _Statement(number, rest) if number or rest else None
+
+
+def _compare_statements(a: _Statement, b: _Statement) -> Verdict:
+    if a.number and b.number and a.number != b.number:
+        return CONFLICT
+    if any(one.number == "1" and not one.words and other.words == {"revised"} for one, other in ((a, b), (b, a))):
+        return DIFFER if a.number == b.number else CONFLICT
+    if not (a.words and b.words):
+        return AGREE if a.number == b.number else UNKNOWN
+    short, long = sorted((a.words, b.words), key=lambda words: (len(words), sorted(words)))
+    return CLOSE if all(any(abbreviates(word, other) for other in long) for word in short) else DIFFER
+
+
+# Cheap and decisive ones first: a comparison ends at the first conflict.
 FIELDS = (
     identifier_field("dnb"),
     identifier_field("lccn"),
-    Field("format", lambda member: member.facts.format, must_be_equal),
     Field("year", lambda member: member.facts.year, _compare_years),
-    Field("pages", lambda member: member.facts.pages, _compare_pages),
-    Field("language", lambda member: frozenset(member.facts.languages), must_overlap),
+    Field("pages", _pages, _compare_pages),
+    Field("format", lambda member: member.facts.format or _UNSAID, _compare_formats),
+    Field("kind", lambda member: member.facts.kind, _compare_kinds),
+    Field("language", lambda member: frozenset(member.facts.languages) - {"und", "mul"}, must_overlap),
     Field("level", lambda member: member.facts.level, must_be_equal),
-    Field("part", lambda member: part_of(member.facts), must_be_equal),
-    Field("edition number", _edition_number, must_be_equal),
+    Field("volumes", volumes_of, _compare_volumes),
+    Field("edition", _statement, _compare_statements),
     Field("title", lambda member: title_of(member.facts), compare_titles),
-    Field("author", _authors, _compare_words),
-    Field("publisher", _publishers, _compare_words),
+    Field("author", credits_of, compare_credits),
+    Field("publisher", publishers_of, compare_publishers),
+    Field("place", places_of, compare_places),
     identifier_field("isbn", should_overlap),
 )

@@ -1,48 +1,122 @@
 """Editions join by a shared number or by their whole description."""
 
 from collections.abc import Iterator, Sequence
+from itertools import islice
 
 from pipeline.matching.blocks import pairs_of_profiles
-from pipeline.matching.edition_fields import FIELDS
+from pipeline.matching.credits import credits_of
+from pipeline.matching.edition_fields import FIELDS, volumes_of
 from pipeline.matching.evidence import DESCRIPTION, IDENTIFIER, Edge, Member
-from pipeline.matching.fields import AGREE, CLOSE, CONFLICT, DIFFER, Findings, identifier_keys, label, listed
-from pipeline.matching.words import significant
+from pipeline.matching.fields import AGREE, CLOSE, CONFLICT, DIFFER, UNKNOWN, Findings, identifier_keys, label, listed
+from pipeline.matching.imprints import publishers_of
+from pipeline.matching.names import is_credit, own_name
+from pipeline.matching.titles import is_generic, title_of
+from pipeline.matching.words import in_figures, significant
 
 SCHEMES = ("isbn", "lccn", "oclc", "dnb", "doi")
 
+_POINTS = {AGREE: 2, CLOSE: 1, DIFFER: -2}
+_WORTH_SAYING = ("title", "author", "year", "publisher", "place", "pages", "edition")
+_FACTS = ("author", "year", "publisher", "pages")
+_LONG_TITLE = 4
+_LONG_BOOK = 100
+
 
 def keys(member: Member) -> list[str]:
+    """The numbers, and text keys that each do without something: the pages, the year, or the title."""
     facts = member.facts
     found = identifier_keys(member, SCHEMES)
-    if facts.year and (words := significant(facts.title or facts.name)):
-        found.append(f"title:{''.join(words)[:20]} {facts.year}")
+    words = in_figures(significant(f"{facts.title} {facts.subtitle}")[:2])
+    extent = facts.pages or volumes_of(member)
+    if words and facts.year:
+        found.append(f"title:{' '.join(word[:5] for word in words)} {facts.year}")
+    if words and extent and (publishers := publishers_of(member)):
+        found.append(f"imprint:{words[0][:4]} {max(publishers.words, key=len)[:4]} {extent}")
+    if facts.year and facts.pages and "isbn" not in facts.identifiers:
+        names = (own_name(link.target) for link in facts.links if is_credit(link) and link.target.name)
+        found += [f"author:{name[-1][:6]} {facts.year} {extent}" for name in islice(filter(None, names), 1)]
     return found
 
 
 def judge(kind: str, value: str, members: Sequence[Member]) -> Iterator[Edge]:
-    by_number = kind in SCHEMES
     for a, b, found in pairs_of_profiles(FIELDS, members):
-        if CONFLICT in found.values() or lacking(found, by_number=by_number):
+        if CONFLICT in found.values():
             continue
-        agreeing = [name for name, verdict in found.items() if verdict in (AGREE, CLOSE) and name != label(kind)]
-        points = len(agreeing) + sum(verdict is AGREE for verdict in found.values())
-        if by_number:
-            yield Edge(a.key, b.key, IDENTIFIER + points, f"same {label(kind)} {value}; {listed(agreeing)} agree")
+        if lacking_for_number(kind, a, b, found) if kind in SCHEMES else lacking_for_description(a, b, found):
+            continue
+        points = 2 * len(FIELDS) + sum(_POINTS.get(verdict, 0) for verdict in found.values())
+        agreeing = [name for name in _WORTH_SAYING if found[name] in (AGREE, CLOSE)] or ["titles proper"]
+        reason = f"{listed(agreeing)} {'agrees' if agreeing == ['title'] else 'agree'}"
+        if kind in SCHEMES:
+            yield Edge(a.key, b.key, IDENTIFIER + points, f"same {label(kind)} {value}; {reason}")
         else:
-            yield Edge(a.key, b.key, DESCRIPTION + points, f"{listed(agreeing)} agree")
+            yield Edge(a.key, b.key, DESCRIPTION + points, reason)
 
 
-def lacking(found: Findings, *, by_number: bool) -> str:
-    """What two editions without a conflict still need for a join; empty if nothing."""
-    if found["title"] not in (AGREE, CLOSE, DIFFER):
-        return "a title on both"
-    if by_number:
-        return ""
-    if differing := [name for name, verdict in found.items() if verdict is DIFFER]:
-        return f"a shared number, since they differ in {listed(differing)}"
-    if (
-        found["year"] is not AGREE
-        or sum(found[name] in (AGREE, CLOSE) for name in ("author", "publisher", "pages")) < 2
-    ):
-        return "a shared number, or the year and two of author, publisher and pages"
+def lacking_for_number(scheme: str, a: Member, b: Member, found: Findings) -> str:
+    """Why a shared number does not join two editions that have no conflict; empty if it does."""
+    differing = _differing(found)
+    if found["title"] is UNKNOWN:
+        return "one of them has no title"
+    if "author" in differing and not (found["title"] is found["pages"] is AGREE and not _has_generic_title(a)):
+        return "the authors differ"
+    if "title" in differing and (len(differing) > 1 or (scheme == "isbn" and found["pages"] is UNKNOWN)):
+        return f"they differ in {listed(differing)}"
+    if scheme != "isbn" and "format" in differing:
+        return "a reproduction often carries the number of the printed book"
+    if scheme == "isbn" and (_is_volume_of(a, b) or _is_volume_of(b, a)):
+        return "one is a set, and lists the ISBNs of its volumes"
     return ""
+
+
+def lacking_for_description(a: Member, b: Member, found: Findings) -> str:
+    """Why their descriptions do not join two editions that have no conflict; empty if they do."""
+    if found["title"] is UNKNOWN:
+        return "one of them has no title"
+    exact = {name for name in _FACTS if found[name] is AGREE}
+    agreeing = {name for name in _FACTS if found[name] in (AGREE, CLOSE)}
+    differing = _differing(found)
+    if differing == ["title"] and exact == set(_FACTS) and _is_long_monograph(a):
+        return ""
+    if differing:
+        return f"they differ in {listed(differing)}"
+    if "author" not in agreeing and (_has_generic_title(a) or _has_generic_title(b)):
+        return "so common a title needs an author on both"
+    if "year" not in exact:
+        is_reprinting = exact >= {"author", "publisher", "pages"} and found["title"] in (AGREE, CLOSE)
+        return "" if is_reprinting else "without the same year, author, publisher and pages must all agree"
+    support = (found["place"] is AGREE) + (found["title"] is AGREE and not _has_generic_title(a))
+    support += (found["volumes"] is AGREE and volumes_of(a) != 1) + (_has_long_title(a) and _has_long_title(b))
+    if len(agreeing) + support // 2 >= 3:
+        return ""
+    return "too little is known of author, publisher and pages"
+
+
+def _differing(found: Findings) -> list[str]:
+    return [name for name, verdict in found.items() if verdict is DIFFER]
+
+
+def _has_generic_title(member: Member) -> bool:
+    title = title_of(member.facts)
+    return not title or is_generic(title.words)
+
+
+def _has_long_title(member: Member) -> bool:
+    title = title_of(member.facts)
+    return bool(title and len(title.words) >= _LONG_TITLE)
+
+
+def _is_long_monograph(member: Member) -> bool:
+    """One person does not publish two of equal length in a year. An agency may, with only the subtitle changed."""
+    credits = credits_of(member)
+    return bool(credits and credits.has_author) and (member.facts.pages or 0) >= _LONG_BOOK
+
+
+def _is_volume_of(volume: Member, whole: Member) -> bool:
+    if not _is_set(whole) or _is_set(volume):
+        return False
+    return bool({*whole.facts.identifiers["isbn"]} - {*volume.facts.identifiers["isbn"]})
+
+
+def _is_set(member: Member) -> bool:
+    return member.facts.level == "set" or (volumes_of(member) or 1) > 1

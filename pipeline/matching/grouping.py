@@ -84,17 +84,19 @@ class _Group:
         for field, values in other.values.items():
             self.values.setdefault(field, {}).update(values)
 
-    def objection(self, other: "_Group", strength: int) -> str:
-        """What stands against joining the two on evidence of that strength; empty if nothing."""
+    def objection(self, other: "_Group", edge: Edge) -> str:
+        """What stands against joining the two on this evidence; empty if nothing."""
         if any(self.pins.get(name, value) != value for name, value in other.pins.items()):
             return "an editor has ruled that they are different"
-        if strength >= FORCED:
+        if edge.strength >= FORCED:
             return ""
         if self.type and other.type and self.type != other.type:
             return f"one is of type {self.type}, the other of type {other.type}"
-        if strength >= SUPERSEDED:
+        if edge.strength >= SUPERSEDED:
             return ""
-        fatal = (CONFLICT,) if strength >= IDENTIFIER else (CONFLICT, DIFFER)
+        # The judge has already weighed the differences between the edge's own ends.
+        spared = edge.strength >= IDENTIFIER or len(self.members) == len(other.members) == 1
+        fatal = (CONFLICT,) if spared else (CONFLICT, DIFFER)
         for field, values in other.values.items():
             known = self.values.get(field, {})
             # A value that both groups have is no news to either.
@@ -123,7 +125,7 @@ class _Forest:
             return True
         if len(large.members) < len(small.members):
             large, small = small, large
-        objection = large.objection(small, edge.strength)
+        objection = large.objection(small, edge)
         if not objection and by_name and large.has_authority and small.has_authority:
             objection = "a name alone does not join two authority records"
         if objection:

@@ -5,7 +5,7 @@ from itertools import combinations, product
 
 from mappings.model import Link
 from pipeline.matching.evidence import Hint, Member
-from pipeline.matching.names import could_be_one
+from pipeline.matching.names import could_be_one, is_credit
 
 _MOST_GUESSES = 25
 """A link without a name is tried against every credit of the other record, unless that makes more pairs than this."""
@@ -36,7 +36,3 @@ def _author_pairs(editions: Sequence[Sequence[Link]]) -> Iterator[tuple[str, str
             named = ours[a].name and theirs[b].name
             if could_be_one(ours[a], theirs[b]) if named else len(candidates) <= _MOST_GUESSES:
                 yield min(a, b), max(a, b)
-
-
-def is_credit(link: Link) -> bool:
-    return link.target.type == "Author" and link.role != "subject"

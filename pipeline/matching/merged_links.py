@@ -4,8 +4,7 @@ from collections.abc import Sequence
 
 from mappings.keys import is_mention
 from mappings.model import Description, Link
-from pipeline.matching.hints import is_credit
-from pipeline.matching.names import could_be_one
+from pipeline.matching.names import could_be_one, is_credit
 
 
 def merged_links(described: Sequence[Description]) -> tuple[Link, ...]:

@@ -2,12 +2,17 @@
 
 import re
 
-from mappings.model import Description
+from mappings.model import Description, Link
 from mappings.text import fold
-from pipeline.matching.words import HONORIFICS, SMALL, Words, alike
+from pipeline.matching.words import SMALL, Words, alike, vocabulary
 
+_HONORIFICS = vocabulary("honorifics")
 _ADDITIONS = re.compile(r"\([^)]*\)|\S*\d{3}.*")
 _YEAR = re.compile(r"-?\d+")
+
+
+def is_credit(link: Link) -> bool:
+    return link.target.type == "Author" and link.role != "subject"
 
 
 def is_person(facts: Description) -> bool:
@@ -22,7 +27,7 @@ def name_words(name: str) -> Words:
     """
     surname, _, rest = _ADDITIONS.sub("", name).partition(",")
     words = fold(f"{rest.partition(',')[0]} {surname}").split()
-    return tuple([word for word in words if word not in HONORIFICS and (len(word) == 1 or word not in SMALL)] or words)
+    return tuple([word for word in words if word not in _HONORIFICS and (len(word) == 1 or word not in SMALL)] or words)
 
 
 def own_name(facts: Description) -> Words:

@@ -19,7 +19,7 @@ _FIELDS: dict[EntityType, Sequence[Field]] = {
     "Author": authors.FIELDS,
     "Work": works.FIELDS,
 }
-_LIMITS = {"work": 10_000, "title": 200, "heading": 200}
+_LIMITS = {"work": 10_000, "title": 200, "imprint": 200, "author": 200, "heading": 200}
 _IDENTIFIER_LIMIT = 50
 
 

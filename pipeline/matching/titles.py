@@ -1,54 +1,114 @@
-"""Comparing titles, which catalogues cut, divide and spell in different ways."""
+"""Comparing titles, which catalogues cut, divide and spell in different ways.
+
+Words that one title leaves out say little. Words that stand in place of others ("Ohio", "Iowa") mean another book.
+"""
+
+from collections.abc import Iterator
+from itertools import pairwise
 
 from msgspec import Struct
+from rapidfuzz.distance import Indel
 
 from mappings.model import Description
-from mappings.text import fold
 from pipeline.matching.fields import AGREE, CLOSE, CONFLICT, DIFFER, Verdict
-from pipeline.matching.words import Words, alike, numbers, significant
+from pipeline.matching.words import Words, abbreviates, alike, in_figures, numbers, significant, vocabulary
+
+_PART_WORDS = vocabulary("part")
+_GENRES = vocabulary("genre")
+_GENERIC = vocabulary("collective") | vocabulary("generic")
 
 
 class Title(Struct, frozen=True, gc=False):
     proper: Words
-    rest: Words
-    """The subtitle."""
+    subtitle: Words
+    number: Words
     part: Words
+    """The name of the part."""
+
+    @property
+    def words(self) -> Words:
+        return self.proper + self.subtitle + self.number + self.part
 
     def __str__(self) -> str:
-        return " : ".join(" ".join(words) for words in (self.proper, self.rest, self.part) if words)
+        return " ".join(self.words)
 
 
 def title_of(facts: Description) -> Title | None:
-    proper = significant(facts.title or facts.name)
-    part = significant(f"{facts.part_number} {facts.part_name}")
-    return Title(proper, significant(facts.subtitle), part) if proper else None
+    proper, subtitle, number, part = (
+        in_figures(significant(text)) if text else ()
+        for text in (facts.title or facts.name, facts.subtitle, facts.part_number, facts.part_name)
+    )
+    number = numbers(number) or tuple(word for word in number if word not in _PART_WORDS)
+    return Title(proper, () if _GENRES.issuperset(subtitle) else subtitle, number, part) if proper else None
 
 
-def part_of(facts: Description) -> str:
-    """What tells a part from its siblings: its number, or else its name."""
-    number = fold(facts.part_number)
-    return " ".join(numbers(number.split())) or number or " ".join(significant(facts.part_name))
+def volume_of(title: Title) -> Words:
+    """The number of the part, also where a record has it in the title: "Collected papers, vol. 2"."""
+    words = title.proper + title.subtitle
+    return title.number or tuple(n for word, n in pairwise(words) if word in _PART_WORDS and n.isdigit())
+
+
+def is_generic(words: Words) -> bool:
+    """Whether unrelated books could well have this title: "Poems", "Annual report 1998"."""
+    return all(word in _GENERIC or word.isdigit() for word in words)
 
 
 def compare_titles(a: Title, b: Title) -> Verdict:
-    ours, theirs = a.proper + a.rest + a.part, b.proper + b.rest + b.part
-    if "".join(ours) == "".join(theirs):
+    """Close: one leaves words out or misspells them. Differ: they start alike, and then part ways."""
+    if "".join(a.words) == "".join(b.words):
         return AGREE
-    shared = _shared(ours, theirs)
-    if shared == len(ours) == len(theirs):
-        return AGREE
-    if bool(a.part) != bool(b.part):
+    if _other_part(a, b) or _other_part(b, a):
         return CONFLICT
-    if numbers(ours) and numbers(theirs) and not _nested(numbers(ours), numbers(theirs)):
+    replaced = [(ours, theirs) for ours, theirs in _gaps(a.words, b.words) if not _same_but_for_slips(ours, theirs)]
+    if any(_other_numbers(ours, theirs) for ours, theirs in replaced):
         return CONFLICT
-    if shared >= 0.85 * min(len(ours), len(theirs)):
+    one_in_other = _within(a.proper, b.words) or _within(b.proper, a.words)
+    if not replaced and (one_in_other or alike("".join(a.words), "".join(b.words))):
         return CLOSE
-    return DIFFER if a.proper == b.proper else CONFLICT
+    return DIFFER if one_in_other else CONFLICT
+
+
+def _other_numbers(a: Words, b: Words) -> bool:
+    return bool(numbers(a) and numbers(b)) and not _nested(numbers(a), numbers(b))
+
+
+def _other_part(title: Title, other: Title) -> bool:
+    """Whether the title names a part, and the other is the whole or another part."""
+    ours, theirs = volume_of(title), volume_of(other)
+    if ours and theirs and not _nested(ours, theirs):
+        return True
+    if title.part and _within(title.part, other.words):
+        return False
+    if title.part and other.part:
+        return not _within(other.part, title.words)
+    return not _within(ours, other.words) if ours else bool(title.part)
+
+
+def _gaps(a: Words, b: Words) -> Iterator[tuple[Words, Words]]:
+    """What each has between the runs of words that they share."""
+    a, b = sorted((a, b))
+    end_a = end_b = 0
+    for start_a, start_b, size in Indel.opcodes(a, b).as_matching_blocks():
+        if start_a > end_a or start_b > end_b:
+            yield a[end_a:start_a], b[end_b:start_b]
+        end_a, end_b = start_a + size, start_b + size
+
+
+def _same_but_for_slips(a: Words, b: Words) -> bool:
+    if not (a and b):
+        return True
+    if _other_numbers(a, b):
+        return False
+    in_pairs = len(a) == len(b) and all(map(abbreviates, a, b))
+    return in_pairs or _within(a, b) or _within(b, a) or abbreviates("".join(a), "".join(b))
+
+
+def _within(words: Words, others: Words) -> bool:
+    run_together = "".join(others)
+    return all(
+        any(alike(word, other) for other in others) or (len(word) > 3 and word in run_together) for word in words
+    )
 
 
 def _nested(a: Words, b: Words) -> bool:
     return set(a) <= set(b) or set(b) <= set(a)
-
-
-def _shared(a: Words, b: Words) -> int:
-    return min(sum(any(alike(x, y) for y in b) for x in a), sum(any(alike(x, y) for x in a) for y in b))

@@ -2,43 +2,53 @@
 
 import re
 import tomllib
+from collections.abc import Iterable
 from importlib.resources import files
 
 from rapidfuzz.distance import OSA
 
 from mappings.text import fold
 
+Words = tuple[str, ...]
+
 _TABLES = tomllib.loads(files(__package__).joinpath("words.toml").read_text(encoding="utf-8"))
-SMALL, COLLECTIVE, GENERIC, FIRM, HONORIFICS, REVISED = (
-    frozenset(_TABLES[name].split()) for name in ("small", "collective", "generic", "firm", "honorifics", "revised")
-)
+
+
+def vocabulary(name: str) -> frozenset[str]:
+    return frozenset(_TABLES[name].split())
+
+
+SMALL = vocabulary("small")
 
 _UNITS = ("", "i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix")
 _ROMAN = {"x" * (n // 10) + _UNITS[n % 10]: str(n) for n in range(1, 40)}
 _NUMBERS = _ROMAN | {word: number for number, words in _TABLES["numbers"].items() for word in words.split()}
 _DIGITS = re.compile(r"\d+")
-
-Words = tuple[str, ...]
+_ORDINAL = re.compile(r"0*(\d+)(?:st|nd|rd|th|d|e|er|re|eme|te|a|o)?")
 
 
 def significant(text: str) -> Words:
-    """The folded words without articles and the like, unless there is nothing else.
+    """The folded words without articles and the like. The last always counts: it may be the A of "Vitamin A".
 
-    >>> significant("The Wind in the Willows"), significant("Und")
-    (('wind', 'willows'), ('und',))
+    >>> significant("The Wind in the Willows"), significant("Series A")
+    (('wind', 'willows'), ('series', 'a'))
     """
     words = fold(text).split()
-    return tuple([word for word in words if word not in SMALL] or words)
+    return (*[word for word in words[:-1] if word not in SMALL], *words[-1:])
 
 
-def numbers(words: Words | list[str]) -> Words:
-    """The numbers among folded words, however they are written.
+def in_figures(words: Iterable[str]) -> Words:
+    """Folded words, with each number written one way.
 
-    >>> numbers(["2nd", "ed", "vol", "iv", "dritter", "teil", "07"])
-    ('2', '4', '3', '7')
+    >>> in_figures(["2nd", "ed", "vol", "iv", "dritter", "teil", "07"])
+    ('2', 'ed', 'vol', '4', '3', 'teil', '7')
     """
-    spelled = " ".join([_NUMBERS.get(word, word) for word in words])
-    return tuple(digits.lstrip("0") or "0" for digits in _DIGITS.findall(spelled))
+    return tuple([found[1] if (found := _ORDINAL.fullmatch(word)) else _NUMBERS.get(word, word) for word in words])
+
+
+def numbers(words: Iterable[str]) -> Words:
+    """The runs of digits in the words."""
+    return tuple(_DIGITS.findall(" ".join(words)))
 
 
 def alike(a: str, b: str) -> bool:

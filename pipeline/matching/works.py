@@ -5,19 +5,26 @@ from collections.abc import Iterator, Sequence
 from pipeline.matching import authorities
 from pipeline.matching.blocks import pairs_of_profiles
 from pipeline.matching.evidence import DESCRIPTION, SAME_EDITION, Edge, Member
-from pipeline.matching.fields import CONFLICT, identifier_keys
-from pipeline.matching.titles import part_of
-from pipeline.matching.words import COLLECTIVE, significant
+from pipeline.matching.fields import CONFLICT
+from pipeline.matching.titles import title_of, volume_of
+from pipeline.matching.words import SMALL, vocabulary
+
+_COLLECTIVE = vocabulary("collective") | SMALL
+_GENERIC = _COLLECTIVE | vocabulary("generic")
+_MOST_CREATORS = 3
+_DISTINCTIVE_WORDS = 4
 
 FIELDS = authorities.FIELDS
 
 
 def keys(member: Member) -> list[str]:
-    facts = member.facts
-    found = identifier_keys(member, authorities.SCHEMES)
-    words = significant(facts.title or facts.name)
-    if not COLLECTIVE.issuperset(words):
-        found += [f"work:{creator} {''.join(words)} {part_of(facts)}" for creator in member.creators[:3]]
+    found = authorities.keys(member)
+    title = title_of(member.facts)
+    if not title:
+        return found
+    if member.creators and not _COLLECTIVE.issuperset(title.proper):
+        form = "".join(title.proper + volume_of(title) + title.part)
+        found += [f"work:{creator} {form}" for creator in member.creators[:_MOST_CREATORS]]
     return found
 
 

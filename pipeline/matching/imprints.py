@@ -1,0 +1,53 @@
+"""Whether two records of an edition name the same publisher and place."""
+
+from msgspec import Struct
+
+from pipeline.matching.evidence import Member
+from pipeline.matching.fields import AGREE, CLOSE, DIFFER, UNKNOWN, Verdict
+from pipeline.matching.words import SMALL, Words, abbreviates, significant, vocabulary
+
+_FIRM_WORDS = vocabulary("firm") | SMALL
+_PRINTERS = vocabulary("printer")
+_ISSUERS = vocabulary("issuer")
+
+
+class Publishers(Struct, frozen=True, gc=False):
+    words: Words
+    """Those that tell one firm from another."""
+    acronyms: frozenset[str]
+    is_vague: bool
+    """Another record may name the real publisher in place of a printer or of "The Society"."""
+
+    def __str__(self) -> str:
+        return " ".join(self.words)
+
+
+def publishers_of(member: Member) -> Publishers | None:
+    links = [link for link in member.facts.links if link.role == "publisher"]
+    names = [significant(link.key.partition(":")[2]) for link in links]
+    acronyms = frozenset("".join(word[0] for word in name) for name in names if len(name) > 2)
+    everything = [word for name in names for word in name]
+    words = tuple(word for word in everything if len(word) > 1 and word not in _FIRM_WORDS)
+    is_vague = not _PRINTERS.isdisjoint(everything) or _ISSUERS.issuperset(words)
+    return Publishers(words or tuple(acronyms), acronyms, is_vague) if words or acronyms else None
+
+
+def compare_publishers(a: Publishers, b: Publishers) -> Verdict:
+    if _share_a_word(a.words, b.words) or "".join(a.words) == "".join(b.words):
+        return AGREE
+    if not (a.acronyms.isdisjoint(b.words) and b.acronyms.isdisjoint(a.words)):
+        return CLOSE
+    return UNKNOWN if a.is_vague or b.is_vague else DIFFER
+
+
+def places_of(member: Member) -> Words:
+    return tuple(word for word in significant(" ".join(member.facts.places)) if len(word) > 1)
+
+
+def compare_places(a: Words, b: Words) -> Verdict:
+    """A firm has several seats, and a town several names, so places can only agree."""
+    return AGREE if _share_a_word(a, b) else UNKNOWN
+
+
+def _share_a_word(a: Words, b: Words) -> bool:
+    return any(abbreviates(ours, theirs) for ours in a for theirs in b)
