@@ -88,7 +88,7 @@ def _finish(job: Job, before: Manifest, started: float) -> None:
     job.run.fill = job.workspace.manifest.fill
     job.cluster.close()
     if job.dry_run:
-        job.workspace.manifest = before
+        job.workspace.manifest, job.run.changes = before, []
     job._check_lock()
     # A reader may still be on the manifest from before, so its files last until the next run.
     job.workspace.sweep(keep=[*before.paths(), *job._published.paths(), *job.run.changes])

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from typing import Any, Literal
 
-import pyarrow.parquet as pq
 from msgspec import Struct
 
 from pipeline.entity import decode_entity
@@ -36,8 +35,8 @@ def choose_run(manifest: Manifest, number: int | None) -> Run:
 
 def events(store: Store, run: Run, tenant: str) -> Iterator[Event]:
     for path in run.changes:
-        with store.open(path) as file:
-            for batch in pq.ParquetFile(file).iter_batches(4096, columns=["previous", "body", "redirect"]):
+        with store.parquet(path) as parquet:
+            for batch in parquet.iter_batches(4096, columns=["previous", "body", "redirect"], use_threads=False):
                 for row in batch.to_pylist():
                     old, new = (
                         decode_entity(body).public() if body else None for body in (row["previous"], row["body"])

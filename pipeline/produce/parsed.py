@@ -51,8 +51,8 @@ def request(bucket: Bucket, heads: pl.DataFrame) -> None:
 def read_parsed(store: Store, heads: pl.DataFrame, columns: list[str]) -> pl.DataFrame:
     """Heads that lie in one file, with those columns of their rows."""
     group, place = heads["row"] // _GROUP_ROWS, heads["row"] % _GROUP_ROWS
-    with store.open(heads["file"][0]) as file:
-        rows = pq.ParquetFile(file).read_row_groups(group.unique().sort().to_list(), columns, use_threads=False)
+    with store.parquet(heads["file"][0]) as parquet:
+        rows = parquet.read_row_groups(group.unique().sort().to_list(), columns, use_threads=False)
     return heads.hstack(pl.DataFrame(rows)[(group.rank("dense") - 1) * _GROUP_ROWS + place])
 
 

@@ -38,5 +38,5 @@ def read_rejects(store: Store, manifest: Manifest, run: int | None = None) -> It
     """The rejects of one run or of all, newest run first, each with its run's number."""
     for path, number in sorted(manifest.rejects.items(), key=lambda item: -item[1]):
         if run in (None, number):
-            with store.open(path) as file:
-                yield from ((number, StoredReject(**row)) for row in pq.ParquetFile(file).read().to_pylist())
+            with store.parquet(path) as parquet:
+                yield from ((number, StoredReject(**row)) for row in parquet.read(use_threads=False).to_pylist())

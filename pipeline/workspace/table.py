@@ -115,8 +115,7 @@ def _series(keys: Iterable[str]) -> pl.Series:
 def _row_groups(
     store: Store, part: Part, names: list[str], holds: Callable[[str, str], bool]
 ) -> Iterator[pl.DataFrame]:
-    with store.open(part.path) as file:
-        parquet = pq.ParquetFile(file)
+    with store.parquet(part.path) as parquet:
         metadata = parquet.metadata
         bounds = (metadata.row_group(n).column(0).statistics for n in range(metadata.num_row_groups))
         groups = [n for n, keys in enumerate(bounds) if holds(keys.min, keys.max)]

@@ -1,0 +1,29 @@
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: demo test lint bench
+
+demo: .venv/.program
+	$(BIN)/bibmill run data/samples
+	$(BIN)/bibmill search "the hobbit"
+	$(BIN)/bibmill explain gnd:118623222
+
+test: .venv/.tools
+	$(BIN)/pytest
+
+lint: .venv/.tools
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+bench: .venv/.program
+	$(BIN)/python -m bench.speed $(ARGS)
+
+.venv/.program: pyproject.toml
+	$(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet --disable-pip-version-check --editable .
+	touch $@
+
+.venv/.tools: .venv/.program
+	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[dev]'
+	touch $@

@@ -1,0 +1,65 @@
+import json
+
+import pytest
+
+from mappings.keys import own_id
+from pipeline import api
+from pipeline.lookup.entities import NotFoundError
+from tests.pipeline.mill import Mill, book, open_library
+
+ISBN = "020 ## $a0-261-10221-4"
+
+
+@pytest.fixture(scope="module")
+def shelf(tmp_path_factory):
+    mill = Mill(tmp_path_factory.mktemp("shelf"))
+    mill.run(
+        book(1, "The glass orchard", ISBN, "020 ## $z9781857982183"),
+        open_library("OL1M", title="The Glass Orchard", isbn_10=["0261102214"]),
+        book(2, "Winter [bold]ferries\x1b[2J", ISBN, author="Reed, Bo", year=1999),
+    )
+    return mill
+
+
+@pytest.mark.parametrize(
+    "reference",
+    [
+        "loc:1",
+        "openlibrary:OL1M",
+        own_id("openlibrary:OL1M"),
+        own_id("loc:1").upper(),
+        "isbn:0-261-10221-4",
+        "isbn:1-85798-218-5",
+    ],
+)
+def test_an_entity_is_found_by_any_key_id_or_identifier_even_a_cancelled_one(shelf, reference):
+    assert shelf.show(reference).sources == ("loc:1", "openlibrary:OL1M")
+
+
+def test_an_unknown_reference_says_what_would_do(shelf):
+    with pytest.raises(NotFoundError, match="record key"):
+        shelf.show("orchard")
+
+
+def test_show_names_the_other_entities_that_have_the_identifier(shelf):
+    done = shelf.command("show", "isbn:9780261102217", "--json")
+    assert json.loads(done.stdout)["name"] == "The glass orchard"
+    assert shelf.show("loc:2").bbid in done.stderr
+
+
+def test_show_prints_a_title_as_text(shelf):
+    output = shelf.command("show", "loc:2").stdout
+    assert "[bold]ferries" in output
+    assert "\x1b" not in output
+
+
+def test_explain_gives_the_evidence_for_a_join(shelf):
+    (join,) = api.explain(shelf.settings, "loc:1").joins
+    assert {join.a, join.b} == {"loc:1", "openlibrary:OL1M"}
+    assert "9780261102217" in join.evidence
+
+
+def test_explain_gives_the_conflict_between_two_records(shelf):
+    output = shelf.command("explain", "loc:1", "loc:2").stdout
+    assert "two entities" in output
+    assert any("title" in line and "conflict" in line for line in output.splitlines())

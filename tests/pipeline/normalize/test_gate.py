@@ -1,0 +1,32 @@
+import pytest
+
+from pipeline.errors import RefusedError
+from tests.pipeline.mill import book, deletion
+
+
+@pytest.fixture
+def full(mill):
+    mill.run(*(book(number, f"Title {number}") for number in range(40)))
+    return mill
+
+
+def test_a_mass_deletion_is_refused_with_its_figures_and_does_not_block_the_next_run(full):
+    with pytest.raises(RefusedError, match=r"loc would lose 39 of its 40 records \(98%\)"):
+        full.run(book(0, "Title 0"), snapshot=True)
+    assert full.run(book(40, "Title 40")).entities.deleted == 0
+    assert len(full.export("Edition")) == 41
+
+
+def test_force_publishes_a_mass_deletion(full):
+    full.run(*(deletion(number, day=2) for number in range(30)), force=True)
+    assert len(full.export("Edition")) == 10
+
+
+def test_a_few_deletions_pass(full):
+    full.run(*(deletion(number, day=2) for number in range(5)))
+    assert len(full.export("Edition")) == 35
+
+
+def test_changed_records_that_all_lose_their_author_are_refused_though_most_are_untouched(full):
+    with pytest.raises(RefusedError, match="fill rate of author in the changed Edition records"):
+        full.run(*(book(number, f"Title {number}", author="", day=2) for number in range(12)))

@@ -1,0 +1,88 @@
+import pytest
+
+from mappings.keys import own_id
+from pipeline.lookup.entities import NotFoundError
+from tests.pipeline.mill import authority, book, deletion, isbn, open_library, redirect, work
+
+SHARED = f"020 ## $a{isbn(1)}"
+TITLE = "The glass orchard"
+
+
+def test_a_stub_keeps_its_id_when_its_record_comes(mill):
+    mill.run(work("OL1W", TITLE, "OL1A"))
+    (stub,) = mill.linked("openlibrary:OL1W", "author")
+    assert (stub.sources, stub.bbid) == ((), own_id("openlibrary:OL1A"))
+    mill.run(open_library("OL1A", name="Ada Quill"))
+    (author,) = mill.linked("openlibrary:OL1W", "author")
+    assert (author.bbid, author.name) == (stub.bbid, "Ada Quill")
+
+
+def test_a_late_authority_record_takes_the_id_of_its_heading(mill):
+    mill.run(book(1, TITLE))
+    (stub,) = mill.linked("loc:1", "author")
+    mill.run(authority("n79000001", "100 1# $aQuill, Ada,$d1901-1980"))
+    assert mill.show("lcauth:n79000001").bbid == stub.bbid
+
+
+def test_a_corrected_title_changes_no_id(mill):
+    mill.run(book(1, "The glas orchid"))
+    before = {entity["bbid"] for entity in mill.export()}
+    mill.run(book(1, TITLE, day=2))
+    assert {entity["bbid"] for entity in mill.export()} == before
+
+
+def test_the_oldest_id_survives_a_merge_and_the_other_redirects(mill):
+    mill.run(book(1, TITLE, SHARED, agency="XY"))
+    mill.run(book(2, "Something else", year=1999))
+    oldest, younger = mill.show("xy:1").bbid, mill.show("loc:2").bbid
+    mill.run(book(2, TITLE, SHARED, day=2))
+    merged = mill.show(younger)
+    assert (merged.bbid, merged.sources, merged.former_bbids) == (oldest, ("loc:2", "xy:1"), (younger,))
+
+
+def test_after_a_split_one_part_keeps_the_id_and_a_merged_away_id_is_not_used_again(mill):
+    mill.run(book(1, TITLE, SHARED, agency="XY"))
+    mill.run(book(2, "Something else", year=1999))
+    kept, merged_away = mill.show("xy:1").bbid, mill.show("loc:2").bbid
+    mill.run(book(2, TITLE, SHARED, day=2))
+    mill.run(book(2, "Something else", year=1999, day=3))
+    assert mill.show("xy:1").bbid == mill.show(merged_away).bbid == kept
+    assert mill.show("loc:2").bbid not in (kept, merged_away)
+
+
+def test_an_id_outlives_the_record_it_was_made_from_even_if_that_returns_as_another_book(mill):
+    mill.run(book(1, TITLE, SHARED), book(1, TITLE, SHARED, agency="XY"))
+    assert mill.show("xy:1").bbid == own_id("loc:1")
+    mill.run(deletion(1, day=2))
+    assert mill.show("xy:1").bbid == own_id("loc:1")
+    with pytest.raises(NotFoundError, match="this record was deleted"):
+        mill.show("loc:1")
+    mill.run(book(1, "Something else", year=1999, day=3))
+    assert mill.show("xy:1").bbid == own_id("loc:1") != mill.show("loc:1").bbid
+
+
+def test_a_deleted_record_that_returns_has_its_id_again(mill):
+    mill.run(book(1, TITLE))
+    before = mill.export()
+    mill.run(deletion(1, day=2))
+    assert mill.export() == []
+    mill.run(book(1, TITLE, day=3))
+    assert mill.export() == before
+
+
+def test_a_chain_of_redirects_leads_to_its_end(mill):
+    mill.run(work("OL1W", TITLE, "OL1A"), redirect("OL1A", "OL2A"), redirect("OL2A", "OL3A"))
+    mill.run(redirect("OL3A", "OL4A"), open_library("OL4A", name="Ada Quill"))
+    assert [author.sources for author in mill.linked("openlibrary:OL1W", "author")] == [("openlibrary:OL4A",)]
+    assert mill.show("openlibrary:OL2A").name == "Ada Quill"
+    assert len(mill.export("Author")) == 1
+
+
+@pytest.mark.parametrize("end", ["OL1A", "OL9A"], ids=["cycle", "dead end"])
+def test_redirects_that_lead_nowhere_leave_one_stub_and_only_while_it_is_mentioned(mill, end):
+    mill.run(
+        work("OL1W", TITLE, "OL1A"), work("OL2W", "Other", "OL2A"), redirect("OL1A", "OL2A"), redirect("OL2A", end)
+    )
+    assert [author["stub"] for author in mill.export("Author")] == [True]
+    mill.run(work("OL1W", TITLE, revision=2), work("OL2W", "Other", revision=2))
+    assert mill.export("Author") == []

@@ -1,0 +1,80 @@
+from pipeline import api
+from pipeline.lookup.inverse import inverse_relationships
+from pipeline.workspace.tables import CROWDED
+from pipeline.workspace.workspace import Workspace
+from tests.pipeline.mill import book, deletion, isbn, open_library, work
+
+TITLE = "The glass orchard"
+
+
+def inverse(mill, entity, **page):
+    return inverse_relationships(Workspace.open(mill.settings.workspace), entity, **page)
+
+
+def test_a_renamed_author_changes_the_entities_that_quote_the_name_and_no_others(mill):
+    authors = open_library("OL1A", name="Ada Quil"), open_library("OL2A", name="Bo Reed")
+    mill.run(*authors, work("OL1W", TITLE, "OL1A"), work("OL2W", "Reeds", "OL2A"))
+    mill.run(open_library("OL1A", revision=2, name="Ada Quill"))
+    assert sorted((event.type, event.new["name"]) for event in api.changes(mill.settings)) == [
+        ("UPDATE", "Ada Quill"),
+        ("UPDATE", TITLE),
+    ]
+    assert mill.show("openlibrary:OL1W").relationships[0].name == "Ada Quill"
+
+
+def test_a_new_date_stamp_alone_changes_no_entity(mill):
+    mill.run(book(1, TITLE))
+    mill.run(book(1, TITLE, day=2))
+    assert list(api.changes(mill.settings)) == []
+
+
+def test_events_tell_a_merge_from_a_deletion(mill):
+    shared = f"020 ## $a{isbn(1)}"
+    mill.run(book(1, TITLE, shared), book(2, "Other", agency="XY"), book(3, "Doomed"))
+    mill.run(book(2, TITLE, shared, agency="XY", day=2), deletion(3, day=2))
+    gone = [event for event in api.changes(mill.settings) if event.type == "DELETE" and event.old["type"] == "Edition"]
+    assert {event.old["name"]: event.merged_into for event in gone} == {"Other": mill.show("loc:1").bbid, "Doomed": ""}
+
+
+def test_two_editions_of_a_work_in_one_language_form_a_group(mill):
+    uniform = "240 10 $aGlass orchard"
+    mill.run(book(1, TITLE, uniform), book(2, "Der gläserne Garten", uniform + "$lGerman", language="ger"))
+    assert (len(mill.export("Work")), mill.export("EditionGroup")) == (1, [])
+
+    mill.run(book(3, TITLE, uniform, year=1975))
+    (group,) = mill.linked("loc:1", "edition_group")
+    assert (group.name, group.facts.languages, mill.linked("loc:2", "edition_group")) == (TITLE, ("eng",), [])
+    members = {link.source for link in inverse(mill, group).relationships}
+    assert members == {mill.show("loc:1").bbid, mill.show("loc:3").bbid}
+
+    mill.run(deletion(3, day=2))
+    assert (mill.export("EditionGroup"), mill.linked("loc:1", "edition_group")) == ([], [])
+    mill.run(book(4, TITLE, uniform, year=1999))
+    assert mill.linked("loc:4", "edition_group")[0].bbid == group.bbid
+
+
+def test_a_series_lists_its_volumes_in_their_order_a_page_at_a_time(mill):
+    mill.run(*(book(n, f"Tale {30 - n}", f"830 #0 $aOrchard tales ;$vv. {n}") for n in (10, 2, 1)))
+    (series,) = mill.linked("loc:1", "series")
+    page = inverse(mill, series, offset=1, limit=5)
+    assert (page.total, [link.name for link in page.relationships]) == (3, ["Tale 28", "Tale 20"])
+
+
+def test_an_identifier_on_very_many_records_joins_none_and_is_reported(mill):
+    shared = f"020 ## $a{isbn(1)}"
+    pair = book(1, TITLE, shared, author=""), open_library("OL1M", title=TITLE, isbn_13=[isbn(1)])
+    mill.run(*pair)
+    assert mill.show("loc:1") == mill.show("openlibrary:OL1M")
+    mill.run(*(book(n, f"Title {n}", shared) for n in range(2, 300)))
+    assert mill.show("loc:1") != mill.show("openlibrary:OL1M")
+    (crowded,) = Workspace.open(mill.settings.workspace).scan(CROWDED)
+    assert (f"isbn:{isbn(1)}", 300) in crowded.select("key", "nodes").rows()
+    assert "shared by 300 records" in "".join(api.explain(mill.settings, "loc:1", "openlibrary:OL1M").comparison)
+
+
+def test_a_changed_priority_is_applied_to_what_is_stored(mill):
+    shared = f"020 ## $a{isbn(1)}"
+    mill.run(book(1, TITLE, shared), open_library("OL1M", title=TITLE.title(), isbn_13=[isbn(1)]))
+    assert mill.show("loc:1").name == TITLE
+    mill.run(priority=("openlibrary", "*"))
+    assert mill.show("loc:1").name == TITLE.title()

@@ -1,0 +1,69 @@
+import json
+from pathlib import Path
+
+import pytest
+
+from pipeline import api, steps
+from pipeline.bundle import SAMPLES
+from pipeline.errors import BibmillError, TryLaterError, UsageError
+from pipeline.job import open_job
+from pipeline.workspace.tables import STORED
+from pipeline.workspace.workspace import Workspace
+from tests.pipeline.mill import Mill, book, deletion, without_ids
+
+
+def test_a_newer_format_is_refused(mill):
+    mill.run(book(1, "One"))
+    Path(mill.settings.workspace, "manifest.json").write_text(json.dumps({"format": 99, "tables": "unknown"}))
+    with pytest.raises(BibmillError, match=r"format 99.*Upgrade bibmill"):
+        mill.export()
+
+
+def test_a_second_run_is_told_to_try_later_while_readers_go_on(mill):
+    mill.run(book(1, "One"))
+    with open_job(mill.settings, "run"):
+        with pytest.raises(TryLaterError, match="another run"):
+            mill.run(book(2, "Two"))
+        assert mill.names("Edition") == ["One"]
+
+
+def test_a_folder_with_someone_elses_files_is_not_taken_for_a_workspace(mill):
+    own = Path(mill.settings.workspace, "index", "thesis.txt")
+    own.parent.mkdir(parents=True)
+    own.write_text("years of work")
+    with pytest.raises(UsageError, match="Choose another"):
+        mill.run(book(1, "One"))
+    assert own.exists()
+
+
+def test_a_workspace_can_be_moved(mill, tmp_path):
+    mill.run(book(1, "One"))
+    moved = Mill(tmp_path / "elsewhere")
+    Path(mill.settings.workspace).rename(moved.settings.workspace)
+    moved.run(book(2, "Two"))
+    assert moved.names("Edition") == ["One", "Two"]
+
+
+def test_many_nights_leave_few_layers_and_a_vacuum_one(mill, tmp_path):
+    for day in range(1, 16):
+        mill.run(book(1, f"Edit {day}", day=day), book(day + 1, f"New {day}"), deletion(day, day=28, agency="XY"))
+    layers = Workspace.open(mill.settings.workspace).manifest.tables
+    assert max(map(len, layers.values())) <= 10
+
+    api.vacuum(mill.settings)
+    workspace = Workspace.open(mill.settings.workspace)
+    assert {len(workspace.layers(table)) for table in STORED} <= {0, 1}
+    assert api.backfill(mill.settings).entities.updated == 0
+    fresh = Mill(tmp_path / "fresh")
+    fresh.run(book(1, "Edit 15"), *(book(day + 1, f"New {day}") for day in range(1, 16)))
+    assert without_ids(mill.export()) == without_ids(fresh.export())
+
+
+def test_the_number_of_buckets_changes_nothing(tmp_path, monkeypatch):
+    whole, split = Mill(tmp_path / "whole"), Mill(tmp_path / "split")
+    api.run(whole.settings, [SAMPLES])
+    for name, value in ("ROWS_PER_TASK", 40), ("ROWS_WORTH_A_TASK", 10), ("FAN_IN", 3):
+        monkeypatch.setattr(steps, name, value)
+    api.run(split.settings, [SAMPLES])
+    assert len(Workspace.open(split.settings.workspace).manifest.tables["entities"][0]) > 3
+    assert split.export() == whole.export()
