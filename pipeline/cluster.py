@@ -72,7 +72,7 @@ class Cluster:
         connect: Any = distributed.Client
         if self._scheduler:
             try:
-                return enter(connect(self._scheduler, set_as_default=False, timeout=15))
+                return enter(connect(self._scheduler, set_as_default=False, timeout=10))
             except (OSError, ValueError) as error:
                 raise TryLaterError(f"{self._scheduler}: no Dask scheduler answers there ({error}).") from error
         enter(dask.config.set(_LOCAL_CONFIG))

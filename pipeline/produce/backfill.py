@@ -10,13 +10,13 @@ from polars import col
 from mappings.errors import RecordError
 from mappings.keys import own_id
 from mappings.model import Skip
-from mappings.rules import Rules, load_rules
+from mappings.rules import Rules
 from pipeline.errors import UsageError
 from pipeline.job import Job
 from pipeline.produce.heads import admit
 from pipeline.produce.parsed import REQUESTS, digest, read_parsed, request, write_parsed
 from pipeline.produce.receipts import Receipt, Receipts
-from pipeline.produce.rules import rules_digest
+from pipeline.produce.rules import RuleFiles
 from pipeline.steps import Bucket, Steps
 from pipeline.workspace.rejects import StoredReject
 from pipeline.workspace.table import Table
@@ -36,7 +36,7 @@ class Selection:
 
 
 def backfill(job: Job, selection: Selection) -> None:
-    manifest, rules = job.workspace.manifest, rules_digest(job.settings)
+    manifest, rules = job.workspace.manifest, RuleFiles.of(job.settings)
     if selection.source and selection.source not in manifest.rules:
         raise UsageError(
             f"There is no source {selection.source!r} here. There are: {', '.join(sorted(manifest.rules))}."
@@ -44,16 +44,16 @@ def backfill(job: Job, selection: Selection) -> None:
     manifest.generation += 1
     steps, receipts = Steps(job), Receipts(job)
     steps.run("Selecting records", partial(_select, selection), rows=steps.rows(HEADS))
-    for found in steps.run("Mapping again", partial(_remap_files, job.settings.rules), REQUESTS):
+    for found in steps.run("Mapping again", partial(_remap_files, rules), REQUESTS):
         for receipt in found:
             receipts.add(receipt)
     receipts.check_budget()
     job.run.absent += sum(steps.run("Retiring records", _retire, _RETIRED))
     for source in admit(steps, remapped=True):
-        manifest.rules.setdefault(source, [rules])
+        manifest.rules.setdefault(source, [rules.digest])
     for source in [selection.source] if selection.source else manifest.rules:
         remaining = manifest.rules[source] if selection.since or selection.until else []
-        manifest.rules[source] = sorted({*remaining, rules})
+        manifest.rules[source] = sorted({*remaining, rules.digest})
 
 
 def _select(selection: Selection, bucket: Bucket) -> None:
@@ -65,8 +65,8 @@ def _select(selection: Selection, bucket: Bucket) -> None:
     request(bucket, heads.with_columns(replaces=True))
 
 
-def _remap_files(rule_files: tuple[str, ...], bucket: Bucket) -> list[Receipt]:
-    rules = load_rules(rule_files)
+def _remap_files(rule_files: RuleFiles, bucket: Bucket) -> list[Receipt]:
+    rules = rule_files.load()
     return [_remap(bucket, rules, heads) for heads in bucket.read(REQUESTS).partition_by("file")]
 
 

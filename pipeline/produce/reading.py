@@ -7,12 +7,12 @@ from dataclasses import dataclass, field
 
 import msgspec
 
-from mappings.rules import load_rules
 from pipeline.errors import BibmillError
 from pipeline.produce.heads import DROPPED, note_seen
 from pipeline.produce.known import KnownHashes
 from pipeline.produce.parsed import write_parsed
 from pipeline.produce.receipts import Receipt, Receipts
+from pipeline.produce.rules import RuleFiles
 from pipeline.progress import Advance, progress
 from pipeline.steps import Bucket, Steps, without_collector
 from pipeline.workspace.rejects import StoredReject
@@ -32,7 +32,7 @@ class _Task:
     block_path: str
     bucket: Bucket
     known: KnownHashes
-    rules: tuple[str, ...]
+    rules: RuleFiles
     source: str
     snapshot: bool
 
@@ -47,7 +47,7 @@ class InputCounts:
 def read_inputs(steps: Steps, receipts: Receipts, inputs: Sequence[Input], source: str, snapshot: bool) -> InputCounts:
     """Parse the inputs into parsed/ and ARRIVALS, and count each one's records."""
     job, counts, unsourced = steps.job, InputCounts(), set()
-    store = job.workspace.store
+    store, rules = job.workspace.store, RuleFiles.of(job.settings)
     known = KnownHashes(store, job.workspace.manifest.id, job.workspace.parts(KNOWN))
 
     def tasks(advance: Advance) -> Iterator[_Task]:
@@ -56,7 +56,7 @@ def read_inputs(steps: Steps, receipts: Receipts, inputs: Sequence[Input], sourc
                 path = f"scratch/blocks/{new_name()}"
                 with store.create(path, durable=False) as file:
                     file.write(msgspec.msgpack.encode(block))
-                yield _Task(input_, path, steps.bucket(), known, job.settings.rules, source, snapshot)
+                yield _Task(input_, path, steps.bucket(), known, rules, source, snapshot)
 
     sizes = [input_.size for input_ in inputs]
     with progress("Reading", None if None in sizes else sum(filter(None, sizes)), "bytes") as advance:
@@ -85,7 +85,7 @@ def _parse_block(task: _Task) -> Receipt:
     bucket = task.bucket
     block = msgspec.msgpack.decode(bucket.store.read(task.block_path), type=Block)
     with without_collector():
-        parsed = parse(block, load_rules(task.rules), task.source, task.known if task.known.parts else None)
+        parsed = parse(block, task.rules.load(), task.source, task.known if task.known.parts else None)
         files = write_parsed(bucket, parsed.rows, task.source)
     if task.snapshot:
         bucket.write(DROPPED, [(f"{known:016x}",) for known in parsed.known])

@@ -1,6 +1,7 @@
 """A scheduler and workers as separate processes, each in a working folder of its own."""
 
 import json
+import socket
 import sys
 from contextlib import ExitStack
 from pathlib import Path
@@ -67,5 +68,7 @@ def test_all_stages_run_on_a_cluster(workspace, scheduler, s3, solr_url, collect
 
 
 def test_a_scheduler_that_is_away_means_try_later(mill):
-    done = mill.command("run", SAMPLES, "--no-load", "--scheduler", f"tcp://127.0.0.1:{free_port()}", status=75)
-    assert "no Dask scheduler" in done.stderr
+    with socket.socket() as deaf:
+        deaf.bind(("127.0.0.1", 0))
+        address = f"tcp://127.0.0.1:{deaf.getsockname()[1]}"
+        assert "no Dask scheduler" in mill.command("run", SAMPLES, "--scheduler", address, status=75).stderr

@@ -36,12 +36,10 @@ def test_a_mistake_gets_a_message_and_its_exit_status(mill, arguments, status, m
     assert message in mill.command(*arguments, status=status).stderr
 
 
-@pytest.mark.parametrize(
-    "arguments", [["--help"], ["show", "loc:1"], ["search", "one", "-u", "http://127.0.0.1:9/solr"]]
-)
-def test_quick_commands_do_not_import_dask(mill, arguments):
+@pytest.mark.parametrize("arguments", [["--help"], ["show", "loc:1"], ["search", "one"]])
+def test_quick_commands_do_not_import_dask(mill, arguments, solr_url):
     mill.run(book(1, "One"))
-    env = environment(PYTHONPROFILEIMPORTTIME="1", BIBMILL_RETRIES="0")
+    env = environment(PYTHONPROFILEIMPORTTIME="1", BIBMILL_SOLR=solr_url)
     imports = subprocess.run([BIBMILL, *arguments], cwd=mill.folder, env=env, capture_output=True, text=True).stderr
     assert " click" in imports
     assert " dask" not in imports
