@@ -19,6 +19,9 @@ from pipeline.workspace.tables import CROWDED, EDGES, KEYS, NODES
 EDGE_CHANGES = Table("edge-changes", {**EDGES.schema, "others": String}, scratch=True)
 """For each node of a judged block, its edges there; the ids of the others are joined by blanks."""
 
+RULED = FORCED + 1
+"""A ruling holds its anchors before a redirect can draw one of them to another ruling."""
+
 _WANTED = Table("wanted", {"id": String, "hash": String, "key": String}, scratch=True)
 _CANDIDATES = Table("candidates", {"hash": String, "id": String, "key": String, "body": String}, scratch=True)
 
@@ -87,6 +90,5 @@ def _edges(match_key: str, nodes: dict[str, Node]) -> Iterator[Edge]:
         reason = (
             f"an editor's decision: {owner.ruling.action}" if owner.ruling else "the source redirects one to the other"
         )
-        yield from (
-            Edge(owner.key, key, FORCED, reason) for key in owner.tied_to() if key in nodes and key != owner.key
-        )
+        targets = [key for key in owner.tied_to() if key in nodes and key != owner.key]
+        yield from (Edge(owner.key, key, RULED if owner.ruling else FORCED, reason) for key in targets)
