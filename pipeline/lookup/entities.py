@@ -7,7 +7,8 @@ from mappings.identifiers import SCHEMES
 from mappings.keys import own_id, record_key
 from pipeline.entity import Entity, decode_entity
 from pipeline.errors import BibmillError
-from pipeline.workspace.tables import ENTITIES, IDENTIFIERS, MEMBERS, PLANS, identifier_hash
+from pipeline.normalize.node import decode_node
+from pipeline.workspace.tables import ENTITIES, IDENTIFIERS, MEMBERS, NODES, PLANS, identifier_hash
 from pipeline.workspace.workspace import Workspace
 
 _BBID = re.compile(r"[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}", re.IGNORECASE)
@@ -33,8 +34,11 @@ def find_entities(workspace: Workspace, reference: str) -> list[Entity]:
     bbids = find_ids(workspace, reference)
     if found := entities_by_id(workspace, bbids):
         return [found[bbid] for bbid in bbids if bbid in found]
-    name = workspace.find(ENTITIES, bbids, ["name"])["name"][0]
-    raise NotFoundError(f"{reference}: the entity {bbids[0]}{f' ({name})' if name else ''} was deleted.")
+    name = "".join(f" ({name})" for name in workspace.find(ENTITIES, bbids[:1], ["name"])["name"] if name)
+    nodes = map(decode_node, workspace.find(NODES, member_ids(workspace, bbids[0]))["body"])
+    discarded = any(node.ruling and node.ruling.action == "discard" for node in nodes)
+    fate = "discarded. `bibmill review restore` brings it back" if discarded else "deleted"
+    raise NotFoundError(f"{reference}: the entity {bbids[0]}{name} was {fate}.")
 
 
 def find_ids(workspace: Workspace, reference: str) -> list[str]:
@@ -63,6 +67,17 @@ def node_ids(reference: str) -> list[str]:
     return [own_id(reference), own_id(record_key(source, number, authority=True))]
 
 
+def identifier_of(reference: str) -> tuple[str, str]:
+    """The scheme and value that a reference would name as an identifier.
+
+    >>> identifier_of("ISBN:0-261-10221-4")
+    ('isbn', '9780261102217')
+    """
+    scheme, _, text = reference.partition(":")
+    scheme = scheme.lower()
+    return scheme, (SCHEMES[scheme](text) if scheme in SCHEMES else None) or text
+
+
 def member_ids(workspace: Workspace, bbid: str) -> list[str]:
     """The ids of an entity's nodes, the anchor first. An EditionGroup has those of its work."""
     anchors = workspace.find(PLANS, [bbid], ["anchor"])["anchor"]
@@ -80,9 +95,7 @@ def _follow(workspace: Workspace, bbid: str) -> str | None:
 
 
 def _by_identifier(workspace: Workspace, reference: str) -> list[str]:
-    scheme, _, text = reference.partition(":")
-    scheme = scheme.lower()
-    value = (SCHEMES[scheme](text) if scheme in SCHEMES else None) or text
+    (scheme, value), text = identifier_of(reference), reference.partition(":")[2]
     bbids = workspace.find(IDENTIFIERS, {identifier_hash(scheme, value), identifier_hash(scheme, text)})["bbid"]
     found = entities_by_id(workspace, bbids)
     # A cancelled number finds its entity only while no other holds it as valid.
