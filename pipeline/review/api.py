@@ -1,0 +1,26 @@
+"""The names that `pipeline.review` offers."""
+
+from msgspec.structs import replace
+
+from pipeline.api import run
+from pipeline.review.decision import Change, Decision
+from pipeline.review.editing import edit
+from pipeline.review.overruling import merge, split
+from pipeline.review.overview import Waiting, history, waiting
+from pipeline.review.proposals import Difference, Update, approve, decline, diff, updates
+from pipeline.review.threeway import ConflictError
+from pipeline.review.transfer import Imported, export_decisions, import_decisions
+from pipeline.review.verdicts import Bulk, accept, accept_all, discard, restore
+from pipeline.settings import Settings
+from pipeline.summary import Summary
+
+__all__ = [
+    "Bulk", "Change", "ConflictError", "Decision", "Difference", "Imported", "Update", "Waiting",
+    "accept", "accept_all", "approve", "decline", "diff", "discard", "edit", "export_decisions", "history",
+    "import_decisions", "merge", "publish", "restore", "split", "updates", "waiting",
+]  # fmt: skip
+
+
+def publish(settings: Settings) -> Summary:
+    """Normalize and load now, without reading the configured sources."""
+    return run(replace(settings, sources=()))

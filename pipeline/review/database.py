@@ -1,0 +1,112 @@
+"""The SQLite file of decisions: where it lies, its tables, and its transactions."""
+
+import sqlite3
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from pathlib import Path
+
+from pipeline.errors import BibmillError, TryLaterError, UsageError
+from pipeline.settings import Settings
+from pipeline.workspace.store import Store
+
+FORMAT = 1
+_APPLICATION = int.from_bytes(b"bibm")
+_WAIT_SECONDS = 60
+
+_TABLES = {
+    "decisions": "(number INTEGER PRIMARY KEY, id TEXT NOT NULL UNIQUE, language TEXT NOT NULL, body TEXT NOT NULL)",
+    "effects": "(number INTEGER NOT NULL, ruling TEXT NOT NULL, body TEXT NOT NULL, PRIMARY KEY (number, ruling))",
+    "subjects": "(subject TEXT, number INTEGER, PRIMARY KEY (subject, number)) WITHOUT ROWID",
+    "ties": "(node TEXT, ruling TEXT, PRIMARY KEY (node, ruling)) WITHOUT ROWID",
+}
+"""`subjects` and `ties` only index the other two. docs/review.md describes them all."""
+
+
+def log_path(settings: Settings) -> Path | None:
+    """Where the log is or would be. A remote workspace has none until the setting names one."""
+    if not settings.decisions:
+        store = Store.at(settings.workspace)
+        return Path(store.url("decisions.sqlite")) if store.is_local else None
+    if "://" in settings.decisions:
+        raise UsageError(f"{settings.decisions}: `decisions` must name a file on a local disk.")
+    path = Path(settings.decisions).expanduser().absolute()
+    # The setting is common to all tenants, and their decisions must not be.
+    return path.with_stem(f"{path.stem}.{settings.tenant}") if settings.tenant else path
+
+
+def has_log(settings: Settings) -> bool:
+    path = log_path(settings)
+    return path is not None and path.exists()
+
+
+def required_path(settings: Settings) -> Path:
+    if path := log_path(settings):
+        return path
+    raise UsageError(
+        f"{settings.workspace}: a remote workspace cannot hold the decision log. "
+        "Name a local file with `decisions` in bibmill.toml, or with BIBMILL_DECISIONS."
+    )
+
+
+@contextmanager
+def connected(settings: Settings, *, create: bool = False) -> Iterator[sqlite3.Connection]:
+    """A connection to the log. Unless it is to be created, a log that does not exist reads as an empty one."""
+    path = required_path(settings)
+    if create:
+        path.parent.mkdir(parents=True, exist_ok=True)
+    location = path if create or path.exists() else ":memory:"
+    try:
+        with closing(sqlite3.connect(location, timeout=_WAIT_SECONDS, isolation_level=None)) as connection:
+            _prepare(connection, path)
+            yield connection
+    except sqlite3.Error as error:
+        if getattr(error, "sqlite_errorname", "").startswith("SQLITE_BUSY"):
+            raise TryLaterError(f"{path}: another command is writing decisions. Try again.") from error
+        raise BibmillError(f"{path}: the decision log cannot be used: {error}.") from error
+
+
+@contextmanager
+def transaction(connection: sqlite3.Connection) -> Iterator[None]:
+    """One writer at a time, from its first read on, so that each decision sees all the earlier ones."""
+    connection.execute("BEGIN IMMEDIATE")
+    with connection:
+        yield
+
+
+def last_number(connection: sqlite3.Connection) -> int:
+    return int(connection.execute("SELECT coalesce(max(number), 0) FROM decisions").fetchone()[0])
+
+
+def id_at(connection: sqlite3.Connection, number: int) -> str:
+    row = connection.execute("SELECT id FROM decisions WHERE number = ?", [number]).fetchone()
+    return str(row[0]) if row else ""
+
+
+def _prepare(connection: sqlite3.Connection, path: Path) -> None:
+    connection.execute("PRAGMA synchronous = FULL")
+    if _is_blank(connection):
+        connection.execute("PRAGMA journal_mode = WAL")
+        with transaction(connection):
+            if _is_blank(connection):
+                _create(connection)
+    if connection.execute("PRAGMA application_id").fetchone()[0] != _APPLICATION:
+        raise BibmillError(f"{path}: this database is not a bibmill decision log.")
+    if (found := connection.execute("PRAGMA user_version").fetchone()[0]) > FORMAT:
+        raise BibmillError(f"{path}: this log has format {found}, and this bibmill reads up to {FORMAT}. Upgrade it.")
+
+
+def _is_blank(connection: sqlite3.Connection) -> bool:
+    return connection.execute("SELECT 1 FROM sqlite_master").fetchone() is None
+
+
+def _create(connection: sqlite3.Connection) -> None:
+    for table, columns in _TABLES.items():
+        connection.execute(f"CREATE TABLE {table} {columns}")
+        for change in "UPDATE", "DELETE":
+            connection.execute(
+                f"CREATE TRIGGER no_{change}_on_{table} BEFORE {change} ON {table} "
+                "BEGIN SELECT raise(ABORT, 'the decision log is append-only'); END"
+            )
+    connection.execute("CREATE INDEX effects_by_ruling ON effects (ruling, number)")
+    connection.execute(f"PRAGMA application_id = {_APPLICATION}")
+    connection.execute(f"PRAGMA user_version = {FORMAT}")

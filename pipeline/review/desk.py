@@ -1,0 +1,129 @@
+"""The desk: a workspace and its log, opened together. It finds cases and records decisions on them."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from itertools import takewhile
+from typing import Any
+from uuid import uuid4
+
+import msgspec
+
+from mappings.keys import own_id
+from pipeline.entity import Entity
+from pipeline.normalize import drafts
+from pipeline.normalize.node import Snapshot
+from pipeline.review.backlog import check_log, unpublished
+from pipeline.review.case import Case
+from pipeline.review.database import connected, transaction
+from pipeline.review.decision import Action, Decision, Effects, editor, now, typed
+from pipeline.review.fields import Targets
+from pipeline.review.forecast import Group, forecast
+from pipeline.review.log import Log
+from pipeline.settings import Settings
+from pipeline.workspace.tables import MEMBERS, PLANS
+from pipeline.workspace.workspace import Workspace
+
+BATCH = 4000
+"""How many entities are looked up at once."""
+
+_decode_label = msgspec.json.Decoder(drafts.Label).decode
+
+
+@dataclass(frozen=True)
+class Desk:
+    settings: Settings
+    workspace: Workspace
+    log: Log
+    by: str = ""
+    note: str = ""
+
+    def groups(self, node_ids: Iterable[str], proposed: Effects | None = None) -> dict[str, Group]:
+        return forecast(self.workspace, self.log, self.settings.priority, node_ids, proposed or {})
+
+    def case(self, bbid: str, group: Group, language: str = "") -> Case:
+        if not language:
+            return Case(bbid, group, "", drafts.imported(group.members, self.settings.priority))
+        found = drafts.edition_groups(group.nodes).get(language)
+        return Case(bbid, group, language, found[0] if found else None)
+
+    def cases_of(self, entities: Sequence[Entity]) -> list[Case]:
+        anchors = dict(self.workspace.find(PLANS, [entity.bbid for entity in entities], ["anchor"]).iter_rows())
+        groups = self.groups(anchors.values())
+        seated = [(entity, groups.get(anchors[entity.bbid])) for entity in entities]
+        return [self.case(entity.bbid, group, language_of(entity)) for entity, group in seated if group]
+
+    def cases_at(self, places: Sequence[tuple[str, str]], proposed: Effects | None = None) -> list[Case]:
+        """The case of each node key and language."""
+        ids = [own_id(key) for key, _ in places]
+        groups, seats = self.groups(ids, proposed), self._seats(ids)
+        cases = []
+        for id_, (_, language) in zip(ids, places, strict=True):
+            bbid, label = seats.get(id_, (id_, None))
+            if language and label:
+                bbid = label.edition_groups.get(language, (bbid,))[0]
+            cases.append(self.case(bbid, groups[id_], language))
+        return cases
+
+    def targets(self, *snapshots: Snapshot | None) -> Targets:
+        """The id and name of the entity that each link of these snapshots leads to."""
+        keys = {own_id(link.key): link.key for each in snapshots if each for link in each.description.links}
+        return {keys[id_]: (bbid, label.name if label else "") for id_, (bbid, label) in self._seats(keys).items()}
+
+    def history(self, case: Case, after: int = 0) -> list[Decision]:
+        return self.log.about(case.keys, case.language, after)
+
+    def voters(self, case: Case) -> list[str]:
+        """Who wants the entity discarded. Any other decision on it, except on an update, sets their votes aside."""
+        decisions = [each for each in self.history(case) if each.action not in ("approve", "decline")]
+        return [each.by for each in takewhile(lambda each: each.action == "vote", reversed(decisions))][::-1]
+
+    def record(self, action: Action, case: Case, effects: Effects, also: Iterable[str] = (), **more: Any) -> Decision:
+        """Append a decision. `also` are the keys of the other entity or record that it concerns."""
+        keys = tuple(dict.fromkeys([*case.anchors, *(case.verdict.keys if case.acceptance and case.verdict else ())]))
+        keys += tuple(key for key in dict.fromkeys(also) if key not in keys)
+        revisions = [each.revision for each in effects.values() if each and each.ruling.action == "accept"]
+        decision = Decision(
+            id=uuid4().hex,
+            at=now(),
+            by=self.by,
+            action=action,
+            type=case.type,
+            bbid=case.bbid,
+            name=case.name,
+            keys=keys,
+            language=case.language,
+            revision=max(revisions, default=0),
+            note=self.note,
+            follows=self.log.last_to_rule(keys, case.language),
+            effects=effects,
+            **more,
+        )
+        self.log.append(decision)
+        return decision
+
+    def _seats(self, node_ids: Iterable[str]) -> dict[str, tuple[str, drafts.Label | None]]:
+        rows = self.workspace.find(MEMBERS, node_ids, ["bbid", "label"]).iter_rows()
+        return {id_: (bbid, _decode_label(label) if label else None) for id_, bbid, label in rows}
+
+
+def language_of(entity: Entity) -> str:
+    return entity.facts.languages[0] if entity.facts.type == "EditionGroup" else ""
+
+
+@contextmanager
+def reading(settings: Settings) -> Iterator[Desk]:
+    workspace = Workspace.open(settings.workspace)
+    with connected(settings) as connection:
+        check_log(connection, settings, workspace.manifest)
+        yield Desk(settings, workspace, Log(connection))
+
+
+@contextmanager
+def deciding(settings: Settings, by: str, note: str = "") -> Iterator[Desk]:
+    """All that is recorded within is kept, or none of it. A run may hold the workspace meanwhile."""
+    by, note = editor(by), typed(note)
+    # Checked first, or an empty log would be made in the place of a missing one.
+    unpublished(settings, Workspace.open(settings.workspace).manifest)
+    with connected(settings, create=True) as connection, transaction(connection):
+        yield Desk(settings, Workspace.open(settings.workspace), Log(connection), by, note)

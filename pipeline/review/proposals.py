@@ -1,0 +1,140 @@
+"""Pending updates: what the sources have changed in accepted entities. They are worked out, never stored."""
+
+from collections.abc import Iterator, Mapping
+from itertools import islice
+
+from msgspec import Struct
+from msgspec.structs import replace
+
+from mappings.keys import public_key
+from mappings.model import EntityType
+from pipeline.errors import BibmillError
+from pipeline.normalize.node import Snapshot
+from pipeline.review.case import Case
+from pipeline.review.decision import Change, Decision, Shown, Standing
+from pipeline.review.desk import BATCH, Desk, deciding, reading
+from pipeline.review.fields import Fields, Targets, changes_between, differing, fields_of, shown, with_fields
+from pipeline.review.finding import find_case
+from pipeline.review.threeway import ThreeWay, three_way
+from pipeline.settings import Settings
+
+
+class Difference(Struct, frozen=True):
+    field: str
+    base: Shown
+    """What the source said before."""
+    ours: Shown
+    """What is published."""
+    theirs: Shown
+    """What the source says now."""
+    merged: Shown
+    """What approving would publish. In a conflict, ours."""
+    conflict: bool
+
+
+class Update(Struct, frozen=True):
+    bbid: str
+    type: EntityType
+    name: str
+    deleted: bool
+    """The source has deleted the entity, or redirected it to another that is accepted."""
+    differences: list[Difference]
+    edited: tuple[str, ...]
+
+
+def updates(settings: Settings) -> Iterator[Update]:
+    """Every pending update, in the order in which the entities were last decided on."""
+    with reading(settings) as desk:
+        places = ((each.ruling.anchors[0], each.ruling.language) for each in desk.log.acceptances())
+        while batch := list(islice(places, BATCH)):
+            cases = [case for case in desk.cases_at(batch) if case.acceptance and case.acceptance.seen != case.imported]
+            targets = desk.targets(*(snapshot for case in cases for snapshot in versions(case)))
+            yield from filter(None, (update_of(case, targets) for case in cases))
+
+
+def diff(settings: Settings, reference: str) -> Update | None:
+    """An entity's pending update, if it has one."""
+    with reading(settings) as desk:
+        case = find_case(desk, reference)
+        return update_of(case, desk.targets(*versions(case)))
+
+
+def approve(
+    settings: Settings, *references: str, by: str, keep: Mapping[str, str] | None = None, note: str = ""
+) -> list[Decision]:
+    """Take the source's changes, and keep the edits. `keep` chooses "ours" or "theirs" for a field."""
+    with deciding(settings, by, note) as desk:
+        return [_approve(desk, find_case(desk, reference), keep or {}) for reference in references]
+
+
+def decline(settings: Settings, *references: str, by: str, note: str = "") -> list[Decision]:
+    """Keep what is published. The same changes are not proposed again."""
+    with deciding(settings, by, note) as desk:
+        return [_decline(desk, find_case(desk, reference)) for reference in references]
+
+
+def versions(case: Case) -> tuple[Snapshot | None, ...]:
+    return case.acceptance.seen if case.acceptance else None, case.current, case.imported
+
+
+def update_of(case: Case, targets: Targets) -> Update | None:
+    if not (accepted := case.acceptance):
+        return None
+    if not (theirs := _theirs(case, accepted)):
+        return None if accepted.outlives_source else Update(case.bbid, case.type, case.name, True, [], accepted.edited)
+    merge = compared(accepted, theirs, targets)
+    differences = [_difference(name, merge) for name in (*differing(merge.ours, merge.merged), *merge.conflicts)]
+    return Update(case.bbid, case.type, case.name, False, differences, accepted.edited) if differences else None
+
+
+def compared(accepted: Standing, theirs: Snapshot, targets: Targets) -> ThreeWay:
+    base, ours, new = (fields_of(snapshot, targets) for snapshot in (accepted.seen, accepted.ours, theirs))
+    return three_way(base, ours, new, accepted.edited)
+
+
+def rebased(case: Case, accepted: Standing, theirs: Snapshot, fields: Fields, targets: Targets) -> Standing:
+    """The next revision, which publishes these fields and has seen what the records say now."""
+    own = differing(fields_of(theirs, targets), fields)
+    snapshot = with_fields(theirs, own, accepted.ours.provenance)
+    standing = case.accepting(snapshot, theirs, tuple(name for name in accepted.edited if name in own))
+    anchors = tuple(key for key in case.anchors if public_key(key) in snapshot.sources) or standing.ruling.anchors
+    return replace(standing, ruling=replace(standing.ruling, anchors=anchors))
+
+
+def _difference(name: str, merge: ThreeWay) -> Difference:
+    base, ours, theirs, merged = (
+        shown(side.get(name)) for side in (merge.base, merge.ours, merge.theirs, merge.merged)
+    )
+    return Difference(name, base, ours, theirs, merged, name in merge.conflicts)
+
+
+def _theirs(case: Case, accepted: Standing) -> Snapshot | None:
+    """A record that is gone leaves its mentions behind, and those are no new version of it."""
+    return case.imported if case.imported and (case.imported.sources or not accepted.seen.sources) else None
+
+
+def _pending(desk: Desk, case: Case) -> tuple[Standing, Update, Targets]:
+    targets = desk.targets(*versions(case))
+    if case.acceptance and (update := update_of(case, targets)):
+        return case.acceptance, update, targets
+    raise BibmillError(f"{case} has no pending update.")
+
+
+def _approve(desk: Desk, case: Case, keep: Mapping[str, str]) -> Decision:
+    accepted, _, targets = _pending(desk, case)
+    if not (theirs := _theirs(case, accepted)):
+        return desk.record("approve", case, case.judged(None), detail="its deletion by the source")
+    merge = compared(accepted, theirs, targets)
+    fields = merge.settled(keep)
+    standing = rebased(case, accepted, theirs, fields, targets)
+    return desk.record("approve", case, case.judged(standing), changes=changes_between(merge.ours, fields))
+
+
+def _decline(desk: Desk, case: Case) -> Decision:
+    accepted, update, _ = _pending(desk, case)
+    if update.deleted:
+        kept = replace(accepted, outlives_source=True)
+        return desk.record("decline", case, case.judged(kept), detail="its deletion by the source")
+    changes = tuple(Change(each.field, each.ours, each.theirs) for each in update.differences)
+    kept = replace(accepted, base=case.imported, outlives_source=False)
+    return desk.record("decline", case, case.judged(kept), changes=changes)
