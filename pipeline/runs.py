@@ -13,6 +13,7 @@ from pipeline.normalize.stage import normalize
 from pipeline.produce.backfill import Selection, backfill
 from pipeline.produce.batches import discard_downloads
 from pipeline.produce.stage import produce
+from pipeline.review.publishing import rulings_due
 from pipeline.upkeep import compact
 
 log = logging.getLogger(__name__)
@@ -38,7 +39,8 @@ def backfill_stage(job: Job, selection: Selection) -> None:
 
 def normalize_stage(job: Job, *, force: bool = False) -> None:
     with job.timed("normalize"):
-        normalize(job, force=force)
+        with rulings_due(job.settings, job.workspace.manifest) as rulings:
+            normalize(job, rulings, force=force)
         job.publish()
         if not job.dry_run:
             compact(job)
