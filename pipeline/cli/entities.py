@@ -9,11 +9,13 @@ import click
 from mappings.model import ENTITY_TYPES
 from pipeline.cli.options import WORKSPACE, json_option, with_settings
 from pipeline.cli.printing import print_json, print_table, print_text
+from pipeline.errors import BibmillError
 from pipeline.settings import Settings
 
 if TYPE_CHECKING:
     from pipeline.entity import Entity
     from pipeline.lookup.inverse import InversePage
+    from pipeline.review.overview import Waiting
 
 log = logging.getLogger(__name__)
 
@@ -26,15 +28,29 @@ _SHOWN_APART = ("name", "type", "disambiguation", "relationships", "provenance",
     "--type", "types", type=click.Choice(ENTITY_TYPES, False), multiple=True, help="Only this type. Repeatable."
 )
 @click.option("--status", type=click.Choice(["pending", "accepted"]), help="Only entities with this status.")
+@click.option(
+    "--format",
+    "form",
+    type=click.Choice(["bibmill", "bookbrainz"]),
+    default="bibmill",
+    show_default=True,
+    help="bookbrainz is the JSON of its import queue, which has no subjects.",
+)
 @click.option("--json", is_flag=True, hidden=True, expose_value=False)
-def export(settings: Settings, types: tuple[str, ...], status: str | None) -> None:
+def export(settings: Settings, types: tuple[str, ...], status: str | None, form: str) -> None:
     """Print every live entity as a line of JSON."""
     from pipeline.lookup.entities import all_entities
+    from pipeline.review.bookbrainz import queued
     from pipeline.workspace.workspace import Workspace
 
-    for entity in all_entities(Workspace.open(settings.workspace)):
-        if status in (None, entity.status) and (not types or entity.facts.type in types):
-            print_json(entity.public())
+    workspace = Workspace.open(settings.workspace)
+    chosen = (
+        entity
+        for entity in all_entities(workspace)
+        if status in (None, entity.status) and (not types or entity.facts.type in types)
+    )
+    for line in queued(workspace, chosen) if form == "bookbrainz" else (entity.public() for entity in chosen):
+        print_json(line)
 
 
 @click.command()
@@ -57,11 +73,14 @@ def show(settings: Settings, reference: str, offset: int, limit: int, as_json: b
     if others:
         log.warning("%s also names %s", reference, ", ".join(f"{other.bbid} ({other.name})" for other in others[:10]))
     page = inverse_relationships(workspace, entity, offset, limit)
+    waiting = _waiting(settings, entity)
     if as_json:
-        print_json(entity.public() | {"inverse": page})
+        print_json(entity.public() | {"inverse": page} | ({"review": waiting} if waiting else {}))
     else:
         _print_entity(entity)
         _print_inverse(page)
+        if waiting:
+            print_text("\n  ".join(["\nReview", *waiting.lines(entity.bbid)]))
 
 
 @click.command()
@@ -105,6 +124,20 @@ def changes(settings: Settings, run: int | None) -> None:
 
     for event in api.changes(settings, run):
         print_json(event)
+
+
+def _waiting(settings: Settings, entity: "Entity") -> "Waiting | None":
+    from pipeline.review.database import has_log
+
+    if not has_log(settings):
+        return None
+    from pipeline.review.overview import waiting
+
+    try:
+        return waiting(settings, entity.bbid)
+    except BibmillError as error:
+        log.warning("%s", error)
+        return None
 
 
 def _print_entity(entity: "Entity") -> None:
