@@ -53,10 +53,7 @@ def harvest(remote: Remote, source: Source, folder: Path, mark: str) -> tuple[li
 
 
 def _origin(source: Source, mark: str, name: str) -> datetime | None:
-    # A snapshot deletes what it lacks, so it is always the whole list.
-    if source.snapshot and source.since:
-        raise UsageError(f"{name}: `snapshot` would delete the records from before `since`. Leave one of them out.")
-    start = "" if source.snapshot else mark or source.since
+    start = mark or source.since
     try:
         return in_utc(start) if start else None
     except ValueError:
@@ -68,9 +65,9 @@ def _starting_point(source: Source, folder: Path, origin: datetime | None) -> _P
     if left and left.origin == origin:
         pages = left.kept + left.pages
         intact = all(_page_file(source, folder, number).exists() for number in range(pages))
-        if intact and left.token and not (source.snapshot and left.kept):
+        if intact and left.token:
             return left
-        if intact and not source.snapshot:
+        if intact:
             return _Progress(origin=origin, start=left.high_water or left.start, kept=pages)
     forget(folder)
     return _Progress(origin=origin, start=origin)

@@ -35,7 +35,7 @@ def fetch(source: Source, folder: Path, mark: str, settings: Settings) -> Fetche
 
 
 def source_name(source: Source) -> str:
-    """A name to print and to file the mark under. It stays the same when a password changes.
+    """A name to print. It stays the same when a password changes.
 
     >>> source_name(Source(oai="https://ann:secret@example.org/oai", set="books", metadata_prefix="marc21"))
     'https://example.org/oai (marc21, set books)'

@@ -61,16 +61,9 @@ def test_the_first_harvest_starts_at_since(harvest, since, expected):
     assert names(harvest(since=since)) == expected
 
 
-@pytest.mark.parametrize("options", [{"since": "March"}, {"since": "2024-03-01", "snapshot": True}])
-def test_a_since_that_cannot_be_meant_is_wrong_usage(harvest, options):
+def test_a_since_that_is_no_date_is_wrong_usage(harvest):
     with pytest.raises(UsageError, match="`since`"):
-        harvest(**options)
-
-
-def test_a_snapshot_is_the_whole_list_every_time(repository, harvest):
-    mark = harvest(snapshot=True).mark
-    del repository.records["a"]
-    assert names(harvest(mark, snapshot=True)) == ALL[1:]
+        harvest(since="March")
 
 
 @pytest.mark.parametrize("reply", [oai_error("noRecordsMatch"), oai_error("noRecordsMatch", status=422), listing([])])
