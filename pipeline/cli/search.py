@@ -123,9 +123,9 @@ def _print_hits(hits: Sequence["Hit"]) -> None:
 
 
 def _described(hit: "Hit") -> str:
-    authors = ", ".join(hit.authors)
-    adds_something = hit.disambiguation and hit.disambiguation not in authors
-    return hit.name + (f" / {authors}" if authors else "") + (f" ({hit.disambiguation})" if adds_something else "")
+    # A work's disambiguation may be its author, who need not be named twice.
+    details = ", ".join(part for part in hit.disambiguation.split(", ") if part not in hit.authors)
+    return hit.name + (f" / {', '.join(hit.authors)}" if hit.authors else "") + (f" ({details})" if details else "")
 
 
 def _print_headings(result: "BrowseResult") -> None:

@@ -2,6 +2,7 @@
 
 from itertools import islice
 
+from mappings.tables import word_lists
 from mappings.text import clean
 from pipeline.errors import UsageError
 from pipeline.search.browse_list import BrowseList, Entry
@@ -11,6 +12,8 @@ from pipeline.search.results import BrowseResult, Heading, Reference
 from pipeline.settings import Settings
 
 LARGEST_WINDOW = 1000
+
+_LANGUAGES = tuple(word_lists("languages", "articles"))
 
 
 def browse(
@@ -47,7 +50,7 @@ def _target_key(headings: BrowseList, target: str) -> str:
     key = filing_key(headings.index, target)
     if headings.index == "call-number":
         return key or target.upper()[:LONGEST_TEXT]  # The letters of a class alone, such as "PR".
-    if headings.index == "title" and (bare := filing_key("title", without_article(target))) != key:
+    if headings.index == "title" and (bare := filing_key("title", without_article(target, _LANGUAGES))) != key:
         # Only the list can tell that "Die hard" begins with a verb and "Die Blechtrommel" with an article.
         first = next(headings.forwards(key, 1), None)
         return key if first and first.key.startswith(key) else bare

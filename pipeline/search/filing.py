@@ -5,11 +5,12 @@ them, so Solr's term order is filing order. Solr reads terms forwards only; `bac
 form that sorts the other way.
 """
 
-import re
+from collections.abc import Iterable
 from typing import Literal, NamedTuple, get_args
 
 from mappings.call_numbers import shelf_key
 from mappings.text import fold
+from mappings.values.titles import guessed_article
 
 Index = Literal["author", "subject", "title", "series", "call-number"]
 INDEXES: tuple[Index, ...] = get_args(Index)
@@ -25,9 +26,8 @@ LONGEST_TEXT = 1000
 
 _LONGEST_KEY = 250
 _THE = ("The ", "the ", "THE ")
-_ARTICLE = re.compile(
-    r"\W*(?:(?:the|an?|der|die|das|eine?|les?|la|une?|el|l[oa]s|una|[oa]s|o|uma?) +|l['’])(?=\W*\w)", re.I
-)
+# A series must file in one place whatever the language of each book in it.
+_SERIES_LANGUAGES = ("unknown", "ger")
 _COMPLEMENT = bytes(range(255, -1, -1))
 _AFTER_ANY_BYTE = "\u0100"
 
@@ -64,7 +64,7 @@ def filing_key(index: Index, heading: str) -> str:
     if index == "call-number":
         return (shelf_key(heading) or "")[:_LONGEST_KEY]
     if index == "series":
-        heading = without_article(heading)
+        heading = without_article(heading, _SERIES_LANGUAGES)
     elif heading.startswith(_THE):
         heading = heading[4:].strip() or heading
     if index == "subject" and "--" in heading:
@@ -74,14 +74,14 @@ def filing_key(index: Index, heading: str) -> str:
     return key[:_LONGEST_KEY]
 
 
-def without_article(text: str) -> str:
-    """Drop what looks like a leading article in English, German, French, Spanish or Portuguese.
+def without_article(text: str, languages: Iterable[str]) -> str:
+    """Drop what is a leading article in one of the languages.
 
-    >>> without_article("L'étranger"), without_article("The")
+    >>> without_article("L’étranger", ["eng", "fre"]), without_article("The", ["eng"])
     ('étranger', 'The')
     """
-    found = _ARTICLE.match(text)
-    return text[found.end() :] if found else text
+    straight = text.replace("’", "'")
+    return text[max(len(guessed_article(straight, language)) for language in languages) :]
 
 
 def mirrored(key: str) -> str:
