@@ -1,10 +1,11 @@
 """The rules that say which records and mentions are one thing. Pure functions; docs/matching.md has the reasons."""
 
+from pipeline.matching.comparison import compare
 from pipeline.matching.disambiguation import disambiguation
 from pipeline.matching.grouping import group
 from pipeline.matching.hints import hints
 from pipeline.matching.merging import merge, rank
-from pipeline.matching.rules import block_limit, compare, judge, match_keys
+from pipeline.matching.rules import block_limit, judge, match_keys
 
 VERSION = 1
 """Raise it when a rule changes, so that workspaces are matched again."""

@@ -10,22 +10,23 @@ from pipeline.matching.fields import CONFLICT, Field, identifier_field, identifi
 from pipeline.matching.names import is_person
 
 SCHEMES = ("gnd", "lccn", "viaf", "isni", "orcid", "wikidata", "issn")
-FIELDS = tuple(identifier_field(scheme) for scheme in ("gnd", "lccn"))
+FIELDS = tuple(identifier_field(scheme) for scheme in ("gnd", "lccn", "issn"))
 
 _MOST_CANDIDATES = 4
 """One thing has a record in a few authority files. A heading that fits more records is plainly ambiguous."""
 
 
-def keys(member: Member) -> list[str]:
-    found = identifier_keys(member, SCHEMES)
-    found += [f"number:{key}" for key in member.supersedes]
+def number_keys(member: Member) -> list[str]:
+    found = identifier_keys(member, SCHEMES) + [f"number:{key}" for key in member.supersedes]
     if is_authority(member.key) and not member.is_record:
         found.append(f"number:{member.key}")
-    if is_mention(member.key) or _is_candidate(member):
-        facts = member.facts
-        forms = (_form(member), *map(naco, facts.variants))
-        found += [f"heading:{facts.type[:2]} {form}" for form in forms if form]
     return found
+
+
+def keys(member: Member) -> list[str]:
+    facts = member.facts
+    forms = (_form(member), *map(naco, facts.variants)) if _seeks_authority(member) or _is_candidate(member) else ()
+    return [*number_keys(member), *(f"heading:{facts.type.lower()} {form}" for form in forms if form)]
 
 
 def is_bare(member: Member) -> bool:
@@ -51,16 +52,22 @@ def by_heading(value: str, members: Sequence[Member]) -> Iterator[Edge]:
     """An edge from each heading to each of its best candidates. `group` follows them if they prove to be one."""
     form = value.partition(" ")[2]
     candidates = [member for member in members if _is_candidate(member)]
-    established = [member for member in candidates if _form(member) == form]
-    best = established or candidates
+    standings = {member.key: (_form(member) == form, member.is_record) for member in candidates}
+    top = max(standings.values(), default=(False, False))
+    best = [member for member in candidates if standings[member.key] == top]
     if len(best) > _MOST_CANDIDATES:
         return
-    strength, relation = (HEADING, "the heading") if established else (VARIANT, "a variant")
+    strength, relation = (HEADING, "the heading") if top[0] else (VARIANT, "a variant")
     for stub in members:
-        if is_mention(stub.key) and _form(stub) == form:
+        if _seeks_authority(stub) and _form(stub) == form:
             for authority in best:
                 reason = f'"{stub.facts.heading or stub.facts.name}" is {relation} of {public_key(authority.key)}'
                 yield Edge(stub.key, authority.key, strength, reason)
+
+
+def _seeks_authority(member: Member) -> bool:
+    """A series with a title such as "Report" has its issuer in its key, and its name finds nothing."""
+    return is_mention(member.key) and not (member.facts.type == "Series" and "|" in member.key)
 
 
 def _form(member: Member) -> str:

@@ -1,13 +1,10 @@
 """A few words that tell an entity from its namesakes."""
 
-import re
 from collections.abc import Sequence
 
 from mappings.model import CREATOR_ROLES, Description
 from pipeline.entity import Relationship
-from pipeline.matching.names import year_of
-
-_QUALIFIER = re.compile(r"\(([^()]+)\)")
+from pipeline.matching.names import QUALIFIER, year_of
 
 
 def disambiguation(facts: Description, relationships: Sequence[Relationship]) -> str:
@@ -40,4 +37,4 @@ def _life(facts: Description) -> str:
 
 
 def _qualifier(facts: Description) -> str:
-    return next((found for found in _QUALIFIER.findall(facts.heading) if found not in facts.name), "")
+    return next((found for found in QUALIFIER.findall(facts.heading) if found not in facts.name), "")

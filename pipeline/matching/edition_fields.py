@@ -20,8 +20,8 @@ from pipeline.matching.fields import (
     should_overlap,
 )
 from pipeline.matching.imprints import compare_places, compare_publishers, places_of, publishers_of
-from pipeline.matching.titles import compare_titles, title_of
-from pipeline.matching.words import abbreviates, in_figures, numbers, significant, vocabulary
+from pipeline.matching.titles import compare_titles, other_numbers, title_of
+from pipeline.matching.words import Words, abbreviates, in_figures, numbers, significant, vocabulary
 
 _EDITION_WORDS = vocabulary("edition")
 _REVISED = vocabulary("revised")
@@ -100,6 +100,19 @@ def _compare_statements(a: _Statement, b: _Statement) -> Verdict:
     return CLOSE if all(any(abbreviates(word, other) for other in long) for word in short) else DIFFER
 
 
+def _places_in_series(member: Member) -> frozenset[tuple[str, Words]]:
+    numbered = [link for link in member.facts.links if link.role == "series" and link.number]
+    return frozenset((link.key, numbers(in_figures(significant(link.number)))) for link in numbered)
+
+
+def _compare_places_in_series(a: frozenset[tuple[str, Words]], b: frozenset[tuple[str, Words]]) -> Verdict:
+    """A dealer's catalogues and an agency's reports often differ in nothing but their numbers."""
+    clashes = [other_numbers(ours, theirs) for series, ours in a for other, theirs in b if series == other]
+    if not clashes:
+        return UNKNOWN
+    return DIFFER if all(clashes) else AGREE
+
+
 # Cheap and decisive ones first: a comparison ends at the first conflict.
 FIELDS = (
     identifier_field("dnb"),
@@ -116,5 +129,6 @@ FIELDS = (
     Field("author", credits_of, compare_credits),
     Field("publisher", publishers_of, compare_publishers),
     Field("place", places_of, compare_places),
+    Field("number in series", _places_in_series, _compare_places_in_series),
     identifier_field("isbn", should_overlap),
 )

@@ -62,6 +62,8 @@ def lacking_for_number(scheme: str, a: Member, b: Member, found: Findings) -> st
         return "the authors differ"
     if "title" in differing and (len(differing) > 1 or (scheme == "isbn" and found["pages"] is UNKNOWN)):
         return f"they differ in {listed(differing)}"
+    if {"edition", "pages"} <= set(differing):
+        return "they differ in edition and pages"
     if scheme != "isbn" and "format" in differing:
         return "a reproduction often carries the number of the printed book"
     if scheme == "isbn" and (_is_volume_of(a, b) or _is_volume_of(b, a)):

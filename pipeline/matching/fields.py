@@ -85,7 +85,9 @@ def shown(value: object) -> str:
     ('eng, ger', 'not given')
     """
     if isinstance(value, frozenset):
-        value = ", ".join(sorted(map(str, value)))
+        value = ", ".join(sorted(map(shown, value)))
+    elif isinstance(value, tuple):
+        value = " ".join(map(shown, value))
     return str(value or "not given")
 
 

@@ -1,7 +1,7 @@
 """From evidence to groups: the strongest first, and each veto tested against the whole group."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 
 from mappings.keys import is_authority, public_key
 from pipeline.matching.authorities import is_bare
@@ -40,6 +40,10 @@ def group(members: Sequence[Member], edges: Iterable[Edge]) -> Grouping:
         _follow_heading(forest, candidates)
     _follow_bare_credits(forest, bare_credits, bare)
     return forest.grouping()
+
+
+def ruled_apart(ours: Mapping[str, str], theirs: Mapping[str, str]) -> bool:
+    return any(ours.get(name, value) != value for name, value in theirs.items())
 
 
 def _follow_heading(forest: "_Forest", candidates: Sequence[Edge]) -> None:
@@ -86,7 +90,7 @@ class _Group:
 
     def objection(self, other: "_Group", edge: Edge) -> str:
         """What stands against joining the two on this evidence; empty if nothing."""
-        if any(self.pins.get(name, value) != value for name, value in other.pins.items()):
+        if ruled_apart(self.pins, other.pins):
             return "an editor has ruled that they are different"
         if edge.strength >= FORCED:
             return ""
@@ -94,9 +98,7 @@ class _Group:
             return f"one is of type {self.type}, the other of type {other.type}"
         if edge.strength >= SUPERSEDED:
             return ""
-        # The judge has already weighed the differences between the edge's own ends.
-        spared = edge.strength >= IDENTIFIER or len(self.members) == len(other.members) == 1
-        fatal = (CONFLICT,) if spared else (CONFLICT, DIFFER)
+        fatal = (CONFLICT,) if self._outweighs_differences(other, edge) else (CONFLICT, DIFFER)
         for field, values in other.values.items():
             known = self.values.get(field, {})
             # A value that both groups have is no news to either.
@@ -108,6 +110,11 @@ class _Group:
                             f" {public_key(values[theirs])} has {shown(theirs)}"
                         )
         return ""
+
+    def _outweighs_differences(self, other: "_Group", edge: Edge) -> bool:
+        if self.type == "Edition" and len(self.members) == len(other.members) == 1:
+            return True  # The judge has weighed them already.
+        return edge.strength >= (SAME_EDITION if self.type == "Work" else IDENTIFIER)
 
 
 class _Forest:

@@ -1,5 +1,6 @@
 """What the records of one edition reveal about the authors and works that they link to."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import combinations, product
 
@@ -32,7 +33,8 @@ def _author_pairs(editions: Sequence[Sequence[Link]]) -> Iterator[tuple[str, str
     for ours, theirs in combinations(distinct.values(), 2):
         # Two people whom one record credits side by side are two people.
         candidates = list(product(ours.keys() - theirs.keys(), theirs.keys() - ours.keys()))
-        for a, b in candidates:
-            named = ours[a].name and theirs[b].name
-            if could_be_one(ours[a], theirs[b]) if named else len(candidates) <= _MOST_GUESSES:
-                yield min(a, b), max(a, b)
+        guesses = [(a, b) for a, b in candidates if not (ours[a].name and theirs[b].name)]
+        fitting = [(a, b) for a, b in candidates if could_be_one(ours[a], theirs[b])]
+        fits = Counter(key for pair in fitting for key in pair)
+        certain = [(a, b) for a, b in fitting if fits[a] == fits[b] == 1]
+        yield from ((min(pair), max(pair)) for pair in certain + (guesses if len(guesses) <= _MOST_GUESSES else []))

@@ -3,32 +3,38 @@
 from collections.abc import Sequence
 
 from mappings.keys import is_mention
-from mappings.model import Description, Link
+from mappings.model import Link
+from pipeline.matching.evidence import Member
 from pipeline.matching.names import could_be_one, is_credit
 
 
-def merged_links(described: Sequence[Description]) -> tuple[Link, ...]:
-    """The links of the best description, and those of the others that say something new."""
+def merged_links(ranked: Sequence[Member]) -> tuple[Link, ...]:
+    """The links of the best member, those of the others that say something new, and one work."""
     kept: dict[tuple[str, str], Link] = {}
-    for facts in described:
+    works = []
+    for member in ranked:
         better = [link for link in kept.values() if is_credit(link) or link.role == "publisher"]
-        for link in facts.links:
+        for link in member.facts.links:
             known = kept.get((link.role, link.key))
-            adds = link.number and not known.number if known else link.role != "work" and _is_additional(link, better)
-            if adds:
+            if link.role == "work":
+                works.append(link)
+            elif (link.number and not known.number) if known else _is_additional(link, member, better):
                 kept[link.role, link.key] = link
-    works = [link for facts in described for link in facts.links if link.role == "work"]
     return (*kept.values(), *sorted(works, key=lambda link: is_mention(link.key))[:1])
 
 
-def _is_additional(link: Link, better: Sequence[Link]) -> bool:
+def _is_additional(link: Link, member: Member, better: Sequence[Link]) -> bool:
+    """Whether the link is to something that the better members do not link to in other words."""
+    in_role = [other for other in better if other.role == link.role]
     if link.role == "publisher":
-        return all(other.role != "publisher" for other in better)
+        return not in_role
     if not is_credit(link):
         return True
-    credits = [other for other in better if is_credit(other)]
-    if not link.target.name:
-        return not credits
-    return not any(
-        could_be_one(link.target, other.target) if other.target.name else other.role == link.role for other in credits
-    )
+    if not member.is_record:  # One edition's adapter is no author of the work.
+        return not any(map(is_credit, better))
+    if not (link.target.name and all(other.target.name for other in in_role)):
+        return not in_role
+    if any(could_be_one(link.target, other.target) for other in better if is_credit(other)):
+        return False
+    # As many in one role on both sides are the same people, spelled in another way.
+    return not in_role or len(in_role) < sum(own.role == link.role for own in member.facts.links)

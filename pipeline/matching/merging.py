@@ -33,11 +33,13 @@ def merge(members: Sequence[Member], priority: Sequence[str]) -> tuple[Descripti
     values, givers = _single_values(ranked)
     values |= {name: _united(getattr(facts, name) for facts in described) for name in _UNITED}
     values |= {name: _united_by_name([getattr(facts, name) for facts in described]) for name in _UNITED_BY_NAME}
+    if values.get("format") == "microform" and (printed := [m for m in ranked if m.facts.format == "print"]):
+        values["format"], givers["format"] = "print", printed[0]  # The film is only a copy of this edition.
     names = _united((facts.name, *facts.aliases) for facts in described)
     values["aliases"] = tuple(name for name in names if name and name != values.get("name"))
     published = ("name", "sort_name", *OWN_FIELDS[described[0].type])
     provenance = {name: public_key(givers[name].key) for name in published if name in givers and givers[name].is_record}
-    return Description(type=described[0].type, links=merged_links(described), **values), provenance
+    return Description(type=described[0].type, links=merged_links(ranked), **values), provenance
 
 
 def _best_first(members: Sequence[Member], priority: Sequence[str]) -> list[Member]:

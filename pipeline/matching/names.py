@@ -6,6 +6,8 @@ from mappings.model import Description, Link
 from mappings.text import fold
 from pipeline.matching.words import SMALL, Words, alike, vocabulary
 
+QUALIFIER = re.compile(r"\(([^()]+)\)")
+
 _HONORIFICS = vocabulary("honorifics")
 _ADDITIONS = re.compile(r"\([^)]*\)|\S*\d{3}.*")
 _YEAR = re.compile(r"-?\d+")
@@ -37,8 +39,14 @@ def own_name(facts: Description) -> Words:
 
 
 def all_names(facts: Description) -> set[Words]:
-    others = (facts.name, *facts.aliases, *facts.variants) if is_person(facts) else ()
-    return {own_name(facts), *map(name_words, others)} - {()}
+    """The name, its variants, and its fuller form: "Eliot, T. S. (Thomas Stearns)"."""
+    own = own_name(facts)
+    names = {own}
+    if is_person(facts):
+        names.update(map(name_words, (facts.name, *facts.aliases, *facts.variants)))
+        fuller = [(*name_words(forenames), *own[-1:]) for forenames in QUALIFIER.findall(facts.heading)]
+        names.update(name for name in fuller if len(own) > 1 and compatible(own, name))
+    return names - {()}
 
 
 def compatible(a: Words, b: Words) -> bool:
@@ -61,7 +69,11 @@ def compatible(a: Words, b: Words) -> bool:
 
 
 def _same_forename(a: str, b: str) -> bool:
-    return a.startswith(b) or b.startswith(a) or alike(a, b)
+    """Another ending is no other spelling: Daniel and Daniela, or Mario and Maria, are two people."""
+    short, long = sorted((a, b), key=len)
+    if long.startswith(short):
+        return len(short) == 1 or len(long) - len(short) != 1
+    return a[-1] == b[-1] and alike(a, b)
 
 
 def could_be_one(a: Description, b: Description) -> bool:

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Sequence
 from mappings.model import EntityType
 from pipeline.matching import authorities, authors, edition_fields, editions, works
 from pipeline.matching.evidence import Edge, Member
-from pipeline.matching.fields import Field, identifier_keys, shown
+from pipeline.matching.fields import Field, identifier_keys
 
 _KEYS: dict[EntityType, Callable[[Member], list[str]]] = {
     "Edition": editions.keys,
@@ -58,19 +58,7 @@ def _edges(kind: str, value: str, members: Sequence[Member]) -> Iterable[Edge]:
         case "life":
             return authors.by_name_and_dates(members)
         case "work":
-            return works.by_title(members)
+            return works.by_title(value, members)
         case "credit":
             return (authors.by_credit if type_ == "Author" else works.by_edition)(members[0], members[1])
     return authorities.by_identifier(kind, value, members, fields_of(type_))
-
-
-def compare(a: Member, b: Member) -> list[str]:
-    """For people to read: how two members compare in each field."""
-    if not (a.description and b.description):
-        return ["One of them has no description."]
-    lines = []
-    for field in fields_of(a.facts.type):
-        ours, theirs = field.read(a), field.read(b)
-        if ours or theirs:
-            lines.append(f"{field.name}: {field.verdict(ours, theirs).value} ({shown(ours)} | {shown(theirs)})")
-    return lines

@@ -3,7 +3,7 @@
 Words that one title leaves out say little. Words that stand in place of others ("Ohio", "Iowa") mean another book.
 """
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from itertools import pairwise
 
 from msgspec import Struct
@@ -48,9 +48,15 @@ def volume_of(title: Title) -> Words:
     return title.number or tuple(n for word, n in pairwise(words) if word in _PART_WORDS and n.isdigit())
 
 
-def is_generic(words: Words) -> bool:
-    """Whether unrelated books could well have this title: "Poems", "Annual report 1998"."""
-    return all(word in _GENERIC or word.isdigit() for word in words)
+def is_generic(words: Words, names: Container[str] = ()) -> bool:
+    """Whether unrelated books could well have this title. The words of the author's name add nothing to it.
+
+    >>> is_generic(("annual", "report", "1998")), is_generic(("keatss", "poems"), {"keats"}), is_generic(("1984",))
+    (True, True, False)
+    """
+    return not _GENERIC.isdisjoint(words) and all(
+        word in _GENERIC or word.isdigit() or word in names or word.removesuffix("s") in names for word in words
+    )
 
 
 def compare_titles(a: Title, b: Title) -> Verdict:
@@ -60,7 +66,7 @@ def compare_titles(a: Title, b: Title) -> Verdict:
     if _other_part(a, b) or _other_part(b, a):
         return CONFLICT
     replaced = [(ours, theirs) for ours, theirs in _gaps(a.words, b.words) if not _same_but_for_slips(ours, theirs)]
-    if any(_other_numbers(ours, theirs) for ours, theirs in replaced):
+    if any(other_numbers(ours, theirs) for ours, theirs in replaced):
         return CONFLICT
     one_in_other = _within(a.proper, b.words) or _within(b.proper, a.words)
     if not replaced and (one_in_other or alike("".join(a.words), "".join(b.words))):
@@ -68,7 +74,7 @@ def compare_titles(a: Title, b: Title) -> Verdict:
     return DIFFER if one_in_other else CONFLICT
 
 
-def _other_numbers(a: Words, b: Words) -> bool:
+def other_numbers(a: Words, b: Words) -> bool:
     return bool(numbers(a) and numbers(b)) and not _nested(numbers(a), numbers(b))
 
 
@@ -97,7 +103,7 @@ def _gaps(a: Words, b: Words) -> Iterator[tuple[Words, Words]]:
 def _same_but_for_slips(a: Words, b: Words) -> bool:
     if not (a and b):
         return True
-    if _other_numbers(a, b):
+    if other_numbers(a, b):
         return False
     in_pairs = len(a) == len(b) and all(map(abbreviates, a, b))
     return in_pairs or _within(a, b) or _within(b, a) or abbreviates("".join(a), "".join(b))

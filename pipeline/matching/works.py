@@ -1,38 +1,125 @@
 """Works join by creator and title, and where records of one edition belong to them."""
 
+import re
 from collections.abc import Iterator, Sequence
 
+from msgspec import Struct
+from msgspec.structs import replace
+
+from mappings.keys import is_authority, is_mention
+from mappings.model import Description
 from pipeline.matching import authorities
 from pipeline.matching.blocks import pairs_of_profiles
-from pipeline.matching.evidence import DESCRIPTION, SAME_EDITION, Edge, Member
-from pipeline.matching.fields import CONFLICT
-from pipeline.matching.titles import title_of, volume_of
-from pipeline.matching.words import SMALL, vocabulary
+from pipeline.matching.evidence import DESCRIPTION, SAME_EDITION, VARIANT, Edge, Member
+from pipeline.matching.fields import AGREE, CONFLICT, DIFFER, UNKNOWN, Field, Verdict
+from pipeline.matching.names import is_credit, is_person
+from pipeline.matching.titles import Title, compare_titles, is_generic, other_numbers, title_of, volume_of
+from pipeline.matching.words import Words, abbreviates, significant, vocabulary
 
-_COLLECTIVE = vocabulary("collective") | SMALL
-_GENERIC = _COLLECTIVE | vocabulary("generic")
+_DESCRIPTIVE = vocabulary("genre") | vocabulary("apparatus")
+_ADDITION = re.compile(r"(?:[,;:] (?:or|ou)|[,;:]? oder)\b[, ].*| \([^()\d]*\)$", re.I)
 _MOST_CREATORS = 3
-_DISTINCTIVE_WORDS = 4
+_MOST_ALIASES = 20
+_WORDS_FOR_A_BODY = 3
+_WORDS_WITHOUT_A_CREATOR = 4
 
-FIELDS = authorities.FIELDS
+
+class _Subtitle(Struct, frozen=True, gc=False):
+    words: Words
+    is_essential: bool
+    """A body issues many reports under one title, and only their subtitles tell them apart."""
+
+    def __str__(self) -> str:
+        return " ".join(self.words)
+
+
+def _subtitle(member: Member) -> _Subtitle | None:
+    title = title_of(member.facts) if member.facts.subtitle else None
+    if not (title and title.subtitle):
+        return None
+    by_body = _is_by_body(member.facts)
+    return _Subtitle(title.subtitle, by_body) if by_body or _DESCRIPTIVE.isdisjoint(title.subtitle) else None
+
+
+def _compare_subtitles(a: _Subtitle, b: _Subtitle) -> Verdict:
+    if other_numbers(a.words, b.words):
+        return DIFFER
+    short, long = sorted((a.words, b.words), key=lambda words: (len(words), words))
+    shared = sum(any(abbreviates(word, other) for other in long) for word in short)
+    needed = len(short) if a.is_essential or b.is_essential else len(short) / 2
+    return AGREE if shared >= needed else DIFFER
+
+
+FIELDS = (*authorities.FIELDS, Field("subtitle", _subtitle, _compare_subtitles))
 
 
 def keys(member: Member) -> list[str]:
-    found = authorities.keys(member)
-    title = title_of(member.facts)
+    """A work with a uniform title also offers its other titles, for editions that lack the uniform one."""
+    forms = [title_form(member)]
+    if not forms[0]:
+        return authorities.number_keys(member)
+    if member.creators and _is_uniform(member):
+        forms += [title_form(_titled(member, alias)) for alias in member.facts.aliases[:_MOST_ALIASES]]
+    creators = member.creators[:_MOST_CREATORS] or ("anonymous",)
+    return [*authorities.number_keys(member), *(f"work:{by} {form}" for by in creators for form in forms if form)]
+
+
+def title_form(member: Member) -> str:
+    """The title under which a work is looked for. Empty if it would gather unrelated books."""
+    facts = member.facts
+    is_uniform = _is_uniform(member)
+    title = title_of(facts if is_uniform else replace(facts, title=_ADDITION.sub("", facts.title)))
     if not title:
-        return found
-    if member.creators and not _COLLECTIVE.issuperset(title.proper):
-        form = "".join(title.proper + volume_of(title) + title.part)
-        found += [f"work:{creator} {form}" for creator in member.creators[:_MOST_CREATORS]]
-    return found
+        return ""
+    names = {word for link in facts.links if is_credit(link) for word in significant(link.target.name)}
+    if is_generic(title.proper, names) and not (is_uniform and title.number):
+        return "" if is_generic(title.words, names) else "".join(title.words)
+    if not (is_uniform or member.creators):
+        return "".join(title.words) if _distinctive(title) >= _WORDS_WITHOUT_A_CREATOR else ""
+    if not is_uniform and _is_by_body(facts) and _distinctive(title) < _WORDS_FOR_A_BODY:
+        return ""
+    return "".join(title.proper + volume_of(title) + title.part)
 
 
-def by_title(members: Sequence[Member]) -> Iterator[Edge]:
-    for a, b, found in pairs_of_profiles(FIELDS, members):
-        if CONFLICT not in found.values():
-            yield Edge(a.key, b.key, DESCRIPTION, "same creator and title")
+def by_title(value: str, members: Sequence[Member]) -> Iterator[Edge]:
+    form = value.rpartition(" ")[2]
+    forms = {member.key: title_form(member) for member in members}
+    named = [member for member in members if forms[member.key] == form]
+    reason = "same creator and title" if members[0].creators else "same distinctive title, and no creator"
+    for a, b, found in pairs_of_profiles(FIELDS, named):
+        if CONFLICT not in found.values() and DIFFER not in found.values():
+            yield Edge(a.key, b.key, DESCRIPTION, reason)
+    uniform = {forms[member.key]: member for member in reversed(members) if forms[member.key] != form}
+    if named and len(uniform) == 1 and not any(map(_is_uniform, named)):
+        (work,) = uniform.values()
+        yield Edge(named[0].key, work.key, VARIANT, f'same creator, and the title is a variant of "{work.facts.name}"')
 
 
 def by_edition(a: Member, b: Member) -> Iterator[Edge]:
-    yield Edge(a.key, b.key, SAME_EDITION, "records of one edition belong to both")
+    """One edition filed under the wrong work must not join two works that a source has records of."""
+    if not (a.is_record and b.is_record) or set(a.creators) & set(b.creators) or _have_one_title(a.facts, b.facts):
+        yield Edge(a.key, b.key, SAME_EDITION, "records of one edition belong to both")
+
+
+def _have_one_title(a: Description, b: Description) -> bool:
+    ours, theirs = title_of(a), title_of(b)
+    return (compare_titles(ours, theirs) if ours and theirs else UNKNOWN) is not CONFLICT
+
+
+def _is_uniform(member: Member) -> bool:
+    """Whether a cataloguer has chosen the title. A derived work has a heading or an alias only then."""
+    return is_authority(member.key) or (is_mention(member.key) and bool(member.facts.heading or member.facts.aliases))
+
+
+def _is_by_body(facts: Description) -> bool:
+    credited = [link.target for link in facts.links if is_credit(link)]
+    return bool(credited) and not any(map(is_person, credited))
+
+
+def _distinctive(title: Title) -> int:
+    return sum(not (word.isdigit() or is_generic((word,))) for word in title.words)
+
+
+def _titled(member: Member, title: str) -> Member:
+    facts = Description(type="Work", title=title, links=member.facts.links)
+    return Member(member.key, facts, creators=member.creators)

@@ -1,0 +1,51 @@
+"""Two members side by side, for people to read."""
+
+from pipeline.matching import editions
+from pipeline.matching.evidence import Member
+from pipeline.matching.fields import CONFLICT, Findings, identifier_keys, listed, shown
+from pipeline.matching.grouping import ruled_apart
+from pipeline.matching.rules import fields_of, judge, match_keys
+
+_NEEDED = {
+    "Author": "a shared authority number, a full name with life dates, or credits in records of one edition",
+    "Work": "a shared authority number, the same creator and a distinctive title, or an edition in common",
+}
+_NEEDED_BY_OTHERS = "a shared number, or a heading that fits just one authority record"
+
+
+def compare(a: Member, b: Member) -> list[str]:
+    """A line for each field that either gives, and a last one on what joins the two or keeps them apart."""
+    if not (a.description and b.description):
+        return [f"Nothing is known of {b.key if a.description else a.key} but its key."]
+    if a.facts.type != b.facts.type:
+        return [f"Veto: one is of type {a.facts.type}, the other of type {b.facts.type}."]
+    lines = [f"name: {shown(a.facts.heading or a.facts.name)} | {shown(b.facts.heading or b.facts.name)}"]
+    found = {}
+    for field in fields_of(a.facts.type):
+        ours, theirs = field.read(a), field.read(b)
+        found[field.name] = verdict = field.verdict(ours, theirs)
+        if ours or theirs:
+            lines.append(f"{field.name}: {verdict.value} ({shown(ours)} | {shown(theirs)})")
+    return [*lines, _conclusion(a, b, found)]
+
+
+def _conclusion(a: Member, b: Member, found: Findings) -> str:
+    if ruled_apart(a.pins, b.pins):
+        return "Veto: an editor has ruled that they are different."
+    if conflicts := [name for name, verdict in found.items() if verdict is CONFLICT]:
+        return f"Veto: they conflict in {listed(conflicts)}."
+    shared = sorted({*match_keys(a)} & {*match_keys(b)})
+    edges = [edge for key in shared for edge in judge(key, sorted((a, b), key=lambda member: member.key))]
+    if edges:
+        return f"Evidence: {max(edges, key=lambda edge: edge.strength).reason}."
+    if a.facts.type == "Edition":
+        return f"No evidence: {_lacking(a, b, found)}."
+    return f"No evidence: a join needs {_NEEDED.get(a.facts.type, _NEEDED_BY_OTHERS)}."
+
+
+def _lacking(a: Member, b: Member, found: Findings) -> str:
+    numbers = sorted({*identifier_keys(a, editions.SCHEMES)} & {*identifier_keys(b, editions.SCHEMES)})
+    if numbers:
+        return f"they share {numbers[0]}, but {editions.lacking_for_number(numbers[0].partition(':')[0], a, b, found)}"
+    lacking = editions.lacking_for_description(a, b, found) or "their titles and imprints start too differently"
+    return f"they share no number, and {lacking}"
