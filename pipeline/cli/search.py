@@ -124,7 +124,9 @@ def _print_hits(hits: Sequence["Hit"]) -> None:
 
 def _described(hit: "Hit") -> str:
     # A work's disambiguation may be its author, who need not be named twice.
-    details = ", ".join(part for part in hit.disambiguation.split(", ") if part not in hit.authors)
+    details = hit.disambiguation
+    for author in hit.authors:
+        details = details.removeprefix(author).lstrip(",;& ")
     return hit.name + (f" / {', '.join(hit.authors)}" if hit.authors else "") + (f" ({details})" if details else "")
 
 

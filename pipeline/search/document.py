@@ -56,7 +56,9 @@ def _texts(entity: Entity) -> dict[str, list[str]]:
     names = [facts.name, *facts.aliases]
     if facts.type != "Work":  # A work's headings hold its author's name, which is no word of its title.
         names += (facts.heading, *facts.variants)
-    authors, contributors, subjects, publishers, series = [], [], [], [], []
+    authors, subjects, publishers, series = [], [], [], []
+    # Part of a name must not score more for the books of a person than for the person.
+    contributors = [facts.name] if facts.type == "Author" else []
     stemmed = [] if facts.type in ("Author", "Publisher") else names.copy()
     for link in entity.relationships:
         if not link.heading:

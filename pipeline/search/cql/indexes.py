@@ -29,7 +29,7 @@ TEXT_INDEXES = {
     "name": TextIndex(_NAMES, WHOLE_FIELDS),
     "title": TextIndex(_NAMES, WHOLE_FIELDS, scope="type:(Work OR Edition OR EditionGroup OR Series)"),
     # People type a name in either order.
-    "author": TextIndex("authors_search", ("authors",), browsed="author", equals="all"),
+    "author": TextIndex("authors_search", ("authors",), browsed="author", scope="*:* -type:Author", equals="all"),
     "subject": TextIndex("subjects_search", browsed="subject", facet="subject"),
     "series": TextIndex("series_search", browsed="series"),
     "publisher": TextIndex("publishers_search", facet="publisher"),

@@ -99,6 +99,10 @@ def test_an_author_ranks_above_books_about_him(library):
     assert names(library, "tolkien")[:2] == ["J. R. R. Tolkien", "Tolkien: a biography"]
 
 
+def test_part_of_a_name_finds_the_person_before_the_books(library):
+    assert names(library, "r tolkien j")[0] == "J. R. R. Tolkien"
+
+
 def test_a_title_with_its_author_outranks_a_title_with_both_words(library):
     assert names(library, "hobbit tolkien") == [HOBBIT.name, "Tolkien's hobbit"]
 
