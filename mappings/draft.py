@@ -8,6 +8,7 @@ from mappings.keys import is_mention, mention_key
 from mappings.model import CREATOR_ROLES, Description, Link
 from mappings.text import without_marks, without_non_sort
 from mappings.values.mentions import told_apart
+from mappings.values.publishers import in_full
 from mappings.values.punctuation import then
 from mappings.values.titles import filed, with_part
 
@@ -87,6 +88,8 @@ def _tidied(facts: Description, key: str) -> list[Link]:
         role = link.role
         if role == "series":
             link = told_apart(link, _issuer(facts, key))
+        elif role == "publisher":
+            link = in_full(link, facts)
         elif role == "part_of":
             link = _to_set(link, facts)
         earlier = links.setdefault((role, link.key), link)

@@ -82,7 +82,7 @@ def without_non_sort(text: str) -> str:
     >>> without_non_sort("\\x98Der\\x9c Prozess")
     'Prozess'
     """
-    return without_marks(_NON_SORT.sub("", text)).strip() if NON_SORT_START in text else text
+    return without_marks(_NON_SORT.sub("", text)).strip() if NON_SORT_START in text else without_marks(text)
 
 
 def without_marks(text: str) -> str:

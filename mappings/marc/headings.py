@@ -8,7 +8,7 @@ from mappings.model import Description
 from mappings.text import fold, without_marks, without_non_sort
 from mappings.values import mentions
 from mappings.values.dates import life_span, year
-from mappings.values.names import GENERATIONS, natural_order
+from mappings.values.names import GENERATIONS, natural_order, without_dates
 from mappings.values.punctuation import then, trim_punctuation
 from mappings.values.titles import filed
 
@@ -68,8 +68,10 @@ def _person(entry: str, parts: Parts) -> Description:
         if code not in "abcdqg" or not (value := _trimmed(raw)):
             continue
         if not heading:
-            heading = sort_name = value
-            name = value if entry in ("0", "3") else natural_order(value)
+            if code != "d":
+                heading = value
+                sort_name, dates = without_dates(value)
+                name = sort_name if entry == "3" else natural_order(sort_name)
             continue
         if code in "qg" and value[0] != "(":
             value = f"({value})"

@@ -11,7 +11,7 @@ from mappings.marc.headings import describe
 from mappings.marc_record import SUBFIELD
 from mappings.model import Description, Link
 from mappings.text import fold, naco, without_marks, without_non_sort
-from mappings.values import mentions
+from mappings.values import mentions, publishers
 from mappings.values.numbers import Numbers, grouped, recognized
 from mappings.values.punctuation import then, trim_punctuation
 from mappings.values.terms import roles
@@ -28,6 +28,7 @@ _original_names = values_of(ORIGINAL_SCRIPT)
 _a, _d, _g, _t, _v, _w, _x = map(values_of, "adgtvwx")
 _series_titles = values_of("anp")
 _entity_types, _term_types = values_of("D"), values_of("A")
+_QUALIFIER = re.compile(r" \([^()]*\)$")
 _FILING_FORM = re.compile("\x1f[at][^\x1f]*")
 _CHAIN_TAGS = {"p": "600", "b": "610", "f": "611", "u": "630", "g": "651", "s": "650"}
 _CHAIN_TERM_TAGS = {"f": "655", "g": "651", "z": "648"}
@@ -56,7 +57,7 @@ def contributor(tag: str, content: str) -> list[Link]:
 def publisher(tag: str, content: str) -> Link | None:
     """A name as a publisher. Its authority number is an identifier, since the record with that key is an author."""
     name = creator(tag, content)
-    link = name and mentions.publisher(name.target.name)
+    link = name and publishers.publisher(_QUALIFIER.sub("", name.target.name))
     return replace(link, target=replace(link.target, identifiers=name.target.identifiers)) if name and link else None
 
 
@@ -120,9 +121,11 @@ def _series_heading(tag: str, content: str) -> Link | None:
     work = describe(tag, content)
     if work.type != "Work" or not (link := mentions.series(work.name)):
         return None
-    if not work.links:
-        return link
-    return Link("series", mention_key("Series", fold(work.heading)), replace(link.target, heading=work.heading))
+    if work.links:
+        return Link("series", mention_key("Series", fold(work.heading)), replace(link.target, heading=work.heading))
+    if work.sort_name != work.name == link.target.name:  # The field knows its article better than a guess does.
+        return replace(link, target=replace(link.target, sort_name=work.sort_name))
+    return link
 
 
 def parent(tag: str, content: str) -> Link | None:

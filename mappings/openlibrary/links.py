@@ -58,8 +58,8 @@ def _in_roles(link: Link, relators: Any) -> list[Link]:
 def contribution(text: str) -> list[Link]:
     """A name that may end in its roles.
 
-    >>> [(link.role, link.target.name) for link in contribution("Carol Thompson (Editor, Illustrator)")]
-    [('editor', 'Carol Thompson'), ('illustrator', 'Carol Thompson')]
+    >>> [(link.role, link.target.name) for link in contribution("Maurice Sendak (Editor, Illustrator)")]
+    [('editor', 'Maurice Sendak'), ('illustrator', 'Maurice Sendak')]
     """
     found = _ROLE_AT_END.fullmatch(text)
     relator = (found[2] or found[3]) if found else ""

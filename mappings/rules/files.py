@@ -72,6 +72,8 @@ class RuleBook:
         hooks = _converted(sections.get("before", ()), str | tuple[str, ...], origin)
         self.hooks += [(source, hook, origin) for hook in ([hooks] if isinstance(hooks, str) else hooks)]
         for section, types in SECTIONS.items():
+            if source == OPEN_LIBRARY and section == "subject" and section in sections:
+                raise Origin(path, prefix + section).error("Open Library has no subject records")
             table = _converted(sections.get(section, {}), dict[str, Any], Origin(path, prefix + section))
             for name, written in _flattened(table):
                 self._add_rule(source, types, name, written, Origin(path, f"{prefix}{section}.{name}"))

@@ -1,5 +1,6 @@
 """The built-in functions, by the names that rules call them."""
 
+import re
 from collections.abc import Callable
 from functools import lru_cache
 from typing import Any
@@ -8,11 +9,13 @@ from mappings import call_numbers, identifiers, text
 from mappings.marc import authorities, links, numbers, titles
 from mappings.model import Link
 from mappings.openlibrary import links as openlibrary
-from mappings.values import dates, extent, mentions, names, punctuation, terms
+from mappings.values import dates, extent, mentions, names, publishers, punctuation, terms
 from mappings.values.numbers import recognized
 from mappings.values.titles import mark_article
 
 Functions = dict[str, Callable[..., Any]]
+
+_AND_ELSEWHERE = re.compile(r"\[(?:u\. ?a|etc)\.?\]?")
 
 
 def lower(value: str) -> str:
@@ -40,7 +43,7 @@ def prefixed_lccn(value: str) -> str | None:
 @lru_cache(maxsize=8192)
 def place(value: str) -> str | None:
     """A place of publication, unless the statement says that it is unknown."""
-    name = punctuation.trim_punctuation(value.removesuffix("[u.a.]"))
+    name = punctuation.trim_punctuation(_AND_ELSEWHERE.sub("", value))
     unknown = text.fold(name) in ("s l", "sl", "n p", "o o", "etc") or name.endswith(("not identified", "ermittelbar"))
     return None if unknown else name
 
@@ -82,7 +85,7 @@ TRANSFORMS: Functions = {
 """For `then`: each takes one value."""
 
 TARGETS: Functions = {
-    **_named(mentions.author, mentions.publisher, mentions.series, mentions.subject, mentions.work),
+    **_named(mentions.author, publishers.publisher, mentions.series, mentions.subject, mentions.work),
     **{kind: _subject_of(kind) for kind in ("place", "period", "genre")},
 }
 """For `to`: each makes a link of a name."""

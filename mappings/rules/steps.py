@@ -32,7 +32,7 @@ class StepMaker:
 
     def source(self, rule: Rule, origin: Origin, *, marc: bool) -> Step | None:
         """The function that takes a whole field or record, if the rule has one."""
-        if [bool(rule.from_), bool(rule.call), bool(rule.value)].count(True) != 1:
+        if [bool(rule.from_) and all(rule.from_), bool(rule.call), bool(rule.value)].count(True) != 1:
             raise origin.error("a rule needs exactly one of `from`, `call` and `value`")
         if (rule.read or rule.where) and not rule.from_:
             raise origin.error("`read` and `where` need `from`")

@@ -3,7 +3,7 @@
 import sys
 from collections.abc import Callable, Iterable
 from hashlib import sha256
-from importlib import import_module
+from importlib import import_module, reload
 from pathlib import Path
 from types import ModuleType
 from typing import TYPE_CHECKING, Any
@@ -16,6 +16,9 @@ from mappings.text import clean
 
 if TYPE_CHECKING:
     import pymarc
+
+_imported: dict[str, bytes] = {}
+"""The text that each installed module had when this process imported it."""
 
 
 class UserCode:
@@ -63,13 +66,19 @@ class UserCode:
 
         return values
 
+    def _installed(self, name: str) -> ModuleType:
+        module = import_module(name)
+        if file := getattr(module, "__file__", None):
+            self.files[Path(file)] = text = Path(file).read_bytes()
+            if _imported.setdefault(name, text) != text:
+                _imported[name] = text
+                return reload(module)
+        return module
+
     def _module(self, where: str, folder: Path) -> ModuleType:
         path = folder / (where if where.endswith(".py") else f"{where.replace('.', '/')}.py")
         if not where.endswith(".py") and not path.is_file():
-            module = import_module(where)
-            if file := getattr(module, "__file__", None):
-                self.files[Path(file)] = Path(file).read_bytes()
-            return module
+            return self._installed(where)
         if path not in self._modules:
             # Run from its text, not imported: a long-lived worker must see an edit, and bytecode can be stale.
             self.files[path] = source = path.read_bytes()

@@ -6,14 +6,14 @@ from functools import lru_cache
 _LARGEST = 32767  # BookBrainz keeps these as SMALLINT; anything larger is a slip.
 
 _UNIT = (
-    r"(?:pp?|pages?|pgs?|S|Seiten?|Bl|Blatt|Blätter|leaves|leaf|l|ℓ|ff?|s|str|páginas|págs?|pagine|feuillets|lk|old)"
+    r"(?:pp?|pages?|pgs?|S|Seiten?|Bl|Blatt|Blätter|leaves|leaf|l|L|ℓ|ff?|s|str|páginas|págs?|pagine|feuillets|lk|old)"
     r"(?![^\W\d])"
 )
 _COUNTED = r"(?:(?:unnumbered|numbered|numb\.|ungezählte|ungez\.|gez\.|double|folded) )?"
-_SEQUENCES = re.compile(rf"((?:\d{{1,6}}(?:[\[\](), +-]|i\. ?e\.|\b[ivxlc]+\b){{0,12}}){{1,12}}){_COUNTED}{_UNIT}")
+_SEQUENCES = re.compile(rf"((?:\d++(?:[\[\](), +-]|i\. ?e\.|\b[ivxlcIVXLC]+\b){{0,12}}){{1,12}}){_COUNTED}{_UNIT}")
 _PLAIN = re.compile(r"(?:[ivxlIVXL]+, )?(\d{1,5}) ?(?:p\.?|pages|S\.|Seiten)[ :;]*")
 _RANGE = re.compile(r"\b(?:pp?\.|pages|S\.|Seiten?) ?\[?(\d{1,6})\]? ?- ?(\d{1,6})")
-_NUMBER = re.compile(r"\d+")
+_NUMBER = re.compile(r"\d{1,9}")
 _MEASURE = r"(\d{1,4}(?:[.,]\d+)?)"
 _SIZE = re.compile(
     rf"(?<![\d/]){_MEASURE}(?: 1/2)?(?: ?- ?{_MEASURE})?"

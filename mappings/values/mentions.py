@@ -7,52 +7,20 @@ from msgspec.structs import replace
 
 from mappings.keys import mention_key
 from mappings.model import Description, Link
-from mappings.tables import meanings, words
+from mappings.tables import words
 from mappings.text import fold, naco
 from mappings.values.dates import life_span
-from mappings.values.names import guessed_kind, inverted_order, natural_order
+from mappings.values.names import guessed_kind, inverted_order, natural_order, without_dates
 from mappings.values.punctuation import trim_punctuation
 from mappings.values.titles import filed, guessed_article
 
-_INCIDENTAL = words("publishers", "incidental")
-_UNNAMED = words("publishers", "unnamed")
-_SPELLED_OUT = meanings("publishers", "spellings")
 _GENERIC = words("titles", "generic")
 _SERIES_MARK = mention_key("Series", "")
 
-_SELLER = re.compile(
-    r"(?:for sale|(?:exclusively |sole )?distribut|available |sold by|in komm|vertrieb|obtainable)", re.I
-)
-_PUBLISHED_BY = re.compile(r"^(?:published|pub\.|issued) (?:for .+? )?by (?:the )?", re.I)
-_ASIDE = re.compile(
-    r" ?\[(?:u\. ?a\.|etc\b[^\]]*|distribut[^\]]*|in komm[^\]]*)\]|[;,] (?:distributed|for sale) .*|, c?\d{4}$", re.I
-)
-_BETWEEN_INITIALS = re.compile(r"\.(?<=\b[A-Za-z]\.) ?(?=[A-Za-z]\b)")
 _NUMBERING = r"(?:(?:no|nos|nr|n|v|vol|volume|bd|band|heft|book|t|tome|pt|part|number)\b\.? ?|#)"
 _NUMBERED_SERIES = re.compile(
     rf"(.+?)(?: ?; ?| -- (?=\S*\d|{_NUMBERING})|,? \(?(?={_NUMBERING}\d)|, (?=\d+$))(.+)", re.I
 )
-_DATED_NAME = re.compile(r"(.+?),? \(?((?:[bd]\. |ca\. |fl\. |-)?\d{3,4}\b(?:[^()]|\(ca\.\))*?),?\)?\.?")
-
-
-@lru_cache(maxsize=8192)
-def publisher(name: str) -> Link | None:
-    """A publisher. Legal forms and words such as "Verlag" do not tell two apart; sellers and "s.n." are none.
-
-    >>> publisher("Allen and Unwin, Ltd.").key, publisher("s.n.")
-    ('~publisher:allen unwin', None)
-    """
-    if _SELLER.match(name):
-        return None
-    name = _ASIDE.sub("", _PUBLISHED_BY.sub("", name))
-    spelled = _BETWEEN_INITIALS.sub("", name) if "." in name else name  # "M.I.T." is "MIT".
-    form = " ".join([_SPELLED_OUT.get(word, word) for word in fold(spelled).split() if word not in _INCIDENTAL])
-    if form in _UNNAMED:
-        return None
-    sort_name = name[4:] if name.startswith(("The ", "the ")) else name
-    return Link(
-        "publisher", mention_key("Publisher", form), Description(type="Publisher", name=name, sort_name=sort_name)
-    )
 
 
 @lru_cache(maxsize=8192)
@@ -107,9 +75,8 @@ def named_author(text: str, born: str = "", died: str = "") -> Description:
     kind = guessed_kind(text)
     if kind != "person":
         return Description(type="Author", name=text, sort_name=text, heading=text, kind=kind)
-    dates = ""
-    if text[-1] in "0123456789-)?" and (dated := _DATED_NAME.fullmatch(text)):
-        text, dates = dated.groups()
+    text, dates = without_dates(text)
+    if dates:
         begin, end = life_span(dates)
         born, died = born or begin, died or end
     name = natural_order(text)

@@ -10,6 +10,7 @@ _STATES = words("punctuation", "states")
 _LETTERED = words("punctuation", "lettered")
 # A lone letter, with any marks that NFC could not compose; or the end of "U.S.", "Ph.D.", "J.-P." and "224p."
 _INITIAL = re.compile(r"(?:^|[.\-\[(])[^\W\d_][\u0300-\u036f\ufe20-\ufe2f]*$|\.[^\W\d_]{2}$|\d[pv]$")
+_BRACKETS = re.compile(r"(\[[^\[\]]*\])|[\[\]]")
 
 
 def trim_punctuation(text: str) -> str:
@@ -60,10 +61,6 @@ def _keeps_stop(text: str) -> bool:
 
 def _unbracketed(text: str) -> str:
     """Drop a pair of brackets around the whole, and the half of a pair that began or ends in another subfield."""
-    opens, closes = text.find("["), text.find("]")
-    if opens == 0 and closes == len(text) - 1:
-        return text[1:-1]
-    if closes >= 0 and not 0 <= opens < closes:
-        text = text[:closes] + text[closes + 1 :]
-    last = text.rfind("[")
-    return text[:last] + text[last + 1 :] if last > text.rfind("]") else text
+    if text[0] == "[" and text.find("]") == len(text) - 1:
+        text = text[1:-1]
+    return _BRACKETS.sub(r"\1", text)

@@ -61,4 +61,5 @@ def is_collective(uniform_title: str) -> bool:
     >>> is_collective("Poems. Selections"), is_collective("Hamlet")
     (True, False)
     """
-    return fold(uniform_title).removesuffix(" selections").removesuffix(" auswahl") in _COLLECTIVE
+    form = fold(uniform_title)
+    return form.removesuffix(" selections").removesuffix(" auswahl") in _COLLECTIVE or form.startswith("laws etc ")

@@ -1,0 +1,60 @@
+"""Links to publishers, under a form of the name that their mentions share."""
+
+import re
+from functools import lru_cache
+
+from msgspec.structs import replace
+
+from mappings.keys import mention_key
+from mappings.model import Description, Link
+from mappings.tables import meanings, words
+from mappings.text import fold
+
+_INCIDENTAL = words("publishers", "incidental")
+_UNNAMED = words("publishers", "unnamed")
+_SPELLED_OUT = meanings("publishers", "spellings")
+_SHORTENED = frozenset(mention_key("Publisher", form) for form in words("publishers", "shortened"))
+_SELLER = re.compile(
+    r"(?:for sale|(?:exclusively |sole )?distribut|available |sold by|in komm|vertrieb|obtainable)", re.I
+)
+_PUBLISHED_BY = re.compile(
+    r"^(?:(?:published|pub\.|issued) (?:for .+? )?by|printed (?:and \w+ )?(?:by|for)) (?:the )?", re.I
+)
+_ASIDE = re.compile(
+    r" ?\[(?:u\. ?a\.|etc\b[^\]]*|distribut[^\]]*|in komm[^\]]*)\]|[;,] \[?(?:distributed|for sale) .*|, c?\d{4}$", re.I
+)
+_BETWEEN_INITIALS = re.compile(r"\.(?<=\b[A-Za-z]\.) ?(?=[A-Za-z]\b)")
+
+
+@lru_cache(maxsize=8192)
+def publisher(name: str) -> Link | None:
+    """A publisher. Legal forms and words such as "Verlag" do not tell two apart; sellers and "s.n." are none.
+
+    >>> publisher("Allen and Unwin, Ltd.").key, publisher("s.n.")
+    ('~publisher:allen unwin', None)
+    """
+    if _SELLER.match(name):
+        return None
+    name = _ASIDE.sub("", _PUBLISHED_BY.sub("", name))
+    form = _publisher_form(name)
+    if form in _UNNAMED:
+        return None
+    sort_name = name[4:] if name.startswith(("The ", "the ")) else name
+    return Link(
+        "publisher", mention_key("Publisher", form), Description(type="Publisher", name=name, sort_name=sort_name)
+    )
+
+
+def in_full(link: Link, edition: Description) -> Link:
+    """A publisher given as "The Society" is the body that the record names in full, or else one of that place."""
+    if link.key not in _SHORTENED:
+        return link
+    word = link.key.partition(":")[2]
+    bodies = (other.target.name for other in edition.links if other.target.kind == "body" and other.role != "subject")
+    named = next(filter(None, (publisher(body) for body in bodies if word in _publisher_form(body))), None)
+    return named or replace(link, key=f"{link.key}|{fold(''.join(edition.places[:1]))}")
+
+
+def _publisher_form(name: str) -> str:
+    spelled = _BETWEEN_INITIALS.sub("", name) if "." in name else name  # "M.I.T." is "MIT".
+    return " ".join([_SPELLED_OUT.get(word, word) for word in fold(spelled).split() if word not in _INCIDENTAL])
