@@ -62,8 +62,8 @@ def lacking_for_number(scheme: str, a: Member, b: Member, found: Findings) -> st
         return "the authors differ"
     if "title" in differing and (len(differing) > 1 or (scheme == "isbn" and found["pages"] is UNKNOWN)):
         return f"they differ in {listed(differing)}"
-    if {"edition", "pages"} <= set(differing):
-        return "they differ in edition and pages"
+    if "pages" in differing and ("edition" in differing or _title_runs_on(a, b, found)):
+        return "they differ in pages, and in title or edition"
     if scheme != "isbn" and "format" in differing:
         return "a reproduction often carries the number of the printed book"
     if scheme == "isbn" and (_is_volume_of(a, b) or _is_volume_of(b, a)):
@@ -84,11 +84,15 @@ def lacking_for_description(a: Member, b: Member, found: Findings) -> str:
         return f"they differ in {listed(differing)}"
     if "author" not in agreeing and (_has_generic_title(a) or _has_generic_title(b)):
         return "so common a title needs an author on both"
+    if "pages" not in agreeing and _title_runs_on(a, b, found):
+        return "one title is longer, and no pages confirm that it is the same book"
+    if "pages" not in agreeing and "map" in (a.facts.kind, b.facts.kind):
+        return "maps of one area share their title"
     if "year" not in exact:
         is_reprinting = exact >= {"author", "publisher", "pages"} and found["title"] in (AGREE, CLOSE)
         return "" if is_reprinting else "without the same year, author, publisher and pages must all agree"
     support = (found["place"] is AGREE) + (found["title"] is AGREE and not _has_generic_title(a))
-    support += (found["volumes"] is AGREE and volumes_of(a) != 1) + (_has_long_title(a) and _has_long_title(b))
+    support += (found["volumes"] is AGREE and volumes_of(a) != 1) + _have_long_titles(a, b)
     if len(agreeing) + support // 2 >= 3:
         return ""
     return "too little is known of author, publisher and pages"
@@ -103,9 +107,14 @@ def _has_generic_title(member: Member) -> bool:
     return not title or is_generic(title.words)
 
 
-def _has_long_title(member: Member) -> bool:
-    title = title_of(member.facts)
-    return bool(title and len(title.words) >= _LONG_TITLE)
+def _have_long_titles(*members: Member) -> bool:
+    return all((title := title_of(member.facts)) and len(title.words) >= _LONG_TITLE for member in members)
+
+
+def _title_runs_on(a: Member, b: Member, found: Findings) -> bool:
+    """A short title with words added may be a sequel's or a companion's: "Dune", "Dune messiah"."""
+    is_same_proper = significant(a.facts.title) == significant(b.facts.title)
+    return found["title"] is CLOSE and not (is_same_proper or _have_long_titles(a, b))
 
 
 def _is_long_monograph(member: Member) -> bool:

@@ -13,6 +13,7 @@ IDENTIFIER = 800
 NAME_AND_DATES = 700
 SAME_EDITION = 600
 """Records of one edition credit both authors, or belong to both works."""
+UNIFORM_TITLE = 580
 DESCRIPTION = 500
 HEADING = 400
 """In an edge of this strength or the next, `a` is the heading and `b` an authority that it may stand for."""

@@ -11,6 +11,7 @@ from pipeline.matching.evidence import (
     IDENTIFIER,
     SAME_EDITION,
     SUPERSEDED,
+    UNIFORM_TITLE,
     Edge,
     Grouping,
     Member,
@@ -114,7 +115,7 @@ class _Group:
     def _outweighs_differences(self, other: "_Group", edge: Edge) -> bool:
         if self.type == "Edition" and len(self.members) == len(other.members) == 1:
             return True  # The judge has weighed them already.
-        return edge.strength >= (SAME_EDITION if self.type == "Work" else IDENTIFIER)
+        return edge.strength >= (UNIFORM_TITLE if self.type == "Work" else IDENTIFIER)
 
 
 class _Forest:

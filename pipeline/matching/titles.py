@@ -110,10 +110,10 @@ def _same_but_for_slips(a: Words, b: Words) -> bool:
 
 
 def _within(words: Words, others: Words) -> bool:
-    run_together = "".join(others)
-    return all(
-        any(alike(word, other) for other in others) or (len(word) > 3 and word in run_together) for word in words
-    )
+    """Whether each word is among the others, where "hand book" and "handbook" are the same."""
+    known = {*others, *map("".join, pairwise(others))}
+    known.update(word for pair in pairwise(words) if "".join(pair) in others for word in pair)
+    return all(word in known or any(alike(word, other) for other in others) for word in words)
 
 
 def _nested(a: Words, b: Words) -> bool:

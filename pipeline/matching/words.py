@@ -56,10 +56,16 @@ def alike(a: str, b: str) -> bool:
 
     >>> alike("colour", "color"), alike("mueller", "muller"), alike("cat", "car"), alike("19981", "19991")
     (True, True, False, False)
+
+    In a long word, the second letter is often the one that counts:
+
+    >>> alike("microeconomics", "macroeconomics"), alike("phenomenology", "fhenomenology")
+    (False, True)
     """
     if a == b:
         return True
-    if a[0] != b[0] or a[0].isdigit():
+    is_long = len(a) >= 10 and len(b) >= 10
+    if (a[1] != b[1] if is_long else a[0] != b[0]) or a[0].isdigit() or b[0].isdigit():
         return False
     slips = min(max(len(a), len(b)) // 5, 2)
     return OSA.distance(a, b, score_cutoff=slips) <= slips

@@ -10,7 +10,7 @@ from mappings.keys import is_authority, is_mention
 from mappings.model import Description
 from pipeline.matching import authorities
 from pipeline.matching.blocks import pairs_of_profiles
-from pipeline.matching.evidence import DESCRIPTION, SAME_EDITION, VARIANT, Edge, Member
+from pipeline.matching.evidence import DESCRIPTION, SAME_EDITION, UNIFORM_TITLE, VARIANT, Edge, Member
 from pipeline.matching.fields import AGREE, CONFLICT, DIFFER, UNKNOWN, Field, Verdict
 from pipeline.matching.names import is_credit, is_person
 from pipeline.matching.titles import Title, compare_titles, is_generic, other_numbers, title_of, volume_of
@@ -86,9 +86,11 @@ def by_title(value: str, members: Sequence[Member]) -> Iterator[Edge]:
     forms = {member.key: title_form(member) for member in members}
     named = [member for member in members if forms[member.key] == form]
     reason = "same creator and title" if members[0].creators else "same distinctive title, and no creator"
-    for a, b, found in pairs_of_profiles(FIELDS, named):
+    # Where a cataloguer has established the title as a work's, the subtitles of its editions say nothing more.
+    established = any(map(_is_uniform, named)) and not any(_is_by_body(member.facts) for member in named)
+    for a, b, found in pairs_of_profiles(authorities.FIELDS if established else FIELDS, named):
         if CONFLICT not in found.values() and DIFFER not in found.values():
-            yield Edge(a.key, b.key, DESCRIPTION, reason)
+            yield Edge(a.key, b.key, UNIFORM_TITLE if established else DESCRIPTION, reason)
     uniform = {forms[member.key]: member for member in reversed(members) if forms[member.key] != form}
     if named and len(uniform) == 1 and not any(map(_is_uniform, named)):
         (work,) = uniform.values()
