@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 MENTIONS = "Mentions"
-OTHERS = "Other sources"
+_OTHERS = "Others"
 
 _SOURCES_NAMED = 6
 _RIBBONS_HEIGHT = 300
@@ -65,7 +65,7 @@ def lay_out(records: Mapping[str, Mapping[str, int]], stubs: Mapping[str, int]) 
 def _counts(records: Mapping[str, Mapping[str, int]], stubs: Mapping[str, int]) -> Counter[tuple[str, str]]:
     counts: Counter[tuple[str, str]] = Counter()
     for place, source in enumerate(sorted(records, key=lambda source: -sum(records[source].values()))):
-        name = source if place < _SOURCES_NAMED else OTHERS
+        name = source if place < _SOURCES_NAMED else _OTHERS
         counts.update({(name, type_): count for type_, count in records[source].items()})
     counts.update({(MENTIONS, type_): count for type_, count in stubs.items()})
     return counts

@@ -4,6 +4,7 @@ from datetime import datetime
 from typing import Literal
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from pipeline.errors import RefusedError, TryLaterError
 from pipeline.report.lock_probe import is_locked
@@ -61,8 +62,7 @@ def open_with_history(location: str) -> tuple[Workspace, list[PastRun]]:
 
 def _past(run: Run, under_way: bool) -> PastRun:
     stored = {name: getattr(run, name) for name in PastRun.__struct_fields__ if name != "outcome"}
+    past = PastRun(**stored, outcome=_OUTCOMES.get(run.exit_status, "failed"))
     if under_way:
-        return PastRun(**stored | {"error": "", "exit_status": None}, outcome="under way")
-    if run.error == _NOT_ENDED:
-        return PastRun(**stored | {"error": ""}, outcome="killed")
-    return PastRun(**stored, outcome=_OUTCOMES.get(run.exit_status, "failed"))
+        return replace(past, outcome="under way", error="", exit_status=None)
+    return replace(past, outcome="killed", error="") if run.error == _NOT_ENDED else past

@@ -95,7 +95,8 @@ def _of_workspace(found: Status) -> Iterator[_Sample]:
         )
     yield _Sample("needs_normalize", found.needs_normalize)
     yield _Sample("rules_changed", bool(found.outdated_sources))
-    yield _Sample("unpublished_decisions", found.unpublished_decisions)
+    if found.unpublished_decisions is not None:
+        yield _Sample("unpublished_decisions", found.unpublished_decisions)
 
 
 def _of_solr(solr: Pending) -> Iterator[_Sample]:

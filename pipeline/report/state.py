@@ -6,12 +6,15 @@ from urllib.parse import urlsplit
 from msgspec import Struct
 from msgspec.structs import replace
 
+from pipeline.errors import BibmillError
 from pipeline.load.pending import OLD_CONFIGSET, Pending, pending
 from pipeline.produce.rules import backfill_advice, outdated_sources, rules_digest
 from pipeline.report.fill import FillRate, compare_fill, fill_before, records_by_source
 from pipeline.report.history import PastRun, open_with_history
 from pipeline.report.wording import counted
+from pipeline.review.backlog import unpublished
 from pipeline.settings import Settings
+from pipeline.workspace.manifest import Manifest
 from pipeline.workspace.tables import HEADS
 from pipeline.workspace.workspace import Workspace
 
@@ -28,7 +31,8 @@ class Status(Struct, frozen=True, kw_only=True):
     needs_normalize: bool
     outdated_sources: list[str]
     """Those whose records were mapped with other rules than today's."""
-    unpublished_decisions: int
+    unpublished_decisions: int | None
+    """None if the decision log is missing or is another workspace's."""
     solr: Pending | None
     """None with `no_load`."""
     advice: tuple[str, ...] = ()
@@ -42,6 +46,7 @@ def status(settings: Settings) -> Status:
 def status_of(workspace: Workspace, runs: list[PastRun], settings: Settings) -> Status:
     manifest = workspace.manifest
     normalized = next((run.number for run in runs if "normalize" in run.stage_seconds), 0)
+    decisions, log_faults = _decisions(settings, manifest)
     found = Status(
         workspace=_without_login(workspace.store.root),
         collection=settings.collection,
@@ -51,10 +56,17 @@ def status_of(workspace: Workspace, runs: list[PastRun], settings: Settings) -> 
         runs=runs,
         needs_normalize=bool(workspace.parts(HEADS, since=manifest.normalized)),
         outdated_sources=outdated_sources(manifest, rules_digest(settings)),
-        unpublished_decisions=0,
+        unpublished_decisions=decisions,
         solr=None if settings.no_load else pending(workspace, settings),
     )
-    return replace(found, advice=tuple(_advice(found)))
+    return replace(found, advice=(*log_faults, *_advice(found)))
+
+
+def _decisions(settings: Settings, manifest: Manifest) -> tuple[int | None, list[str]]:
+    try:
+        return unpublished(settings, manifest), []
+    except BibmillError as error:
+        return None, [str(error)]
 
 
 def _advice(found: Status) -> Iterator[str]:
@@ -78,7 +90,7 @@ def _on_runs(runs: list[PastRun]) -> Iterator[str]:
     last_staged = [run for run in runs if run.stage_seconds][:1]
     for run in {run.number: run for run in runs[:1] + last_staged}.values():
         if run.outcome == "killed":
-            yield f"Run {run.number} was killed. What it published is whole; `bibmill {run.command}` goes on from there."
+            yield f"Run {run.number} was killed. `bibmill {run.command}` goes on from what it had published."
         elif run.outcome != "done":
             yield f"Run {run.number} ({run.command}) ended with exit status {run.exit_status}: {run.error.strip()}"
         elif rejected := sum(finding.count for finding in run.rejects.values()):
@@ -92,7 +104,7 @@ def _on_solr(solr: Pending) -> Iterator[str]:
         yield OLD_CONFIGSET
     work = solr.work
     if solr.state in ("behind", "missing", "unreachable") and (work.posted or work.deleted):
-        yield f"`bibmill load` has {counted(work.posted, 'document')} to post and {work.deleted:,} to delete."
+        yield f"The next load has {counted(work.posted, 'document')} to post and {work.deleted:,} to delete."
     if work.rejected:
         yield f"Solr lacks {counted(work.rejected, 'document')} that it refused. See `bibmill rejects`."
 
