@@ -29,6 +29,7 @@ _a, _d, _g, _t, _v, _w, _x = map(values_of, "adgtvwx")
 _series_titles = values_of("anp")
 _entity_types, _term_types = values_of("D"), values_of("A")
 _QUALIFIER = re.compile(r" \([^()]*\)$")
+_CODED_PLACE = re.compile("[a-z]+:")  # "volume:3", which repeats the numbering for machines
 _FILING_FORM = re.compile("\x1f[at][^\x1f]*")
 _CHAIN_TAGS = {"p": "600", "b": "610", "f": "611", "u": "630", "g": "651", "s": "650"}
 _CHAIN_TERM_TAGS = {"f": "655", "g": "651", "z": "648"}
@@ -97,7 +98,7 @@ def series(tag: str, content: str) -> Link | None:
     link = _series_statement(content) if tag[0] == "4" else _series_heading(tag, content)
     if not link:
         return None
-    number = next(map(trim_punctuation, _v(content)), link.number)
+    number = next(map(trim_punctuation, _v(without_marks(content))), link.number)
     key, identifiers = _record_link(content)
     # Only LC's $0 counts: in German records, that of a series entry is its author's.
     if not key and "\x1f0" in content and (lc := _linked_numbers(content).get("lccn")):
@@ -139,11 +140,7 @@ def parent(tag: str, content: str) -> Link | None:
     target = Description(
         type="Edition", name=name, sort_name=without_non_sort(title), title=name, identifiers=identifiers
     )
-    number = ", ".join(
-        trim_punctuation(part)
-        for part in _g(without_marks(content))
-        if not part.partition(":")[0].islower() or ":" not in part
-    )
+    number = ", ".join(trim_punctuation(part) for part in _g(without_marks(content)) if not _CODED_PLACE.match(part))
     return Link("part_of", key or mention_key("Edition", form), target, number)
 
 

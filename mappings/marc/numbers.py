@@ -2,6 +2,7 @@
 
 from mappings.marc.fields import values_of
 from mappings.marc_record import SUBFIELD
+from mappings.text import without_marks
 from mappings.values.numbers import Number, checked, recognized
 
 _a, _b, _schemes, _addresses = values_of("a"), values_of("b"), values_of("2"), values_of("a01")
@@ -13,10 +14,10 @@ def standard_numbers(tag: str, content: str) -> list[Number]:
     """The numbers in a 024, by the scheme in $2 or by their address."""
     scheme = _SCHEME_NAMES.get("".join(_schemes(content)).lower())
     if scheme and (numbers := _a(content)):
-        return checked(scheme, numbers[0])
+        return checked(scheme, without_marks(numbers[0]))
     return recognized(SUBFIELD.join(_addresses(content)))
 
 
 def call_number(tag: str, content: str) -> str:
     """The class and the item part. A further $a is another class, under which the book does not stand."""
-    return " ".join(_a(content)[:1] + _b(content)[:1])
+    return without_marks(" ".join(_a(content)[:1] + _b(content)[:1]))

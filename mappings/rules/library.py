@@ -27,7 +27,7 @@ def upper(value: str) -> str:
 
 
 def without_blanks(value: str) -> str:
-    return value if value.isalnum() and value.isascii() else "".join(text.clean(value).split())
+    return value if value.isalnum() and value.isascii() else "".join(text.without_marks(text.clean(value)).split())
 
 
 def integer(value: str) -> int | None:

@@ -96,9 +96,9 @@ def work(title: str) -> Link | None:
 
 
 def headed(role: str, target: Description) -> Link | None:
-    """A link by the NACO form of a heading, unless that is empty."""
+    """A link by the NACO form of a heading, unless that or the name is empty."""
     form = naco(target.heading)
-    return Link(role, mention_key(target.type, form), target) if form else None
+    return Link(role, mention_key(target.type, form), target) if form and target.name else None
 
 
 def _heading_year(date: str) -> str:
