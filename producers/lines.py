@@ -16,7 +16,7 @@ def cut_lines(chunks: Chunks, size: int, read: Callable[[bytes, set[str]], objec
         elif frames := split_lines(data):
             try:
                 read(frames[0][1], set())
-            except DamageError as error:
+            except (DamageError, ValueError) as error:
                 raise DumpError(CUT_OFF) from error
             yield data, 1
 

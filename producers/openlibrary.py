@@ -13,9 +13,9 @@ _SLASH = ord("/")
 _SOUND = re.compile(rb"(/type/\w++)\t(/[^\t]*+)(?<! )\t(\d++)\t(\d{4}-[-\d:.T ]*+)\t(?=\{)")
 _COLUMNS = re.compile(
     rb"""["']?(/type/\w+)["']?[ ]*([\t ,;|])[\t ]*
-    ["']?(/[^\t"]*?)["']?[ ]*\2[\t ]*
-    ["']?(\d+)["']?[ ]*\2[\t ]*
-    ["']?([^\t"'{]*?)["']?[ ]*\2[\t ]*
+    ["']?(/[^\t"]{0,300}?)["']?[ ]*\2[\t ]*
+    ["']?([^\t"'{]{0,30}?)["']?[ ]*\2[\t ]*
+    ["']?([^\t"'{]{0,40}?)["']?[ ]*\2[\t ]*
     (?=["']?\{)""",
     re.VERBOSE,
 )
@@ -42,7 +42,8 @@ def _read(raw: bytes, repairs: set[str]) -> dict[str, Any]:
     # The JSON of some dumps has outdated keys, so the columns have the last word.
     document["type"] = {"key": type_.decode()}
     document["key"] = key.decode("utf-8", "replace")
-    document["revision"] = int(revision)
+    if revision:
+        document["revision"] = int(revision)
     if time:
         document["last_modified"] = {"type": "/type/datetime", "value": time.decode()}
     return document
@@ -63,8 +64,8 @@ def _altered_columns(raw: bytes, repairs: set[str]) -> tuple[bytes, ...]:
             body = re.sub(rb"\\(.)", rb"\1", body)
         elif quote == b"'" or body.startswith(b'{""'):
             body = body.replace(quote * 2, quote)
-    # A spreadsheet respells dates, but leaves the one in the JSON alone.
-    return type_, key, revision, time if _TIME.fullmatch(time) else b"", body
+    # A spreadsheet respells numbers and dates, but leaves those in the JSON alone.
+    return type_, key, revision if revision.isdigit() else b"", time if _TIME.fullmatch(time) else b"", body
 
 
 def _identify(raw: bytes) -> str:

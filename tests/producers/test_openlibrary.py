@@ -60,9 +60,10 @@ def test_the_columns_overrule_the_json():
     }
 
 
-def test_a_date_that_a_spreadsheet_respelled_is_not_used():
-    (document,) = read(b'/type/author\t/authors/OL5A\t7\t01/12/2021 00:00\t{"last_modified": "kept"}').records
-    assert document["last_modified"] == "kept"
+def test_a_number_and_a_date_that_a_spreadsheet_respelled_are_not_used():
+    line = b'/type/author\t/authors/OL5A\t7.00E+00\t01/12/2021 00:00\t{"revision": 7, "last_modified": "kept"}'
+    (document,) = read(line).records
+    assert (document["revision"], document["last_modified"]) == (7, "kept")
 
 
 def test_half_a_surrogate_pair_and_nan_are_repaired():
