@@ -1,5 +1,6 @@
 """Posts entities as documents, and isolates those that Solr refuses."""
 
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 from typing import Any
 from uuid import UUID
@@ -37,8 +38,13 @@ class Posting:
     refusals: dict[str, Refusal] = field(default_factory=dict)
 
     def post(self, rows: pl.DataFrame) -> None:
-        for batch in rows.select("body", "digest").iter_slices(BATCH):
-            self._send([_document(decode_entity(body), digest) for body, digest in batch.iter_rows()])
+        """Each batch is prepared while Solr indexes the one before it."""
+        with ThreadPoolExecutor(1) as pool:
+            batches = (pool.submit(_documents, batch) for batch in rows.select("body", "digest").iter_slices(BATCH))
+            upcoming = next(batches, None)
+            while upcoming:
+                documents, upcoming = upcoming.result(), next(batches, None)
+                self._send(documents)
 
     def delete(self, bbids: list[str]) -> None:
         self.collection.delete(bbids)
@@ -72,6 +78,10 @@ class Posting:
         bbid, raw = refused["bbid"], msgspec.json.encode(refused)
         reject = StoredReject(self.collection.name, 0, bbid, REJECT_KIND, reason, "json", raw)
         self.refusals[bbid] = Refusal(refused["digest"] - solr_digest(0), reject)
+
+
+def _documents(rows: pl.DataFrame) -> list[dict[str, Any]]:
+    return [_document(decode_entity(body), digest) for body, digest in rows.iter_rows()]
 
 
 def _document(entity: Entity, digest: int) -> dict[str, Any]:

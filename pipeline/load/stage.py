@@ -74,15 +74,16 @@ def _build(job: Job, target: Target) -> SolrCounts:
 def _unfinished(job: Job, target: Target) -> str | None:
     """The collection that an interrupted run was filling, if it is still what is wanted."""
     name = target.ledger.building
-    if name not in target.layouts or name in target.ledger.former or (target.live and target.live.name == name):
+    receipt = target.ledger.receipts.get(name)
+    if not receipt or name in target.ledger.former or (target.live and target.live.name == name):
         return None
-    receipt = target.ledger.receipts[name]
     # One that no load has begun on may be only half created.
     begun = receipt.bookmark or receipt.generation != NEVER
-    if begun and target.layouts[name] == admin.Layout(configset.name(), job.settings.shards, job.settings.replicas):
+    if begun and target.layouts.get(name) == admin.Layout(configset.name(), job.settings.shards, job.settings.replicas):
         log.info("Going on with the collection %s.", name)
         return name
-    admin.delete_collection(target.connection, name)
+    if name in target.layouts:
+        admin.delete_collection(target.connection, name)
     del target.ledger.receipts[name]
     return None
 

@@ -9,6 +9,8 @@ from pipeline.solr import configset
 from pipeline.solr.connection import Answer, Connection
 from pipeline.solr.faults import BadRequestError, NotFoundError
 
+_CORE_HINT = " Its log has the cause. The usual one is a Solr started without SOLR_MODULES=analysis-extras."
+
 
 @dataclass(frozen=True)
 class Layout:
@@ -50,7 +52,7 @@ def create_collection(connection: Connection, name: str, shards: int = 1, replic
     except BadRequestError as error:
         if "already exists" in str(error):  # An earlier try went through, and its answer was lost.
             return
-        hint = " Start Solr with SOLR_MODULES=analysis-extras." if "icu" in str(error).lower() else ""
+        hint = _CORE_HINT if "core creation failed" in str(error) else ""
         raise BibmillError(f"Solr could not create the collection {name}: {str(error).rstrip('.')}.{hint}") from None
 
 

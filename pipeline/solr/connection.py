@@ -138,10 +138,16 @@ class _Session(requests.Session):
         return response
 
 
+class _Body(bytes):
+    def __repr__(self) -> str:
+        # pysolr takes the repr of every body for its log, which costs more than encoding the body did.
+        return f"<{len(self)} bytes>"
+
+
 class _Updater(pysolr.Solr):  # type: ignore[misc]
     def send_json(self, body: bytes) -> str:
         """`add` would want dicts, and encode them several times slower."""
-        answer: str = self._update(body, clean_ctrl_chars=False, solrapi="JSON")
+        answer: str = self._update(_Body(body), clean_ctrl_chars=False, solrapi="JSON")
         return answer
 
 

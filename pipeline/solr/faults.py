@@ -67,9 +67,7 @@ def parsed(url: str, body: str | bytes) -> dict[str, Any]:
 
 def _reason(response: requests.Response) -> str:
     try:
-        answer = response.json()
-        # The Collections API gives the cause under `failure`, by node, and only a summary as the message.
-        cause = next(iter(answer.get("failure", {}).values()), None)
-        return str(cause or answer["error"].get("msg") or answer["error"]["trace"].partition("\n")[0])
+        error = response.json()["error"]
+        return str(error.get("msg") or error["trace"].partition("\n")[0])
     except (ValueError, LookupError, TypeError, AttributeError):
         return response.reason

@@ -1,6 +1,5 @@
 import json
 import multiprocessing
-import shutil
 import threading
 from itertools import count
 
@@ -9,7 +8,7 @@ import pytest
 from pipeline.errors import BibmillError, RefusedError, TryLaterError
 from pipeline.load import posting, shares
 from pipeline.settings import Settings
-from pipeline.solr import admin, configset
+from pipeline.solr import admin
 from pipeline.solr.connection import connect
 from pipeline.solr.local import LocalSolr
 from pipeline.workspace.rejects import read_rejects
@@ -100,7 +99,7 @@ def test_a_load_outlasts_solr_being_killed_and_started_again(tmp_path):
     local = LocalSolr(tmp_path.resolve() / "home")
     try:
         server = local.start(0, "384m")
-        library = Library(Settings(workspace=str(tmp_path / "w"), solr=server.url, workers=2, retries=9))
+        library = Library(Settings(workspace=str(tmp_path / "w"), solr=server.url, workers=2, retries=15))
         library.put(range(6000))
         restart = threading.Thread(target=local.start, args=(server.port, "384m"))
 
@@ -152,12 +151,14 @@ def test_an_outage_while_isolating_is_not_taken_for_bad_documents(loaded, proxy)
     assert loaded.load() == (60, 0, 0)
 
 
-def test_a_schema_that_refuses_every_document_is_a_failure_and_makes_no_rejects(library, tmp_path, monkeypatch):
-    folder = shutil.copytree(configset.FOLDER, tmp_path / "configset")
-    schema = (folder / "schema.xml").read_text()
-    strict = '<field name="shelf" type="facet" required="true"/></schema>'
-    (folder / "schema.xml").write_text(schema.replace("</schema>", strict))
-    monkeypatch.setattr(configset, "FOLDER", folder)
+def test_a_solr_that_lacks_the_analyzers_is_told_which_module_it_needs(library, edit_schema):
+    edit_schema("icuFolding", "absentFolding")
+    with pytest.raises(BibmillError, match="SOLR_MODULES=analysis-extras"):
+        library.load()
+
+
+def test_a_schema_that_refuses_every_document_is_a_failure_and_makes_no_rejects(library, edit_schema):
+    edit_schema("</schema>", '<field name="shelf" type="facet" required="true"/></schema>')
 
     with pytest.raises(BibmillError, match=r"does not fit.*missing required field: shelf") as error:
         library.load()

@@ -1,4 +1,3 @@
-import shutil
 import threading
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
@@ -7,7 +6,7 @@ import pytest
 
 from pipeline.errors import BibmillError, RefusedError, TryLaterError
 from pipeline.load.history import drop_old_collections, rollback
-from pipeline.solr import admin, configset
+from pipeline.solr import admin
 from pipeline.solr.connection import connect
 
 
@@ -71,15 +70,22 @@ def test_an_interrupted_rebuild_goes_on_in_the_same_collection(loaded, proxy):
     assert loaded.in_solr() == loaded.names
 
 
+def test_an_interrupted_build_is_dropped_if_another_layout_is_wanted(library, proxy):
+    proxy.play(503, on=lambda request: request.has_documents)
+    with pytest.raises(TryLaterError):
+        library.load(solr=proxy.url)
+
+    assert library.load(shards=2) == (60, 0, 0)
+    assert collections(library) == {library.physical}
+
+
 def test_a_rebuild_from_an_empty_workspace_is_refused(neighbour):
     with pytest.raises(RefusedError, match="no entities"):
         neighbour.load(rebuild=True)
 
 
-def test_a_changed_configset_is_noticed_until_a_rebuild_applies_it(loaded, tmp_path, monkeypatch, caplog):
-    folder = shutil.copytree(configset.FOLDER, tmp_path / "configset")
-    (folder / "notes.txt").write_text("changed")
-    monkeypatch.setattr(configset, "FOLDER", folder)
+def test_a_changed_configset_is_noticed_until_a_rebuild_applies_it(loaded, edit_schema, caplog):
+    edit_schema("</schema>", '<field name="shelf" type="facet"/></schema>')
 
     assert loaded.load() == (0, 0, 0)
     assert "configset has changed" in caplog.text
