@@ -9,7 +9,7 @@ from datetime import UTC, datetime
 from pipeline.cluster import Cluster
 from pipeline.errors import BibmillError
 from pipeline.settings import Settings
-from pipeline.summary import Run
+from pipeline.summary import NOT_ENDED, Run
 from pipeline.workspace.lock import locked
 from pipeline.workspace.manifest import Manifest, write_manifest
 from pipeline.workspace.store import Store
@@ -63,11 +63,11 @@ def open_job(settings: Settings, command: str, *, create: bool = False, dry_run:
             number=before.runs[-1].number + 1 if before.runs else 1,
             command=command,
             started=datetime.now(UTC).isoformat(timespec="seconds"),
-            # What stays on record if the process is killed.
             exit_status=1,
-            error="The run has not ended.",
+            error=NOT_ENDED,
         )
         job = Job(settings, workspace, cluster, run, dry_run, before.copy(), check_lock)
+        job.publish()
         try:
             yield job
         except BaseException as error:

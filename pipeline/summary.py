@@ -2,6 +2,9 @@
 
 from msgspec import Struct, field
 
+NOT_ENDED = "The run has not ended."
+"""A run's error from its start, which stays on record if the process is killed."""
+
 
 class RecordCounts(Struct):
     read: int = 0

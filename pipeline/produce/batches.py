@@ -9,12 +9,13 @@ from pathlib import Path
 from platformdirs import user_cache_path
 from xxhash import xxh3_128_hexdigest
 
-from pipeline.errors import BibmillError, UsageError
+from pipeline.errors import BibmillError, TryLaterError, UsageError
 from pipeline.fetch import fetch
+from pipeline.fetch.address import split_login
 from pipeline.job import Job
 from pipeline.settings import Source
 from pipeline.workspace.manifest import Manifest, ReadInput
-from producers.errors import DumpError
+from producers.errors import DumpError, UnreachableError
 from producers.inputs import Input, expand
 
 
@@ -69,6 +70,11 @@ def discard_downloads(job: Job) -> None:
     shutil.rmtree(_downloads(job), ignore_errors=True)
 
 
+def failure(error: DumpError) -> BibmillError:
+    kind = TryLaterError if isinstance(error, UnreachableError) else BibmillError
+    return kind(f"{error} Nothing was published.")
+
+
 def fingerprint(value: object) -> str:
     """Stands for a path or URL in the manifest, which must hold no password."""
     return xxh3_128_hexdigest(ascii(value).encode())
@@ -91,13 +97,18 @@ def _expand(paths: Iterable[Sequence[str]]) -> list[Input]:
     try:
         return expand([path for each in paths for path in each])
     except DumpError as error:
-        raise BibmillError(str(error)) from error
+        raise failure(error) from error
 
 
 def _fetch(job: Job, source: Source, *, again: bool) -> tuple[str, ...]:
     marks = job.workspace.manifest.marks
     name = fingerprint(
-        [source.path, source.oai, source.set, source.metadata_prefix, source.source or job.settings.source]
+        [
+            split_login(source.path or source.oai)[0],
+            source.set,
+            source.metadata_prefix,
+            source.source or job.settings.source,
+        ]
     )
     fetched = fetch(source, _downloads(job) / name, "" if again else marks.get(name, ""), job.settings)
     if fetched.mark:

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 
 import msgspec
 
-from pipeline.errors import BibmillError
+from pipeline.produce.batches import failure
 from pipeline.produce.heads import DROPPED, note_seen
 from pipeline.produce.known import KnownHashes
 from pipeline.produce.parsed import write_parsed
@@ -69,7 +69,7 @@ def read_inputs(steps: Steps, receipts: Receipts, inputs: Sequence[Input], sourc
                 if receipt.unsourced_in:
                     unsourced.add(receipt.unsourced_in)
         except DumpError as error:
-            raise BibmillError(f"{error} Nothing was published.") from error
+            raise failure(error) from error
     if unsourced:
         others = f" and {len(unsourced) - 1} more" if len(unsourced) > 1 else ""
         log.warning(

@@ -7,13 +7,12 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from pipeline.errors import RefusedError, TryLaterError
-from pipeline.report.lock_probe import is_locked
-from pipeline.summary import Finding, Run, Summary
+from pipeline.summary import NOT_ENDED, Finding, Run, Summary
+from pipeline.workspace.lock import is_locked
 from pipeline.workspace.workspace import Workspace
 
 Outcome = Literal["done", "failed", "refused", "postponed", "killed", "under way"]
 
-_NOT_ENDED = "The run has not ended."
 _OUTCOMES: dict[int, Outcome] = {0: "done", RefusedError.exit_status: "refused", TryLaterError.exit_status: "postponed"}
 
 
@@ -51,7 +50,7 @@ class PastRun(Struct, frozen=True, kw_only=True):
 def open_with_history(location: str) -> tuple[Workspace, list[PastRun]]:
     """A workspace and its runs, newest first."""
     workspace, under_way = Workspace.open(location), None
-    if (runs := workspace.manifest.runs) and runs[-1].error == _NOT_ENDED:
+    if (runs := workspace.manifest.runs) and runs[-1].error == NOT_ENDED:
         if is_locked(workspace.store):
             under_way = runs[-1].number
         else:
@@ -65,4 +64,4 @@ def _past(run: Run, under_way: bool) -> PastRun:
     past = PastRun(**stored, outcome=_OUTCOMES.get(run.exit_status, "failed"))
     if under_way:
         return replace(past, outcome="under way", error="", exit_status=None)
-    return replace(past, outcome="killed", error="") if run.error == _NOT_ENDED else past
+    return replace(past, outcome="killed", error="") if run.error == NOT_ENDED else past

@@ -1,8 +1,7 @@
 """The names that `pipeline.review` offers."""
 
-from msgspec.structs import replace
-
-from pipeline.api import run
+from pipeline import runs
+from pipeline.job import open_job
 from pipeline.review.decision import Change, Decision
 from pipeline.review.editing import edit
 from pipeline.review.overruling import merge, split
@@ -23,4 +22,8 @@ __all__ = [
 
 def publish(settings: Settings) -> Summary:
     """Normalize and load now, without reading the configured sources."""
-    return run(replace(settings, sources=()))
+    with open_job(settings, "review") as job:
+        runs.normalize_stage(job)
+        if not settings.no_load:
+            runs.load_stage(job)
+    return job.run.summary

@@ -16,6 +16,8 @@ from pipeline.errors import TryLaterError
 from pipeline.workspace.store import Store, new_name
 
 _PATH = "lock"
+_PROBE_SECONDS = 0.2
+"""Long enough to outwait `is_locked`."""
 _RENEW_SECONDS = 20
 _LEASE_SECONDS = 120
 
@@ -39,11 +41,31 @@ def locked(store: Store) -> Iterator[Callable[[], None]]:
         yield check
 
 
+def is_locked(store: Store) -> bool:
+    """Whether a writer holds the workspace, found out without writing to it."""
+    try:
+        return _has_flock(store) if store.is_local else msgspec.json.decode(store.read(_PATH), type=_Lease).is_held
+    except FileNotFoundError:
+        return False
+
+
+def _has_flock(store: Store) -> bool:
+    """The only way to ask is to try for a shared lock, which closing the file gives back at once."""
+    import fcntl
+
+    with store.open(_PATH) as file:
+        try:
+            fcntl.flock(file, fcntl.LOCK_SH | fcntl.LOCK_NB)
+        except BlockingIOError:
+            return True
+    return False
+
+
 @contextmanager
 def _file_lock(store: Store) -> Iterator[Callable[[], None]]:
     Path(store.root).mkdir(parents=True, exist_ok=True)
     try:
-        lock = FileLock(store.url(_PATH)).acquire(blocking=False)
+        lock = FileLock(store.url(_PATH)).acquire(timeout=_PROBE_SECONDS)
     except Timeout:
         raise _in_use(store) from None
     with lock:
