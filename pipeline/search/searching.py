@@ -10,7 +10,7 @@ from pipeline.search.results import HIT_FIELDS, Hit, SearchResult
 from pipeline.search.spelling import FEW_HITS, did_you_mean
 from pipeline.search.syntax import NAMED
 from pipeline.search.syntax import starts_with as starts_clause
-from pipeline.search.text_query import WHOLE_NAME_SCORE, text_query
+from pipeline.search.text_query import NAME_SCORE, text_query
 from pipeline.settings import Settings
 
 DEEPEST = 100_000
@@ -50,7 +50,7 @@ def search(
 
     hits = [Hit.of(one) for one in documents[offset - start :][:limit]]
     total = sum(answer["response"]["numFound"] for _, answer in answers)
-    is_doubtful = not (cql or starts_with) and total <= FEW_HITS and all(hit.score < WHOLE_NAME_SCORE for hit in hits)
+    is_doubtful = not (cql or starts_with) and total <= FEW_HITS and all(hit.score < NAME_SCORE for hit in hits)
     respelled = did_you_mean(collections, query, total, params["fq"]) if is_doubtful else None
     return SearchResult(total, hits, summed_facets(answers, params, facet_limit), respelled)
 

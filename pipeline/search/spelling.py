@@ -2,7 +2,10 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
 from itertools import islice, product
+
+from rapidfuzz.distance import OSA
 
 from mappings.text import fold
 from pipeline.search.collection import Collection, Params
@@ -11,19 +14,40 @@ from pipeline.search.text_query import all_words, plain_words
 FEW_HITS = 10
 """A search that finds more than this is taken to be spelled as meant."""
 
+_FEW_WORDS = 2
+"""So is a search that finds anything with more words than this."""
+
 _CLEARLY_MORE = 5
-_MOST_TRIES = 40
+_WORDS_TRIED = 100
+_FEWEST_TRIES = 5
+
+
+@dataclass
+class _Word:
+    """A typed word: how many names have it, and how many have each word that is near it."""
+
+    text: str
+    frequency: int = 0
+    near: Counter[str] = field(default_factory=Counter)
+
+    def options(self, *, commoner: bool) -> list[str]:
+        """The nearest first, and of those the commonest."""
+        own, least = fold(self.text), self.frequency + 1 if commoner else 0
+        others = [other for other, frequency in self.near.items() if other != own and frequency >= least]
+        return sorted(others, key=lambda other: (OSA.distance(own, other), -self.near[other], other))
 
 
 def did_you_mean(collections: Sequence[Collection], text: str, total: int, filters: list[str]) -> str | None:
     """The nearest respelling that finds at least five times as much."""
-    words = plain_words(text).split()
+    words = [_Word(word) for word in plain_words(text).split()]
     # A number that is one digit off is another number.
-    doubtful = [word for word in words if not any(map(str.isdigit, word))]
-    if not doubtful:
+    doubtful = [word for word in words if not any(map(str.isdigit, word.text))]
+    if not doubtful or (total and len(words) > _FEW_WORDS):
         return None
-    options, unknown = _options(collections, doubtful)
-    tries = [" ".join(one) for one in islice(_respellings(words, options, unknown), _MOST_TRIES)]
+    for collection in collections:
+        _look_up(collection, doubtful)
+    most = _FEWEST_TRIES if total else max(_WORDS_TRIED // len(words), _FEWEST_TRIES)
+    tries = list(dict.fromkeys(map(" ".join, islice(_respellings(words, most, commoner=total > 0), most))))
     if not tries:
         return None
     found = [_totals(collection, tries, filters) for collection in collections]
@@ -31,38 +55,29 @@ def did_you_mean(collections: Sequence[Collection], text: str, total: int, filte
     return next((one for one, *totals in zip(tries, *found, strict=True) if sum(totals) >= enough), None)
 
 
-def _options(collections: Sequence[Collection], words: list[str]) -> tuple[dict[str, list[str]], set[str]]:
-    """The indexed words near each word, nearest and then commonest first, and the words that no name has."""
-    from rapidfuzz.distance import OSA
-
-    plain = " ".join(words)
-    near: dict[str, Counter[str]] = {}
-    known = set()
-    for collection in collections:
-        params = {"q": "-*:*", "spellcheck.q": plain, "spellcheck.collate": "false", "json.nl": "arrarr"}
-        for _, entry in collection.ask("spell", params).get("spellcheck", {}).get("suggestions", ()):
-            word = plain[entry["startOffset"] : entry["endOffset"]]
-            near.setdefault(word, Counter()).update({one["word"]: one["freq"] for one in entry["suggestion"]})
-            if entry["origFreq"]:
-                known.add(word)
-    options = {
-        word: sorted(counts.keys() - {fold(word)}, key=lambda one: (OSA.distance(fold(word), one), -counts[one], one))
-        for word, counts in near.items()
-        if word in words
-    }
-    return options, {word for word in options if word not in known and options[word]}
+def _look_up(collection: Collection, words: list[_Word]) -> None:
+    plain = " ".join(dict.fromkeys(word.text for word in words))
+    params = {"q": "-*:*", "spellcheck.q": plain, "spellcheck.collate": "false", "json.nl": "arrarr"}
+    for _, entry in collection.ask("spell", params).get("spellcheck", {}).get("suggestions", ()):
+        for word in words:
+            if word.text == plain[entry["startOffset"] : entry["endOffset"]]:
+                word.frequency += entry["origFreq"]
+                word.near.update({other["word"]: other["freq"] for other in entry["suggestion"]})
 
 
-def _respellings(words: list[str], options: dict[str, list[str]], unknown: set[str]) -> Iterator[Sequence[str]]:
+def _respellings(words: list[_Word], most: int, *, commoner: bool) -> Iterator[Sequence[str]]:
     """First all the unknown words replaced, and then any one word, since a slip may also make a real word."""
+    typed = [word.text for word in words]
+    options = [word.options(commoner=commoner) for word in words]
+    unknown = {place for place, word in enumerate(words) if options[place] and not word.frequency}
     if unknown:
-        depth = max(2, int((_MOST_TRIES / 2) ** (1 / sum(word in unknown for word in words)) + 0.5))
-        choices = [options[word][:depth] if word in unknown else [word] for word in words]
-        yield from islice(product(*choices), _MOST_TRIES // 2)
-    for rank in range(_MOST_TRIES):
-        for place, word in enumerate(words):
-            if rank < len(options.get(word, ())) and unknown != {word}:
-                yield [*words[:place], options[word][rank], *words[place + 1 :]]
+        depth = max(2, round(most ** (1 / len(unknown))))
+        choices = [options[place][:depth] if place in unknown else [text] for place, text in enumerate(typed)]
+        yield from islice(product(*choices), most - most // 3)
+    for rank in range(most):
+        for place, others in enumerate(options):
+            if rank < len(others) and unknown != {place}:
+                yield [*typed[:place], others[rank], *typed[place + 1 :]]
 
 
 def _totals(collection: Collection, tries: list[str], filters: list[str]) -> list[int]:

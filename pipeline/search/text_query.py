@@ -5,8 +5,8 @@ from pipeline.search.collection import Params
 from pipeline.search.filing import LONGEST_TEXT
 from pipeline.search.syntax import NOTHING, identifier_clause, starts_with, words
 
-WHOLE_NAME_SCORE = 4000
-"""What solrconfig.xml gives an entity whose whole name was typed."""
+NAME_SCORE = 500
+"""The least that an entity scores if the text is the whole or the start of one of its names."""
 
 _IDENTIFIER_SCORE = 2000
 _STARTS_SCORE = 1000

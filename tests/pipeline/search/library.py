@@ -83,5 +83,6 @@ LIBRARY = [
     edition("Donaudampfschifffahrtsgesellschaftskapitän", languages=("ger",)),
     *(edition(title) for title in ("中国现代文学史", "国中", "吾輩は猫である", "한국의 역사", "Война и мир")),
     edition('Say "{!lucene}" ${user.home}: a \\ story', link("subject", 'Odd "x" ${y} \\ {!z}')),
+    edition("Up the vallet"),
     edition("Anonymous verse", by("", "author")),
 ]

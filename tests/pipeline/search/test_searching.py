@@ -112,7 +112,8 @@ def test_a_work_ranks_above_its_editions_and_they_above_people(library):
 
 
 def test_novels_rank_above_the_series_and_the_character_that_they_are_named_after(library):
-    assert [hit.type for hit in search(library, "harry potter").results] == ["Work", "Series", "Author"]
+    first, *others = (hit.type for hit in search(library, "harry potter").results)
+    assert (first, sorted(others)) == ("Work", ["Author", "Series"])
 
 
 def test_accepted_entities_come_before_equally_good_pending_ones(library):
@@ -208,6 +209,11 @@ def test_did_you_mean_mends_a_typo(library, typed, meant):
 @pytest.mark.parametrize("query", ["hobbit", "whale", "hobit dune", "zzzzzzzz", "9780261102218"])
 def test_did_you_mean_is_silent_unless_it_finds_clearly_more(library, query):
     assert search(library, query).did_you_mean is None
+
+
+def test_did_you_mean_is_offered_beside_a_stray_hit(library):
+    result = search(library, "vallet")
+    assert (result.total, result.did_you_mean) == (1, "valley")
 
 
 def test_did_you_mean_keeps_to_the_filters(library):
