@@ -11,7 +11,7 @@ from polars import Int8, Int64, String
 
 from mappings.keys import own_id
 from mappings.model import Description, EntityType, Record
-from pipeline.normalize.node import GROUP_RULING, PIN, SAME, Ruling, creator_keys, to_json
+from pipeline.normalize.node import GROUP_RULING, HELD, PIN, SAME, Ruling, creator_keys, to_json
 from pipeline.steps import Bucket
 from pipeline.workspace.table import Table
 
@@ -67,8 +67,7 @@ class Claims:
             for anchor in ruling.anchors:
                 self.add(ruling.type, anchor, Kind.HINT, SAME + key, count)
             if ruling.snapshot:
-                # These mentions keep alive whatever an accepted entity links to.
-                self.add_mentions(ruling.snapshot.description, count)
+                self._hold_targets(ruling.snapshot.description, count)
 
     def add_mentions(self, description: Description, count: int) -> None:
         for link in description.links:
@@ -85,6 +84,14 @@ class Claims:
         for phase, claims in rows.items():
             bucket.write(phase, claims)
         bucket.write(CREDIT_CHANGES, [(own_id(a), own_id(work), n) for (a, work), n in self._credits.items() if n])
+
+    def _hold_targets(self, description: Description, count: int) -> None:
+        """Keep alive whatever an accepted entity links to, without a vote on its wording."""
+        for link in description.links:
+            self.add(link.target.type, link.key, Kind.HINT, HELD + to_json(link.target), count)
+            self._hold_targets(link.target, count)
+            for author in creator_keys(link.target):
+                self._credits[author, link.key] += count
 
     def _add_description(self, key: str, description: Description, count: int) -> None:
         self.add_mentions(description, count)

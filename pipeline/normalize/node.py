@@ -14,7 +14,9 @@ SAME = "same:"
 PIN = "pin:"
 EDITIONS = "editions:"
 GROUP_RULING = "ruling:"
-_NOT_MATCH_KEYS = (PIN, EDITIONS, GROUP_RULING)
+HELD = "held:"
+"""Opens what an accepted entity says of this node. It counts only while no record mentions the node."""
+_NOT_MATCH_KEYS = (PIN, EDITIONS, GROUP_RULING, HELD)
 
 
 class Snapshot(Struct, frozen=True, omit_defaults=True):
@@ -87,7 +89,11 @@ class Node(Struct, omit_defaults=True, gc=False):
         return [*keys, SAME + self.key] if self.tied_to() else keys
 
     def _stub(self) -> Description | None:
-        wordings = [description for count, description in self.mentions if count > 0]
+        wordings = [description for count, description in self.mentions if count > 0] or [
+            msgspec.json.decode(hint.removeprefix(HELD), type=Description)
+            for hint in self.hints
+            if hint.startswith(HELD)
+        ]
         if len(wordings) < 2:
             return wordings[0] if wordings else None
         best = next((wording for wording in wordings if wording.name), wordings[0])
