@@ -1,7 +1,7 @@
 """Stable ids: which of the groups in a component carries on each id that was published."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 from msgspec import Struct, field
 
@@ -43,19 +43,19 @@ class Seat(Struct, gc=False):
     history: History
 
 
-def inheritances(groups: Sequence[Sequence[Seat]]) -> dict[str, int]:
-    """For each old id that lives on, the index of the group that inherits it."""
+def inheritances(groups: Sequence[Sequence[Seat]], judged: Collection[str]) -> dict[str, int]:
+    """For each old id that lives on, the index of the group that inherits it. Verdicts rest on the `judged` nodes."""
     shares: dict[str, dict[int, list[Seat]]] = defaultdict(lambda: defaultdict(list))
     for index, seats in enumerate(groups):
         for seat in seats:
             if seat.bbid:
                 shares[seat.bbid][index].append(seat)
-    return {bbid: max(parts, key=lambda index: _title_to(bbid, parts[index])) for bbid, parts in shares.items()}
+    return {bbid: max(parts, key=lambda index: _title_to(bbid, parts[index], judged)) for bbid, parts in shares.items()}
 
 
-def united(lineages: Sequence[Lineage]) -> Lineage:
-    """The oldest id survives a merge; of equals, the first."""
-    oldest = min(lineages, key=lambda lineage: lineage.born)
+def united(lineages: Sequence[Lineage], judged: str | None = None) -> Lineage:
+    """The id that an editor judged survives a merge, or else the oldest; of equals, the first."""
+    oldest = min(lineages, key=lambda lineage: (lineage.bbid != judged, lineage.born))
     former = {bbid for lineage in lineages for bbid in (lineage.bbid, *lineage.former)} - {oldest.bbid}
     by_language = defaultdict(list)
     for lineage in lineages:
@@ -72,11 +72,14 @@ def mint(seat: Seat, key: str, generation: int) -> Lineage:
     return Lineage(own_id(f"{key}#{minted}") if minted else seat.id, generation)
 
 
-def _title_to(bbid: str, seats: Sequence[Seat]) -> tuple[bool, bool, bool, int, bool, str]:
+def _title_to(
+    bbid: str, seats: Sequence[Seat], judged: Collection[str]
+) -> tuple[bool, bool, bool, bool, int, bool, str]:
     """After a split, an id goes with an editor's verdict, else the node that it was made from, else the most nodes."""
     stayed = [seat for seat in seats if seat.history.active]
     return (
         any(seat.node and seat.node.ruling and seat.node.ruling.is_verdict for seat in stayed),
+        any(seat.id in judged for seat in stayed),
         bool(stayed),
         any(seat.id == bbid for seat in stayed),
         len(stayed),

@@ -45,6 +45,13 @@ class _Group:
     seats: list[Seat]
     verdict: Ruling | None
 
+    @property
+    def founder(self) -> int:
+        """Which member a new id is made from: the one that a verdict rests on, or else the best."""
+        if not self.verdict:
+            return 0
+        return next((n for n, member in enumerate(self.members) if member.key == self.verdict.anchors[0]), 0)
+
 
 @dataclass
 class _Regrouping:
@@ -63,7 +70,8 @@ class _Regrouping:
                 self.claims.add(*claim, -count)
 
         groups = self._groups(seats, edges)
-        heirs = inheritances([each.seats for each in groups]) if lineages else {}
+        judged = {each.seats[each.founder].id for each in groups if each.verdict}
+        heirs = inheritances([each.seats for each in groups], judged) if lineages else {}
         seated = {seat.id for each in groups for seat in each.seats}
         ghosts = defaultdict(list)
         for seat in seats:
@@ -73,7 +81,9 @@ class _Regrouping:
         for index, each in enumerate(groups):
             bbids = dict.fromkeys(seat.bbid for seat in each.seats if seat.bbid and heirs[seat.bbid] == index)
             inherited = [lineages[bbid] for bbid in bbids]
-            lineage = united(inherited) if inherited else mint(each.seats[0], each.members[0].key, self.generation)
+            founder, key = each.seats[each.founder], each.members[each.founder].key
+            kept = founder.bbid if each.verdict else None
+            lineage = united(inherited, kept) if inherited else mint(founder, key, self.generation)
             for old in inherited:
                 self._end(old, lineage)
             self._publish(each, lineage, [ghost for bbid in bbids for ghost in ghosts.pop(bbid, ())])
