@@ -1,7 +1,7 @@
 """Carries acceptances and their edits through a merge or a split."""
 
 import logging
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import replace as with_attributes
 
 from msgspec.structs import replace
@@ -12,39 +12,42 @@ from pipeline.normalize.node import Snapshot
 from pipeline.review.case import Case
 from pipeline.review.decision import Effects, Standing
 from pipeline.review.desk import Desk
-from pipeline.review.fields import fields_of
+from pipeline.review.fields import Fields, fields_of
 from pipeline.review.proposals import compared, rebased, update_of, versions
-from pipeline.review.threeway import three_way
+from pipeline.review.threeway import ThreeWay, three_way
 
 log = logging.getLogger(__name__)
 
 
 def carried_together(desk: Desk, a: Case, b: Case, proposed: Effects, keep: Mapping[str, str]) -> Effects:
-    """The merged entity is accepted if either part was, with the edits of both."""
+    """The merged entity is accepted if either part was. The first accepted one keeps its id and its values."""
     effects = _one_verdict_a_language(a, b)
     accepted = [(case, case.acceptance) for case in (a, b) if case.acceptance]
     if not accepted:
         return effects
     if len(accepted) == 2:
         effects |= b.judged(None)
-    (after,) = desk.cases_at([(a.anchors[0], "")], proposed | effects)
+    (leader, first), (_, last) = accepted[0], accepted[-1]
+    (after,) = desk.cases_at([(leader.anchors[0], "")], proposed | effects)
     targets = desk.targets(*versions(a), *versions(b), after.imported)
     waiting = [case for case, _ in accepted if update_of(case, targets)]
-    if len(accepted) == 2 and (waiting or not after.imported):
-        raise BibmillError(f"{(waiting or [b])[0]} differs from its source. Approve or decline its update first.")
     if waiting or not after.imported:
-        log.warning("%s has a pending update, so what the merge brings becomes part of that.", accepted[0][0])
+        if len(accepted) == 2:
+            raise BibmillError(f"{(waiting or [b])[0]} differs from its source. Approve or decline its update first.")
+        log.warning("%s has a pending update, so what the merge brings becomes part of that.", leader)
         return effects
 
-    standings = [standing for _, standing in accepted]
-    ours, theirs = (compared(standing, after.imported, targets).merged for standing in (standings[0], standings[-1]))
-    edited = tuple(dict.fromkeys(name for standing in standings for name in standing.edited))
-    fields = three_way(fields_of(after.imported, targets), ours, theirs, edited).settled(keep)
-    givers = standings[-1].ours.provenance | standings[0].ours.provenance
-    givers |= {name: "editor" for name in edited if name in givers}
-    both = _publishing(replace(standings[0], edited=edited), replace(standings[0].ours, provenance=givers))
+    edited = tuple(dict.fromkeys((*first.edited, *last.edited)))
+    ours = _filled_in(compared(first, after.imported, targets), yielding=set(last.edited) - set(first.edited))
+    base = fields_of(after.imported, targets)
+    theirs = compared(last, after.imported, targets).merged if last is not first else base
+    fields = three_way(base, ours, base | {name: theirs.get(name) for name in last.edited}, edited).settled(keep)
+    givers = first.ours.provenance | {
+        name: giver for name, giver in last.ours.provenance.items() if name in last.edited
+    }
+    both = _publishing(replace(first, edited=edited), replace(first.ours, provenance=givers))
     revised = rebased(after, both, after.imported, fields, targets)
-    return effects | after.judged(replace(revised, revision=1 + max(standing.revision for standing in standings)))
+    return effects | after.judged(replace(revised, revision=1 + max(first.revision, last.revision)))
 
 
 def carried_apart(desk: Desk, case: Case, leaving: str, proposed: Effects) -> Effects:
@@ -62,6 +65,20 @@ def carried_apart(desk: Desk, case: Case, leaving: str, proposed: Effects) -> Ef
     if leaving not in anchors:
         held = _publishing(replace(held, base=_without(held.seen, leaving)), _without(held.ours, leaving))
     return case.judged(held)
+
+
+def _filled_in(merge: ThreeWay, yielding: Collection[str]) -> Fields:
+    """The other entity fills gaps and adds to lists, and replaces only the fields that yield to it."""
+    fields = dict(merge.merged)
+    for name, ours in merge.ours.items():
+        grows = isinstance(ours, tuple) and set(ours) <= set(fields.get(name) or ())
+        if not grows and name not in yielding:
+            fields[name] = ours
+    names = [*merge.ours.get("aliases", ()), *(merge.merged.get("aliases") or ())]
+    if merge.theirs.get("name") != merge.base.get("name"):
+        names.append(merge.theirs.get("name"))
+    fields["aliases"] = tuple(name for name in dict.fromkeys(names) if name and name != fields.get("name"))
+    return fields
 
 
 def _one_verdict_a_language(a: Case, b: Case) -> Effects:

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from mappings.keys import own_id
 from mappings.model import EntityType
 from pipeline.entity import display_name
 from pipeline.errors import BibmillError
@@ -30,7 +31,9 @@ class Case:
     @property
     def anchors(self) -> tuple[str, ...]:
         """What a verdict holds on to. Mentions stay free to follow the evidence."""
-        return self.keys[:1] if self.language else self.records or self.keys[:1]
+        keys = self.keys[:1] if self.language else self.records or self.keys[:1]
+        # The key that the id was made from comes first, so that a rebuilt workspace makes the same id.
+        return tuple(sorted(keys, key=lambda key: own_id(key) != self.bbid))
 
     @property
     def verdicts(self) -> dict[str, Standing]:

@@ -97,7 +97,9 @@ def rebased(case: Case, accepted: Standing, theirs: Snapshot, fields: Fields, ta
     own = differing(fields_of(theirs, targets), fields)
     snapshot = with_fields(theirs, own, accepted.ours.provenance)
     standing = case.accepting(snapshot, theirs, tuple(name for name in accepted.edited if name in own))
-    anchors = tuple(key for key in case.anchors if public_key(key) in snapshot.sources) or standing.ruling.anchors
+    records = [key for key in case.anchors if public_key(key) in snapshot.sources]
+    # The id goes with the first anchor.
+    anchors = tuple(sorted(records, key=lambda key: key != accepted.ruling.anchors[0])) or standing.ruling.anchors
     return replace(standing, ruling=replace(standing.ruling, anchors=anchors))
 
 

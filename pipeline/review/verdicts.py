@@ -109,7 +109,7 @@ def _vote(desk: Desk, case: Case, voters: list[str]) -> Decision:
     if len(voters) < needed:
         return desk.record("vote", case, {}, detail=f"{len(voters)} of {needed} votes to discard it")
     # Every node is held, or a mention would bring the entity back as a stub.
-    anchors = case.anchors if case.language else case.keys
+    anchors = case.anchors if case.language else tuple(dict.fromkeys((*case.anchors, *case.keys)))
     ruling = Ruling(action="discard", type=case.type, anchors=anchors, language=case.language)
     return desk.record(
         "discard",
