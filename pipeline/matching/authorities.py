@@ -8,6 +8,8 @@ from pipeline.matching.blocks import pairs_of_profiles
 from pipeline.matching.evidence import HEADING, IDENTIFIER, SUPERSEDED, VARIANT, Edge, Member
 from pipeline.matching.fields import CONFLICT, Field, identifier_field, identifier_keys, label
 from pipeline.matching.names import is_person
+from pipeline.matching.titles import is_generic
+from pipeline.matching.words import significant
 
 SCHEMES = ("gnd", "lccn", "viaf", "isni", "orcid", "wikidata", "issn")
 FIELDS = tuple(identifier_field(scheme) for scheme in ("gnd", "lccn", "issn"))
@@ -25,7 +27,8 @@ def number_keys(member: Member) -> list[str]:
 
 def keys(member: Member) -> list[str]:
     facts = member.facts
-    forms = (_form(member), *map(naco, facts.variants)) if _seeks_authority(member) or _is_candidate(member) else ()
+    is_headed = _seeks_authority(member) or _is_candidate(member)
+    forms = (_form(member), _series_title(member), *map(naco, facts.variants)) if is_headed else ()
     return [*number_keys(member), *(f"heading:{facts.type.lower()} {form}" for form in forms if form)]
 
 
@@ -51,7 +54,7 @@ def by_old_key(old_key: str, members: Sequence[Member]) -> Iterator[Edge]:
 def by_heading(value: str, members: Sequence[Member]) -> Iterator[Edge]:
     """An edge from each heading to each of its best candidates. `group` follows them if they prove to be one."""
     form = value.partition(" ")[2]
-    candidates = [member for member in members if _is_candidate(member)]
+    candidates = [member for member in members if _is_candidate(member) or _series_title(member) == form]
     standings = {member.key: (_form(member) == form, member.is_record) for member in candidates}
     top = max(standings.values(), default=(False, False))
     best = [member for member in candidates if standings[member.key] == top]
@@ -68,6 +71,14 @@ def by_heading(value: str, members: Sequence[Member]) -> Iterator[Edge]:
 def _seeks_authority(member: Member) -> bool:
     """A series with a title such as "Report" has its issuer in its key, and its name finds nothing."""
     return is_mention(member.key) and not (member.facts.type == "Series" and "|" in member.key)
+
+
+def _series_title(member: Member) -> str:
+    """A series that is entered under its author also goes by its title alone, unless that is one such as "Works"."""
+    facts = member.facts
+    if facts.type != "Series" or facts.heading in ("", facts.name) or is_generic(significant(facts.name)):
+        return ""
+    return form if (form := naco(facts.name)) != _form(member) else ""
 
 
 def _form(member: Member) -> str:

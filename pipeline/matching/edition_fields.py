@@ -63,15 +63,20 @@ def _compare_pages(a: int, b: int) -> Verdict:
 
 
 def volumes_of(member: Member) -> int | None:
-    """A set that is paged throughout counts as one, so that its pages are compared."""
-    if _pages(member):
-        return 1
+    """The number of volumes, if the extent states it."""
     found = _VOLUMES.search(member.facts.extent)
     return int(found[1]) if found else None
 
 
-def _compare_volumes(a: int, b: int) -> Verdict:
-    return CONFLICT if 1 in (a, b) else DIFFER
+def _volume_counts(member: Member) -> frozenset[int]:
+    """A set that is paged throughout may be bound, and described, as one volume."""
+    return frozenset(filter(None, (volumes_of(member), 1 if _pages(member) else None)))
+
+
+def _compare_volume_counts(a: frozenset[int], b: frozenset[int]) -> Verdict:
+    if a & b:
+        return AGREE
+    return CONFLICT if {1} in (a, b) else DIFFER
 
 
 class _Statement(Struct, frozen=True, gc=False):
@@ -123,7 +128,7 @@ FIELDS = (
     Field("kind", lambda member: member.facts.kind, _compare_kinds),
     Field("language", lambda member: frozenset(member.facts.languages) - {"und", "mul"}, must_overlap),
     Field("level", lambda member: member.facts.level, must_be_equal),
-    Field("volumes", volumes_of, _compare_volumes),
+    Field("volumes", _volume_counts, _compare_volume_counts),
     Field("edition", _statement, _compare_statements),
     Field("title", lambda member: title_of(member.facts), compare_titles),
     Field("author", credits_of, compare_credits),

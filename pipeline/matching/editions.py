@@ -18,6 +18,7 @@ SCHEMES = ("isbn", "lccn", "oclc", "dnb", "doi")
 _POINTS = {AGREE: 2, CLOSE: 1, DIFFER: -2}
 _WORTH_SAYING = ("title", "author", "year", "publisher", "place", "pages", "edition")
 _FACTS = ("author", "year", "publisher", "pages")
+_SHORT_TITLE = 2
 _LONG_TITLE = 4
 _LONG_BOOK = 100
 
@@ -56,8 +57,8 @@ def judge(kind: str, value: str, members: Sequence[Member]) -> Iterator[Edge]:
 def lacking_for_number(scheme: str, a: Member, b: Member, found: Findings) -> str:
     """Why a shared number does not join two editions that have no conflict; empty if it does."""
     differing = _differing(found)
-    if found["title"] is UNKNOWN:
-        return "one of them has no title"
+    if lacking := _lacking_for_any(a, b, found):
+        return lacking
     if "author" in differing and not (found["title"] is found["pages"] is AGREE and not _has_generic_title(a)):
         return "the authors differ"
     if "title" in differing and (len(differing) > 1 or (scheme == "isbn" and found["pages"] is UNKNOWN)):
@@ -66,15 +67,13 @@ def lacking_for_number(scheme: str, a: Member, b: Member, found: Findings) -> st
         return "they differ in pages, and in title or edition"
     if scheme != "isbn" and "format" in differing:
         return "a reproduction often carries the number of the printed book"
-    if scheme == "isbn" and (_is_volume_of(a, b) or _is_volume_of(b, a)):
-        return "one is a set, and lists the ISBNs of its volumes"
     return ""
 
 
 def lacking_for_description(a: Member, b: Member, found: Findings) -> str:
     """Why their descriptions do not join two editions that have no conflict; empty if they do."""
-    if found["title"] is UNKNOWN:
-        return "one of them has no title"
+    if lacking := _lacking_for_any(a, b, found):
+        return lacking
     exact = {name for name in _FACTS if found[name] is AGREE}
     agreeing = {name for name in _FACTS if found[name] in (AGREE, CLOSE)}
     differing = _differing(found)
@@ -92,10 +91,18 @@ def lacking_for_description(a: Member, b: Member, found: Findings) -> str:
         is_reprinting = exact >= {"author", "publisher", "pages"} and found["title"] in (AGREE, CLOSE)
         return "" if is_reprinting else "without the same year, author, publisher and pages must all agree"
     support = (found["place"] is AGREE) + (found["title"] is AGREE and not _has_generic_title(a))
-    support += (found["volumes"] is AGREE and volumes_of(a) != 1) + _have_long_titles(a, b)
+    support += (found["volumes"] is AGREE and _is_set(a) and _is_set(b)) + _have_long_titles(a, b)
     if len(agreeing) + support // 2 >= 3:
         return ""
     return "too little is known of author, publisher and pages"
+
+
+def _lacking_for_any(a: Member, b: Member, found: Findings) -> str:
+    if found["title"] is UNKNOWN:
+        return "one of them has no title"
+    if found["ISBN"] is AGREE and (_is_volume_of(a, b) or _is_volume_of(b, a)):
+        return "one is a set, and lists the ISBNs of its volumes"
+    return ""
 
 
 def _differing(found: Findings) -> list[str]:
@@ -113,8 +120,9 @@ def _have_long_titles(*members: Member) -> bool:
 
 def _title_runs_on(a: Member, b: Member, found: Findings) -> bool:
     """A short title with words added may be a sequel's or a companion's: "Dune", "Dune messiah"."""
-    is_same_proper = significant(a.facts.title) == significant(b.facts.title)
-    return found["title"] is CLOSE and not (is_same_proper or _have_long_titles(a, b))
+    if found["title"] is not CLOSE or len(significant(a.facts.title)) == len(significant(b.facts.title)):
+        return False
+    return any((title := title_of(member.facts)) and len(title.words) <= _SHORT_TITLE for member in (a, b))
 
 
 def _is_long_monograph(member: Member) -> bool:

@@ -43,9 +43,11 @@ def title_of(facts: Description) -> Title | None:
 
 
 def volume_of(title: Title) -> Words:
-    """The number of the part, also where a record has it in the title: "Collected papers, vol. 2"."""
-    words = title.proper + title.subtitle
-    return title.number or tuple(n for word, n in pairwise(words) if word in _PART_WORDS and n.isdigit())
+    """The number of the part, also where a record has it in the title: "Papers, vol. 2", "Faust, erster Teil"."""
+    pairs = list(pairwise(title.proper + title.subtitle))
+    after = tuple(number for word, number in pairs if word in _PART_WORDS and number.isdigit())
+    before = tuple(number for number, word in pairs if word in _PART_WORDS and len(word) > 3 and number.isdigit())
+    return title.number or after or before
 
 
 def is_generic(words: Words, names: Container[str] = ()) -> bool:

@@ -1,0 +1,67 @@
+"""Precision and recall of edition matching on labelled pairs of records, through the ordinary pipeline."""
+
+import csv
+from collections import Counter
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import click
+
+from mappings.keys import record_key
+from pipeline import api
+from pipeline.settings import Settings
+
+SOURCE = "hathi"
+
+Pair = tuple[str, str, bool]
+"""Two record keys, and whether they are labelled as one book."""
+
+
+def read_pairs(labels: Path) -> list[Pair]:
+    with labels.open(newline="", encoding="utf-8") as file:
+        rows = list(csv.DictReader(file))
+    return [(record_key(SOURCE, row["id1"]), record_key(SOURCE, row["id2"]), row["label"] == "1") for row in rows]
+
+
+def entity_of_each_record(records: Path, workers: int | None) -> dict[str, str]:
+    """Run the records into a new workspace, as `bibmill run --no-load --source hathi` does."""
+    with TemporaryDirectory() as workspace:
+        settings = Settings(workspace=workspace, source=SOURCE, no_load=True, workers=workers)
+        api.run(settings, [records])
+        return {key: entity.bbid for entity in api.entities(settings) for key in entity.sources}
+
+
+def are_joined(a: str, b: str, entities: dict[str, str]) -> bool:
+    """A record that made no entity, such as a deletion, is joined with nothing."""
+    return a in entities and entities[a] == entities.get(b)
+
+
+def scores(pairs: list[Pair], entities: dict[str, str]) -> tuple[float, float]:
+    """Precision and recall."""
+    counts = Counter((same, are_joined(a, b, entities)) for a, b, same in pairs)
+    right = counts[True, True]
+    return right / max(right + counts[False, True], 1), right / max(right + counts[True, False], 1)
+
+
+@click.command()
+@click.argument("corpus", envvar="BIBMILL_CORPUS", type=click.Path(exists=True, file_okay=False, path_type=Path))
+@click.option("--workers", type=click.IntRange(0), help="The size of the local cluster.")
+@click.option("--misses", is_flag=True, help="List the pairs that did not end as labelled, on standard error.")
+def main(corpus: Path, workers: int | None, misses: bool) -> None:
+    """Score the pairs in CORPUS/pairs. CORPUS is $BIBMILL_CORPUS if it is not given."""
+    records, labels = corpus / "pairs/goldfinch.jsonl.gz", corpus / "pairs/goldfinch-labels.csv"
+    if not (records.exists() and labels.exists()):
+        raise click.UsageError(f"The benchmark needs {records} and {labels}.")
+    pairs = read_pairs(labels)
+    entities = entity_of_each_record(records, workers)
+    print("| Pairs | Count | Precision | Recall |\n|---|---:|---:|---:|")
+    for name, chosen in ("all", pairs), ("odd rows", pairs[::2]), ("even rows", pairs[1::2]):
+        precision, recall = scores(chosen, entities)
+        print(f"| {name} | {len(chosen):,} | {precision:.4f} | {recall:.4f} |")
+    for a, b, same in pairs if misses else ():
+        if are_joined(a, b, entities) != same:
+            click.echo(f"{'not joined' if same else 'wrongly joined'}: {a} {b}", err=True)
+
+
+if __name__ == "__main__":
+    main()
