@@ -7,6 +7,7 @@ from collections import defaultdict
 from enum import IntEnum
 from typing import NamedTuple
 
+import msgspec
 from polars import Int8, Int64, String
 
 from mappings.keys import own_id
@@ -48,6 +49,10 @@ class Claims:
 
     def add(self, type_: EntityType, key: str, kind: Kind, body: str, count: int = 1) -> None:
         self.counts[type_, key, kind, body] += count
+        if kind == Kind.MENTION:
+            # A discard takes a mention back, and a restore renews it. Its credits go and come with it.
+            for author in creator_keys(msgspec.json.decode(body, type=Description)):
+                self._credits[author, key] += count
 
     def add_record(self, record: Record, count: int) -> None:
         """What a record says of others. A count of -1 takes it back."""
