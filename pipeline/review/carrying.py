@@ -12,7 +12,7 @@ from pipeline.normalize.node import Snapshot
 from pipeline.review.case import Case
 from pipeline.review.decision import Effects, Standing
 from pipeline.review.desk import Desk
-from pipeline.review.fields import Fields, fields_of
+from pipeline.review.fields import TITLE_PARTS, Fields, fields_of
 from pipeline.review.proposals import compared, rebased, update_of, versions
 from pipeline.review.threeway import ThreeWay, three_way
 
@@ -74,6 +74,8 @@ def _filled_in(merge: ThreeWay, yielding: Collection[str]) -> Fields:
         grows = isinstance(ours, tuple) and set(ours) <= set(fields.get(name) or ())
         if not grows and name not in yielding:
             fields[name] = ours
+    # Half of another title is no gap to fill.
+    fields |= {name: merge.ours.get(name) for name in TITLE_PARTS if name not in yielding}
     names = [*merge.ours.get("aliases", ()), *(merge.merged.get("aliases") or ())]
     if merge.theirs.get("name") != merge.base.get("name"):
         names.append(merge.theirs.get("name"))

@@ -14,7 +14,16 @@ from pipeline.matching.names import year_of
 from pipeline.review.case import Case
 from pipeline.review.decision import Decision, typed
 from pipeline.review.desk import Desk, deciding
-from pipeline.review.fields import RELATIONSHIPS, Fields, Related, changes_between, differing, fields_of, with_fields
+from pipeline.review.fields import (
+    RELATIONSHIPS,
+    TITLE_PARTS,
+    Fields,
+    Related,
+    changes_between,
+    differing,
+    fields_of,
+    with_fields,
+)
 from pipeline.review.finding import find_case
 from pipeline.review.values import TARGET_TYPES, field_name, is_list, parsed
 from pipeline.settings import Settings
@@ -22,8 +31,6 @@ from pipeline.settings import Settings
 log = logging.getLogger(__name__)
 
 Values = Mapping[str, str | int | Sequence[str] | None]
-
-_TITLE_PARTS = ("title", "subtitle", "part_number", "part_name")
 
 
 def edit(
@@ -114,7 +121,7 @@ def _completed(old: Fields, given: Fields) -> Fields:
     def follows(name: str, *leaders: str) -> bool:
         return name not in given and any(new.get(leader) != old.get(leader) for leader in leaders)
 
-    if follows("name", *_TITLE_PARTS) and new.get("title"):
+    if follows("name", *TITLE_PARTS) and new.get("title"):
         short = with_part(new["title"], new.get("part_number") or "", new.get("part_name") or "")
         new["name"] = f"{short}: {new['subtitle']}" if new.get("subtitle") else short
     if "name" in new and not new["name"]:

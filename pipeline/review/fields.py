@@ -13,6 +13,7 @@ from pipeline.normalize.node import Snapshot
 from pipeline.review.decision import Change, Shown
 
 RELATIONSHIPS = "relationships"
+TITLE_PARTS = ("title", "subtitle", "part_number", "part_name")
 TABLES = ("identifiers", "invalid_identifiers", "extra")
 """Each name in these is a field of its own, such as identifiers.isbn; so is each role in the relationships."""
 

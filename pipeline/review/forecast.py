@@ -46,7 +46,7 @@ def forecast(
         members.sort(key=lambda member: (member.description is None, rank(member, priority)))
         own = {key: standing for member in members for key, standing in ruled[member.key].items()}
         formed = Group([nodes[member.key] for member in members], members, own)
-        groups.update({own_id(member.key): formed for member in members})
+        groups.update({own_id(member.key): formed for member in found if members})
     return groups
 
 

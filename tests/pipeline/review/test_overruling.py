@@ -51,6 +51,13 @@ def test_an_accepted_entity_keeps_its_id_and_values_when_a_pending_one_is_merged
     assert catalogue.updates() == {}
 
 
+def test_a_merge_does_not_give_an_accepted_title_the_subtitle_of_another(catalogue, settings):
+    review.accept(settings, HOBBIT_1993, by="ann")
+    review.merge(settings, HOBBIT_1993, HOBBIT_1937, by="ann")
+    catalogue.publish()
+    assert [catalogue.show(ITS_TWIN)[name] for name in ("name", "subtitle")] == ["The Hobbit", None]
+
+
 def test_a_merge_keeps_the_edits_of_both_and_asks_where_they_clash(catalogue, settings):
     review.edit(settings, HOBBIT_1993, {"pages": 1, "extent": "ours"}, by="ann")
     review.edit(settings, HOBBIT_2001, {"pages": 2, "binding": "spiral"}, by="bob")

@@ -3,7 +3,15 @@ from msgspec.structs import replace
 
 from pipeline import api, review
 from pipeline.errors import BibmillError, UsageError
-from tests.pipeline.review.records import DUNE_1990, HOBBIT_1937, HOBBIT_1993, ITS_TWIN, TOLKIEN, TOM_SAWYER
+from tests.pipeline.review.records import (
+    DUNE_1990,
+    HOBBIT_1937,
+    HOBBIT_1993,
+    HOBBIT_2001,
+    ITS_TWIN,
+    TOLKIEN,
+    TOM_SAWYER,
+)
 
 
 def test_accepting_everything_changes_nothing_but_the_status(catalogue, settings):
@@ -80,6 +88,15 @@ def test_restore_finds_an_entity_by_its_isbn_and_brings_back_its_id_and_edits(ca
     catalogue.discard(HOBBIT_1993)
     catalogue.publish()
     review.restore(settings, "isbn:0-261-10221-4", by="cy")
+    catalogue.publish()
+    assert catalogue.export() == before
+
+
+def test_a_restored_edition_joins_its_work_again(catalogue, settings):
+    before = catalogue.export()
+    catalogue.discard(HOBBIT_2001)
+    catalogue.publish()
+    review.restore(settings, HOBBIT_2001, by="ann")
     catalogue.publish()
     assert catalogue.export() == before
 
