@@ -1,5 +1,6 @@
 """A field is one respect in which two members are compared."""
 
+import sys
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from enum import Enum
 from typing import Any
@@ -32,6 +33,8 @@ class Field(Struct, frozen=True):
     """Gives something false if the member does not say."""
     compare: Callable[[Any, Any], Verdict]
     """Symmetric, and only asked about two values that are known and not equal."""
+    most_values: int = sys.maxsize
+    """How many distinct values a group keeps for vetoes. Each new member is compared with all of them."""
 
     def verdict(self, a: Hashable, b: Hashable) -> Verdict:
         if not (a and b):

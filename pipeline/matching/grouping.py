@@ -87,7 +87,9 @@ class _Group:
         self.has_authority |= other.has_authority
         self.type = self.type or other.type
         for field, values in other.values.items():
-            self.values.setdefault(field, {}).update(values)
+            known = self.values.setdefault(field, {})
+            if len(known) < field.most_values:
+                known.update(values)
 
     def objection(self, other: "_Group", edge: Edge) -> str:
         """What stands against joining the two on this evidence; empty if nothing."""

@@ -50,7 +50,7 @@ def _compare_subtitles(a: _Subtitle, b: _Subtitle) -> Verdict:
     return AGREE if shared >= needed else DIFFER
 
 
-FIELDS = (*authorities.FIELDS, Field("subtitle", _subtitle, _compare_subtitles))
+FIELDS = (*authorities.FIELDS, Field("subtitle", _subtitle, _compare_subtitles, most_values=20))
 
 
 def keys(member: Member) -> list[str]:
