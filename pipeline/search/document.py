@@ -24,7 +24,11 @@ def document(entity: Entity) -> dict[str, Any]:
     """All the fields but `digest`, which is the loader's."""
     facts = entity.facts
     fields: dict[str, Any] = {"bbid": entity.bbid, "type": facts.type, "status": entity.status, "name": entity.name}
-    lists = {"identifiers_value": _identifiers(entity), "source": [source_of(key) for key in entity.sources]}
+    lists = {
+        "identifiers_value": _identifiers(entity),
+        "identifiers_invalid": [number for numbers in facts.invalid_identifiers.values() for number in numbers],
+        "source": [source_of(key) for key in entity.sources],
+    }
     if facts.name:
         fields |= _single_values(entity) | browse_fields(entity)
         fields |= {f"extra_{name}": list(values) for name, values in facts.extra.items()}
@@ -104,7 +108,7 @@ def _spelled_out(name: str) -> list[str]:
 def _identifiers(entity: Entity) -> list[str]:
     facts = entity.facts
     values = [*entity.former_bbids, *map(public_key, entity.sources), *facts.call_numbers, *facts.dewey_numbers]
-    for numbers in (*facts.identifiers.values(), *facts.invalid_identifiers.values()):
+    for numbers in facts.identifiers.values():
         values += numbers
     return values + _short_isbns(facts)
 

@@ -74,9 +74,9 @@ def starts_with(text: str, fields: Iterable[str] = WHOLE_FIELDS) -> str:
 
 
 def identifier_clause(text: str) -> str:
-    """The entities that have the text as an identifier, in any spelling."""
-    clauses = [f"identifiers_value:{quoted(form)}" for form in (text, *_normal_forms(text))]
-    return either([*clauses, f"bbid:{quoted(text.lower())}"])
+    """The entities with that identifier in any spelling, and after them those that cite it as invalid or cancelled."""
+    forms = either(map(quoted, (text, *_normal_forms(text))))
+    return f"((identifiers_value:{forms} OR bbid:{quoted(text.lower())})^=2000 OR (identifiers_invalid:{forms})^=600)"
 
 
 def _normal_forms(text: str) -> list[str]:

@@ -8,7 +8,6 @@ from pipeline.search.syntax import NOTHING, identifier_clause, starts_with, word
 NAME_SCORE = 500
 """The least that an entity scores if the text is the whole or the start of one of its names."""
 
-_IDENTIFIER_SCORE = 2000
 _STARTS_SCORE = 1000
 # Solr allows 1,024 clauses, and each word, or each character of Chinese or Japanese, makes one in every field.
 _MOST_TOKENS = 50
@@ -23,13 +22,13 @@ def text_query(text: str, *, identifiers: bool = True) -> Params:
     plain = plain_words(text)
     if not plain:
         return {"q": NOTHING}
-    numbers = identifier_clause(text) if identifiers else NOTHING
     starts = starts_with(text, ("whole_name", "whole_alias")) if len(plain) >= _SHORTEST_START else NOTHING
     return {
         "q": "{!bool must=$match should=$starts}",
-        "match": "{!bool should=$words should=$phrase should=$whole should=$numbers}",
+        "match": "{!bool should=$words should=$phrase should=$best}",
+        "best": "{!maxscore}({!query v=$whole}) ({!query v=$numbers})",
         "starts": f"{starts}^={_STARTS_SCORE}",
-        "numbers": f"{numbers}^={_IDENTIFIER_SCORE}",
+        "numbers": identifier_clause(text) if identifiers else NOTHING,
         "words": all_words("plain"),
         "text": text,
         "plain": plain,

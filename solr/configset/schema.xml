@@ -61,6 +61,7 @@
   <field name="whole_topic" type="whole" multiValued="true" stored="false"/>
   <field name="authors" type="whole" multiValued="true" stored="true"/>
   <field name="identifiers_value" type="identifier" multiValued="true" stored="true"/>
+  <field name="identifiers_invalid" type="identifier" multiValued="true" stored="false"/>
 
   <!-- Browsed: pipeline/search/filing.py gives the form of the terms -->
   <dynamicField name="browse_*" type="term" multiValued="true"/>

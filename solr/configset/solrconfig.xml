@@ -47,7 +47,7 @@
       <str name="phrase">({!field f=aliases_name v=$text})^=20</str>
       <str name="whole">{!maxscore}({!field f=whole_name v=$text})^=4000 ({!field f=whole_alias v=$text})^=3000
         ({!field f=identifiers_value v=$text})^=2000 ({!field f=bbid v=$text})^=2000
-        ({!field f=whole_topic v=$text})^=500</str>
+        ({!field f=identifiers_invalid v=$text})^=600 ({!field f=whole_topic v=$text})^=500</str>
       <str name="fl">bbid,type,name,disambiguation,authors,year,status,score</str>
     </lst>
   </initParams>
@@ -86,7 +86,7 @@
       <str name="rows">0</str>
       <str name="spellcheck">true</str>
       <str name="spellcheck.count">20</str>
-      <str name="spellcheck.alternativeTermCount">5</str>
+      <str name="spellcheck.alternativeTermCount">10</str>
       <str name="spellcheck.extendedResults">true</str>
       <str name="spellcheck.collate">true</str>
       <str name="spellcheck.collateExtendedResults">true</str>

@@ -102,9 +102,7 @@ def _identifier(index: str, term: Term) -> str:
     if term.is_masked:
         clauses = ["identifiers_value:" + term.pattern(lambda text: re.sub(r"[\W_]", "", text))]
         return either([*clauses, f"bbid:{term.pattern(escaped)}"] if index == "bbid" else clauses)
-    if index in SCHEMES:
-        return f"identifiers_value:{quoted(SCHEMES[index](term.text) or term.text)}"
-    return identifier_clause(term.text)
+    return identifier_clause((index in SCHEMES and SCHEMES[index](term.text)) or term.text)
 
 
 def _year(relation: str, term: Term) -> str:

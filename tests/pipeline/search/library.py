@@ -84,5 +84,7 @@ LIBRARY = [
     *(edition(title) for title in ("中国现代文学史", "国中", "吾輩は猫である", "한국의 역사", "Война и мир")),
     edition('Say "{!lucene}" ${user.home}: a \\ story', link("subject", 'Odd "x" ${y} \\ {!z}')),
     edition("Up the vallet"),
+    edition("The owner of a number", identifiers={"isbn": ("9780804429573",)}),
+    edition("Citer", invalid_identifiers={"isbn": ("9780804429573",)}),
     edition("Anonymous verse", by("", "author")),
 ]

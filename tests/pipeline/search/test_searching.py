@@ -147,6 +147,10 @@ def test_serial_and_authority_numbers_are_found_as_printed(library, spelling, na
     assert names(library, spelling) == [name]
 
 
+def test_the_owner_of_a_number_comes_before_a_record_that_calls_it_invalid(library):
+    assert names(library, "0-8044-2957-X") == names(library, "9780804429573") == ["The owner of a number", "Citer"]
+
+
 def test_a_nameless_entity_is_found_by_its_identifier_only(library):
     assert [hit.bbid for hit in search(library, "OL77A").results] == [NAMELESS.bbid]
     everything = search(library, limit=len(LIBRARY))
