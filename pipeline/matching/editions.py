@@ -87,6 +87,8 @@ def lacking_for_description(a: Member, b: Member, found: Findings) -> str:
         return "one title is longer, and no pages confirm that it is the same book"
     if "pages" not in agreeing and "map" in (a.facts.kind, b.facts.kind):
         return "maps of one area share their title"
+    if not (a.facts.extent or b.facts.extent or "pages" in agreeing) and _have_other_oclc_numbers(a, b):
+        return "they have different OCLC numbers, and no extent to show that these are duplicates"
     if "year" not in exact:
         is_reprinting = exact >= {"author", "publisher", "pages"} and found["title"] in (AGREE, CLOSE)
         return "" if is_reprinting else "without the same year, author, publisher and pages must all agree"
@@ -123,6 +125,11 @@ def _title_runs_on(a: Member, b: Member, found: Findings) -> bool:
     if found["title"] is not CLOSE or len(significant(a.facts.title)) == len(significant(b.facts.title)):
         return False
     return any((title := title_of(member.facts)) and len(title.words) <= _SHORT_TITLE for member in (a, b))
+
+
+def _have_other_oclc_numbers(a: Member, b: Member) -> bool:
+    ours, theirs = (set(member.facts.identifiers.get("oclc", ())) for member in (a, b))
+    return bool(ours and theirs) and ours.isdisjoint(theirs)
 
 
 def _is_long_monograph(member: Member) -> bool:

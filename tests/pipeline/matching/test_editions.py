@@ -106,6 +106,11 @@ def test_catalogues_with_other_numbers_in_their_series_stay_apart():
     assert not joined(first, second)
 
 
+@pytest.mark.parametrize(("pages", "expected"), [(240, True), (None, False)])
+def test_records_with_different_oclc_numbers_need_an_extent(pages, expected):
+    assert joined(*(edition(f"a:{n}", pages=pages, identifiers={"oclc": (n,)}) for n in "12")) is expected
+
+
 def test_an_agencys_reports_are_told_apart_by_their_subtitles():
     by = "National Salt Commission"
     assert not joined(edition("a:1", by=by, subtitle="Ohio"), edition("a:2", by=by, subtitle="Iowa"))
