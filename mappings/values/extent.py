@@ -4,6 +4,7 @@ import re
 from functools import lru_cache
 
 _LARGEST = 32767  # BookBrainz keeps these as SMALLINT; anything larger is a slip.
+_FRONT_MATTER = 30
 
 _UNIT = (
     r"(?:pp?|pages?|pgs?|S|Seiten?|Bl|Blatt|Blätter|leaves|leaf|l|L|ℓ|ff?|s|str|páginas|págs?|pagine|feuillets|lk|old)"
@@ -13,6 +14,9 @@ _COUNTED = r"(?:(?:unnumbered|numbered|numb\.|ungezählte|ungez\.|gez\.|double|f
 _SEQUENCES = re.compile(rf"((?:\d++(?:[\[\](), +-]|i\. ?e\.|\b[ivxlcIVXLC]+\b){{0,12}}){{1,12}}){_COUNTED}{_UNIT}")
 _PLAIN = re.compile(r"(?:[ivxlIVXL]+, )?(\d{1,5}) ?(?:p\.?|pages|S\.|Seiten)[ :;]*")
 _RANGE = re.compile(r"\b(?:pp?\.|pages|S\.|Seiten?) ?\[?(\d{1,6})\]? ?- ?(\d{1,6})")
+_THOUSANDS = re.compile(r"(?<=\b[1-4])[.,](?=\d{3}\b)")  # In "12,345 p." the comma parts two sequences.
+_PRELIMINARIES = re.compile(r"\d+ p\. ?[lLℓ]\b\.?")
+_SPAN_BEFORE_UNIT = re.compile(rf"^(\d{{2,6}})-(\d{{2,6}})(?= ?{_UNIT})")
 _NUMBER = re.compile(r"\d{1,9}")
 _MEASURE = r"(\d{1,4}(?:[.,]\d+)?)"
 _SIZE = re.compile(
@@ -28,12 +32,21 @@ def pages(extent: str) -> int | None:
 
     >>> [pages(raw) for raw in ("xvii, 605, [3] p.", "1 Online-Ressource (271 Seiten)", "S. 11-20", "5 v.")]
     [605, 271, 10, None]
+    >>> [pages(raw) for raw in ("xv, 1,040 p.", "1.040 S.", "235-355 p.", "3 p. l., 9-120 p.", "2 p. l.", "12,345 p.")]
+    [1040, 1040, 121, 120, None, 345]
     """
     if plain := _PLAIN.fullmatch(extent):
         return _plausible(int(plain[1]))
+    extent = _SPAN_BEFORE_UNIT.sub(_length, _PRELIMINARIES.sub("", _THOUSANDS.sub("", extent)))
     counts = [int(number) for sequence in _SEQUENCES.findall(extent) for number in _NUMBER.findall(sequence)]
     counts += [int(last) - int(first) + 1 for first, last in _RANGE.findall(extent)]
     return _plausible(max(counts, default=0))
+
+
+def _length(span: re.Match[str]) -> str:
+    """An offprint has the pages of its span. A book whose numbering starts after its front matter has them all."""
+    first, last = int(span[1]), int(span[2])
+    return str(last - first + 1) if _FRONT_MATTER < first <= last else span[2]
 
 
 def page_count(raw: str) -> int | None:
