@@ -46,9 +46,9 @@ def find_ids(workspace: Workspace, reference: str) -> list[str]:
     reference = reference.strip()
     if _BBID.fullmatch(reference) and (bbid := _follow(workspace, reference.lower())):
         return [bbid]
-    seats = workspace.find(MEMBERS, node_ids(reference), ["bbid", "history"])
+    seats = workspace.find(MEMBERS, node_ids(reference), ["bbid", "active"])
     if seats.height:
-        active = seats.filter(~seats["history"].str.starts_with('{"active":false'))
+        active = seats.filter("active")
         if active.is_empty() and entities_by_id(workspace, seats["bbid"]):
             raise NotFoundError(f"{reference}: this record was deleted. Its entity lives on as {seats['bbid'][0]}.")
         return sorted(set((active if active.height else seats)["bbid"]))

@@ -1,8 +1,9 @@
 """The last step: finishes the entities, and stores those that differ from what is published."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from dataclasses import dataclass, field
-from functools import cache
+from itertools import groupby
+from operator import itemgetter
 
 import msgspec
 import polars as pl
@@ -11,14 +12,18 @@ from xxhash import xxh3_64_intdigest
 
 from pipeline.entity import EDITION_GROUP, Entity, Relationship, decode_entity
 from pipeline.matching import disambiguation
-from pipeline.normalize.drafts import DRAFTS, Label
+from pipeline.normalize.drafts import DRAFTS, decode_draft, decode_label
 from pipeline.normalize.identifiers import note_identifiers
 from pipeline.normalize.linking import ANSWERS, STALE
-from pipeline.normalize.node import to_json
 from pipeline.steps import Bucket
+from pipeline.workspace.table import Table, tuples
 from pipeline.workspace.tables import ENTITIES
 
 _DIGEST_MASK = 2**24 - 1
+_FINISHED = Table(
+    "finished", {**dict.fromkeys(("bbid", "type", "name", "status"), pl.String), "body": pl.Binary, "digest": pl.Int64}
+)
+_encode = msgspec.json.Encoder().encode
 
 
 @dataclass
@@ -40,13 +45,15 @@ def assemble(bucket: Bucket) -> Outcome:
     requoted = old.join(drafts, on="bbid", how="anti").drop_nulls("body")
     relationships = _relationships(bucket.read(ANSWERS))
 
-    bodies = pl.concat([drafts["body"].drop_nulls(), requoted["body"]])
-    entities = list(map(decode_entity, bodies))
+    entities = [*map(decode_draft, drafts["body"].drop_nulls().to_list()), *map(decode_entity, requoted["body"])]
     note_identifiers(bucket, map(decode_entity, old["body"].drop_nulls()), entities)
-    live = [_finished(entity, relationships.get(entity.bbid, {})) for entity in entities]
-    schema = {name: ENTITIES.schema[name] for name in ("bbid", "type", "name", "status", "body", "digest")}
-    ended = drafts.filter(col("body").is_null()).join(old.select("bbid", "type", "name"), on="bbid", how="left")
-    new = pl.concat([pl.DataFrame(live, schema=schema, orient="row"), ended], how="diagonal")
+    live = _FINISHED.frame([_finished(entity, relationships.get(entity.bbid, ())) for entity in entities])
+    ended = (
+        drafts.filter(col("body").is_null())
+        .drop("body")
+        .join(old.select("bbid", "type", "name"), on="bbid", how="left")
+    )
+    new = pl.concat([live.cast({"body": pl.String}), ended], how="diagonal")
 
     rows = new.join(old.select("bbid", previous="body", old_redirect="redirect"), on="bbid", how="left")
     rows = rows.filter(col("body").ne_missing(col("previous")) | col("redirect").ne_missing(col("old_redirect")))
@@ -55,28 +62,31 @@ def assemble(bucket: Bucket) -> Outcome:
     return _outcome(rows.filter("live"), old.drop_nulls("body").join(rows, on="bbid", how="semi"))
 
 
-def _relationships(answers: pl.DataFrame) -> dict[str, dict[tuple[str, str], Relationship]]:
+def _relationships(answers: pl.DataFrame) -> dict[str, tuple[Relationship, ...]]:
     """Each entity's relationships in its record's order, one for each role and target."""
-    found: dict[str, dict[tuple[str, str], Relationship]] = defaultdict(dict)
-    decode_label = cache(msgspec.json.Decoder(Label).decode)
-    for bbid, _, role, number, target, text in answers.filter(col("bbid") != col("entity")).sort("place").iter_rows():
-        label = decode_label(text)
-        if role != EDITION_GROUP:
-            found[bbid].setdefault(
-                (role, target), Relationship(role, target, label.name, label.type, label.heading, number)
-            )
-        elif group := label.edition_groups.get(number):
-            found[bbid][role, group[0]] = Relationship(role, *group, "EditionGroup")
-    return found
+    answers = answers.filter(col("bbid") != col("entity")).sort("bbid", "place")
+    answers = answers.unique(["bbid", "role", "entity"], keep="first", maintain_order=True)
+    rows = tuples(answers.select("bbid", "role", "number", "entity", "label"))
+    return {
+        bbid: tuple(filter(None, [_relationship(*row[1:]) for row in own]))
+        for bbid, own in groupby(rows, itemgetter(0))
+    }
 
 
-def _finished(draft: Entity, related: dict[tuple[str, str], Relationship]) -> tuple[str, str, str, str, str, int]:
-    relationships = tuple(related.values())
+def _relationship(role: str, number: str, target: str, packed: bytes) -> Relationship | None:
+    label = decode_label(packed)
+    if role != EDITION_GROUP:
+        return Relationship(role, target, label.name, label.type, label.heading, number)
+    group = label.edition_groups.get(number)
+    return Relationship(role, *group, "EditionGroup") if group else None
+
+
+def _finished(draft: Entity, relationships: tuple[Relationship, ...]) -> tuple[str, str, str, str, bytes, int]:
     entity = msgspec.structs.replace(
         draft, relationships=relationships, disambiguation=disambiguation(draft.facts, relationships)
     )
-    body = to_json(entity)
-    digest = xxh3_64_intdigest(body.encode()) & _DIGEST_MASK
+    body = _encode(entity)
+    digest = xxh3_64_intdigest(body) & _DIGEST_MASK
     return entity.bbid, entity.facts.type, entity.name, entity.status, body, digest
 
 

@@ -6,14 +6,14 @@ from itertools import groupby
 from operator import itemgetter
 
 import polars as pl
-from polars import Int64, String, col
+from polars import Binary, Int64, String, col
 
 from pipeline.matching import block_limit, judge
 from pipeline.matching.evidence import FORCED, Edge
 from pipeline.normalize.node import SAME, Node, decode_node, to_json
 from pipeline.normalize.update import KEY_CHANGES
 from pipeline.steps import Bucket, Steps
-from pipeline.workspace.table import Table
+from pipeline.workspace.table import Table, tuples
 from pipeline.workspace.tables import CROWDED, EDGES, KEYS, NODES
 
 EDGE_CHANGES = Table("edge-changes", {**EDGES.schema, "others": String}, scratch=True)
@@ -23,7 +23,7 @@ RULED = FORCED + 1
 """A ruling holds its anchors before a redirect can draw one of them to another ruling."""
 
 _WANTED = Table("wanted", {"id": String, "hash": String, "key": String}, scratch=True)
-_CANDIDATES = Table("candidates", {"hash": String, "id": String, "key": String, "body": String}, scratch=True)
+_CANDIDATES = Table("candidates", {"hash": String, "id": String, "key": String, "body": Binary}, scratch=True)
 
 
 def judge_blocks(steps: Steps) -> None:
@@ -68,7 +68,7 @@ def _fetch_nodes(bucket: Bucket) -> None:
 
 def _judge(bucket: Bucket) -> None:
     changes = []
-    for (via, match_key), rows in groupby(bucket.read(_CANDIDATES).sort("hash").iter_rows(), itemgetter(0, 2)):
+    for (via, match_key), rows in groupby(tuples(bucket.read(_CANDIDATES).sort("hash")), itemgetter(0, 2)):
         nodes = {id_: decode_node(body) for _, id_, _, body in rows}
         ids = {node.key: id_ for id_, node in nodes.items()}
         edges = defaultdict(list)

@@ -4,8 +4,11 @@ Every node passes the lowest id that it has heard of to its neighbours, until no
 then names the component, and brings its nodes into one bucket.
 """
 
+from collections.abc import Callable
+from functools import partial
+
 import polars as pl
-from polars import List, String, col
+from polars import Binary, List, String, col
 
 from pipeline.normalize.blocks import EDGE_CHANGES
 from pipeline.normalize.update import DIRTY
@@ -13,17 +16,12 @@ from pipeline.steps import Bucket, Steps
 from pipeline.workspace.table import Table
 from pipeline.workspace.tables import EDGES, MEMBERS, NODES
 
+Settle = Callable[[Bucket, pl.DataFrame], None]
+
+_PAST = ("bbid", "active", "label", "history")
 COMPONENTS = Table(
     "components",
-    {
-        "component": String,
-        "id": String,
-        "node": String,
-        "edges": List(String),
-        "bbid": String,
-        "label": String,
-        "history": String,
-    },
+    {"component": String, "id": String, "node": Binary, "edges": List(String), **{n: MEMBERS.schema[n] for n in _PAST}},
     scratch=True,
 )
 
@@ -31,12 +29,14 @@ _MESSAGES = Table("messages", {"id": String, "component": String}, scratch=True)
 _REACHED = Table("reached", {"id": String, "component": String, "others": List(String)}, ("id",), scratch=True)
 
 
-def gather_components(steps: Steps) -> None:
+def for_each_component(steps: Steps, settle: Settle) -> None:
+    """Call `settle` with rows of COMPONENTS, each component whole in one call."""
     steps.run("Storing evidence", _store_edges, EDGE_CHANGES)
     steps.run("Following evidence", _spread, DIRTY)
     while steps.rows(_MESSAGES):
         steps.run("Following evidence", _spread, _MESSAGES)
-    steps.run("Gathering groups", _gather, _REACHED)
+    steps.run("Gathering groups", partial(_gather, settle), _REACHED)
+    steps.run("Grouping", partial(_settle_gathered, settle), COMPONENTS)
 
 
 def _store_edges(bucket: Bucket) -> None:
@@ -68,11 +68,17 @@ def _neighbours(bucket: Bucket, ids: pl.Series) -> pl.DataFrame:
     return pl.concat([by_edge, by_group]).explode("others").drop_nulls().unique().group_by("id").agg("others")
 
 
-def _gather(bucket: Bucket) -> None:
-    reached = bucket.read(_REACHED, ["component"])
+def _gather(settle: Settle, bucket: Bucket) -> None:
+    reached = bucket.read(_REACHED).select("id", "component", alone=col("others").is_null())
     ids = reached["id"]
     nodes = bucket.find(NODES, ids).select("id", node="body")
     edges = bucket.find(EDGES, ids, ["body"]).group_by("id").agg(edges="body")
-    for known in nodes, edges, bucket.find(MEMBERS, ids, ["bbid", "label", "history"]):
+    for known in nodes, edges, bucket.find(MEMBERS, ids, _PAST):
         reached = reached.join(known, on="id", how="left")
-    bucket.write(COMPONENTS, reached)
+    bucket.write(COMPONENTS, reached.filter(~col("alone")))
+    # Most nodes have no neighbour, and so need not travel.
+    settle(bucket, reached.filter("alone").select(*COMPONENTS.schema))
+
+
+def _settle_gathered(settle: Settle, bucket: Bucket) -> None:
+    settle(bucket, bucket.read(COMPONENTS))

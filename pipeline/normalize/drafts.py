@@ -5,25 +5,25 @@ from collections.abc import Sequence
 
 import msgspec
 from msgspec import Struct, field
-from polars import String
+from polars import Binary, String
 
 from mappings.keys import own_id, public_key
 from mappings.model import CREATOR_ROLES, Description, EntityType
 from pipeline.entity import EDITION_GROUP, Entity, Status, display_name
 from pipeline.matching import merge
 from pipeline.matching.evidence import Member
-from pipeline.normalize.node import EDITIONS, GROUP_RULING, Node, Ruling, Snapshot, to_json
+from pipeline.normalize.node import EDITIONS, GROUP_RULING, Node, Ruling, Snapshot, pack, to_json
 from pipeline.workspace.table import Table
 
 DRAFTS = Table(
     "drafts",
-    {"bbid": String, "body": String, "redirect": String, "anchor": String, "wires": String},
+    {"bbid": String, "body": Binary, "redirect": String, "anchor": String, "wires": String},
     identity=("bbid",),
     scratch=True,
 )
 """A row without a body ends its id: merged away if it has a redirect, and otherwise deleted."""
 
-DraftRow = tuple[str, str | None, str | None, str, str]
+DraftRow = tuple[str, bytes | None, str | None, str, str]
 
 
 class Wire(Struct, frozen=True, gc=False):
@@ -34,7 +34,7 @@ class Wire(Struct, frozen=True, gc=False):
     """The place in a series. An edition's wire to its group points at the work, and names the language here."""
 
 
-class Label(Struct, omit_defaults=True, frozen=True, gc=False):
+class Label(Struct, array_like=True, frozen=True, gc=False):
     """What those who link to an entity quote of it."""
 
     type: EntityType
@@ -42,6 +42,10 @@ class Label(Struct, omit_defaults=True, frozen=True, gc=False):
     heading: str = ""
     edition_groups: dict[str, tuple[str, str]] = field(default_factory=dict)
     """For a work, each language's id and name."""
+
+
+decode_label = msgspec.msgpack.Decoder(Label).decode
+decode_draft = msgspec.msgpack.Decoder(Entity).decode
 
 
 def imported(members: Sequence[Member], priority: Sequence[str]) -> Snapshot | None:
@@ -68,7 +72,7 @@ def draft_row(
         provenance=snapshot.provenance,
         former_bbids=former,
     )
-    return bbid, to_json(entity), None, anchor, to_json(wires)
+    return bbid, pack(entity), None, anchor, to_json(wires)
 
 
 def wires_of(facts: Description) -> list[Wire]:
@@ -78,9 +82,9 @@ def wires_of(facts: Description) -> list[Wire]:
     return wires
 
 
-def label_of(facts: Description, edition_groups: dict[str, tuple[str, str]]) -> str:
+def label_of(facts: Description, edition_groups: dict[str, tuple[str, str]]) -> bytes:
     heading = facts.heading or facts.sort_name or facts.name
-    return to_json(Label(facts.type, display_name(facts), heading if facts.name else "", edition_groups))
+    return pack(Label(facts.type, display_name(facts), heading if facts.name else "", edition_groups))
 
 
 def edition_hint(edition: Description) -> str:
@@ -90,6 +94,8 @@ def edition_hint(edition: Description) -> str:
 
 def edition_groups(work: Sequence[Node]) -> dict[str, tuple[Snapshot, Status]]:
     """A work's groups by language, each named by its editions' commonest title."""
+    if len(work) == 1 and sum(work[0].hints.values()) < 2 and not any(map(_is_ruling, work[0].hints)):
+        return {}
     titles: dict[str, Counter[tuple[str, str]]] = defaultdict(Counter)
     rulings = []
     for node in work:
@@ -97,7 +103,7 @@ def edition_groups(work: Sequence[Node]) -> dict[str, tuple[Snapshot, Status]]:
             if hint.startswith(EDITIONS):
                 language, name, sort_name = msgspec.json.decode(hint.removeprefix(EDITIONS))
                 titles[language][name, sort_name] += count
-            elif hint.startswith(GROUP_RULING):
+            elif _is_ruling(hint):
                 rulings.append(msgspec.json.decode(hint.removeprefix(GROUP_RULING), type=Ruling))
     groups: dict[str, tuple[Snapshot, Status]] = {}
     for language, counts in titles.items():
@@ -111,6 +117,10 @@ def edition_groups(work: Sequence[Node]) -> dict[str, tuple[Snapshot, Status]]:
         else:
             groups.pop(ruling.language, None)
     return dict(sorted(groups.items()))
+
+
+def _is_ruling(hint: str) -> bool:
+    return hint.startswith(GROUP_RULING)
 
 
 def edition_group_wires(anchor: str, work_wires: list[Wire]) -> list[Wire]:

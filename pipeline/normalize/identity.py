@@ -10,7 +10,7 @@ from pipeline.normalize.claims import Claim
 from pipeline.normalize.node import Node
 
 
-class Lineage(Struct, omit_defaults=True, frozen=True, gc=False):
+class Lineage(Struct, array_like=True, frozen=True, gc=False):
     """An id, with all that stays with it from run to run."""
 
     bbid: str
@@ -23,10 +23,9 @@ class Lineage(Struct, omit_defaults=True, frozen=True, gc=False):
     """What the group has claimed of others, to be taken back when it changes."""
 
 
-class History(Struct, omit_defaults=True, frozen=True, gc=False):
+class History(Struct, array_like=True, frozen=True, gc=False):
     """A node's past. It outlives the node, so that a record that returns finds its id again."""
 
-    active: bool = True
     minted: int = 0
     """How many ids were made from its key. None is ever made twice."""
     lineage: Lineage | None = None
@@ -39,7 +38,9 @@ class Seat(Struct, gc=False):
     id: str
     node: Node | None
     bbid: str | None
-    label: str | None
+    active: bool
+    """Whether it was a member then, and not just the trace of one."""
+    label: bytes | None
     history: History
 
 
@@ -76,7 +77,7 @@ def _title_to(
     bbid: str, seats: Sequence[Seat], judged: Collection[str]
 ) -> tuple[bool, bool, bool, bool, int, bool, str]:
     """After a split, an id goes with an editor's verdict, else the node that it was made from, else the most nodes."""
-    stayed = [seat for seat in seats if seat.history.active]
+    stayed = [seat for seat in seats if seat.active]
     return (
         any(seat.node and seat.node.ruling and seat.node.ruling.is_verdict for seat in stayed),
         any(seat.id in judged for seat in stayed),

@@ -5,19 +5,19 @@ from functools import partial
 from itertools import islice
 
 import msgspec
-from polars import String, col
+from polars import Binary, String, col
 
 from mappings.keys import own_id
 from mappings.model import Record
 from pipeline.normalize.claims import Claims, Kind
 from pipeline.normalize.gate import Turnover
-from pipeline.normalize.node import Ruling, decode_node, to_json
+from pipeline.normalize.node import Ruling, decode_node, pack
 from pipeline.produce.parsed import REQUESTS, read_parsed, request
 from pipeline.steps import ROWS_PER_TASK, Bucket, Steps
-from pipeline.workspace.table import Table
+from pipeline.workspace.table import Table, tuples
 from pipeline.workspace.tables import HEADS, NODES
 
-_RULINGS = Table("rulings", {"id": String, "key": String, "body": String}, identity=("id",), scratch=True)
+_RULINGS = Table("rulings", {"id": String, "key": String, "body": Binary}, identity=("id",), scratch=True)
 
 _decode_record = msgspec.json.Decoder(Record).decode
 
@@ -35,7 +35,7 @@ def take_rulings(steps: Steps, rulings: Iterable[tuple[str, Ruling | None]]) -> 
     remaining = iter(rulings)
     while batch := dict(islice(remaining, ROWS_PER_TASK // 4)):
         bucket = steps.bucket()
-        bucket.write(_RULINGS, [(own_id(key), key, to_json(ruling)) for key, ruling in batch.items()])
+        bucket.write(_RULINGS, [(own_id(key), key, pack(ruling)) for key, ruling in batch.items()])
         steps.add(bucket.written)
     steps.run("Taking decisions", _take_rulings, _RULINGS)
 
@@ -58,7 +58,7 @@ def _take_back(since: int, bucket: Bucket) -> Turnover:
             turnover.count_old(old, replaced=not (gone or absent))
         if absent:
             deletion = Record(key=old.key, type=old.type)
-            claims.add(old.type, old.key, Kind.RECORD, to_json(deletion))
+            claims.add(old.type, old.key, Kind.RECORD, msgspec.json.encode(deletion))
             turnover.count_new(deletion, replaces=old.description is not None)
     claims.write(bucket)
     request(bucket, heads.filter(~col("absent")).with_columns(replaces=col("id").is_in(were_live)))
@@ -68,7 +68,8 @@ def _take_back(since: int, bucket: Bucket) -> Turnover:
 def _take(bucket: Bucket) -> Turnover:
     claims, turnover = Claims(), Turnover()
     for heads in bucket.read(REQUESTS, ["file", "row", "replaces"]).partition_by("file"):
-        for body, replaces in read_parsed(bucket.store, heads, ["record"]).select("record", "replaces").iter_rows():
+        rows = read_parsed(bucket.store, heads, ["record"]).select(col("record").cast(Binary), "replaces")
+        for body, replaces in tuples(rows):
             record = _decode_record(body)
             claims.add(record.type, record.key, Kind.RECORD, body)
             claims.add_record(record, 1)
@@ -82,7 +83,7 @@ def _take_rulings(bucket: Bucket) -> None:
     stored = bucket.find(NODES, rulings["id"]).select("id", node="body")
     for _, key, body, node in rulings.join(stored, on="id", how="left").iter_rows():
         old = decode_node(node).ruling if node else None
-        new = msgspec.json.decode(body, type=Ruling | None)
+        new = msgspec.msgpack.decode(body, type=Ruling | None)
         for ruling, count in (old, -1), (new, 1):
             if ruling:
                 claims.add_ruling(key, ruling, count)
@@ -96,5 +97,5 @@ def _take_everything(bucket: Bucket) -> None:
     for body in bucket.read(NODES)["body"]:
         member = decode_node(body).member()
         if member.description:
-            claims.add(member.description.type, member.key, Kind.REMATCH, "")
+            claims.add(member.description.type, member.key, Kind.REMATCH, b"")
     claims.write(bucket)

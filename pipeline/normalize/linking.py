@@ -1,7 +1,7 @@
 """Turns the wires of drafts into relationships, and finds the entities that quote something that changed."""
 
 import polars as pl
-from polars import Boolean, Int32, List, String, Struct, col
+from polars import Binary, Boolean, Int32, List, String, Struct, col
 
 from pipeline.normalize.drafts import DRAFTS
 from pipeline.normalize.regroup import RELABELLED
@@ -14,7 +14,7 @@ STALE = Table("stale", {"bbid": String}, scratch=True)
 
 ANSWERS = Table(
     "answers",
-    {"bbid": String, "place": Int32, "role": String, "number": String, "entity": String, "label": String},
+    {"bbid": String, "place": Int32, "role": String, "number": String, "entity": String, "label": Binary},
     scratch=True,
 )
 """For each wire of a draft or stale entity, where it leads."""

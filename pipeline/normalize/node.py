@@ -109,7 +109,10 @@ def creator_keys(work: Description) -> list[str]:
     return [link.key for link in work.links if link.role in CREATOR_ROLES] if work.type == "Work" else []
 
 
-decode_node = msgspec.json.Decoder(Node).decode
+# Bodies that only bibmill reads are MessagePack, which takes half the time of JSON in a string.
+pack = msgspec.msgpack.Encoder().encode
+decode_node = msgspec.msgpack.Decoder(Node).decode
+decode_description = msgspec.msgpack.Decoder(Description).decode
 _encode = msgspec.json.Encoder().encode
 
 

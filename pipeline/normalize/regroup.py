@@ -8,7 +8,7 @@ from operator import itemgetter
 
 import msgspec
 from msgspec.structs import replace
-from polars import String, col
+from polars import DataFrame, String, col
 
 from mappings.keys import mention_key, own_id
 from mappings.model import Description
@@ -17,12 +17,11 @@ from pipeline.matching import group, hints, rank
 from pipeline.matching.evidence import Edge, Member
 from pipeline.normalize import drafts
 from pipeline.normalize.claims import Claim, Claims, Kind
-from pipeline.normalize.components import COMPONENTS
 from pipeline.normalize.identity import History, Lineage, Seat, inheritances, mint, united
-from pipeline.normalize.node import Node, Ruling, decode_node, to_json
+from pipeline.normalize.node import Node, Ruling, decode_node, pack
 from pipeline.normalize.update import REGROUPED
 from pipeline.steps import Bucket
-from pipeline.workspace.table import Table
+from pipeline.workspace.table import Table, tuples
 from pipeline.workspace.tables import MEMBERS
 
 SEATINGS = Table("seatings", {**MEMBERS.schema, "peers": String}, scratch=True)
@@ -32,8 +31,8 @@ RELABELLED = Table("relabelled", {"id": String}, scratch=True)
 """Nodes that those who link to them must now quote differently."""
 
 decode_edges = msgspec.json.Decoder(list[Edge]).decode
-decode_history = msgspec.json.Decoder(History).decode
-_NO_HISTORY = History(active=False)
+_decode_history = msgspec.msgpack.Decoder(History).decode
+_NO_HISTORY = History()
 
 
 @dataclass(slots=True)
@@ -59,11 +58,14 @@ class _Regrouping:
     generation: int
     claims: Claims = field(default_factory=Claims)
     rows: list[drafts.DraftRow] = field(default_factory=list)
-    seatings: list[tuple[str, str, str, str | None, str]] = field(default_factory=list)
+    seatings: list[tuple[str, str, str, bool, bytes | None, bytes]] = field(default_factory=list)
     regrouped: list[tuple[str]] = field(default_factory=list)
     relabelled: list[tuple[str]] = field(default_factory=list)
 
     def settle(self, seats: list[Seat], edges: list[Edge]) -> None:
+        if len(seats) == 1 and not seats[0].bbid:
+            self._settle_newcomer(seats[0])
+            return
         lineages = {seat.history.lineage.bbid: seat.history.lineage for seat in seats if seat.history.lineage}
         for lineage in lineages.values():
             for claim, count in lineage.claims:
@@ -90,6 +92,11 @@ class _Regrouping:
         for bbid, remains in ghosts.items():
             self._end(lineages[bbid], lineages[bbid])
             self._seat([], remains, replace(lineages[bbid], claims=()), None)
+
+    def _settle_newcomer(self, seat: Seat) -> None:
+        """The commonest case by far: no past to sort out, and nothing to join."""
+        if seat.node and (member := seat.node.member()).description:
+            self._publish(_Group([member], [seat.node], [seat], None), mint(seat, member.key, self.generation), [])
 
     def _groups(self, seats: list[Seat], edges: list[Edge]) -> list[_Group]:
         present = {seat.node.key: (seat, seat.node) for seat in seats if seat.node}
@@ -123,7 +130,7 @@ class _Regrouping:
             claims = _claims_of_discarded(each.members)
         for claim, count in claims.items():
             self.claims.add(*claim, count)
-        self._seat(each.seats, ghosts, replace(lineage, claims=tuple(claims.items())), label)
+        self._seat(each.seats, ghosts, replace(lineage, claims=tuple(claims.items())) if claims else lineage, label)
 
     def _edition_groups(self, work: _Group, lineage: Lineage, wires: list[drafts.Wire]) -> dict[str, tuple[str, str]]:
         labels, anchor = {}, work.seats[0].id
@@ -135,26 +142,26 @@ class _Regrouping:
             labels[language] = own.bbid, snapshot.description.name
         return labels
 
-    def _seat(self, active: list[Seat], ghosts: list[Seat], lineage: Lineage, label: str | None) -> None:
+    def _seat(self, active: list[Seat], ghosts: list[Seat], lineage: Lineage, label: bytes | None) -> None:
         """The anchor lists the others and they list it, so any of them leads to all."""
         anchor, *others = seats = [*active, *ghosts]
         for place, seat in enumerate(seats):
             peers = anchor.id if place else " ".join(other.id for other in others)
-            history = History(place < len(active), seat.history.minted, None if place else lineage)
-            self.seatings.append((seat.id, lineage.bbid, peers, label, to_json(history)))
+            history = History(seat.history.minted, None if place else lineage)
+            self.seatings.append((seat.id, lineage.bbid, peers, place < len(active), label, pack(history)))
             if seat.bbid and seat.bbid != lineage.bbid:
                 self.regrouped.append((seat.id,))
             if seat.bbid and (seat.bbid, seat.label) != (lineage.bbid, label):
                 self.relabelled.append((seat.id,))
 
 
-def regroup(priority: Sequence[str], bucket: Bucket) -> None:
+def regroup(priority: Sequence[str], bucket: Bucket, components: DataFrame) -> None:
     work = _Regrouping(priority, bucket.generation)
-    for _, rows in groupby(bucket.read(COMPONENTS).sort("component", "id").iter_rows(), itemgetter(0)):
+    for _, rows in groupby(tuples(components.sort("component", "id")), itemgetter(0)):
         seats, edges = [], []
-        for _, id_, node, edge_lists, bbid, label, history in rows:
-            past = decode_history(history) if history else _NO_HISTORY
-            seats.append(Seat(id_, decode_node(node) if node else None, bbid, label, past))
+        for _, id_, node, edge_lists, bbid, active, label, history in rows:
+            past = _decode_history(history) if history else _NO_HISTORY
+            seats.append(Seat(id_, decode_node(node) if node else None, bbid, bool(active), label, past))
             edges += [edge for body in edge_lists or () for edge in decode_edges(body)]
         work.settle(seats, edges)
     work.claims.write(bucket)
@@ -172,12 +179,13 @@ def _claims_of_edition(members: list[Member], facts: Description) -> dict[Claim,
     claims = {}
     if facts.languages:
         works = (link.key for link in facts.links if link.role == "work")
-        claims = {Claim("Work", key, Kind.HINT, drafts.edition_hint(facts)): 1 for key in works}
+        claims = {Claim("Work", key, Kind.HINT, drafts.edition_hint(facts).encode()): 1 for key in works}
     if len(members) > 1:
         records = [member for member in members if member.is_record]
         types = {link.key: link.target.type for each in records if each.description for link in each.description.links}
         claims |= {
-            Claim(types.get(hint.key, "Author"), hint.key, Kind.HINT, hint.match_key): 1 for hint in hints(records)
+            Claim(types.get(hint.key, "Author"), hint.key, Kind.HINT, hint.match_key.encode()): 1
+            for hint in hints(records)
         }
     return claims
 

@@ -9,7 +9,7 @@ from pipeline.job import Job
 from pipeline.normalize.assemble import Outcome, assemble
 from pipeline.normalize.blocks import judge_blocks
 from pipeline.normalize.claims import CREDIT_CHANGES, PHASES, WORKS
-from pipeline.normalize.components import COMPONENTS, gather_components
+from pipeline.normalize.components import for_each_component
 from pipeline.normalize.drafts import DRAFTS
 from pipeline.normalize.gate import check_gate
 from pipeline.normalize.identifiers import IDENTIFIER_CHANGES, store_identifiers
@@ -51,8 +51,7 @@ def _group(steps: Steps, phase: Table) -> None:
         steps.run("Crediting works", tell_creators, CREDIT_CHANGES, REGROUPED)
     steps.run("Updating nodes", partial(update_nodes, phase), phase)
     judge_blocks(steps)
-    gather_components(steps)
-    steps.run("Grouping", partial(regroup, steps.job.settings.priority), COMPONENTS)
+    for_each_component(steps, partial(regroup, steps.job.settings.priority))
     steps.run("Storing groups", store_seatings, SEATINGS)
 
 

@@ -8,12 +8,12 @@ import msgspec
 import polars as pl
 from polars import Boolean, String, col
 
-from mappings.model import Description, Record
+from mappings.model import Record
 from pipeline.matching import match_keys
 from pipeline.normalize.claims import CREDIT_CHANGES, WORKS, Kind
-from pipeline.normalize.node import Node, Ruling, decode_node, to_json
+from pipeline.normalize.node import Node, Ruling, decode_description, decode_node, pack
 from pipeline.steps import Bucket
-from pipeline.workspace.table import Table
+from pipeline.workspace.table import Table, tuples
 from pipeline.workspace.tables import CREDITS, MEMBERS, NODES, match_key_hash
 
 DIRTY = Table("dirty", {"id": String}, scratch=True)
@@ -26,14 +26,13 @@ REGROUPED = Table("regrouped", {"id": String}, scratch=True)
 """Nodes that went to another entity."""
 
 _decode_record = msgspec.json.Decoder(Record).decode
-_decode_description = msgspec.json.Decoder(Description).decode
 
 
 def update_nodes(phase: Table, bucket: Bucket) -> None:
     claims = bucket.read(phase).sort("id")
     stored = dict(bucket.find(NODES, claims["id"]).select("id", "body").iter_rows())
     nodes, dirty, keys = [], [], list[tuple[str, str, str, bool]]()
-    for id_, rows in groupby(claims.iter_rows(), itemgetter(0)):
+    for id_, rows in groupby(tuples(claims), itemgetter(0)):
         own = list(rows)
         old = decode_node(stored[id_]) if id_ in stored else None
         node = decode_node(stored[id_]) if old else Node(max(row[1] for row in own))
@@ -44,7 +43,7 @@ def update_nodes(phase: Table, bucket: Bucket) -> None:
             dirty.append((id_,))
             keys += _key_changes(id_, old.match_keys if old else [], node.match_keys)
         if node != old and (node or old):
-            nodes.append((id_, to_json(node), bool(node)))
+            nodes.append((id_, pack(node), bool(node)))
     bucket.write(NODES, nodes)
     bucket.write(DIRTY, dirty)
     bucket.write(KEY_CHANGES, keys)
@@ -64,28 +63,29 @@ def tell_creators(bucket: Bucket) -> None:
     bucket.write(WORKS, told.select(id="work", key=pl.lit(""), kind=Kind.CREATOR.value, body=body, count=1))
 
 
-def _apply(node: Node, claims: Iterable[tuple[str, str, int, str, int]]) -> None:
-    mentions: dict[str, int] = {}
+def _apply(node: Node, claims: Iterable[tuple[str, str, int, bytes, int]]) -> None:
+    mentions: dict[bytes, int] = {}
     for _, _, kind, body, count in claims:
         if kind == Kind.MENTION:
             mentions[body] = mentions.get(body, 0) + count
         elif kind == Kind.RECORD:
             node.record = _decode_record(body)
         elif kind == Kind.HINT:
-            node.hints[body] = node.hints.get(body, 0) + count
+            hint = body.decode()
+            node.hints[hint] = node.hints.get(hint, 0) + count
         elif kind == Kind.CREATOR:
-            author, _, bbid = body.partition("=")
+            author, _, bbid = body.decode().partition("=")
             node.creators[author] = bbid
         elif kind == Kind.RULING:
-            node.ruling = msgspec.json.decode(body, type=Ruling | None)
+            node.ruling = msgspec.msgpack.decode(body, type=Ruling | None)
     if node.hints:
         node.hints = {hint: count for hint, count in sorted(node.hints.items()) if count}
     if mentions:
         for count, wording in node.mentions:
-            body = to_json(wording)
+            body = pack(wording)
             mentions[body] = mentions.get(body, 0) + count
         commonest_first = sorted((-count, body) for body, count in mentions.items() if count)
-        node.mentions = [(-count, _decode_description(body)) for count, body in commonest_first]
+        node.mentions = [(-count, decode_description(body)) for count, body in commonest_first]
 
 
 def _differs(old: Node, new: Node) -> bool:

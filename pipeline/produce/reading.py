@@ -81,12 +81,12 @@ def read_inputs(steps: Steps, receipts: Receipts, inputs: Sequence[Input], sourc
     return counts
 
 
+@without_collector()
 def _parse_block(task: _Task) -> Receipt:
     bucket = task.bucket
     block = msgspec.msgpack.decode(bucket.store.read(task.block_path), type=Block)
-    with without_collector():
-        parsed = parse(block, task.rules.load(), task.source, task.known if task.known.parts else None)
-        files = write_parsed(bucket, parsed.rows, task.source)
+    parsed = parse(block, task.rules.load(), task.source, task.known if task.known.parts else None)
+    files = write_parsed(bucket, parsed.rows, task.source)
     if task.snapshot:
         bucket.write(DROPPED, [(f"{known:016x}",) for known in parsed.known])
         # A record that is there but unreadable is not one that the source has dropped.

@@ -7,8 +7,6 @@ from itertools import takewhile
 from typing import Any
 from uuid import uuid4
 
-import msgspec
-
 from mappings.keys import own_id
 from pipeline.entity import Entity
 from pipeline.normalize import drafts
@@ -26,8 +24,6 @@ from pipeline.workspace.workspace import Workspace
 
 BATCH = 4000
 """How many entities are looked up at once."""
-
-_decode_label = msgspec.json.Decoder(drafts.Label).decode
 
 
 @dataclass(frozen=True)
@@ -104,7 +100,7 @@ class Desk:
 
     def _seats(self, node_ids: Iterable[str]) -> dict[str, tuple[str, drafts.Label | None]]:
         rows = self.workspace.find(MEMBERS, node_ids, ["bbid", "label"]).iter_rows()
-        return {id_: (bbid, _decode_label(label) if label else None) for id_, bbid, label in rows}
+        return {id_: (bbid, drafts.decode_label(label) if label else None) for id_, bbid, label in rows}
 
 
 def language_of(entity: Entity) -> str:

@@ -3,6 +3,7 @@
 from bisect import bisect_left
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from operator import itemgetter
 from typing import Any
 
 import polars as pl
@@ -13,6 +14,7 @@ from pipeline.workspace.spans import Span
 from pipeline.workspace.store import Store, new_name
 
 _ROW_GROUPS_AT_ONCE = 64
+_ROWS_AT_ONCE = 2048
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,8 +37,8 @@ class Table:
         return next(iter(self.schema))
 
     def frame(self, rows: Sequence[Sequence[Any]] = ()) -> pl.DataFrame:
-        columns = zip(*rows, strict=True) if rows else [()] * len(self.schema)
-        return pl.DataFrame(dict(zip(self.schema, map(list, columns), strict=True)), schema=self.schema)
+        columns = enumerate(self.schema.items())
+        return pl.DataFrame([pl.Series(name, list(map(itemgetter(n), rows)), dtype) for n, (name, dtype) in columns])
 
     def write(self, store: Store, frame: pl.DataFrame, generation: int) -> Part:
         frame = frame.select(pl.col(name).cast(dtype) for name, dtype in self.schema.items()).sort(self.key)
@@ -106,6 +108,12 @@ class Table:
         return (
             rows.unique(self.identity, keep="last", maintain_order=True) if self.identity and len(parts) > 1 else rows
         )
+
+
+def tuples(frame: pl.DataFrame) -> Iterator[tuple[Any, ...]]:
+    """A frame's rows, in half the time of `iter_rows`."""
+    for piece in frame.iter_slices(_ROWS_AT_ONCE):
+        yield from zip(*(column.to_list() for column in piece), strict=True)
 
 
 def _series(keys: Iterable[str]) -> pl.Series:

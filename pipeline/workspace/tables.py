@@ -1,6 +1,6 @@
 """The stored tables. docs/workspace.md describes their columns; changing one changes the format."""
 
-from polars import Boolean, Int64, List, String, UInt32
+from polars import Binary, Boolean, Int64, List, String, UInt32
 from xxhash import xxh3_64_hexdigest
 
 from pipeline.workspace.table import Table
@@ -28,7 +28,7 @@ HEADS = Table(
 )
 """For each record key, where in parsed/ its newest version is."""
 
-NODES = Table("nodes", {"id": String, "body": String, "live": Boolean}, ("id",), removable=True, group_rows=256)
+NODES = Table("nodes", {"id": String, "body": Binary, "live": Boolean}, ("id",), removable=True, group_rows=256)
 """For each key, all that records and editors say of it."""
 
 KEYS = Table("keys", {"hash": String, "id": String, "live": Boolean}, ("hash", "id"), removable=True)
@@ -51,7 +51,7 @@ CREDITS = Table("credits", {"id": String, "work": String, "count": Int64, "live"
 
 MEMBERS = Table(
     "members",
-    {"id": String, "bbid": String, "peers": List(String), "label": String, "history": String},
+    {"id": String, "bbid": String, "peers": List(String), "active": Boolean, "label": Binary, "history": Binary},
     identity=("id",),
     group_rows=1024,
 )
