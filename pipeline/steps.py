@@ -20,9 +20,9 @@ from pipeline.workspace.table import Table
 
 Result = TypeVar("Result")
 
-ROWS_PER_TASK = 60_000
+ROWS_PER_TASK = 30_000
 """What bounds a worker's memory."""
-ROWS_WORTH_A_TASK = 2_000
+ROWS_WORTH_A_TASK = 300
 FAN_IN = 48
 """The most files that a task gathers its rows from."""
 

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from dataclasses import dataclass, field
-from itertools import groupby
+from itertools import chain, groupby
 from operator import itemgetter
 
 import msgspec
@@ -13,7 +13,7 @@ from xxhash import xxh3_64_intdigest
 from pipeline.entity import EDITION_GROUP, Entity, Relationship, decode_entity
 from pipeline.matching import disambiguation
 from pipeline.normalize.drafts import DRAFTS, decode_draft, decode_label
-from pipeline.normalize.identifiers import note_identifiers
+from pipeline.normalize.identifiers import identifier_entries, note_identifiers
 from pipeline.normalize.linking import ANSWERS, STALE
 from pipeline.steps import Bucket
 from pipeline.workspace.table import Table, tuples
@@ -45,9 +45,12 @@ def assemble(bucket: Bucket) -> Outcome:
     requoted = old.join(drafts, on="bbid", how="anti").drop_nulls("body")
     relationships = _relationships(bucket.read(ANSWERS))
 
-    entities = [*map(decode_draft, drafts["body"].drop_nulls().to_list()), *map(decode_entity, requoted["body"])]
-    note_identifiers(bucket, map(decode_entity, old["body"].drop_nulls()), entities)
-    live = _FINISHED.frame([_finished(entity, relationships.get(entity.bbid, ())) for entity in entities])
+    finished, identifiers = [], set[tuple[str, str]]()
+    for entity in chain(map(decode_draft, drafts["body"].drop_nulls()), map(decode_entity, requoted["body"])):
+        finished.append(_finished(entity, relationships.get(entity.bbid, ())))
+        identifiers.update(identifier_entries(entity))
+    note_identifiers(bucket, map(decode_entity, old["body"].drop_nulls()), identifiers)
+    live = _FINISHED.frame(finished)
     ended = (
         drafts.filter(col("body").is_null())
         .drop("body")

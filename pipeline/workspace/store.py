@@ -49,13 +49,13 @@ class Store:
                 os.fsync(file.fileno())
 
     @contextmanager
-    def parquet(self, path: str) -> Iterator[Any]:
+    def parquet(self, path: str, metadata: Any = None) -> Iterator[Any]:
         """A pyarrow ParquetFile. It must not read ahead: a thread that holds a Python file aborts the exit."""
         from pyarrow import OSFile
         from pyarrow.parquet import ParquetFile
 
         with OSFile(self.url(path)) if self.is_local else self.open(path) as file:
-            yield ParquetFile(file, pre_buffer=False)
+            yield ParquetFile(file, metadata=metadata, pre_buffer=False)
 
     def read(self, path: str) -> bytes:
         with self.open(path) as file:

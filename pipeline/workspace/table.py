@@ -1,7 +1,6 @@
 """Tables of immutable, sorted Parquet files, read by key range or by key."""
 
-from bisect import bisect_left
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from operator import itemgetter
 from typing import Any
@@ -10,10 +9,10 @@ import polars as pl
 import pyarrow.parquet as pq
 
 from pipeline.workspace.manifest import Part
+from pipeline.workspace.sorted_file import read_keys, read_span
 from pipeline.workspace.spans import Span
 from pipeline.workspace.store import Store, new_name
 
-_ROW_GROUPS_AT_ONCE = 64
 _ROWS_AT_ONCE = 2048
 
 
@@ -29,7 +28,7 @@ class Table:
     """Whether a row with `live` false just removes its namesake, and so is never read itself."""
     scratch: bool = False
     """Whether the table only carries rows from one step to another."""
-    group_rows: int = 4096
+    group_rows: int = 1024
     """Rows in a row group: the least that looking up one key has to read."""
 
     @property
@@ -63,25 +62,21 @@ class Table:
 
     def versions(self, store: Store, parts: Sequence[Part], span: Span, columns: Sequence[str] = ()) -> pl.DataFrame:
         """The newest rows in a range of keys, removals included."""
-
-        def cut(frame: pl.DataFrame) -> pl.DataFrame:
-            start, end = frame[self.key].search_sorted(pl.Series(span), side="left")
-            return frame[start:end]
-
-        return self._newest(store, parts, columns, lambda first, last: first < span.end and last >= span.start, cut)
+        names = self._names(columns)
+        return self._newest([read_span(store, part, span, names) for part in parts if span.touches(part)], names)
 
     def find(
         self, store: Store, parts: Sequence[Part], keys: Iterable[str], columns: Sequence[str] = ()
     ) -> pl.DataFrame:
         """The current rows with these keys."""
-        wanted = _series(keys if parts else ()).unique().sort()
-        ordered, among = wanted.to_list(), pl.col(self.key).is_in(wanted.implode())
-
-        def holds(first: str, last: str) -> bool:
-            place = bisect_left(ordered, first)
-            return place < len(ordered) and ordered[place] <= last
-
-        return self.current(self._newest(store, parts, columns, holds, lambda frame: frame.filter(among)))
+        names, found = self._names(columns), []
+        wanted = (keys if isinstance(keys, pl.Series) else pl.Series(list(keys), dtype=pl.String)).unique().sort()
+        for part in reversed(parts):
+            if (rows := read_keys(store, part, wanted, names)) is not None:
+                found.append(rows)
+                if self.identity == (self.key,):  # Older files can only hold what these rows replace.
+                    wanted = wanted.filter(~wanted.is_in(rows[self.key].implode()))
+        return self.current(self._newest(found[::-1], names))
 
     def current(self, versions: pl.DataFrame) -> pl.DataFrame:
         return versions.filter("live") if self.removable else versions
@@ -92,41 +87,17 @@ class Table:
             return f"scratch/{self.name}"
         return self.name if self.name == "entities" else f"index/{self.name}"
 
-    def _newest(
-        self,
-        store: Store,
-        parts: Sequence[Part],
-        columns: Sequence[str],
-        holds: Callable[[str, str], bool],
-        keep: Callable[[pl.DataFrame], pl.DataFrame],
-    ) -> pl.DataFrame:
+    def _names(self, columns: Sequence[str]) -> list[str]:
         needed = {self.key, *self.identity, *(columns or self.schema), *(["live"] if self.removable else [])}
-        names = [name for name in self.schema if name in needed]
-        parts = [part for part in parts if holds(part.first, part.last)]
-        frames = [keep(frame) for part in parts for frame in _row_groups(store, part, names, holds)]
+        return [name for name in self.schema if name in needed]
+
+    def _newest(self, frames: list[pl.DataFrame], names: list[str]) -> pl.DataFrame:
         rows = pl.concat(frames, rechunk=True) if frames else self.frame().select(names)
-        return (
-            rows.unique(self.identity, keep="last", maintain_order=True) if self.identity and len(parts) > 1 else rows
-        )
+        overlap = self.identity and len(frames) > 1
+        return rows.unique(self.identity, keep="last", maintain_order=True) if overlap else rows
 
 
 def tuples(frame: pl.DataFrame) -> Iterator[tuple[Any, ...]]:
     """A frame's rows, in half the time of `iter_rows`."""
     for piece in frame.iter_slices(_ROWS_AT_ONCE):
         yield from zip(*(column.to_list() for column in piece), strict=True)
-
-
-def _series(keys: Iterable[str]) -> pl.Series:
-    return keys if isinstance(keys, pl.Series) else pl.Series(list(keys), dtype=pl.String)
-
-
-def _row_groups(
-    store: Store, part: Part, names: list[str], holds: Callable[[str, str], bool]
-) -> Iterator[pl.DataFrame]:
-    with store.parquet(part.path) as parquet:
-        metadata = parquet.metadata
-        bounds = (metadata.row_group(n).column(0).statistics for n in range(metadata.num_row_groups))
-        groups = [n for n, keys in enumerate(bounds) if holds(keys.min, keys.max)]
-        for start in range(0, len(groups), _ROW_GROUPS_AT_ONCE):
-            chosen = groups[start : start + _ROW_GROUPS_AT_ONCE]
-            yield pl.DataFrame(parquet.read_row_groups(chosen, columns=names, use_threads=False))

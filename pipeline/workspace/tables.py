@@ -5,7 +5,7 @@ from xxhash import xxh3_64_hexdigest
 
 from pipeline.workspace.table import Table
 
-KNOWN = Table("known", {"hash": String, "id": String}, identity=("hash",), group_rows=16384)
+KNOWN = Table("known", {"hash": String, "id": String}, identity=("hash",), group_rows=8192)
 """The hash of every raw record that was ever stored."""
 
 HEADS = Table(
@@ -28,7 +28,7 @@ HEADS = Table(
 )
 """For each record key, where in parsed/ its newest version is."""
 
-NODES = Table("nodes", {"id": String, "body": Binary, "live": Boolean}, ("id",), removable=True, group_rows=256)
+NODES = Table("nodes", {"id": String, "body": Binary, "live": Boolean}, ("id",), removable=True, group_rows=128)
 """For each key, all that records and editors say of it."""
 
 KEYS = Table("keys", {"hash": String, "id": String, "live": Boolean}, ("hash", "id"), removable=True)
@@ -42,7 +42,7 @@ EDGES = Table(
     {"id": String, "via": String, "others": List(String), "body": String, "live": Boolean},
     ("id", "via"),
     removable=True,
-    group_rows=1024,
+    group_rows=512,
 )
 """The evidence that a match key gave for joining a node to others."""
 
@@ -53,11 +53,11 @@ MEMBERS = Table(
     "members",
     {"id": String, "bbid": String, "peers": List(String), "active": Boolean, "label": Binary, "history": Binary},
     identity=("id",),
-    group_rows=1024,
+    group_rows=512,
 )
 """The entity that each node belongs to, or last belonged to."""
 
-PLANS = Table("plans", {"bbid": String, "anchor": String, "wires": String}, ("bbid",), group_rows=1024)
+PLANS = Table("plans", {"bbid": String, "anchor": String, "wires": String}, ("bbid",), group_rows=512)
 """For each entity, one of its nodes, and the nodes that it links to."""
 
 LINKS = Table(
@@ -83,7 +83,7 @@ ENTITIES = Table(
         "generation": Int64,
     },
     identity=("bbid",),
-    group_rows=256,
+    group_rows=128,
 )
 """Every id that was ever published. A digest has 24 bits, so that Solr's sum of 500 million is exact in a double."""
 
