@@ -12,26 +12,26 @@ from itertools import count
 from pipeline import runs
 from pipeline.cli.main import main
 
-fault, stage, number = sys.argv[1:4]
-del sys.argv[1:4]
-workspace = sys.argv[sys.argv.index("-w") + 1]
-writes = count(1)
+
+def arm(fault, stage, number, workspace):
+    real, writes, strikes = getattr(runs, f"{stage}_stage"), count(1), count()
+
+    def strike(event, arguments):
+        is_write = event == "open" and str(arguments[0]).startswith(workspace) and "w" in (arguments[1] or "")
+        if is_write and next(writes) >= int(number):
+            if fault == "ENOSPC":
+                raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
+            if next(strikes) == 0:
+                os.kill(os.getpid(), signal.Signals[fault])
+
+    def armed(*arguments, **options):
+        sys.addaudithook(strike)
+        return real(*arguments, **options)
+
+    setattr(runs, f"{stage}_stage", armed)
 
 
-def strike(event, arguments):
-    is_write = event == "open" and str(arguments[0]).startswith(workspace) and "w" in (arguments[1] or "")
-    if is_write and next(writes) >= int(number):
-        if fault == "ENOSPC":
-            raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
-        if next(strikes) == 0:
-            os.kill(os.getpid(), signal.Signals[fault])
-
-
-def armed(*arguments, **options):
-    sys.addaudithook(strike)
-    return real(*arguments, **options)
-
-
-strikes, real = count(), getattr(runs, f"{stage}_stage")
-setattr(runs, f"{stage}_stage", armed)
-main()
+if __name__ == "__main__":
+    arm(*sys.argv[1:4], sys.argv[sys.argv.index("-w") + 1])
+    del sys.argv[1:4]
+    main()
