@@ -1,10 +1,13 @@
 """Putting a title together, and finding where it starts to file."""
 
+import re
+
 from mappings.tables import word_lists, words
 from mappings.text import NON_SORT_END, NON_SORT_START, fold
 from mappings.values.punctuation import then
 
 _ARTICLES = word_lists("languages", "articles")
+_NO_ARTICLE = re.compile(rf"(?:{'|'.join(word_lists('languages', 'no_articles')['starts'])})\b", re.IGNORECASE)
 _COLLECTIVE = words("titles", "collective")
 _NOT_FILED = " \"'“„«»‘[(¿¡.…"
 
@@ -23,11 +26,13 @@ def guessed_article(title: str, language: str = "unknown") -> str:
 
     >>> guessed_article("The hobbit"), guessed_article("L'étranger"), guessed_article("Die hard", "eng")
     ('The ', "L'", '')
+    >>> guessed_article("Il faut tuer Birgitt Haas"), guessed_article("Il fauno"), guessed_article("A is for alibi")
+    ('', 'Il ', '')
     """
     articles = _ARTICLES.get(language, ())
     word, blank, rest = title.partition(" ")
     if rest and word.lower() in articles:
-        return word + blank
+        return "" if _NO_ARTICLE.match(title) else word + blank
     if "'" in word:
         elided = word[: word.index("'") + 1]
         return elided if elided.lower() in articles and elided != title else ""
