@@ -1,13 +1,14 @@
 """The Python API: each function does what the command of its name does. docs/python.md shows it in use."""
 
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from datetime import date
 
 from msgspec import Struct
 
 from pipeline import runs
 from pipeline.entity import Entity
+from pipeline.errors import UsageError
 from pipeline.job import open_job
 from pipeline.load import history
 from pipeline.load import verify as verifying
@@ -25,7 +26,7 @@ __all__ = [
     *("verify", "rollback", "vacuum", "entities", "show", "explain", "changes"),
 ]
 
-Inputs = Sequence[str | os.PathLike[str]]
+Inputs = str | os.PathLike[str] | Iterable[str | os.PathLike[str]]
 
 
 class Vacuumed(Struct, frozen=True):
@@ -37,12 +38,14 @@ def run(
     settings: Settings, inputs: Inputs = (), *, rebuild: bool = False, force: bool = False, dry_run: bool = False
 ) -> Summary:
     """Produce, normalize and load. With no inputs, take what is new in the configured sources."""
+    _check_rebuild(settings, rebuild)
     # Without anything to read, a run still publishes editors' decisions and catches Solr up.
-    has_input = bool(inputs or settings.sources) or not Workspace.exists(settings.workspace)
+    paths = _paths(inputs)
+    has_input = bool(paths or settings.sources) or not Workspace.exists(settings.workspace)
     with open_job(settings, "run", create=True, dry_run=dry_run) as job:
         with runs.all_or_nothing(job):
             if has_input:
-                runs.produce_stage(job, [os.fspath(path) for path in inputs])
+                runs.produce_stage(job, paths)
             runs.normalize_stage(job, force=force)
         if not settings.no_load:
             runs.load_stage(job, rebuild=rebuild)
@@ -51,7 +54,7 @@ def run(
 
 def produce(settings: Settings, inputs: Inputs = ()) -> Summary:
     with open_job(settings, "produce", create=True) as job:
-        runs.produce_stage(job, [os.fspath(path) for path in inputs])
+        runs.produce_stage(job, _paths(inputs))
     return job.run.summary
 
 
@@ -78,6 +81,7 @@ def backfill(
     dry_run: bool = False,
 ) -> Summary:
     """Map the stored records again: all, or those of one source, or those last modified between two days."""
+    _check_rebuild(settings, rebuild)
     selection = Selection(source, f"{since:%F}" if since else "", f"{until:%F}" if until else "")
     with open_job(settings, "backfill", dry_run=dry_run) as job:
         with runs.all_or_nothing(job):
@@ -131,3 +135,13 @@ def changes(settings: Settings, run: int | None = None) -> Iterator[changing.Eve
     workspace = Workspace.open(settings.workspace)
     chosen = changing.choose_run(workspace.manifest, run)
     return changing.events(workspace.store, chosen, settings.tenant or settings.collection)
+
+
+def _check_rebuild(settings: Settings, rebuild: bool) -> None:
+    if rebuild and settings.no_load:
+        raise UsageError("--rebuild loads a new collection, so it cannot go with --no-load.")
+
+
+def _paths(inputs: Inputs) -> list[str]:
+    """A lone path is one input, and not a list of letters."""
+    return [os.fspath(path) for path in ([inputs] if isinstance(inputs, str | os.PathLike) else inputs)]

@@ -14,6 +14,7 @@ from pipeline.workspace.lock import locked
 from pipeline.workspace.manifest import Manifest, write_manifest
 from pipeline.workspace.store import Store
 from pipeline.workspace.workspace import Workspace
+from producers.addresses import printable
 
 
 @dataclass
@@ -73,7 +74,7 @@ def open_job(settings: Settings, command: str, *, create: bool = False, dry_run:
         except BaseException as error:
             job.revert(job._published)
             run.exit_status = error.exit_status if isinstance(error, BibmillError) else 1
-            run.error = str(error) or type(error).__name__
+            run.error = printable(str(error)) or type(error).__name__
             # A full disk may refuse even this, and the first error is the one to tell.
             with suppress(OSError, BibmillError):
                 _finish(job, before, started)

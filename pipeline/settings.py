@@ -10,11 +10,18 @@ from msgspec import Meta, Struct, field
 
 from pipeline.errors import UsageError
 
+_COLLECTION_NAME = r"^[A-Za-z0-9][A-Za-z0-9_.-]*$"
+_SOURCE_NAME = r"^([a-z0-9][a-z0-9_.-]*)?$"
+_NAMES = {
+    _COLLECTION_NAME: "a name of letters, digits, `_`, `.` and `-`",
+    _SOURCE_NAME: "a name of lower-case letters, digits, `_`, `.` and `-`",
+}
+
 Share = Annotated[float, Meta(ge=0, le=1)]
 Count = Annotated[int, Meta(ge=0)]
 Positive = Annotated[int, Meta(ge=1)]
-CollectionName = Annotated[str, Meta(pattern=r"^[A-Za-z0-9][A-Za-z0-9_.-]*$")]
-SourceName = Annotated[str, Meta(pattern=r"^([a-z0-9][a-z0-9_.-]*)?$")]
+CollectionName = Annotated[str, Meta(pattern=_COLLECTION_NAME)]
+SourceName = Annotated[str, Meta(pattern=_SOURCE_NAME)]
 
 
 class Source(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
@@ -45,7 +52,7 @@ class Tenant(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
 class Settings(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
     """Everything that can be configured. docs/configuration.md describes each setting."""
 
-    workspace: str = "workspace"
+    workspace: Annotated[str, Meta(min_length=1)] = "workspace"
     sources: tuple[Source, ...] = ()
     source: SourceName = ""
     snapshot: bool = False
@@ -146,4 +153,7 @@ def _checked(values: dict[str, Any], origin: str) -> Settings:
     try:
         return msgspec.convert(values, Settings, strict=False)
     except msgspec.ValidationError as error:
-        raise UsageError(f"{origin}: {str(error).replace('`$.', '`')}. See docs/configuration.md.") from None
+        reason = str(error).replace("`$.", "`")
+        for pattern, meaning in _NAMES.items():
+            reason = reason.replace(f"`str` matching regex {pattern!r}", meaning)
+        raise UsageError(f"{origin}: {reason}. See docs/configuration.md.") from None

@@ -2,7 +2,6 @@
 
 import glob
 import os
-import re
 import stat
 import sys
 from collections.abc import Iterator, Sequence
@@ -11,12 +10,14 @@ from http import HTTPStatus
 from typing import IO, Any
 
 from msgspec import Struct
+from xxhash import xxh3_64_hexdigest
 
+from producers.addresses import is_web, printable
 from producers.errors import DumpError, UnreachableError
 
 STDIN = "-"
 
-_WEB = ("http://", "https://")
+_END_BYTES = 1 << 16
 _STAMPS = ("ETag", "etag", "Last-Modified", "LastModified", "mtime", "updated", "last_modified", "created")
 
 
@@ -48,14 +49,13 @@ def expand(arguments: Sequence[str]) -> list[Input]:
 def shown(path: str) -> str:
     """A path for messages, without the password or signature that a URL may hold.
 
-    >>> shown("https://me:secret@example.org/dump.gz?token=secret"), shown("-")
+    >>> shown("https://me:sec/ret@example.org/dump.gz?token=secret"), shown("-")
     ('https://example.org/dump.gz', 'standard input')
     """
     if path == STDIN:
         return "standard input"
-    if path.startswith(_WEB):
-        path = path.partition("?")[0]
-    return re.sub(r"(?<=://)[^/]*@", "", os.fsencode(path).decode(errors="replace"))
+    path = printable(os.fsencode(path).decode(errors="replace"))
+    return path.partition("?")[0] if is_web(path) else path
 
 
 @contextmanager
@@ -65,7 +65,7 @@ def opened(path: str) -> Iterator[IO[bytes]]:
     elif "://" in path:
         system, location = _file_system(path)
         # One streamed request: not every web server answers ranges.
-        with system.open(location, "rb", **({"block_size": 0} if path.startswith(_WEB) else {})) as file:
+        with system.open(location, "rb", **({"block_size": 0} if is_web(path) else {})) as file:
             yield file
     else:
         with open(path, "rb") as file:
@@ -93,7 +93,7 @@ def failure(error: BaseException) -> DumpError:
         if status == HTTPStatus.TOO_MANY_REQUESTS or status >= HTTPStatus.INTERNAL_SERVER_ERROR:
             return UnreachableError(f"the server answers with status {status}. Try again later.")
         return DumpError(f"the server answers with status {status}. Check the address.")
-    cause = getattr(error, "strerror", None) or str(error) or type(error).__name__
+    cause = printable(getattr(error, "strerror", None) or str(error) or type(error).__name__)
     if isinstance(error, ConnectionError | TimeoutError) or type(error).__module__.startswith("aiohttp"):
         return UnreachableError(f"the transfer failed ({cause}). Check the address, or try again later.")
     return DumpError(f"it cannot be read ({cause}). Check the path and the access to it.")
@@ -114,7 +114,7 @@ def _local(argument: str) -> Iterator[Input]:
 def _below(path: str, *, named: bool, parents: tuple[str, ...] = ()) -> Iterator[Input]:
     status = os.stat(path)
     if stat.S_ISREG(status.st_mode):
-        yield Input(path, status.st_size, f"{status.st_size}:{status.st_mtime_ns}", named)
+        yield Input(path, status.st_size, _stamp(path, status), named)
     elif not stat.S_ISDIR(status.st_mode):
         if named:
             yield Input(path)
@@ -125,9 +125,20 @@ def _below(path: str, *, named: bool, parents: tuple[str, ...] = ()) -> Iterator
                 yield from _below(child, named=False, parents=(*parents, real))
 
 
+def _stamp(path: str, status: os.stat_result) -> str:
+    """A time in whole seconds can hide a rewrite. The file's ends then tell, where compression keeps its checksum."""
+    stamp = f"{status.st_size}:{status.st_mtime_ns}"
+    if status.st_mtime_ns % 10**9:
+        return stamp
+    with open(path, "rb") as file:
+        start = file.read(_END_BYTES)
+        file.seek(max(0, status.st_size - _END_BYTES))
+        return f"{stamp}:{xxh3_64_hexdigest(start + file.read())}"
+
+
 def _remote(url: str) -> Iterator[Input]:
     system, path = _file_system(url)
-    if url.startswith(_WEB) or system.isfile(path):
+    if is_web(url) or system.isfile(path):
         yield _described(url, system.info(path), named=True)
         return
     # The host and the login are in the URL, but not in the paths that a file system lists.
@@ -141,7 +152,7 @@ def _file_system(url: str) -> tuple[Any, str]:
     from fsspec.core import url_to_fs
 
     options = {}
-    if url.startswith(_WEB):
+    if is_web(url):
         from aiohttp import ClientTimeout
 
         # By default a request may take five minutes in all, and a dump takes hours.

@@ -3,7 +3,6 @@
 from collections import Counter
 from collections.abc import Callable, Sequence
 
-from mappings.rules import Rules
 from msgspec import Struct, field
 from xxhash import xxh3_64_intdigest
 
@@ -11,11 +10,13 @@ from mappings.errors import RecordError
 from mappings.keys import public_key
 from mappings.marc_record import MarcRecord
 from mappings.model import Record, Skip
+from mappings.rules import Rules
 from producers import registry
 from producers.blocks import Block
 from producers.errors import DamageError
 from producers.format import Format
 from producers.limits import MAX_RECORD, MIB
+from producers.reject import Reject
 
 Known = Callable[[Sequence[int]], Sequence[bool]]
 
@@ -28,17 +29,6 @@ class Row(Struct, frozen=True, gc=False):
     format: str
     raw: bytes
     """All that `reparse` needs."""
-
-
-class Reject(Struct, frozen=True):
-    file: str
-    position: int
-    key: str
-    """The key, or else the record's bare number, or else empty."""
-    kind: str
-    reason: str
-    format: str
-    raw: bytes
 
 
 class Parsed(Struct, kw_only=True):

@@ -11,6 +11,7 @@ import click
 
 from pipeline.cli.printing import plain
 from pipeline.errors import BibmillError
+from producers.addresses import printable
 
 _COMMANDS = {
     "stages": ("run", "produce", "normalize", "load", "backfill"),
@@ -82,5 +83,5 @@ def _run() -> int:
 
 
 def _fail(message: str, status: int) -> int:
-    print(f"error: {plain(message)}", file=sys.stderr)
+    print(f"error: {plain(printable(message))}", file=sys.stderr)
     return status

@@ -3,7 +3,7 @@
 import sys
 from collections.abc import Iterator
 from itertools import islice
-from typing import IO, TYPE_CHECKING
+from typing import IO
 
 import click
 import msgspec
@@ -11,9 +11,7 @@ import msgspec
 from pipeline.cli.options import WORKSPACE, json_option, with_settings
 from pipeline.cli.printing import print_json, print_text
 from pipeline.settings import Settings
-
-if TYPE_CHECKING:
-    from pipeline.workspace.rejects import StoredReject
+from producers.reject import Reject
 
 _LISTED = 50
 
@@ -24,7 +22,7 @@ _LISTED = 50
 @click.option("--kind", help="Only those of this kind.")
 @click.option("--limit", type=click.IntRange(0), help=f"At most so many.  [default: {_LISTED} as text, else all]")
 @click.option(
-    "--extract", type=click.File("wb", lazy=False), metavar="FILE", help="Write their raw bytes, to mend and run."
+    "--extract", type=click.File("wb", lazy=True), metavar="FILE", help="Write their raw bytes, to mend and run."
 )
 @json_option
 def rejects(
@@ -44,7 +42,7 @@ def rejects(
         _list(found, _LISTED if limit is None else limit)
 
 
-def _list(found: Iterator[tuple[int, "StoredReject"]], limit: int) -> None:
+def _list(found: Iterator[tuple[int, Reject]], limit: int) -> None:
     count = 0
     for count, (number, reject) in enumerate(found, 1):
         if count <= limit:
@@ -55,8 +53,9 @@ def _list(found: Iterator[tuple[int, "StoredReject"]], limit: int) -> None:
         print_text("There are no rejects.")
 
 
-def _extract(found: Iterator[tuple[int, "StoredReject"]], file: IO[bytes]) -> None:
+def _extract(found: Iterator[tuple[int, Reject]], file: IO[bytes]) -> None:
     formats = []
+    file.write(b"")  # Opens it, so that no earlier content passes for rejects.
     for _, reject in found:
         # ISO 2709 ends each record with a terminator of its own.
         file.write(reject.raw if reject.raw.endswith((b"\x1d", b"\n")) else reject.raw + b"\n")

@@ -1,6 +1,5 @@
 """Brings the config's remote sources to local files."""
 
-from pipeline.fetch.address import printable
 from pipeline.fetch.sources import Fetched, fetch, source_name
 
-__all__ = ["Fetched", "fetch", "printable", "source_name"]
+__all__ = ["Fetched", "fetch", "source_name"]

@@ -8,8 +8,8 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from pipeline.errors import BibmillError, TryLaterError, UsageError
-from pipeline.fetch.address import file_name
 from pipeline.fetch.checkpoint import forget, recall, remember, write_whole
+from pipeline.fetch.file_names import file_name
 from pipeline.fetch.oai import ExpiredTokenError, Page, datestamp, in_utc, list_records
 from pipeline.fetch.web import Remote
 from pipeline.settings import Source

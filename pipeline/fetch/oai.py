@@ -7,8 +7,8 @@ from lxml import etree
 from msgspec import Struct
 
 from pipeline.errors import BibmillError
-from pipeline.fetch.address import printable
 from pipeline.fetch.web import OutageError, Remote
+from producers.addresses import printable
 
 _OAI = "{http://www.openarchives.org/OAI/2.0/}"
 _ROOT = re.compile(rb"<(?:\w+:)?OAI-PMH[\s>]")

@@ -4,8 +4,8 @@ from pathlib import Path
 
 from msgspec import Struct
 
-from pipeline.fetch.address import is_web, printable
 from pipeline.settings import Settings, Source
+from producers.addresses import is_web, printable
 
 
 class Fetched(Struct, frozen=True):

@@ -13,7 +13,7 @@ import stamina
 import urllib3
 
 from pipeline.errors import BibmillError, TryLaterError, UsageError
-from pipeline.fetch.address import is_web, printable, split_login
+from producers.addresses import is_web, printable, split_login
 
 log = logging.getLogger(__name__)
 # Without a handler, stamina's own bare warning would be printed beside ours.

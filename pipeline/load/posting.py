@@ -14,7 +14,7 @@ from pipeline.load.collection import Collection
 from pipeline.load.ledger import solr_digest
 from pipeline.search.document import document
 from pipeline.solr.faults import BadRequestError
-from pipeline.workspace.rejects import StoredReject
+from producers.reject import Reject
 
 BATCH = 1_000
 REJECT_KIND = "refused by Solr"
@@ -25,7 +25,7 @@ _PROBE = Entity(bbid=str(UUID(int=0)), facts=Description(type="Edition", name="P
 @dataclass(frozen=True)
 class Refusal:
     digest: int
-    reject: StoredReject
+    reject: Reject
 
 
 @dataclass
@@ -76,7 +76,7 @@ class Posting:
                 raise self.collection.unfit(reason)
             self.collection.delete([_PROBE.bbid])
         bbid, raw = refused["bbid"], msgspec.json.encode(refused)
-        reject = StoredReject(self.collection.name, 0, bbid, REJECT_KIND, reason, "json", raw)
+        reject = Reject(self.collection.name, 0, bbid, REJECT_KIND, reason, "json", raw)
         self.refusals[bbid] = Refusal(refused["digest"] - solr_digest(0), reject)
 
 

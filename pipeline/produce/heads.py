@@ -1,8 +1,10 @@
 """Keeps the newest version of each record key, and applies snapshots."""
 
+import logging
 from collections import Counter
 from collections.abc import Iterable
 from functools import partial
+from typing import NamedTuple
 
 import polars as pl
 from polars import col
@@ -13,8 +15,13 @@ from pipeline.steps import Bucket, Steps
 from pipeline.workspace.table import Table
 from pipeline.workspace.tables import HEADS, KNOWN
 
+log = logging.getLogger(__name__)
+
 DROPPED = Table("dropped", {"hash": pl.String}, scratch=True)
 """The hashes of a snapshot's records that were stored already."""
+
+RETIRED = "retired"
+"""The digest of a head that is gone and absent only because of the rules, and so returns when they take it again."""
 
 _SEEN = Table("seen", {"id": pl.String}, scratch=True)
 _LEARNED = Table("learned", KNOWN.schema, scratch=True)
@@ -23,15 +30,26 @@ Scope = set[tuple[str, str]]
 """Pairs of source and type."""
 
 
+class _Admission(NamedTuple):
+    outcomes: Counter[str]
+    sources: set[str]
+    unmatched: Counter[str]
+    """By source, the deletions and redirects of keys that were never live."""
+
+
 def admit(steps: Steps, *, snapshot: bool = False, remapped: bool = False) -> set[str]:
     """Let the arrivals that are newest become the heads, and return their sources."""
-    counts, sources = steps.job.run.summary.records, set()
-    for outcomes, found in steps.run("Choosing versions", partial(_admit, snapshot, remapped), ARRIVALS):
+    counts, sources, unmatched = steps.job.run.summary.records, set(), Counter[str]()
+    for outcomes, found, missed in steps.run("Choosing versions", partial(_admit, snapshot, remapped), ARRIVALS):
         counts.new += outcomes["new"]
         counts.changed += outcomes["changed"]
         counts.deleted += outcomes["deleted"]
         counts.unchanged -= outcomes.total()
         sources |= found
+        unmatched += missed
+    if unmatched and steps.job.workspace.manifest.total:  # In a first load, all of them do.
+        listed = ", ".join(f"{count:,} of `{source}`" for source, count in sorted(unmatched.items()))
+        log.info("Deletions and redirects that name no stored record: %s.", listed)
     steps.run("Remembering records", _learn, _LEARNED, DROPPED)
     if snapshot:
         scope = {pair for found in steps.run("Surveying", _survey, _SEEN, keep=True) for pair in found}
@@ -44,7 +62,7 @@ def note_seen(bucket: Bucket, keys: Iterable[str]) -> None:
     bucket.write(_SEEN, [(own_id(key),) for key in keys])
 
 
-def _admit(snapshot: bool, remapped: bool, bucket: Bucket) -> tuple[Counter[str], set[str]]:
+def _admit(snapshot: bool, remapped: bool, bucket: Bucket) -> _Admission:
     arrivals = bucket.read(ARRIVALS)
     undated = col("version") == 0
     # The hash breaks ties, so that the order of files never does.
@@ -52,7 +70,8 @@ def _admit(snapshot: bool, remapped: bool, bucket: Bucket) -> tuple[Counter[str]
     rows = newest.join(bucket.find(HEADS, newest["id"]), on="id", how="left", suffix="_old")
 
     first = col("version_old").is_null()
-    corrected = (col("version") == col("version_old")) & (col("gone") | ~col("gone_old"))
+    retired = col("digest_old") == RETIRED
+    corrected = (col("version") == col("version_old")) & (col("gone") | ~col("gone_old") | retired)
     replaces = (col("version") > col("version_old")) | corrected | undated
     if remapped:
         replaces |= col("hash") == col("hash_old")
@@ -63,14 +82,16 @@ def _admit(snapshot: bool, remapped: bool, bucket: Bucket) -> tuple[Counter[str]
         .when(first | col("gone_old") | col("absent"))
         .then(pl.lit("new"))
         .otherwise(pl.lit("changed")),
-        absent=col("absent").fill_null(False) & remapped,
+        absent=(col("absent") & ~retired).fill_null(False) & remapped,
         generation=bucket.generation,
     )
     bucket.write(HEADS, winners)
     bucket.write(_LEARNED, arrivals.unique("hash"))
     if snapshot:
         bucket.write(_SEEN, newest)
-    return Counter(dict(winners["outcome"].value_counts().iter_rows())), set(winners["source"].unique())
+    outcomes = Counter(dict(winners["outcome"].value_counts().iter_rows()))
+    unmatched = winners.filter(first & col("gone")).join(arrivals.filter(~col("gone")), on="id", how="anti")
+    return _Admission(outcomes, set(winners["source"].unique()), Counter(unmatched["source"]))
 
 
 def _learn(bucket: Bucket) -> None:

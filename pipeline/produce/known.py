@@ -14,7 +14,7 @@ from platformdirs import user_cache_path
 
 from pipeline.workspace.manifest import Part
 from pipeline.workspace.spans import Span
-from pipeline.workspace.store import Store, new_name
+from pipeline.workspace.store import Store, is_own_name, new_name
 from pipeline.workspace.tables import KNOWN
 
 
@@ -53,5 +53,5 @@ class KnownHashes:
     def _forget_others(self) -> None:
         current = {Path(part.path).stem for part in self.parts}
         for path in self._folder.glob("*.npy"):
-            if path.name.partition(".")[0] not in current:
+            if is_own_name(path.name) and path.name.partition(".")[0] not in current:
                 path.unlink(missing_ok=True)

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 import msgspec
 
 from pipeline.produce.batches import failure
+from pipeline.produce.gnd_deletions import may_name_idn, with_gnd_ids
 from pipeline.produce.heads import DROPPED, note_seen
 from pipeline.produce.known import KnownHashes
 from pipeline.produce.parsed import write_parsed
@@ -15,7 +16,6 @@ from pipeline.produce.receipts import Receipt, Receipts
 from pipeline.produce.rules import RuleFiles
 from pipeline.progress import Advance, progress
 from pipeline.steps import Bucket, Steps, without_collector
-from pipeline.workspace.rejects import StoredReject
 from pipeline.workspace.store import new_name
 from pipeline.workspace.tables import KNOWN
 from producers.blocks import Block, read_blocks
@@ -63,7 +63,7 @@ def read_inputs(steps: Steps, receipts: Receipts, inputs: Sequence[Input], sourc
         try:
             for task, receipt in job.cluster.map(_parse_block, tasks(advance)):
                 store.remove([task.block_path])
-                receipts.add(receipt)
+                receipts.add(_completed(steps, receipt, source))
                 counts.read[task.input.path] += receipt.read
                 counts.unmapped[task.input.path] += receipt.read - receipt.stored - receipt.unchanged
                 if receipt.unsourced_in:
@@ -81,12 +81,20 @@ def read_inputs(steps: Steps, receipts: Receipts, inputs: Sequence[Input], sourc
     return counts
 
 
+def _completed(steps: Steps, receipt: Receipt, source: str) -> Receipt:
+    if receipt.held:
+        bucket = steps.bucket()
+        receipt.files += write_parsed(bucket, with_gnd_ids(steps.job.workspace, receipt.held), source)
+        receipt.written += bucket.written
+    return receipt
+
+
 @without_collector()
 def _parse_block(task: _Task) -> Receipt:
     bucket = task.bucket
     block = msgspec.msgpack.decode(bucket.store.read(task.block_path), type=Block)
     parsed = parse(block, task.rules.load(), task.source, task.known if task.known.parts else None)
-    files = write_parsed(bucket, parsed.rows, task.source)
+    files = write_parsed(bucket, [row for row in parsed.rows if not may_name_idn(row.record)], task.source)
     if task.snapshot:
         bucket.write(DROPPED, [(f"{known:016x}",) for known in parsed.known])
         # A record that is there but unreadable is not one that the source has dropped.
@@ -95,13 +103,11 @@ def _parse_block(task: _Task) -> Receipt:
         files=files,
         written=bucket.written,
         stored=len(parsed.rows),
+        held=[row for row in parsed.rows if may_name_idn(row.record)],
         unchanged=len(parsed.known),
         unsourced_in=block.origin if parsed.unsourced else "",
     )
     receipt.skips = {reason: (count, block.origin) for reason, count in parsed.skipped.items()}
     receipt.repairs = {kind: (count, parsed.examples.get(kind, "")) for kind, count in parsed.repairs.items()}
-    receipt.reject(
-        bucket.store,
-        [StoredReject(r.file, r.position, r.key, r.kind, r.reason, r.format, r.raw) for r in parsed.rejects],
-    )
+    receipt.reject(bucket.store, parsed.rejects)
     return receipt

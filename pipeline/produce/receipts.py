@@ -8,9 +8,11 @@ from pipeline.errors import RefusedError
 from pipeline.job import Job
 from pipeline.summary import add_finding
 from pipeline.workspace.manifest import Part
-from pipeline.workspace.rejects import StoredReject, write_rejects
+from pipeline.workspace.rejects import write_rejects
 from pipeline.workspace.store import Store
 from pipeline.workspace.table import Table
+from producers.parse import Row
+from producers.reject import Reject
 
 log = logging.getLogger(__name__)
 
@@ -26,6 +28,8 @@ class Receipt:
     files: list[str] = field(default_factory=list)
     written: list[tuple[Table, Part]] = field(default_factory=list)
     stored: int = 0
+    held: list[Row] = field(default_factory=list)
+    """Rows that count as stored, but whose keys have to be looked up first."""
     unchanged: int = 0
     unsourced_in: str = ""
     skips: Findings = field(default_factory=dict)
@@ -37,7 +41,7 @@ class Receipt:
     def read(self) -> int:
         return self.stored + self.unchanged + _total(self.skips) + _total(self.rejects)
 
-    def reject(self, store: Store, rejects: Sequence[StoredReject]) -> None:
+    def reject(self, store: Store, rejects: Sequence[Reject]) -> None:
         for reject in rejects:
             count, example = self.rejects.get(reject.kind, (0, f"{reject.place}: {reject.reason}"))
             self.rejects[reject.kind] = count + 1, example

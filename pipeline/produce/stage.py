@@ -4,12 +4,13 @@ import logging
 from collections.abc import Sequence
 
 from pipeline.job import Job
-from pipeline.produce.batches import Batch, fingerprint, is_download, plan_batches
+from pipeline.produce.batches import Batch, is_download, plan_batches
 from pipeline.produce.heads import admit
 from pipeline.produce.reading import read_inputs
 from pipeline.produce.receipts import Receipts
 from pipeline.produce.rules import backfill_advice, outdated_sources, rules_digest
 from pipeline.steps import Steps
+from producers.inputs import shown
 
 log = logging.getLogger(__name__)
 
@@ -19,31 +20,41 @@ def produce(job: Job, arguments: Sequence[str]) -> None:
     rules = rules_digest(job.settings)
     if outdated := outdated_sources(job.workspace.manifest, rules):
         log.warning("%s", backfill_advice(outdated))
-    for batch in plan_batches(job, arguments, rules):
+    for batch in plan_batches(job, arguments):
+        before = job.run.summary.records.read
         _produce_batch(job, batch, rules)
+        # A harvest that finds nothing new is a quiet night, and no mistake.
+        if job.run.summary.records.read == before and (arguments or batch.snapshot) and batch.inputs:
+            _warn_of_no_records(batch)
     for kind, repair in sorted(job.run.repairs.items()):
         log.info("Repaired in %s records: %s (such as %s)", f"{repair.count:,}", kind, repair.example)
 
 
 def _produce_batch(job: Job, batch: Batch, rules: str) -> None:
     manifest, totals = job.workspace.manifest, job.run.summary.records
-    unread = batch.unread(manifest, rules)
+    unread, snapshot = batch.unread(manifest, rules), batch.is_new_snapshot(manifest)
     for input_ in set(batch.inputs).difference(unread):
-        records = manifest.inputs[fingerprint(input_.path)].records
-        totals.read += records
-        totals.unchanged += records
+        if earlier := batch.earlier(input_, manifest):
+            totals.read += earlier.records
+            totals.unchanged += earlier.records
     if not unread:
         return
 
     manifest.generation += 1
     steps, receipts = Steps(job), Receipts(job)
-    counts = read_inputs(steps, receipts, unread, batch.source, batch.snapshot)
+    counts = read_inputs(steps, receipts, unread, batch.source, snapshot)
     receipts.check_budget()
     steps.add(receipts.written)
-    for source in admit(steps, snapshot=batch.snapshot):
+    for source in admit(steps, snapshot=snapshot):
         manifest.rules[source] = sorted({*manifest.rules.get(source, ()), rules})
     manifest.inputs.update(
         batch.entry(input_, counts.read[input_.path], rules if counts.unmapped[input_.path] else "")
         for input_ in unread
         if not is_download(job, input_)
     )
+
+
+def _warn_of_no_records(batch: Batch) -> None:
+    others = f" and {len(batch.inputs) - 1:,} more" if len(batch.inputs) > 1 else ""
+    outcome = "An empty snapshot deletes nothing." if batch.snapshot else "Check the inputs."
+    log.warning("There are no records in %s%s. %s", shown(batch.inputs[0].path), others, outcome)

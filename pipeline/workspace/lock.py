@@ -12,7 +12,7 @@ import msgspec
 import psutil
 from filelock import FileLock, Timeout
 
-from pipeline.errors import TryLaterError
+from pipeline.errors import TryLaterError, UsageError
 from pipeline.workspace.store import Store, new_name
 
 _PATH = "lock"
@@ -63,7 +63,10 @@ def _has_flock(store: Store) -> bool:
 
 @contextmanager
 def _file_lock(store: Store) -> Iterator[Callable[[], None]]:
-    Path(store.root).mkdir(parents=True, exist_ok=True)
+    try:
+        Path(store.root).mkdir(parents=True, exist_ok=True)
+    except (FileExistsError, NotADirectoryError):
+        raise UsageError(f"{store}: a workspace is a folder, and a file is in its way. Check -w.") from None
     try:
         lock = FileLock(store.url(_PATH)).acquire(timeout=_PROBE_SECONDS)
     except Timeout:
@@ -113,4 +116,4 @@ def _lease(store: Store) -> Iterator[Callable[[], None]]:
 
 
 def _in_use(store: Store) -> TryLaterError:
-    return TryLaterError(f"{store.root}: another run is using this workspace. Try again when it has ended.")
+    return TryLaterError(f"{store}: another run is using this workspace. Try again when it has ended.")

@@ -6,7 +6,7 @@ from typing import Any
 import msgspec
 from msgspec import Struct, field
 
-from pipeline.errors import BibmillError
+from pipeline.errors import BibmillError, TryLaterError
 from pipeline.summary import Run
 from pipeline.workspace.store import Store, new_name
 
@@ -93,16 +93,17 @@ def read_manifest(store: Store) -> Manifest | None:
         content = store.read(_PATH)
     except (FileNotFoundError, NotADirectoryError):
         return None
+    except (ConnectionError, TimeoutError) as error:
+        raise TryLaterError(f"{store}: the workspace cannot be reached ({error}). Try again later.") from error
     try:
         found = msgspec.json.decode(content, type=_Header).format
         if found > FORMAT:
             raise BibmillError(
-                f"{store.root}: this workspace has format {found}, and this bibmill reads up to {FORMAT}. "
-                "Upgrade bibmill."
+                f"{store}: this workspace has format {found}, and this bibmill reads up to {FORMAT}. Upgrade bibmill."
             )
         return msgspec.json.decode(content, type=Manifest)
     except msgspec.DecodeError as error:
-        raise BibmillError(f"{store.url(_PATH)}: not a bibmill manifest ({error}). Restore it from a backup.") from None
+        raise BibmillError(f"{store}/{_PATH}: not a bibmill manifest ({error}). Restore it from a backup.") from None
 
 
 def write_manifest(store: Store, manifest: Manifest) -> None:

@@ -1,6 +1,7 @@
 """Files in a workspace, on a disk or behind any fsspec URL. Paths are relative, so a workspace can move."""
 
 import os
+import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
@@ -10,6 +11,9 @@ from typing import IO, Any
 from uuid import uuid4
 
 from pipeline.errors import UsageError
+from producers.addresses import printable
+
+_OWN_NAME = re.compile(r"[0-9a-f]{32}(\.|$)")
 
 
 @dataclass(frozen=True)
@@ -21,6 +25,9 @@ class Store:
     def at(cls, location: str) -> "Store":
         location = location.removeprefix("file://")
         return cls(location.rstrip("/") if "://" in location else os.path.abspath(os.path.expanduser(location)))
+
+    def __str__(self) -> str:
+        return printable(self.root)
 
     @property
     def is_local(self) -> bool:
@@ -94,7 +101,7 @@ class Store:
         try:
             return fsspec.url_to_fs(self.root, use_listings_cache=False)[0]
         except (ImportError, ValueError) as error:
-            raise UsageError(f"{self.root}: {error}. For S3, install bibmill with its extra: .[s3]") from error
+            raise UsageError(f"{self}: {error}. For S3, install bibmill with its extra: .[s3]") from error
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Store, (self.root,)
@@ -103,3 +110,12 @@ class Store:
 def new_name() -> str:
     """A file name that no other task will choose, not even a second try of this one."""
     return uuid4().hex
+
+
+def is_own_name(path: str) -> bool:
+    """Whether bibmill named this file or folder. No other is ever removed, so a workspace may share its folder.
+
+    >>> is_own_name(f"entities/{new_name()}.parquet"), is_own_name("rejects/to-mend.mrc")
+    (True, False)
+    """
+    return bool(_OWN_NAME.match(os.path.basename(path)))

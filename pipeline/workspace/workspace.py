@@ -1,17 +1,21 @@
 """A workspace: its store, and the manifest as this process sees it."""
 
+import os
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from pathlib import Path
 
 import polars as pl
 
 from pipeline.errors import BibmillError, UsageError
 from pipeline.workspace.manifest import Layer, Manifest, Part, read_manifest, write_manifest
 from pipeline.workspace.spans import Span
-from pipeline.workspace.store import Store
+from pipeline.workspace.store import Store, is_own_name
 from pipeline.workspace.table import Table
 
 _FOLDERS = ("parsed", "entities", "index", "rejects", "scratch")
+_ALL_FOLDERS = (*_FOLDERS, "cache", "downloads")
+_FILES = ("manifest.json", "manifest.json.new", "lock", "decisions.sqlite")
 _ROWS_PER_SCAN = 50_000
 
 
@@ -26,7 +30,7 @@ class Workspace:
         store = Store.at(location)
         manifest = read_manifest(store)
         if manifest is None:
-            raise BibmillError(f"{store.root}: there is no workspace here. Make one with `bibmill run`, or give -w.")
+            raise BibmillError(f"{store}: there is no workspace here. Make one with `bibmill run`, or give -w.")
         return cls(store, manifest)
 
     @staticmethod
@@ -37,11 +41,9 @@ class Workspace:
     def open_or_create(cls, store: Store) -> "Workspace":
         if manifest := read_manifest(store):
             return cls(store, manifest)
-        # Files that no manifest lists get removed, so a folder with someone else's is never adopted.
+        # They are someone else's, or all that is left of a workspace, and a new manifest would have them swept away.
         if taken := [name for name in _FOLDERS if store.sizes(name)]:
-            raise UsageError(
-                f"{store.root}: this folder has files in {taken[0]}/ but no manifest.json. Choose another."
-            )
+            raise UsageError(f"{store}: this folder has files in {taken[0]}/ but no manifest.json. Choose another.")
         workspace = cls(store, Manifest())
         write_manifest(store, workspace.manifest)
         return workspace
@@ -66,13 +68,24 @@ class Workspace:
         for span in Span().split(1 + self.rows(table, since) // _ROWS_PER_SCAN):
             yield table.read(self.store, parts, span, columns).sort(table.key)
 
+    def owns(self, path: str) -> bool:
+        """Whether a local file is one of the workspace's own, as a folder of inputs may hold a workspace too."""
+        file, root = Path(os.path.realpath(path)), os.path.realpath(self.store.root)
+        if not file.is_relative_to(root):
+            return False
+        parts = file.relative_to(root).parts
+        return parts[0] in _FILES or (parts[0] in _ALL_FOLDERS and any(map(is_own_name, parts)))
+
     def size(self) -> int:
         """Bytes in all data files."""
-        return sum(size for name in _FOLDERS for size in self.store.sizes(name).values())
+        return sum(self._files().values())
 
     def sweep(self, keep: Iterable[str] = ()) -> int:
         """Remove the files that the manifest does not list, and return their size."""
         used = {*self.manifest.paths(), *keep}
-        unused = {path: size for name in _FOLDERS for path, size in self.store.sizes(name).items() if path not in used}
+        unused = {path: size for path, size in self._files().items() if path not in used}
         self.store.remove(unused)
         return sum(unused.values())
+
+    def _files(self) -> dict[str, int]:
+        return {path: size for name in _FOLDERS for path, size in self.store.sizes(name).items() if is_own_name(path)}

@@ -40,7 +40,7 @@ def _stub(identifier: str, sets: list[str], repairs: set[str]) -> MarcRecord:
         fields.append(("003", "DE-101"))
         if authority:
             if not (_FROM_OLD_FILES.fullmatch(number) or _PLAIN.fullmatch(number)):
-                repairs.add("GND deletion keyed by its IDN, as the GND id does not follow from that")
+                repairs.add("GND deletion by IDN, which only a stored record can turn into its GND id")
             fields.append(("035", f"  {SUBFIELD}a(DE-588){gnd_id(number)}"))
     return MarcRecord(f"00000d{'z ' if authority else 'am'} a2200000   4500", fields)
 

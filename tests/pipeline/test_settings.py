@@ -49,3 +49,8 @@ def test_a_mistake_in_the_config_is_named_with_its_file(tmp_path, text, cause):
 
 def test_settings_do_not_print_their_password():
     assert "sesame" not in repr(load_settings(solr_password="sesame", solr="http://me:sesame@127.0.0.1/solr"))
+
+
+def test_a_wrong_name_is_explained_in_words():
+    with pytest.raises(UsageError, match=r"a name of lower-case letters.*`source`"):
+        load_settings(source="DNB")

@@ -69,3 +69,39 @@ def test_a_rule_that_empties_a_main_field_is_refused(mill):
     with pytest.raises(RefusedError, match=r"fill rate of language .* from 100% to 0%"):
         api.backfill(with_rule(mill, '[edition]\nlanguages = { from = "999a" }\n'))
     assert mill.export() == before
+
+
+def skipping_signed_copies(mill):
+    (mill.folder / "own.py").write_text('def wanted(record):\n    return "590" not in record\n')
+    return with_rule(mill, 'before = ["own.py:wanted"]\n')
+
+
+def test_records_that_the_rules_skip_stay_away_through_a_snapshot_and_return_with_the_old_rules(mill):
+    records = book(1, "Signed", "590 ## $aSigned copy"), book(2, "Plain")
+    mill.run(*records)
+    settings = skipping_signed_copies(mill)
+    api.backfill(settings)
+    mill.run(*records, snapshot=True, rules=settings.rules)
+    assert mill.names("Edition") == ["Plain"]
+    api.backfill(mill.settings)
+    assert mill.names("Edition") == ["Plain", "Signed"]
+
+
+def test_no_change_of_rules_revives_what_a_snapshot_deleted(mill):
+    kept, dropped = book(1, "Kept", "590 ## $aA1"), book(2, "Dropped", "590 ## $aB2")
+    mill.run(kept, dropped)
+    mill.run(kept, snapshot=True)
+    api.backfill(skipping_signed_copies(mill))
+    api.backfill(mill.settings)
+    assert mill.names("Edition") == ["Kept"]
+
+    settings = with_rule(mill, '[edition]\nid = { from = "590a" }\n')
+    api.backfill(settings)
+    assert [entity["sources"] for entity in mill.export("Edition")] == [["loc:A1"]]
+    mill.run(kept, dropped, snapshot=True, rules=settings.rules)
+    assert mill.names("Edition") == ["Dropped", "Kept"]
+
+
+def test_days_in_the_wrong_order_are_wrong_usage(stored):
+    with pytest.raises(UsageError, match="is after the last"):
+        api.backfill(stored.settings, since=date(2024, 2, 1), until=date(2024, 1, 1))

@@ -7,7 +7,7 @@ from msgspec.structs import replace
 from pipeline import api
 from pipeline.errors import BibmillError, UsageError
 from pipeline.settings import Source
-from tests.pipeline.mill import book
+from tests.pipeline.mill import book, marc
 
 
 def configured(mill, *sources):
@@ -56,3 +56,65 @@ def test_a_truncated_file_publishes_nothing_not_even_its_neighbours(mill):
 def test_a_first_run_with_nothing_to_read_says_what_to_give(mill):
     with pytest.raises(UsageError, match=r"\[\[sources\]\]"):
         api.run(mill.settings)
+
+
+def test_a_snapshot_is_not_applied_again_when_its_path_is_spelled_otherwise(mill, monkeypatch):
+    (full,), (update,) = mill.write(book(1, "In the dump")), mill.write(book(2, "In the update"))
+    monkeypatch.chdir(mill.folder)
+    for path in full.name, str(full):
+        api.run(configured(mill, Source(path=str(update)), Source(path=path, snapshot=True)))
+    assert mill.names("Edition") == ["In the dump", "In the update"]
+
+
+def test_a_snapshot_is_not_applied_again_when_the_glob_of_the_updates_matches_it_too(mill):
+    (full,), _ = mill.write(book(1, "In the dump")), mill.write(book(2, "In the update"))
+    settings = configured(mill, Source(path=str(mill.folder / "dump*")), Source(path=str(full), snapshot=True))
+    api.run(settings)
+    api.run(settings)
+    assert mill.names("Edition") == ["In the dump", "In the update"]
+
+
+def test_new_rules_get_a_snapshots_rejects_without_its_being_applied_again(mill):
+    (full,), (update,) = mill.write(book(1, "Dump"), marc(3, "500 ## $aNote")), mill.write(book(2, "Update"))
+    settings = configured(mill, Source(path=str(update)), Source(path=str(full), snapshot=True))
+    api.run(settings)
+    (mill.folder / "own.toml").write_text('[edition]\ntitle = { from = ["245a", "500a"] }\n')
+    api.run(replace(settings, rules=(str(mill.folder / "own.toml"),)))
+    assert mill.names("Edition") == ["Dump", "Note", "Update"]
+
+
+def test_a_file_rewritten_with_the_same_size_in_the_same_second_is_read_again(mill):
+    path = mill.folder / "today.mrc"
+    for record in book(1, "One"), book(2, "Two"):
+        path.write_bytes(record)
+        os.utime(path, (1_700_000_000, 1_700_000_000))
+        api.run(mill.settings, [path])
+    assert mill.names("Edition") == ["One", "Two"]
+
+
+def test_a_folder_of_inputs_may_hold_the_workspace(mill):
+    mill.write(book(1, "One"))
+    api.run(mill.settings, [mill.folder])
+    mill.write(book(2, "Two"))
+    assert api.run(mill.settings, [mill.folder]).records.read == 2
+
+
+def test_a_lone_path_is_one_input(mill, monkeypatch):
+    monkeypatch.chdir(mill.folder)
+    assert api.run(mill.settings, mill.write(book(1, "One"))[0].name).records.new == 1
+
+
+def test_an_empty_argument_is_wrong_usage(mill):
+    with pytest.raises(UsageError, match="empty string"):
+        api.run(mill.settings, [""])
+
+
+def test_inputs_without_a_record_get_a_warning(mill, caplog):
+    (mill.folder / "README").write_text("The dumps are elsewhere.")
+    api.run(mill.settings, [mill.folder])
+    assert f"There are no records in {mill.folder}/README" in caplog.text
+
+
+def test_a_rebuild_without_a_load_is_wrong_usage(mill):
+    with pytest.raises(UsageError, match="--no-load"):
+        api.run(mill.settings, mill.write(book(1, "One")), rebuild=True)

@@ -1,15 +1,17 @@
 import json
+import socket
 from pathlib import Path
 
 import pytest
 
 from pipeline import api, steps
 from pipeline.bundle import SAMPLES
-from pipeline.errors import BibmillError, TryLaterError, UsageError
+from pipeline.errors import BibmillError, RefusedError, TryLaterError, UsageError
 from pipeline.job import open_job
+from pipeline.workspace.rejects import read_rejects
 from pipeline.workspace.tables import STORED
 from pipeline.workspace.workspace import Workspace
-from tests.pipeline.mill import Mill, book, deletion, without_ids
+from tests.pipeline.mill import Mill, book, deletion, marc, without_ids
 
 
 def test_a_newer_format_is_refused(mill):
@@ -67,3 +69,42 @@ def test_the_number_of_buckets_changes_nothing(tmp_path, monkeypatch):
     api.run(split.settings, [SAMPLES])
     assert len(Workspace.open(split.settings.workspace).manifest.tables["entities"][0]) > 3
     assert split.export() == whole.export()
+
+
+def test_no_run_removes_a_file_that_the_user_put_in_the_workspace(mill):
+    mill.run(book(1, "One"))
+    own = [Path(mill.settings.workspace, name) for name in ("downloads/new/a.mrc", "cache/a.npy", "rejects/a.mrc")]
+    for path in own:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(book(2, "Two"))
+    api.run(mill.settings, own[:1])
+    api.vacuum(mill.settings)
+    assert all(path.exists() for path in own)
+
+
+def test_a_reject_that_two_runs_met_is_kept_once(mill):
+    paths = mill.write(*(marc(number, "500 ## $aNo title.") for number in (1, 2)))
+    for _ in range(2):
+        with pytest.raises(RefusedError):
+            api.run(mill.settings, paths)
+    workspace = Workspace.open(mill.settings.workspace)
+    found = read_rejects(workspace.store, workspace.manifest)
+    assert [(run, reject.key) for run, reject in found] == [(2, "loc:1"), (2, "loc:2")]
+
+
+def test_a_password_in_the_workspaces_address_is_not_shown():
+    with pytest.raises(UsageError, match=r"^nosuch://localhost/books: "):
+        Workspace.open("nosuch://ann:secret@localhost/books")
+
+
+def test_a_file_is_no_workspace(mill):
+    Path(mill.settings.workspace).write_text("a dump")
+    with pytest.raises(UsageError, match="a workspace is a folder"):
+        mill.run(book(1, "One"))
+
+
+def test_a_workspace_on_a_server_that_is_away_is_worth_another_try():
+    with socket.socket() as silent:
+        silent.bind(("127.0.0.1", 0))
+        with pytest.raises(TryLaterError, match="cannot be reached"):
+            Workspace.open(f"ftp://127.0.0.1:{silent.getsockname()[1]}/books")

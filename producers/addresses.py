@@ -1,7 +1,7 @@
-"""Addresses of sources, and how to show them without their credentials."""
+"""Addresses, and how to show them without their credentials."""
 
 import re
-from urllib.parse import unquote, urlsplit
+from urllib.parse import unquote
 
 # The second branch is a password with an unescaped / ? or #, known by a colon that no port follows.
 _LOGIN = re.compile(r"(\w+://)([^/?#]*|[^/?#:\[]*:(?!:|\d*[/?#])[^@]*)@")
@@ -38,21 +38,3 @@ def printable(text: str) -> str:
     """
     bare = _LOGIN.sub(lambda found: found[1] if ":" in found[2] or is_web(found[1]) else found[0], text)
     return _SECRET_PARAMETER.sub(r"\1***", bare)
-
-
-def base_name(url: str) -> str:
-    """The last part of the URL's path, safe as a file's name.
-
-    >>> base_name("https://example.org/dumps/B%C3%BCcher%202.mrc.gz?token=secret")
-    'Bücher_2.mrc.gz'
-    """
-    return file_name(unquote(urlsplit(url).path.rpartition("/")[2].partition(";")[0])) or "download"
-
-
-def file_name(text: str) -> str:
-    """One visible part of a path, with nothing that a glob would read as a pattern.
-
-    >>> file_name("../dnb:reihe[A]")
-    'dnb_reihe_A_'
-    """
-    return re.sub(r"[^\w.+-]", "_", text)[-80:].lstrip("._")
