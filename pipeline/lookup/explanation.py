@@ -1,5 +1,6 @@
 """Why records were joined, or why they were not. The stored evidence is weighed again, as normalize weighed it."""
 
+import sys
 from collections.abc import Iterable
 
 import msgspec
@@ -8,6 +9,7 @@ from msgspec import Struct, field
 from mappings.keys import own_id, public_key
 from pipeline.entity import Entity
 from pipeline.lookup.entities import find_entities, member_ids, node_ids
+from pipeline.lookup.inverse import inverse_relationships
 from pipeline.matching import compare, group
 from pipeline.matching.evidence import Edge, Grouping
 from pipeline.normalize.node import Node, decode_node
@@ -18,7 +20,7 @@ from pipeline.workspace.workspace import Workspace
 class Participant(Struct, frozen=True):
     key: str
     kind: str
-    """record, mention, redirect or decision."""
+    """record, mention, redirect or decision; for an EditionGroup also edition, with a bbid as its key."""
     name: str
 
 
@@ -50,7 +52,10 @@ def explain(workspace: Workspace, first: str, second: str | None = None) -> Expl
     references = [first, second] if second else [first]
     entities = [find_entities(workspace, reference)[0] for reference in references]
     sides = [nodes_of(workspace, entity.bbid) for entity in entities]
-    explained = {entity.bbid: _explained(entity, nodes) for entity, nodes in zip(entities, sides, strict=True)}
+    explained = {
+        entity.bbid: _explained(entity, nodes, _editions(workspace, entity))
+        for entity, nodes in zip(entities, sides, strict=True)
+    }
     result = Explanation(entities=list(explained.values()), joined=len(explained) == 1)
 
     own, other = ({node.key for node in nodes} for nodes in (sides[0], sides[-1]))
@@ -91,7 +96,7 @@ def _comparison(workspace: Workspace, a: Node, b: Node, joined: bool) -> list[st
     for key, nodes in workspace.find(CROWDED, map(match_key_hash, shared)).select("key", "nodes").iter_rows():
         lines.append(f"{key} is shared by {nodes:,} records, too many to be evidence")
     if not shared and not joined:
-        lines.append("they share no identifier or text key, so they were not compared")
+        lines.append("They share no identifier or text key, so normalize never compared them.")
     return lines
 
 
@@ -101,8 +106,16 @@ def _meant(reference: str, nodes: list[Node]) -> Node | None:
     return next(iter(named or described), None)
 
 
-def _explained(entity: Entity, nodes: list[Node]) -> ExplainedEntity:
-    members = []
+def _editions(workspace: Workspace, entity: Entity) -> list[Participant]:
+    """An EditionGroup is its editions. Its nodes are its work's, and say why the editions belong together."""
+    if entity.facts.type != "EditionGroup":
+        return []
+    page = inverse_relationships(workspace, entity, limit=sys.maxsize)
+    return [Participant(link.source, "edition", link.name) for link in page.relationships]
+
+
+def _explained(entity: Entity, nodes: list[Node], editions: list[Participant]) -> ExplainedEntity:
+    members = editions.copy()
     for node in nodes:
         member = node.member()
         if facts := member.description:

@@ -7,7 +7,7 @@ from pipeline.matching.hints import hints
 from pipeline.matching.merging import merge, rank
 from pipeline.matching.rules import block_limit, judge, match_keys
 
-VERSION = 3
+VERSION = 1
 """Raise it when a rule changes, so that workspaces are matched again."""
 
 __all__ = [

@@ -26,7 +26,8 @@ def disambiguation(facts: Description, relationships: Sequence[Relationship]) ->
 
 
 def _names(relationships: Sequence[Relationship], roles: Sequence[str]) -> list[str]:
-    return [related.name for related in relationships if related.type in roles and related.heading]
+    """Each name once, though its bearer may both write and draw."""
+    return list({related.name: None for related in relationships if related.type in roles and related.heading})
 
 
 def _life(facts: Description) -> str:

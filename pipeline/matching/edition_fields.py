@@ -17,7 +17,6 @@ from pipeline.matching.fields import (
     identifier_field,
     must_be_equal,
     must_overlap,
-    should_overlap,
 )
 from pipeline.matching.imprints import compare_places, compare_publishers, places_of, publishers_of
 from pipeline.matching.titles import compare_titles, other_numbers, title_of
@@ -26,7 +25,22 @@ from pipeline.matching.words import Words, abbreviates, in_figures, numbers, sig
 _EDITION_WORDS = vocabulary("edition")
 _REVISED = vocabulary("revised")
 _VOLUMES = re.compile(r"\b(\d{1,3}) ?(?:v|vols?|volumes|Bde|Bände|Teile|t|tomes|tomos|pts?|parts)\b(?!\.? in 1\b)")
+_TENS = ("20", "30", "40")
+_UNITS = frozenset("123456789")
 _UNSAID = "not stated"
+
+
+def _dnb_numbers(member: Member) -> frozenset[str]:
+    """DNB keeps two records apart by their keys, even if a key fails its check and so is no identifier."""
+    source, _, number = member.key.partition(":")
+    return frozenset(member.facts.identifiers.get("dnb") or ((number,) if source == "dnb" else ()))
+
+
+def _compare_isbns(a: frozenset[str], b: frozenset[str]) -> Verdict:
+    """Close: each has one of its own beside those they share, as the volumes of a set do."""
+    if a.isdisjoint(b):
+        return DIFFER
+    return AGREE if a <= b or b <= a else CLOSE
 
 
 def _compare_formats(a: str, b: str) -> Verdict:
@@ -89,6 +103,8 @@ class _Statement(Struct, frozen=True, gc=False):
 
 def _statement(member: Member) -> _Statement | None:
     words = in_figures(significant(member.facts.edition_statement))
+    if len(words) > 1 and words[0] in _TENS and words[1] in _UNITS:  # "Twenty-first"
+        words = (words[0][0] + words[1], *words[2:])
     number = next((number for number in numbers(words) if len(number) < 4), "")
     rest = frozenset("revised" if word in _REVISED else word for word in words if word not in _EDITION_WORDS) - {number}
     return _Statement(number, rest) if number or rest else None
@@ -120,7 +136,7 @@ def _compare_places_in_series(a: frozenset[tuple[str, Words]], b: frozenset[tupl
 
 # Cheap and decisive ones first: a comparison ends at the first conflict.
 FIELDS = (
-    identifier_field("dnb"),
+    Field("DNB", _dnb_numbers, must_overlap),
     identifier_field("lccn"),
     Field("year", lambda member: member.facts.year, _compare_years),
     Field("pages", _pages, _compare_pages),
@@ -135,5 +151,5 @@ FIELDS = (
     Field("publisher", publishers_of, compare_publishers),
     Field("place", places_of, compare_places),
     Field("number in series", _places_in_series, _compare_places_in_series),
-    identifier_field("isbn", should_overlap),
+    identifier_field("isbn", _compare_isbns),
 )

@@ -1,5 +1,6 @@
 """Editions join by a shared number or by their whole description."""
 
+import re
 from collections.abc import Iterator, Sequence
 from itertools import islice
 
@@ -11,7 +12,7 @@ from pipeline.matching.fields import AGREE, CLOSE, CONFLICT, DIFFER, UNKNOWN, Fi
 from pipeline.matching.imprints import publishers_of
 from pipeline.matching.names import is_credit, own_name
 from pipeline.matching.titles import is_generic, title_of
-from pipeline.matching.words import in_figures, significant
+from pipeline.matching.words import in_figures, significant, vocabulary
 
 SCHEMES = ("isbn", "lccn", "oclc", "dnb", "doi")
 
@@ -21,6 +22,9 @@ _FACTS = ("author", "year", "publisher", "pages")
 _SHORT_TITLE = 2
 _LONG_TITLE = 4
 _LONG_BOOK = 100
+_UNCONFIRMED = "one title is longer, and no pages confirm that it is the same book"
+_COMPANIONS = vocabulary("companion")
+_BREAK = re.compile(r"[:;,(\[/=]|[.!?] | -|--| (?:or|oder|by|an?) ", re.I)
 
 
 def keys(member: Member) -> list[str]:
@@ -65,6 +69,8 @@ def lacking_for_number(scheme: str, a: Member, b: Member, found: Findings) -> st
         return f"they differ in {listed(differing)}"
     if "pages" in differing and ("edition" in differing or _title_runs_on(a, b, found)):
         return "they differ in pages, and in title or edition"
+    if scheme == "isbn" and found["pages"] not in (AGREE, CLOSE) and _may_be_a_sequel(a, b, found):
+        return _UNCONFIRMED
     if scheme != "isbn" and "format" in differing:
         return "a reproduction often carries the number of the printed book"
     return ""
@@ -77,14 +83,16 @@ def lacking_for_description(a: Member, b: Member, found: Findings) -> str:
     exact = {name for name in _FACTS if found[name] is AGREE}
     agreeing = {name for name in _FACTS if found[name] in (AGREE, CLOSE)}
     differing = _differing(found)
-    if differing == ["title"] and exact == set(_FACTS) and _is_long_monograph(a):
+    if differing == ["title"] and exact == set(_FACTS) and _is_long_monograph(a) and _share_a_subtitle_word(a, b):
         return ""
     if differing:
         return f"they differ in {listed(differing)}"
     if "author" not in agreeing and (_has_generic_title(a) or _has_generic_title(b)):
         return "so common a title needs an author on both"
-    if "pages" not in agreeing and _title_runs_on(a, b, found):
-        return "one title is longer, and no pages confirm that it is the same book"
+    if "author" not in agreeing and _is_credited_by_key(a) and _is_credited_by_key(b):
+        return "they link to different author records"
+    if "pages" not in agreeing and (_title_runs_on(a, b, found) or _may_be_a_sequel(a, b, found)):
+        return _UNCONFIRMED
     if "pages" not in agreeing and "map" in (a.facts.kind, b.facts.kind):
         return "maps of one area share their title"
     if not (a.facts.extent or b.facts.extent or "pages" in agreeing) and _have_other_oclc_numbers(a, b):
@@ -102,8 +110,10 @@ def lacking_for_description(a: Member, b: Member, found: Findings) -> str:
 def _lacking_for_any(a: Member, b: Member, found: Findings) -> str:
     if found["title"] is UNKNOWN:
         return "one of them has no title"
-    if found["ISBN"] is AGREE and (_is_volume_of(a, b) or _is_volume_of(b, a)):
+    if found["ISBN"] in (AGREE, CLOSE) and (_is_volume_of(a, b) or _is_volume_of(b, a)):
         return "one is a set, and lists the ISBNs of its volumes"
+    if found["ISBN"] is CLOSE and found["pages"] is DIFFER:
+        return "each has an ISBN and pages of its own, as the volumes of a set do"
     return ""
 
 
@@ -127,15 +137,43 @@ def _title_runs_on(a: Member, b: Member, found: Findings) -> bool:
     return any((title := title_of(member.facts)) and len(title.words) <= _SHORT_TITLE for member in (a, b))
 
 
+def _may_be_a_sequel(a: Member, b: Member, found: Findings) -> bool:
+    """Whether a short title grows with no mark to set the new words off, or any gains a word such as "workbook"."""
+    if found["title"] is not CLOSE:
+        return False
+    for shorter, longer in (a, b), (b, a):
+        ours, theirs = title_of(shorter.facts), title_of(longer.facts)
+        if ours and theirs and len(ours.words) < len(theirs.words):
+            if _COMPANIONS.isdisjoint(ours.words) and not _COMPANIONS.isdisjoint(theirs.words):
+                return True
+            start = significant(_BREAK.split(longer.facts.title)[0])
+            return len(ours.words) <= _SHORT_TITLE and len(start) > len(ours.words) and set(ours.words) < set(start)
+    return False
+
+
 def _have_other_oclc_numbers(a: Member, b: Member) -> bool:
     ours, theirs = (set(member.facts.identifiers.get("oclc", ())) for member in (a, b))
     return bool(ours and theirs) and ours.isdisjoint(theirs)
+
+
+def _is_credited_by_key(member: Member) -> bool:
+    credits = credits_of(member)
+    return bool(credits and credits.keys and not (credits.persons or credits.bodies))
 
 
 def _is_long_monograph(member: Member) -> bool:
     """One person does not publish two of equal length in a year. An agency may, with only the subtitle changed."""
     credits = credits_of(member)
     return bool(credits and credits.has_author) and (member.facts.pages or 0) >= _LONG_BOOK
+
+
+def _share_a_subtitle_word(a: Member, b: Member) -> bool:
+    """Subtitles with nothing in common name two books of a uniform series."""
+    ours, theirs = title_of(a.facts), title_of(b.facts)
+    if not (ours and theirs):
+        return False
+    main = min(ours.proper, theirs.proper, key=len)
+    return bool({*ours.words} & {*theirs.words} - {*main})
 
 
 def _is_volume_of(volume: Member, whole: Member) -> bool:

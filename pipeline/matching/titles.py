@@ -24,6 +24,8 @@ class Title(Struct, frozen=True, gc=False):
     number: Words
     part: Words
     """The name of the part."""
+    names_series: bool = False
+    """Whether it ends as the trade's titles do, in a series with a number: "Dune (Dune chronicles, book 1)"."""
 
     @property
     def words(self) -> Words:
@@ -39,7 +41,17 @@ def title_of(facts: Description) -> Title | None:
         for text in (facts.title or facts.name, facts.subtitle, facts.part_number, facts.part_name)
     )
     number = numbers(number) or tuple(word for word in number if word not in _PART_WORDS)
-    return Title(proper, () if _GENRES.issuperset(subtitle) else subtitle, number, part) if proper else None
+    if not proper:
+        return None
+    names_series = not number and facts.name.endswith(")") and _names_series(facts.name)
+    return Title(proper, () if _GENRES.issuperset(subtitle) else subtitle, number, part, names_series)
+
+
+def _names_series(title: str) -> bool:
+    before, _, bracket = (in_figures(significant(text)) for text in title.rpartition("("))
+    series = tuple(word for word in bracket if not word.isdigit() and word not in _PART_WORDS)
+    # "Naruto (Naruto, vol. 2)" is a volume, with no title of its own.
+    return series not in ((), before) and bracket[-1].isdigit() and not numbers(before)
 
 
 def volume_of(title: Title) -> Words:
@@ -89,7 +101,7 @@ def _other_part(title: Title, other: Title) -> bool:
         return False
     if title.part and other.part:
         return not _within(other.part, title.words)
-    return not _within(ours, other.words) if ours else bool(title.part)
+    return not _within(ours, other.words) if ours and not title.names_series else bool(title.part)
 
 
 def _gaps(a: Words, b: Words) -> Iterator[tuple[Words, Words]]:

@@ -23,6 +23,8 @@ SMALL = vocabulary("small")
 _UNITS = ("", "i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix")
 _ROMAN = {"x" * (n // 10) + _UNITS[n % 10]: str(n) for n in range(1, 40)}
 _NUMBERS = _ROMAN | {word: number for number, words in _TABLES["numbers"].items() for word in words.split()}
+_SIGN = re.compile(r"(?<=\b[A-Za-z])(?:\+\+|#)(?!\d)")  # C, C++ and C# are three words.
+_FIRST_IDEOGRAPH = "\u2e80"
 _DIGITS = re.compile(r"\d+")
 _ORDINAL = re.compile(r"0*(\d+)(?:st|nd|rd|th|d|e|er|re|eme|te|a|o)?")
 
@@ -33,6 +35,8 @@ def significant(text: str) -> Words:
     >>> significant("The Wind in the Willows"), significant("Series A")
     (('wind', 'willows'), ('series', 'a'))
     """
+    if "+" in text or "#" in text:
+        text = _SIGN.sub(lambda sign: "sharp" if sign[0] == "#" else "plusplus", text)
     words = fold(text).split()
     return (*[word for word in words[:-1] if word not in SMALL], *words[-1:])
 
@@ -64,6 +68,8 @@ def alike(a: str, b: str) -> bool:
     """
     if a == b:
         return True
+    if a[0] >= _FIRST_IDEOGRAPH:  # A character is a word there, and no letter.
+        return False
     is_long = len(a) >= 10 and len(b) >= 10
     if (a[1] != b[1] if is_long else a[0] != b[0]) or a[0].isdigit() or b[0].isdigit():
         return False

@@ -17,6 +17,7 @@ from pipeline.matching.titles import Title, compare_titles, is_generic, other_nu
 from pipeline.matching.words import Words, abbreviates, significant, vocabulary
 
 _DESCRIPTIVE = vocabulary("genre") | vocabulary("apparatus")
+_COLLECTIVE = vocabulary("collective")
 _ADDITION = re.compile(r"(?:[,;:] (?:or|ou)|[,;:]? oder)\b[, ].*| \([^()\d]*\)$", re.I)
 _MOST_CREATORS = 3
 _MOST_ALIASES = 20
@@ -72,7 +73,11 @@ def title_form(member: Member) -> str:
     if not title:
         return ""
     names = {word for link in facts.links if is_credit(link) for word in significant(link.target.name)}
-    if is_generic(title.proper, names) and not (is_uniform and title.number):
+    # A person may have written one "History" or "Journal", but "Poems" is any selection.
+    is_one_book = _COLLECTIVE.isdisjoint(title.proper) and bool(member.creators) and not _is_by_body(facts)
+    if is_one_book:
+        names = set()
+    if is_generic(title.proper, names) and not (is_uniform and (title.number or is_one_book)):
         return "" if is_generic(title.words, names) else "".join(title.words)
     if not (is_uniform or member.creators):
         return "".join(title.words) if _distinctive(title) >= _WORDS_WITHOUT_A_CREATOR else ""

@@ -63,3 +63,11 @@ def test_explain_gives_the_conflict_between_two_records(shelf):
     output = shelf.command("explain", "loc:1", "loc:2").stdout
     assert "two entities" in output
     assert any("title" in line and "conflict" in line for line in output.splitlines())
+
+
+def test_explain_lists_the_editions_of_an_edition_group(tmp_path):
+    mill = Mill(tmp_path)
+    mill.run(book(1, "Salt roads"), book(2, "Salt roads", year=1970), book(3, "Salt roads", language="ger"))
+    (group,) = api.explain(mill.settings, mill.linked("loc:1", "edition_group")[0].bbid).entities
+    editions = {member.key for member in group.members if member.kind == "edition"}
+    assert editions == {mill.show("loc:1").bbid, mill.show("loc:2").bbid}

@@ -19,6 +19,9 @@ SAME_BOOK = {
     "the publisher is an acronym": ({"publisher": "Royal Salt Makers Guild"}, {"publisher": "RSMG"}),
     "one names the printer": ({"publisher": "Govt. Print. Off."}, {}),
     "the edition is spelled out": ({"edition_statement": "Zweite Auflage"}, {"edition_statement": "2. Aufl."}),
+    "a high edition is spelled out": ({"edition_statement": "Twenty-first ed."}, {"edition_statement": "21st ed."}),
+    "the trade adds the series": ({"title": "Salt (Sledge chronicles, book 1)"}, {"title": "Salt"}),
+    "a subtitle is reworded": ({"subtitle": "a journey by sledge"}, {"subtitle": "a journey through snow"}),
     "one has the copyright year": ({"year": 1951}, {}),
     "one was filmed": ({"format": "microform"}, {}),
     "the part is in the title": ({"part_number": "Band 2"}, {"title": "Salt roads of the north, vol. II"}),
@@ -30,6 +33,13 @@ NEVER = {
     "a word with a prefix": ({"title": "Organic chemistry"}, {"title": "Inorganic chemistry"}),
     "another year in the title": ({"title": "Salt prices 1948"}, {"title": "Salt prices 1949"}),
     "a sequel": ({"title": "Salt", "pages": 240}, {"title": "Salt messiah", "pages": 200}),
+    "a sequel without pages": ({"title": "Salt"}, {"title": "Children of salt", "pages": None}),
+    "a workbook without pages": ({}, {"subtitle": "workbook", "pages": None}),
+    "another programming language": ({"title": "Algorithms in C"}, {"title": "Algorithms in C++"}),
+    "another Chinese character": ({"title": "中国文学史上"}, {"title": "中国文学史下"}),
+    "two places in a series": ({"title": "Salt (Sledge tales, book 1)"}, {"title": "Salt (Sledge tales, book 2)"}),
+    "a volume in brackets and the whole": ({"title": "Salt (Salt, vol. 2)"}, {"title": "Salt"}),
+    "high editions in words": ({"edition_statement": "Twenty-first ed."}, {"edition_statement": "Twenty-second ed."}),
     "two volumes": ({"part_number": "1"}, {"part_number": "2"}),
     "two volumes by subtitle": ({"subtitle": "erster Teil"}, {"subtitle": "zweiter Teil"}),
     "two named parts": ({"part_name": "Coast"}, {"part_name": "Uplands"}),
@@ -52,6 +62,9 @@ ONLY_BY_NUMBER = {
     "a bare title": ({"by": "", "publisher": "", "pages": None, "year": None}, {}),
     "a generic title without an author": ({"title": "Annual report", "by": ""}, {"title": "Annual report", "by": ""}),
     "a year apart without pages": ({"year": 1951, "pages": None}, {}),
+    "subtitles with no word in common": ({"subtitle": "the lost sledge"}, {"subtitle": "winter returns"}),
+    "a short title with an alternative": ({"title": "Salt"}, {"title": "Salt, or, There by sledge", "pages": None}),
+    "two author records": tuple({"by": "", "links": [keyed("author", f"openlibrary:OL{n}A")]} for n in (1, 2)),
     "maps": ({"kind": "map", "pages": None}, {"kind": "map", "pages": None}),
     "no format and an e-book": ({"format": ""}, {"format": "ebook"}),
 }
@@ -84,6 +97,16 @@ def test_doubtful_pairs_need_a_shared_number(ours, theirs):
 def test_two_numbers_of_a_national_library_stay_apart_even_through_a_third_record(scheme):
     first, second = (edition(f"a:{n}", identifiers=ISBN | {scheme: (str(n),)}) for n in (1, 2))
     assert grouped(first, second, edition("b:1", identifiers=ISBN)) == [["a:1", "b:1"], ["a:2"]]
+
+
+def test_two_dnb_records_stay_apart_even_if_their_numbers_fail_the_check():
+    assert not joined(edition("dnb:1", identifiers=ISBN), edition("dnb:2", identifiers=ISBN))
+
+
+@pytest.mark.parametrize(("pages", "expected"), [(240, True), (280, False)])
+def test_volumes_that_share_the_isbn_of_their_set_are_told_apart_by_their_own_and_their_pages(pages, expected):
+    first, second = ({"isbn": (*ISBN["isbn"], own)} for own in ("9780000000026", "9780000000033"))
+    assert joined(edition("a:1", identifiers=first), edition("b:1", identifiers=second, pages=pages)) is expected
 
 
 def test_a_record_without_an_isbn_does_not_bridge_two_isbns():

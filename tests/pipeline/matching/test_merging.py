@@ -95,3 +95,7 @@ FROM = Relationship(type="publisher", target="2", name="Folio House", target_typ
 )
 def test_a_disambiguation_tells_namesakes_apart(facts, expected):
     assert disambiguation(facts, [BY, FROM]) == expected
+
+
+def test_a_disambiguation_names_once_someone_who_both_wrote_and_drew():
+    assert disambiguation(work("gnd:1", "Salt").facts, [BY, replace(BY, type="artist")]) == "Ada Quill"

@@ -16,6 +16,8 @@ def pair(ours, theirs):
         ({"title": "The salt road"}, {"title": "Salt road", "subtitle": "a journey by sledge"}),
         ({"title": "Salt road", "subtitle": "a novel"}, {"title": "Salt road", "subtitle": "Roman"}),
         ({"title": "Salt road, or, There by sledge"}, {"title": "Salt road (Harbour classics)"}),
+        ({"title": "The Quill book"}, {"title": "The Quill book"}),
+        ({"title": "Journal", "heading": "Quill, Ada. Journal"},) * 2,
         ({"title": "1984"}, {"title": "1984"}),
         ({"title": "Edda", "by": "", "heading": "Edda"}, {"title": "Edda", "by": "", "heading": "Edda"}),
     ],
@@ -28,6 +30,7 @@ def test_works_join_by_creator_and_title(ours, theirs):
     ("ours", "theirs"),
     [
         ({}, {"by": "Marsh, Edith"}),
+        ({"title": "Algorithms in C"}, {"title": "Algorithms in C#"}),
         ({"part_number": "1"}, {"part_number": "2"}),
         ({"subtitle": "der Tragödie erster Teil"}, {"subtitle": "der Tragödie zweiter Teil"}),
         ({"subtitle": "the lost sledge"}, {"subtitle": "winter returns"}),
