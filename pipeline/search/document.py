@@ -8,7 +8,7 @@ from mappings.model import CREATOR_ROLES, Description
 from mappings.text import fold
 from pipeline.entity import Entity
 from pipeline.search.filing import LONGEST_TEXT
-from pipeline.search.headings import browse_fields
+from pipeline.search.headings import browse_fields, is_contributor, is_series
 from pipeline.search.ranking import prominence, whole_names
 
 DOCUMENT_VERSION = 1
@@ -71,14 +71,14 @@ def _texts(entity: Entity) -> dict[str, list[str]]:
             subjects.append(link.heading)
             if link.target_type == "Subject":
                 stemmed.append(link.heading)
-        elif link.target_type == "Author" and facts.type != "Author":
+        elif is_series(link):
+            series.append(link.name)
+        elif is_contributor(link) and facts.type != "Author":
             contributors.append(link.name)
             if link.type in CREATOR_ROLES:
                 authors.append(link.name)
         elif link.target_type == "Publisher":
             publishers.append(link.name)
-        elif link.target_type == "Series":
-            series.append(link.name)
     return {
         "aliases_name": names,
         "aliases_autocomplete": [] if facts.name.isascii() else _spelled_out(facts.name),

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from mappings.keys import source_of
-from mappings.model import EntityType
-from pipeline.entity import Entity
+from mappings.model import CREATOR_ROLES, EntityType
+from pipeline.entity import Entity, Relationship
 from pipeline.search.filing import INDEXES, Index, backwards_field, filing_key, forwards_field, mirrored, term
 
 _Entry = tuple[Index, str, str]
@@ -36,6 +36,16 @@ def browse_fields(entity: Entity) -> dict[str, list[str]]:
     return fields
 
 
+def is_series(link: Relationship) -> bool:
+    """A series that is catalogued as a serial or a set is an Edition."""
+    return link.type == "series" or link.target_type == "Series"
+
+
+def is_contributor(link: Relationship) -> bool:
+    """A state writes laws, though its authority record is a place's, and so a Subject."""
+    return link.target_type == "Author" or link.type in CREATOR_ROLES
+
+
 def _listings(entity: Entity) -> Iterator[_Entry]:
     """One term for each key, so that the record counts once however it spells a heading."""
     headings: dict[tuple[Index, str], str] = {}
@@ -54,8 +64,10 @@ def _headings(entity: Entity) -> Iterator[tuple[Index, str, str]]:
     for link in entity.relationships:
         if link.type == "subject":
             yield "subject", link.heading, link.heading
-        elif link.target_type in ("Author", "Series"):
-            yield _LISTED_IN[link.target_type], link.heading, link.heading
+        elif is_series(link):
+            yield "series", link.heading, link.heading
+        elif is_contributor(link):
+            yield "author", link.heading, link.heading
 
 
 def _references(entity: Entity, index: Index) -> Iterator[_Entry]:

@@ -41,3 +41,12 @@ def test_a_nameless_entity_has_nothing_to_be_found_by_but_its_identifiers():
 def test_the_isbn_10_is_worked_out_from_the_isbn_13():
     book = edition("Book", identifiers={"isbn": ("9780804429573", "9791090636071")}, sources=())
     assert document(book)["identifiers_value"] == ["9780804429573", "9791090636071", "080442957X"]
+
+
+def test_a_series_or_author_counts_as_one_whatever_the_type_of_its_record():
+    fields = document(
+        edition("Salt law", link("series", "Harbour papers", "Edition"), link("author", "Ohio", "Subject"))
+    )
+    assert (fields["series_search"], fields["authors"]) == (["Harbour papers"], ["Ohio"])
+    assert fields["browse_series"] == ["harbour papers\t\tHarbour papers"]
+    assert fields["browse_author"] == ["ohio\t\tOhio"]
