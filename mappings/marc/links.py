@@ -100,6 +100,8 @@ def series(tag: str, content: str) -> Link | None:
         return None
     number = next(map(trim_punctuation, _v(without_marks(content))), link.number)
     key, identifiers = _record_link(content)
+    # $w names the title record of the serial or set, and that is an Edition.
+    key = key and mention_key("Series", key)
     # Only LC's $0 counts: in German records, that of a series entry is its author's.
     if not key and "\x1f0" in content and (lc := _linked_numbers(content).get("lccn")):
         key, identifiers = f"lcauth:{lc[0]}", identifiers | {"lccn": lc}

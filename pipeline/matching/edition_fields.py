@@ -1,6 +1,7 @@
 """The respects in which two editions are compared."""
 
 import re
+from functools import partial
 
 from msgspec import Struct
 
@@ -30,10 +31,10 @@ _UNITS = frozenset("123456789")
 _UNSAID = "not stated"
 
 
-def _dnb_numbers(member: Member) -> frozenset[str]:
-    """DNB keeps two records apart by their keys, even if a key fails its check and so is no identifier."""
+def _national_numbers(library: str, scheme: str, member: Member) -> frozenset[str]:
+    """A national library keeps two records apart by their keys, even if a key is no valid identifier."""
     source, _, number = member.key.partition(":")
-    return frozenset(member.facts.identifiers.get("dnb") or ((number,) if source == "dnb" else ()))
+    return frozenset(member.facts.identifiers.get(scheme) or ((number,) if source == library else ()))
 
 
 def _compare_isbns(a: frozenset[str], b: frozenset[str]) -> Verdict:
@@ -136,8 +137,8 @@ def _compare_places_in_series(a: frozenset[tuple[str, Words]], b: frozenset[tupl
 
 # Cheap and decisive ones first: a comparison ends at the first conflict.
 FIELDS = (
-    Field("DNB", _dnb_numbers, must_overlap),
-    identifier_field("lccn"),
+    Field("DNB", partial(_national_numbers, "dnb", "dnb"), must_overlap),
+    Field("LCCN", partial(_national_numbers, "loc", "lccn"), must_overlap),
     Field("year", lambda member: member.facts.year, _compare_years),
     Field("pages", _pages, _compare_pages),
     Field("format", lambda member: member.facts.format or _UNSAID, _compare_formats),

@@ -78,3 +78,16 @@ def test_a_changed_priority_is_applied_to_what_is_stored(mill):
     assert mill.show("loc:1").name == TITLE
     mill.run(priority=("openlibrary", "*"))
     assert mill.show("loc:1").name == TITLE.title()
+
+
+def test_a_series_stays_a_series_when_the_record_of_its_serial_comes(mill):
+    mill.run(book(1, TITLE, "830 #0 $aOrchard tales$v3$w(DE-101)118540238", agency="DE-101"))
+    (series,) = mill.linked("dnb:1", "series")
+    mill.run(book(118540238, "Orchard tales", kind="as", agency="DE-101"))
+    assert mill.linked("dnb:1", "series") == [series]
+    assert (series.facts.type, mill.show("dnb:118540238").facts.type) == ("Series", "Edition")
+
+
+def test_two_records_that_a_national_library_keeps_apart_stay_apart(mill):
+    mill.run(*(book(n, TITLE, f"020 ## $a{isbn(1)}") for n in (1, 2)))
+    assert len(mill.export("Edition")) == 2
