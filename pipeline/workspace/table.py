@@ -1,5 +1,6 @@
 """Tables of immutable, sorted Parquet files, read by key range or by key."""
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from operator import itemgetter
@@ -69,13 +70,15 @@ class Table:
         self, store: Store, parts: Sequence[Part], keys: Iterable[str], columns: Sequence[str] = ()
     ) -> pl.DataFrame:
         """The current rows with these keys."""
-        names, found = self._names(columns), []
-        wanted = (keys if isinstance(keys, pl.Series) else pl.Series(list(keys), dtype=pl.String)).unique().sort()
+        names, found, settled = self._names(columns), [], set[str]()
+        ordered = _in_order(keys) if parts else []
         for part in reversed(parts):
-            if (rows := read_keys(store, part, wanted, names)) is not None:
+            inside = ordered[bisect_left(ordered, part.first) : bisect_right(ordered, part.last)]
+            wanted = [key for key in inside if key not in settled] if settled else inside
+            if wanted and (rows := read_keys(store, part, wanted, names)) is not None:
                 found.append(rows)
-                if self.identity == (self.key,):  # Older files can only hold what these rows replace.
-                    wanted = wanted.filter(~wanted.is_in(rows[self.key].implode()))
+                if self.identity == (self.key,) and part is not parts[0]:
+                    settled.update(rows[self.key].to_list())  # Older files can only hold what these rows replace.
         return self.current(self._newest(found[::-1], names))
 
     def current(self, versions: pl.DataFrame) -> pl.DataFrame:
@@ -92,7 +95,11 @@ class Table:
         return [name for name in self.schema if name in needed]
 
     def _newest(self, frames: list[pl.DataFrame], names: list[str]) -> pl.DataFrame:
-        rows = pl.concat(frames, rechunk=True) if frames else self.frame().select(names)
+        rows = (
+            pl.concat(frames, rechunk=True)
+            if frames
+            else pl.DataFrame(schema={name: self.schema[name] for name in names})
+        )
         overlap = self.identity and len(frames) > 1
         return rows.unique(self.identity, keep="last", maintain_order=True) if overlap else rows
 
@@ -101,3 +108,7 @@ def tuples(frame: pl.DataFrame) -> Iterator[tuple[Any, ...]]:
     """A frame's rows, in half the time of `iter_rows`."""
     for piece in frame.iter_slices(_ROWS_AT_ONCE):
         yield from zip(*(column.to_list() for column in piece), strict=True)
+
+
+def _in_order(keys: Iterable[str]) -> list[str]:
+    return keys.unique().sort().to_list() if isinstance(keys, pl.Series) else sorted(set(keys))
