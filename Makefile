@@ -9,7 +9,7 @@ demo: .venv/.program
 	$(BIN)/bibmill explain gnd:118623222
 
 test: .venv/.tools
-	$(BIN)/pytest
+	$(BIN)/pytest --numprocesses 2 --dist loadfile
 
 lint: .venv/.tools
 	$(BIN)/ruff check .

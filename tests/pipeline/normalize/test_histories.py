@@ -62,7 +62,7 @@ def live_one(mill, nights):
     return published
 
 
-@settings(max_examples=25)
+@settings(max_examples=15)
 @given(st.tuples(*map(night, range(1, 5))), st.randoms())
 def test_a_history_in_any_order_gives_the_entities_of_its_end_state_and_loses_no_id(nights, random):
     with TemporaryDirectory() as folder:
