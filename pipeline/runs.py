@@ -15,6 +15,7 @@ from pipeline.produce.batches import discard_downloads
 from pipeline.produce.stage import produce
 from pipeline.review.publishing import rulings_due
 from pipeline.upkeep import compact
+from pipeline.wording import counted
 
 log = logging.getLogger(__name__)
 
@@ -47,7 +48,9 @@ def normalize_stage(job: Job, *, force: bool = False) -> None:
             job.publish()
     counts = job.run.summary.entities
     changed = counts.created + counts.updated + counts.deleted
-    log.info("Normalized in %.1f s: %s entities changed.", job.run.stage_seconds["normalize"], f"{changed:,}")
+    log.info(
+        "Normalized in %.1f s: %s changed.", job.run.stage_seconds["normalize"], counted(changed, "entity", "entities")
+    )
     if job.dry_run:
         for event in islice(events(job.workspace.store, job.run, ""), _EXAMPLES):
             entity = event.new or event.old or {}
@@ -58,7 +61,7 @@ def load_stage(job: Job, *, rebuild: bool = False) -> None:
     with job.timed("load"):
         job.run.summary.solr = counts = load(job, rebuild=rebuild)
     if not job.dry_run:
-        log.info("Loaded in %.1f s: %s documents posted.", job.run.stage_seconds["load"], f"{counts.posted:,}")
+        log.info("Loaded in %.1f s: %s posted.", job.run.stage_seconds["load"], counted(counts.posted, "document"))
 
 
 @contextmanager
@@ -74,6 +77,8 @@ def all_or_nothing(job: Job) -> Iterator[None]:
 
 
 def _log_records(job: Job, verb: str) -> None:
-    log.info("%s %s records in %.1f s.", verb, f"{job.run.summary.records.read:,}", job.run.stage_seconds["produce"])
+    log.info(
+        "%s %s in %.1f s.", verb, counted(job.run.summary.records.read, "record"), job.run.stage_seconds["produce"]
+    )
     if job.run.absent:
-        log.info("%s stored records are no longer there, and count as deleted.", f"{job.run.absent:,}")
+        log.info("Deleted %s that the source no longer has.", counted(job.run.absent, "stored record"))

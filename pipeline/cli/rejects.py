@@ -11,6 +11,7 @@ import msgspec
 from pipeline.cli.options import WORKSPACE, json_option, with_settings
 from pipeline.cli.printing import print_json, print_text
 from pipeline.settings import Settings
+from pipeline.wording import counted
 from producers.reject import Reject
 
 _LISTED = 50
@@ -29,10 +30,13 @@ def rejects(
     settings: Settings, run: int | None, kind: str | None, limit: int | None, extract: IO[bytes] | None, as_json: bool
 ) -> None:
     """List or extract what could not be read or loaded."""
+    from pipeline.lookup.changes import choose_run
     from pipeline.workspace.rejects import read_rejects
     from pipeline.workspace.workspace import Workspace
 
     workspace = Workspace.open(settings.workspace)
+    if run is not None and run not in workspace.manifest.rejects.values():
+        choose_run(workspace.manifest, run)  # Tells a run that is not on record from one without rejects.
     found = (pair for pair in read_rejects(workspace.store, workspace.manifest, run) if kind in (None, pair[1].kind))
     if extract:
         _extract(islice(found, limit), extract)
@@ -60,4 +64,6 @@ def _extract(found: Iterator[tuple[int, Reject]], file: IO[bytes]) -> None:
         # ISO 2709 ends each record with a terminator of its own.
         file.write(reject.raw if reject.raw.endswith((b"\x1d", b"\n")) else reject.raw + b"\n")
         formats.append(reject.format)
-    print(f"Extracted {len(formats):,} records ({', '.join(sorted(set(formats))) or 'none'}).", file=sys.stderr)
+    print(
+        f"Extracted {counted(len(formats), 'record')} ({', '.join(sorted(set(formats))) or 'none'}).", file=sys.stderr
+    )

@@ -10,6 +10,7 @@ from pipeline.produce.reading import read_inputs
 from pipeline.produce.receipts import Receipts
 from pipeline.produce.rules import backfill_advice, outdated_sources, rules_digest
 from pipeline.steps import Steps
+from pipeline.wording import counted
 from producers.inputs import shown
 
 log = logging.getLogger(__name__)
@@ -27,7 +28,7 @@ def produce(job: Job, arguments: Sequence[str]) -> None:
         if job.run.summary.records.read == before and (arguments or batch.snapshot) and batch.inputs:
             _warn_of_no_records(batch)
     for kind, repair in sorted(job.run.repairs.items()):
-        log.info("Repaired in %s records: %s (such as %s)", f"{repair.count:,}", kind, repair.example)
+        log.info("Repaired in %s: %s (such as %s)", counted(repair.count, "record"), kind, repair.example)
 
 
 def _produce_batch(job: Job, batch: Batch, rules: str) -> None:

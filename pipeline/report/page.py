@@ -17,6 +17,7 @@ from pipeline.report.shared import crowded_keys, shared_identifiers
 from pipeline.report.state import status_of
 from pipeline.settings import Settings
 from pipeline.summary import Run
+from pipeline.wording import counted
 from pipeline.workspace.manifest import Manifest
 
 
@@ -67,7 +68,7 @@ def _environment() -> Environment:
     )
     environment.filters.update(
         number="{:,.0f}".format,
-        counted=wording.counted,
+        counted=counted,
         duration=wording.duration,
         moment=wording.moment,
         percent=wording.percent,

@@ -1,7 +1,6 @@
 """The state of a workspace and its collection, and what to do about it."""
 
 from collections.abc import Iterator
-from urllib.parse import urlsplit
 
 from msgspec import Struct
 from msgspec.structs import replace
@@ -11,9 +10,9 @@ from pipeline.load.pending import OLD_CONFIGSET, Pending, pending
 from pipeline.produce.rules import backfill_advice, outdated_sources, rules_digest
 from pipeline.report.fill import FillRate, compare_fill, fill_before, records_by_source
 from pipeline.report.history import PastRun, open_with_history
-from pipeline.report.wording import counted
 from pipeline.review.backlog import unpublished
 from pipeline.settings import Settings
+from pipeline.wording import counted
 from pipeline.workspace.manifest import Manifest
 from pipeline.workspace.tables import HEADS
 from pipeline.workspace.workspace import Workspace
@@ -48,7 +47,7 @@ def status_of(workspace: Workspace, runs: list[PastRun], settings: Settings) -> 
     normalized = next((run.number for run in runs if "normalize" in run.stage_seconds), 0)
     decisions, log_faults = _decisions(settings, manifest)
     found = Status(
-        workspace=_without_login(workspace.store.root),
+        workspace=str(workspace.store),
         collection=settings.collection,
         records=records_by_source(manifest.fill),
         entities=manifest.entities,
@@ -107,12 +106,3 @@ def _on_solr(solr: Pending) -> Iterator[str]:
         yield f"The next load has {counted(work.posted, 'document')} to post and {work.deleted:,} to delete."
     if work.rejected:
         yield f"Solr lacks {counted(work.rejected, 'document')} that it refused. See `bibmill rejects`."
-
-
-def _without_login(location: str) -> str:
-    """
-    >>> _without_login("sftp://ann:secret@example.org/books")
-    'sftp://example.org/books'
-    """
-    host = urlsplit(location).netloc
-    return location.replace(host, host.rpartition("@")[2], 1)

@@ -31,11 +31,3 @@ def percent(share: float) -> str:
     if share in (0, 1):
         return f"{share:.0%}"
     return "<0.1%" if share < 0.001 else ">99.9%" if share > 0.999 else f"{share:.1%}"
-
-
-def counted(count: int, one: str, many: str = "") -> str:
-    """
-    >>> counted(1, "record"), counted(1200, "entity", "entities")
-    ('1 record', '1,200 entities')
-    """
-    return f"{count:,} {one if count == 1 else many or one + 's'}"
