@@ -10,6 +10,7 @@ from math import ceil
 from typing import Any, TypeVar
 
 import polars as pl
+import pyarrow as pa
 
 from pipeline.job import Job
 from pipeline.progress import progress
@@ -23,7 +24,7 @@ Result = TypeVar("Result")
 ROWS_PER_TASK = 30_000
 """What bounds a worker's memory."""
 ROWS_WORTH_A_TASK = 300
-FAN_IN = 48
+FAN_IN = 96
 """The most files that a task gathers its rows from."""
 
 
@@ -148,6 +149,7 @@ def without_collector() -> Iterator[None]:
         yield
     finally:
         gc.enable()
+        pa.default_memory_pool().release_unused()
 
 
 def _perform(step: Callable[[Bucket], Result], bucket: Bucket) -> tuple[Result, list[tuple[Table, Part]]]:

@@ -41,7 +41,7 @@ def read_keys(store: Store, part: Part, wanted: Sequence[str], names: list[str])
     among = pa.array(wanted, pa.string())
     with store.parquet(part.path, metadata) as parquet:
         found = [_matches(parquet, groups[n : n + step], among, names) for n in range(0, len(groups), step)]
-    return pl.DataFrame(pa.concat_tables(filter(None, found))) if any(found) else None
+    return pl.DataFrame(pa.concat_tables(filter(None, found)).combine_chunks()) if any(found) else None
 
 
 def _matches(parquet: Any, groups: list[_RowGroup], among: Any, names: list[str]) -> Any:
@@ -60,7 +60,7 @@ def _read(parquet: Any, groups: list[_RowGroup], names: list[str]) -> Any:
     return parquet.read_row_groups([group.number for group in groups], columns=names, use_threads=False)
 
 
-@lru_cache(maxsize=512)
+@lru_cache(maxsize=256)
 def _footer(store: Store, path: str) -> tuple[Any, list[_RowGroup]]:
     """Files never change, and one run asks most of them several times."""
     with store.parquet(path) as parquet:

@@ -15,6 +15,8 @@ from pipeline.workspace.spans import Span
 from pipeline.workspace.store import Store, new_name
 
 _ROWS_AT_ONCE = 2048
+_SCRATCH_GROUPS = 128
+"""About as many tasks each want a piece of a scratch file."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,7 +50,7 @@ class Table:
                 frame.to_arrow(),
                 file,
                 compression="lz4" if self.scratch else "zstd",
-                row_group_size=max(512, frame.height // 48) if self.scratch else self.group_rows,
+                row_group_size=max(256, frame.height // _SCRATCH_GROUPS) if self.scratch else self.group_rows,
                 write_statistics=[self.key],
                 use_dictionary=False,
                 store_schema=False,
