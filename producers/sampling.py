@@ -3,10 +3,10 @@
 from collections.abc import Iterator, Sequence
 from itertools import islice
 
-from mappings.rules import Rules
 from msgspec import Struct
 
 from mappings.model import Record
+from mappings.rules import Rules
 from producers import registry
 from producers.blocks import read_blocks
 from producers.inputs import Input

@@ -24,9 +24,8 @@ if TYPE_CHECKING:
 @with_settings("source", "rules")
 def preview(settings: Settings, inputs: tuple[str, ...], limit: int, as_json: bool) -> None:
     """Show what the rules make of the first records, writing nothing."""
-    from mappings.rules import load_rules
-
     from mappings.errors import RuleError
+    from mappings.rules import load_rules
     from producers.errors import DumpError
     from producers.inputs import expand
     from producers.sampling import first_records
