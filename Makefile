@@ -9,7 +9,7 @@ demo: .venv/.program
 	$(BIN)/bibmill explain gnd:118623222
 
 test: .venv/.tools
-	$(BIN)/pytest --numprocesses 2 --dist loadfile
+	POLARS_MAX_THREADS=1 $(BIN)/pytest --numprocesses 2 --dist loadfile --no-loadscope-reorder
 
 lint: .venv/.tools
 	$(BIN)/ruff check .

@@ -13,6 +13,14 @@ from tests.pipeline.solr.proxy import FaultProxy
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=50)
 settings.load_profile("seeded")
 
+# Tests are small and share the cores, so a JVM's slow optimizer costs more than it gives.
+os.environ.setdefault("JAVA_TOOL_OPTIONS", "-XX:TieredStopAtLevel=1")
+
+
+def pytest_collection_modifyitems(items):
+    """The longest tests go first, so that no core is left idle at the end."""
+    items.sort(key=lambda item: item.path.parent.name not in ("whole", "load"))
+
 
 @pytest.fixture(scope="session")
 def corpus():

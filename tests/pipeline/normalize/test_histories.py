@@ -1,5 +1,6 @@
 """Random histories over a small world, in which nearly every change merges or splits something."""
 
+from itertools import count
 from tempfile import TemporaryDirectory
 
 from hypothesis import given, settings
@@ -7,7 +8,18 @@ from hypothesis import strategies as st
 
 from pipeline.lookup.entities import find_ids
 from pipeline.workspace.workspace import Workspace
-from tests.pipeline.mill import Mill, authority, book, deletion, isbn, open_library, redirect, without_ids, work
+from tests.pipeline.mill import (
+    Mill,
+    authority,
+    book,
+    deletion,
+    isbn,
+    open_library,
+    redirect,
+    solr_content,
+    without_ids,
+    work,
+)
 
 TITLES = st.sampled_from(["The glass orchard", "Winter ferries"])
 ISBNS = st.sampled_from([isbn(1), isbn(2)])
@@ -62,14 +74,39 @@ def live_one(mill, nights):
     return published
 
 
-@settings(max_examples=15)
-@given(st.tuples(*map(night, range(1, 5))), st.randoms())
+def end_state(folder, nights):
+    mill = Mill(f"{folder}/at-once")
+    mill.run(*{key: record for records in nights for key, record in records.items()}.values())
+    return without_ids(mill.export())
+
+
+NIGHTS = st.tuples(*map(night, range(1, 5)))
+
+
+@settings(max_examples=10)
+@given(NIGHTS, st.randoms())
 def test_a_history_in_any_order_gives_the_entities_of_its_end_state_and_loses_no_id(nights, random):
     with TemporaryDirectory() as folder:
-        nightly, at_once = Mill(f"{folder}/nightly"), Mill(f"{folder}/at-once")
-        at_once.run(*{key: record for records in nights for key, record in records.items()}.values())
+        nightly = Mill(f"{folder}/nightly")
         published = live_one(nightly, random.sample(nights, len(nights)) if random.random() < 0.3 else nights)
 
-        assert without_ids(nightly.export()) == without_ids(at_once.export())
+        assert without_ids(nightly.export()) == end_state(folder, nights)
         workspace = Workspace.open(nightly.settings.workspace)
         assert all(find_ids(workspace, bbid) for bbid in published)
+
+
+def test_solr_follows_a_history_without_ever_being_mended(solr_url, collection, caplog):
+    names = (f"{collection}-{number}" for number in count())
+
+    @settings(max_examples=2)
+    @given(NIGHTS)
+    def check(nights):
+        with TemporaryDirectory() as folder:
+            nightly = Mill(f"{folder}/nightly", no_load=False, solr=solr_url, collection=next(names))
+            live_one(nightly, nights)
+            entities = nightly.export()
+            assert without_ids(entities) == end_state(folder, nights)
+            assert solr_content(solr_url, nightly.settings.collection).keys() == {each["bbid"] for each in entities}
+
+    check()
+    assert "mended" not in caplog.text

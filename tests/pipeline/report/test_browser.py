@@ -28,7 +28,7 @@ def report(tmp_path_factory):
     mill = Mill(tmp_path_factory.mktemp("report"))
     api.run(mill.settings, [SAMPLES / source for source in ("loc", "dnb", "openlibrary")])
     number = f"020 ## $a{isbn(1)}"
-    twins = [book(900 + n, MARKUP, number, "250 ## $a<em>First") for n in range(5)]
+    twins = [book(900 + n, MARKUP, number, "250 ## $a<em>First", agency="XY") for n in range(5)]
     books, rejected = mill.write(*twins, book(910, "Donaudampfschiff" * 5, number, year=1999), open_library("OL2A"))
     api.run(mill.settings, [books, rejected.rename(rejected.with_name("<em>.txt"))])
     return write_report(mill.settings, mill.folder / "report.html").as_uri()

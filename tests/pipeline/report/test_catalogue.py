@@ -15,8 +15,9 @@ def opened(mill):
     return workspaces.Workspace.open(mill.settings.workspace)
 
 
-def copy(number, title, isbn_number, **options):
-    return book(number, title, f"020 ## $a{isbn(isbn_number)}", **options)
+def copy(number, title, isbn_number, agency="AA", **options):
+    """Not LOC's, since a national library's own duplicates stay apart."""
+    return book(number, title, f"020 ## $a{isbn(isbn_number)}", agency=agency, **options)
 
 
 def test_overlap_counts_entities_and_group_sizes_count_records(mill):
@@ -24,16 +25,16 @@ def test_overlap_counts_entities_and_group_sizes_count_records(mill):
     mill.run(*tides, copy(4, "Shoals", 2), copy(5, "Shoals", 2), copy(6, "Reefs", 3, agency="XX"))
     census = take_census(opened(mill))
     assert census.sizes == {3: 1, 2: 1, 1: 1}
-    assert census.described == {"loc": 2, "xx": 2}
-    assert census.shared == {"loc": 1, "xx": 1}
-    assert census.overlaps == {(("loc", "xx"), "Edition"): 1}
+    assert census.described == {"aa": 2, "xx": 2}
+    assert census.shared == {"aa": 1, "xx": 1}
+    assert census.overlaps == {(("aa", "xx"), "Edition"): 1}
     assert census.stubs == {"Author": 1, "Publisher": 1, "Work": 3}
     assert [(group.name, group.records) for group in census.largest] == [("Tides", 3), ("Shoals", 2)]
 
 
 def test_deleted_records_are_not_counted(mill):
     mill.run(copy(1, "Tides", 1), copy(2, "Tides", 1), copy(3, "Reefs", 1))
-    mill.run(deletion(2, day=2), deletion(3, day=2))
+    mill.run(deletion(2, day=2, agency="AA"), deletion(3, day=2, agency="AA"))
     assert take_census(opened(mill)).sizes == {1: 1}
     assert shared_identifiers(opened(mill)) == []
 

@@ -2,7 +2,7 @@ import json
 
 import duckdb
 
-from tests.pipeline.mill import Mill, solr_content
+from tests.pipeline.mill import Mill, bibmill, solr_content
 
 
 def test_the_real_dumps_go_to_solr_whole_once_and_always_alike(corpus, tmp_path, solr_url, collection):
@@ -25,7 +25,7 @@ def test_the_real_dumps_go_to_solr_whole_once_and_always_alike(corpus, tmp_path,
             (edition["identifiers"]["isbn"][0], edition["bbid"]),
             (author["name"], author["target"]),
         ):
-            found = json.loads(first.command("search", *solr, "--", query).stdout)
+            found = json.loads(bibmill("search", *solr, "--", query).stdout)
             assert bbid in [result["bbid"] for result in found["results"]], query
 
     again = json.loads(first.command("run", corpus / "dumps", *solr).stdout)
