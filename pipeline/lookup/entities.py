@@ -7,7 +7,6 @@ from mappings.identifiers import SCHEMES
 from mappings.keys import own_id, record_key
 from pipeline.entity import Entity, decode_entity
 from pipeline.errors import BibmillError
-from pipeline.normalize.node import decode_node
 from pipeline.workspace.tables import ENTITIES, IDENTIFIERS, MEMBERS, NODES, PLANS, identifier_hash
 from pipeline.workspace.workspace import Workspace
 
@@ -35,6 +34,8 @@ def find_entities(workspace: Workspace, reference: str) -> list[Entity]:
     if found := entities_by_id(workspace, bbids):
         return [found[bbid] for bbid in bbids if bbid in found]
     name = "".join(f" ({name})" for name in workspace.find(ENTITIES, bbids[:1], ["name"])["name"] if name)
+    from pipeline.normalize.node import decode_node  # It brings the matcher along, which `show` has no other use for.
+
     nodes = map(decode_node, workspace.find(NODES, member_ids(workspace, bbids[0]))["body"])
     discarded = any(node.ruling and node.ruling.action == "discard" for node in nodes)
     fate = "discarded. `bibmill review restore` brings it back" if discarded else "deleted"
