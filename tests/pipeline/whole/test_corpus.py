@@ -32,7 +32,9 @@ def test_the_real_dumps_go_to_solr_whole_once_and_always_alike(corpus, tmp_path,
     assert again["solr"] == {"posted": 0, "deleted": 0, "rejected": 0}
 
     parsed = f"'{first.settings.workspace}/parsed/**/*.parquet'"
-    assert duckdb.sql(f"SELECT count(*) FROM {parsed}").fetchone()[0] == 91_834 - counts["skipped"] - counts["rejected"]
+    assert duckdb.sql(f"SELECT count(*) FROM {parsed}").fetchall() == [
+        (91_834 - counts["skipped"] - counts["rejected"],)
+    ]
 
     files = sorted((path for path in (corpus / "dumps").rglob("*") if path.is_file()), reverse=True)
     second.command("run", *files, "--no-load", "--workers", 3)
