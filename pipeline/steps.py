@@ -88,7 +88,7 @@ class Steps:
             return []
         for table in inputs:
             self._narrow(table)
-        spans = Span().split(self._task_count(rows))
+        spans = Span().split(task_count(rows, self.job.cluster.size, ROWS_PER_TASK))
         results, written = [], []
         with progress(label, rows, "rows") as advance:
             for _, (result, parts) in self.job.cluster.map(partial(_perform, step), map(self._view, spans)):
@@ -106,10 +106,6 @@ class Steps:
 
     def _layers(self, table: Table) -> list[Layer]:
         return (self._scratch if table.scratch else self.job.workspace.manifest.tables).setdefault(table.name, [])
-
-    def _task_count(self, rows: int) -> int:
-        workers = self.job.cluster.size
-        return min(ceil(rows / ROWS_WORTH_A_TASK), workers * ceil(rows / (ROWS_PER_TASK * workers)))
 
     def _view(self, span: Span) -> Bucket:
         bucket = self.bucket()
@@ -139,6 +135,11 @@ class Steps:
             merged[task.span] += [part for _, part in written]
         self.job.workspace.store.remove(part.path for parts in crowds.values() for part in parts)
         return merged
+
+
+def task_count(rows: int, workers: int, most_rows: int) -> int:
+    """As many tasks for one worker as for another, unless there are too few rows to go round."""
+    return min(ceil(rows / ROWS_WORTH_A_TASK), workers * ceil(rows / (most_rows * workers)))
 
 
 @contextmanager

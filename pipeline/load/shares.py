@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from math import ceil
 
 import polars as pl
 from msgspec import Struct, field
@@ -11,7 +10,7 @@ from pipeline.job import Job
 from pipeline.load.collection import Collection
 from pipeline.load.ledger import Receipt, solr_digest
 from pipeline.load.posting import BATCH, Posting
-from pipeline.steps import ROWS_WORTH_A_TASK, Bucket, without_collector
+from pipeline.steps import Bucket, task_count, without_collector
 from pipeline.workspace.spans import Span
 from pipeline.workspace.tables import ENTITIES
 
@@ -56,7 +55,7 @@ class Difference(Struct):
 def shares(job: Job, collection: Collection, receipt: Receipt, rows: int) -> list[Share]:
     """Ranges in order, of equal size, and as many for one worker as for another."""
     workers, parts = job.cluster.size, job.workspace.parts(ENTITIES)
-    count = min(ceil(rows / ROWS_WORTH_A_TASK), workers * ceil(rows / (_ROWS_PER_SHARE * workers)))
+    count = task_count(rows, workers, _ROWS_PER_SHARE)
     spans = Span().split(max(count, 1))
 
     def share(span: Span) -> Share:

@@ -3,7 +3,6 @@
 import sys
 from collections.abc import Iterable
 
-import msgspec
 from msgspec import Struct, field
 
 from mappings.keys import own_id, public_key
@@ -12,7 +11,7 @@ from pipeline.lookup.entities import find_entities, member_ids, node_ids
 from pipeline.lookup.inverse import inverse_relationships
 from pipeline.matching import compare, group
 from pipeline.matching.evidence import Edge, Grouping
-from pipeline.normalize.node import Node, decode_node
+from pipeline.normalize.node import Node, decode_edges, decode_node
 from pipeline.workspace.tables import CROWDED, EDGES, NODES, match_key_hash
 from pipeline.workspace.workspace import Workspace
 
@@ -85,7 +84,7 @@ def _weigh(workspace: Workspace, start: Iterable[str]) -> Grouping:
     while frontier:
         reached |= frontier
         rows = workspace.find(EDGES, frontier)
-        edges += [edge for body in rows["body"] for edge in msgspec.json.decode(body, type=list[Edge])]
+        edges += [edge for body in rows["body"] for edge in decode_edges(body)]
         frontier = {other for others in rows["others"].to_list() for other in others} - reached
     return group([decode_node(body).member() for body in workspace.find(NODES, reached)["body"]], edges)
 

@@ -7,7 +7,7 @@ from msgspec import Struct, field
 
 from mappings.keys import own_id
 from mappings.model import CREATOR_ROLES, Description, EntityType, Record
-from pipeline.matching.evidence import Member
+from pipeline.matching.evidence import Edge, Member
 
 SAME = "same:"
 """Opens the match key that ties a redirect or a ruling to its targets. The rest is its own key."""
@@ -113,6 +113,7 @@ def creator_keys(work: Description) -> list[str]:
 pack = msgspec.msgpack.Encoder().encode
 decode_node = msgspec.msgpack.Decoder(Node).decode
 decode_description = msgspec.msgpack.Decoder(Description).decode
+decode_edges = msgspec.json.Decoder(list[Edge]).decode
 _encode = msgspec.json.Encoder().encode
 
 

@@ -18,7 +18,7 @@ from pipeline.matching.evidence import Edge, Member
 from pipeline.normalize import drafts
 from pipeline.normalize.claims import Claim, Claims, Kind
 from pipeline.normalize.identity import History, Lineage, Seat, inheritances, mint, united
-from pipeline.normalize.node import Node, Ruling, decode_node, pack
+from pipeline.normalize.node import Node, Ruling, decode_edges, decode_node, pack
 from pipeline.normalize.update import REGROUPED
 from pipeline.steps import Bucket
 from pipeline.workspace.table import Table, tuples
@@ -30,7 +30,6 @@ SEATINGS = Table("seatings", {**MEMBERS.schema, "peers": String}, scratch=True)
 RELABELLED = Table("relabelled", {"id": String}, scratch=True)
 """Nodes that those who link to them must now quote differently."""
 
-decode_edges = msgspec.json.Decoder(list[Edge]).decode
 _decode_history = msgspec.msgpack.Decoder(History).decode
 _NO_HISTORY = History()
 

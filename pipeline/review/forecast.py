@@ -8,8 +8,7 @@ from mappings.keys import own_id
 from pipeline.matching import group, rank
 from pipeline.matching.evidence import Edge, Member
 from pipeline.normalize.blocks import RULED
-from pipeline.normalize.node import GROUP_RULING, PIN, Node, decode_node
-from pipeline.normalize.regroup import decode_edges
+from pipeline.normalize.node import GROUP_RULING, PIN, Node, decode_edges, decode_node
 from pipeline.review.decision import Effects, Standing
 from pipeline.review.log import Log
 from pipeline.workspace.tables import EDGES, NODES
