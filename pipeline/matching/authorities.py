@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from mappings.keys import is_authority, is_mention, public_key
+from mappings.model import Description
 from mappings.text import naco
 from pipeline.matching.blocks import pairs_of_profiles
 from pipeline.matching.evidence import HEADING, IDENTIFIER, SUPERSEDED, VARIANT, Edge, Member
@@ -19,17 +20,22 @@ _MOST_CANDIDATES = 4
 
 
 def number_keys(member: Member) -> list[str]:
-    found = identifier_keys(member, SCHEMES) + [f"number:{key}" for key in member.supersedes]
-    if is_authority(member.key) and not member.is_record:
+    found = identifier_keys(member, SCHEMES)
+    for key in member.supersedes:
+        found.append(f"number:{key}")
+    if not member.is_record and is_authority(member.key):
         found.append(f"number:{member.key}")
     return found
 
 
 def keys(member: Member) -> list[str]:
-    facts = member.facts
-    is_headed = _seeks_authority(member) or _is_candidate(member)
-    forms = (_form(member), _series_title(member), *map(naco, facts.variants)) if is_headed else ()
-    return [*number_keys(member), *(f"heading:{facts.type.lower()} {form}" for form in forms if form)]
+    found = number_keys(member)
+    if _seeks_authority(member) or _is_candidate(member):
+        facts = member.facts
+        for form in _form(facts), _series_title(facts), *map(naco, facts.variants):
+            if form:
+                found.append(f"heading:{facts.type.lower()} {form}")
+    return found
 
 
 def is_bare(member: Member) -> bool:
@@ -54,15 +60,17 @@ def by_old_key(old_key: str, members: Sequence[Member]) -> Iterator[Edge]:
 def by_heading(value: str, members: Sequence[Member]) -> Iterator[Edge]:
     """An edge from each heading to each of its best candidates. `group` follows them if they prove to be one."""
     form = value.partition(" ")[2]
-    candidates = [member for member in members if _is_candidate(member) or _series_title(member) == form]
-    standings = {member.key: (_form(member) == form, member.is_record) for member in candidates}
-    top = max(standings.values(), default=(False, False))
+    candidates = [member for member in members if _is_candidate(member) or _series_title(member.facts) == form]
+    standings = {member.key: (_form(member.facts) == form, member.is_record) for member in candidates}
+    if not candidates:
+        return
+    top = max(standings.values())
     best = [member for member in candidates if standings[member.key] == top]
     if len(best) > _MOST_CANDIDATES:
         return
     strength, relation = (HEADING, "the heading") if top[0] else (VARIANT, "a variant")
     for stub in members:
-        if _seeks_authority(stub) and _form(stub) == form:
+        if _seeks_authority(stub) and _form(stub.facts) == form:
             for authority in best:
                 reason = f'"{stub.facts.heading or stub.facts.name}" is {relation} of {public_key(authority.key)}'
                 yield Edge(stub.key, authority.key, strength, reason)
@@ -70,19 +78,18 @@ def by_heading(value: str, members: Sequence[Member]) -> Iterator[Edge]:
 
 def _seeks_authority(member: Member) -> bool:
     """A series with a title such as "Report" has its issuer in its key, and its name finds nothing."""
-    return is_mention(member.key) and not (member.facts.type == "Series" and "|" in member.key)
+    return is_mention(member.key) and not ("|" in member.key and member.facts.type == "Series")
 
 
-def _series_title(member: Member) -> str:
+def _series_title(facts: Description) -> str:
     """A series that is entered under its author also goes by its title alone, unless that is one such as "Works"."""
-    facts = member.facts
     if facts.type != "Series" or facts.heading in ("", facts.name) or is_generic(significant(facts.name)):
         return ""
-    return form if (form := naco(facts.name)) != _form(member) else ""
+    return form if (form := naco(facts.name)) != _form(facts) else ""
 
 
-def _form(member: Member) -> str:
-    return naco(member.facts.heading or member.facts.name)
+def _form(facts: Description) -> str:
+    return naco(facts.heading or facts.name)
 
 
 def _is_candidate(member: Member) -> bool:

@@ -11,10 +11,10 @@ from pipeline.matching.fields import (
     CONFLICT,
     DIFFER,
     Field,
+    Profile,
     Verdict,
     findings,
     identifier_field,
-    profile,
     should_overlap,
 )
 from pipeline.matching.names import all_names, could_be_one, is_person, year_of
@@ -43,16 +43,17 @@ def keys(member: Member) -> list[str]:
     """Initials make a full name only beside both dates."""
     facts = member.facts
     found = authorities.keys(member)
-    year = year_of(facts.begin_date or facts.end_date)
-    if year and is_person(facts) and not facts.undifferentiated:
-        full = [name for name in all_names(facts) if len(name[0]) > 1 or (facts.begin_date and facts.end_date)]
-        found += [f"life:{name[0]} {name[-1]} {year}" for name in full]
+    date = facts.begin_date or facts.end_date
+    if date and (year := year_of(date)) and is_person(facts) and not facts.undifferentiated:
+        for name in all_names(facts):
+            if len(name[0]) > 1 or (facts.begin_date and facts.end_date):
+                found.append(f"life:{name[0]} {name[-1]} {year}")
     return found
 
 
 def by_name_and_dates(members: Sequence[Member]) -> Iterator[Edge]:
     """Someone who fits two people that are known to be different joins neither."""
-    profiles = {member.key: profile(FIELDS, member) for member in members}
+    profiles = {member.key: Profile(member) for member in members}
     fitting, apart = [], []
     partners = defaultdict(set)
     for a, b in combinations(members, 2):

@@ -1,33 +1,48 @@
 """Which pairs to weigh among the members that share a match key."""
 
-from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Hashable, Iterator, Sequence
 from itertools import combinations
 
 from pipeline.matching.evidence import Member
-from pipeline.matching.fields import Field, Findings, Profile, findings, profile
+from pipeline.matching.fields import Field, Findings, Profile, findings
 
 _MOST_PAIRWISE = 200
-
-_Likeness = tuple[Profile, frozenset[tuple[str, str]]]
 
 
 def pairs_of_profiles(fields: Sequence[Field], members: Sequence[Member]) -> Iterator[tuple[Member, Member, Findings]]:
     """Members with equal profiles are paired with the first of them, and only the firsts with each other."""
-    equals: dict[_Likeness, list[Member]] = defaultdict(list)
-    for member in members:
-        equals[profile(fields, member), frozenset(member.pins.items())].append(member)
-    for (values, _), (first, *others) in equals.items():
-        if others:
-            found = findings(fields, values, values)
-            yield from ((first, other, found) for other in others)
-    for ours, theirs in _pairs(equals):
-        yield equals[ours][0], equals[theirs][0], findings(fields, ours[0], theirs[0])
+    profiles = list(map(Profile, members))
+    pairs = _pairs(_equals(fields, profiles)) if len(profiles) > 2 else combinations(profiles, 2)
+    for a, b in pairs:
+        yield a.member, b.member, findings(fields, a, b)
 
 
-def _pairs(equals: dict[_Likeness, list[Member]]) -> Iterable[tuple[_Likeness, _Likeness]]:
+def _equals(fields: Sequence[Field], profiles: Sequence[Profile]) -> list[list[Profile]]:
+    """The profiles that are equal in every field and pin. One that an early field sets apart is read no further."""
+    likenesses: list[Hashable] = [frozenset(profile.member.pins.items()) for profile in profiles]
+    for field in fields:
+        counts = Counter(likenesses)
+        if len(counts) == len(profiles):
+            break
+        numbers: dict[Hashable, int] = {}
+        likenesses = [
+            numbers.setdefault((likeness, counts[likeness] > 1 and profile[field]), len(numbers))
+            for likeness, profile in zip(likenesses, profiles, strict=True)
+        ]
+    equals = defaultdict(list)
+    for likeness, profile in zip(likenesses, profiles, strict=True):
+        equals[likeness].append(profile)
+    return list(equals.values())
+
+
+def _pairs(equals: list[list[Profile]]) -> Iterator[tuple[Profile, Profile]]:
     """Among very many, each is only weighed against the commonest."""
-    if len(equals) <= _MOST_PAIRWISE:
-        return combinations(equals, 2)
-    hub = max(equals, key=lambda likeness: len(equals[likeness]))
-    return ((hub, other) for other in equals if other is not hub)
+    for first, *others in equals:
+        yield from ((first, other) for other in others)
+    firsts = [profiles[0] for profiles in equals]
+    if len(firsts) <= _MOST_PAIRWISE:
+        yield from combinations(firsts, 2)
+    else:
+        hub = max(equals, key=len)[0]
+        yield from ((hub, other) for other in firsts if other is not hub)

@@ -26,18 +26,29 @@ class Credits(Struct, frozen=True, gc=False):
 
 
 def credits_of(member: Member) -> Credits | None:
-    links = list(filter(is_credit, member.facts.links))
-    named = [(link, name) for link in links if (name := own_name(link.target))]
-    authors = [link.target for link, _ in named if link.role in CREATOR_ROLES and is_person(link.target)]
-    credits = Credits(
-        keys=frozenset(link.key for link in links),
-        persons=frozenset(name for link, name in named if is_person(link.target)),
-        bodies=frozenset(name for link, name in named if not is_person(link.target)),
-        births=frozenset(author.begin_date for author in authors if author.begin_date),
-        has_author=bool(authors),
-        statement=significant(member.facts.responsibility),
+    facts = member.facts
+    keys, persons, bodies, births = [], [], [], []
+    for link in filter(is_credit, facts.links):
+        keys.append(link.key)
+        if not (name := own_name(link.target)):
+            continue
+        if not is_person(link.target):
+            bodies.append(name)
+            continue
+        persons.append(name)
+        if link.role in CREATOR_ROLES:
+            births.append(link.target.begin_date)
+    statement = significant(facts.responsibility) if facts.responsibility else ()
+    if not (keys or statement):
+        return None
+    return Credits(
+        keys=frozenset(keys),
+        persons=frozenset(persons),
+        bodies=frozenset(bodies),
+        births=frozenset(filter(None, births)),
+        has_author=bool(births),
+        statement=statement,
     )
-    return credits if links or credits.statement else None
 
 
 def compare_credits(a: Credits, b: Credits) -> Verdict:

@@ -1,7 +1,7 @@
 """The respects in which two editions are compared."""
 
 import re
-from functools import partial
+from functools import lru_cache, partial
 
 from msgspec import Struct
 
@@ -21,7 +21,7 @@ from pipeline.matching.fields import (
 )
 from pipeline.matching.imprints import compare_places, compare_publishers, places_of, publishers_of
 from pipeline.matching.titles import compare_titles, other_numbers, title_of
-from pipeline.matching.words import Words, abbreviates, in_figures, numbers, significant, vocabulary
+from pipeline.matching.words import CACHED, Words, abbreviates, in_figures, numbers, significant, vocabulary
 
 _EDITION_WORDS = vocabulary("edition")
 _REVISED = vocabulary("revised")
@@ -79,7 +79,12 @@ def _compare_pages(a: int, b: int) -> Verdict:
 
 def volumes_of(member: Member) -> int | None:
     """The number of volumes, if the extent states it."""
-    found = _VOLUMES.search(member.facts.extent)
+    return _volumes(member.facts.extent)
+
+
+@lru_cache(CACHED)
+def _volumes(extent: str) -> int | None:
+    found = _VOLUMES.search(extent)
     return int(found[1]) if found else None
 
 
@@ -102,8 +107,9 @@ class _Statement(Struct, frozen=True, gc=False):
         return " ".join((self.number, *sorted(self.words))).strip()
 
 
-def _statement(member: Member) -> _Statement | None:
-    words = in_figures(significant(member.facts.edition_statement))
+@lru_cache(CACHED)
+def _statement(text: str) -> _Statement | None:
+    words = in_figures(significant(text))
     if len(words) > 1 and words[0] in _TENS and words[1] in _UNITS:  # "Twenty-first"
         words = (words[0][0] + words[1], *words[2:])
     number = next((number for number in numbers(words) if len(number) < 4), "")
@@ -146,7 +152,7 @@ FIELDS = (
     Field("language", lambda member: frozenset(member.facts.languages) - {"und", "mul"}, must_overlap),
     Field("level", lambda member: member.facts.level, must_be_equal),
     Field("volumes", _volume_counts, _compare_volume_counts),
-    Field("edition", _statement, _compare_statements),
+    Field("edition", lambda member: _statement(member.facts.edition_statement), _compare_statements),
     Field("title", lambda member: title_of(member.facts), compare_titles),
     Field("author", credits_of, compare_credits),
     Field("publisher", publishers_of, compare_publishers),

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from itertools import islice
 
 from pipeline.matching.blocks import pairs_of_profiles
 from pipeline.matching.credits import credits_of
@@ -12,11 +11,11 @@ from pipeline.matching.fields import AGREE, CLOSE, CONFLICT, DIFFER, UNKNOWN, Fi
 from pipeline.matching.imprints import publishers_of
 from pipeline.matching.names import is_credit, own_name
 from pipeline.matching.titles import is_generic, title_of
-from pipeline.matching.words import in_figures, significant, vocabulary
+from pipeline.matching.words import first_significant, in_figures, significant, vocabulary
 
 SCHEMES = ("isbn", "lccn", "oclc", "dnb", "doi")
 
-_POINTS = {AGREE: 2, CLOSE: 1, DIFFER: -2}
+_POINTS = {AGREE: 2, CLOSE: 1, UNKNOWN: 0, DIFFER: -2}
 _WORTH_SAYING = ("title", "author", "year", "publisher", "place", "pages", "edition")
 _FACTS = ("author", "year", "publisher", "pages")
 _SHORT_TITLE = 2
@@ -31,15 +30,20 @@ def keys(member: Member) -> list[str]:
     """The numbers, and text keys that each do without something: the pages, the year, or the title."""
     facts = member.facts
     found = identifier_keys(member, SCHEMES)
-    words = in_figures(significant(f"{facts.title} {facts.subtitle}")[:2])
     extent = facts.pages or volumes_of(member)
-    if words and facts.year:
-        found.append(f"title:{' '.join(word[:5] for word in words)} {facts.year}")
-    if words and extent and (publishers := publishers_of(member)):
-        found.append(f"imprint:{words[0][:4]} {max(publishers.words, key=len)[:4]} {extent}")
+    if not (facts.year or extent):
+        return found
+    if words := in_figures(first_significant(f"{facts.title} {facts.subtitle}", 2)):
+        if facts.year:
+            start = f"{words[0][:5]} {words[1][:5]}" if len(words) > 1 else words[0][:5]
+            found.append(f"title:{start} {facts.year}")
+        if extent and (publishers := publishers_of(member)):
+            found.append(f"imprint:{words[0][:4]} {publishers.longest[:4]} {extent}")
     if facts.year and facts.pages and "isbn" not in facts.identifiers:
-        names = (own_name(link.target) for link in facts.links if is_credit(link) and link.target.name)
-        found += [f"author:{name[-1][:6]} {facts.year} {extent}" for name in islice(filter(None, names), 1)]
+        for link in facts.links:
+            if is_credit(link) and link.target.name and (name := own_name(link.target)):
+                found.append(f"author:{name[-1][:6]} {facts.year} {extent}")
+                break
     return found
 
 
@@ -49,7 +53,7 @@ def judge(kind: str, value: str, members: Sequence[Member]) -> Iterator[Edge]:
             continue
         if lacking_for_number(kind, a, b, found) if kind in SCHEMES else lacking_for_description(a, b, found):
             continue
-        points = 2 * len(FIELDS) + sum(_POINTS.get(verdict, 0) for verdict in found.values())
+        points = 2 * len(FIELDS) + sum(map(_POINTS.__getitem__, found.values()))
         agreeing = [name for name in _WORTH_SAYING if found[name] in (AGREE, CLOSE)] or ["titles proper"]
         reason = f"{listed(agreeing)} {'agrees' if agreeing == ['title'] else 'agree'}"
         if kind in SCHEMES:

@@ -1,7 +1,7 @@
 """A field is one respect in which two members are compared."""
 
 import sys
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Container, Hashable, Sequence
 from enum import Enum
 from typing import Any
 
@@ -18,16 +18,15 @@ class Verdict(Enum):
     """Stops a join by description, but not one by identifier."""
     CONFLICT = "conflict"
 
+    __hash__ = object.__hash__  # Enum's own is written in Python.
+
 
 AGREE, CLOSE, UNKNOWN, DIFFER, CONFLICT = Verdict
-
-Profile = tuple[Hashable, ...]
-"""A member's value for each field of its type."""
 
 Findings = dict[str, Verdict]
 
 
-class Field(Struct, frozen=True):
+class Field(Struct, frozen=True, eq=False):
     name: str
     read: Callable[[Member], Hashable]
     """Gives something false if the member does not say."""
@@ -42,15 +41,25 @@ class Field(Struct, frozen=True):
         return AGREE if a == b else self.compare(a, b)
 
 
-def profile(fields: Sequence[Field], member: Member) -> Profile:
-    return tuple(field.read(member) for field in fields)
+class Profile(dict[Field, Hashable]):
+    """A member's value for each field, read when it is first needed. Most comparisons end at an early field."""
+
+    __slots__ = ("member",)
+
+    def __init__(self, member: Member) -> None:
+        self.member = member
+
+    def __missing__(self, field: Field) -> Hashable:
+        self[field] = value = field.read(self.member)
+        return value
 
 
 def findings(fields: Sequence[Field], a: Profile, b: Profile) -> Findings:
     """The verdict on each field, as far as the first conflict."""
     found = {}
-    for field, ours, theirs in zip(fields, a, b, strict=True):
-        found[field.name] = verdict = field.verdict(ours, theirs)
+    for field in fields:
+        ours = a[field]
+        found[field.name] = verdict = field.verdict(ours, b[field]) if ours else UNKNOWN
         if verdict is CONFLICT:
             break
     return found
@@ -69,12 +78,20 @@ def should_overlap(a: frozenset[str], b: frozenset[str]) -> Verdict:
 
 
 def identifier_field(scheme: str, compare: Callable[[Any, Any], Verdict] = must_overlap) -> Field:
-    return Field(label(scheme), lambda member: frozenset(member.facts.identifiers.get(scheme, ())), compare)
+    def read(member: Member) -> frozenset[str] | None:
+        numbers = member.facts.identifiers.get(scheme)
+        return frozenset(numbers) if numbers else None
+
+    return Field(label(scheme), read, compare)
 
 
-def identifier_keys(member: Member, schemes: Iterable[str]) -> list[str]:
-    identifiers = member.facts.identifiers
-    return [f"{scheme}:{number}" for scheme in schemes for number in identifiers.get(scheme, ())]
+def identifier_keys(member: Member, schemes: Container[str]) -> list[str]:
+    found = []
+    for scheme, numbers in member.facts.identifiers.items():
+        if scheme in schemes:
+            for number in numbers:
+                found.append(f"{scheme}:{number}")
+    return found
 
 
 def label(scheme: str) -> str:

@@ -20,9 +20,11 @@ from pipeline.matching.evidence import (
 from pipeline.matching.fields import CONFLICT, DIFFER, Field, shown
 from pipeline.matching.rules import fields_of
 
+_Values = dict[Field, dict[Hashable, str]]
+
 
 def group(members: Sequence[Member], edges: Iterable[Edge]) -> Grouping:
-    """Divide one connected component. The order of the members and of the edges does not count."""
+    """Divide one connected component by its edges, which are `judge`'s or forced. No order counts."""
     if len(members) == 1:
         return Grouping([list(members)], [], [])
     forest = _Forest(members)
@@ -44,7 +46,7 @@ def group(members: Sequence[Member], edges: Iterable[Edge]) -> Grouping:
 
 
 def ruled_apart(ours: Mapping[str, str], theirs: Mapping[str, str]) -> bool:
-    return any(ours.get(name, value) != value for name, value in theirs.items())
+    return bool(ours) and any(ours.get(name, value) != value for name, value in theirs.items())
 
 
 def _follow_heading(forest: "_Forest", candidates: Sequence[Edge]) -> None:
@@ -73,23 +75,31 @@ class _Group:
     def __init__(self, member: Member) -> None:
         self.members = [member]
         self.pins = dict(member.pins)
-        self.has_authority = is_authority(member.key)
         self.type = member.description.type if member.description else None
-        self.values: dict[Field, dict[Hashable, str]] = {
-            field: {value: member.key}
-            for field in (fields_of(self.type) if self.type else ())
-            if (value := field.read(member))
-        }
+        self.has_authority = is_authority(member.key)
+        self._values: _Values | None = None
+        self._absorbed: list[_Group] = []
 
     def absorb(self, other: "_Group") -> None:
         self.members += other.members
         self.pins |= other.pins
         self.has_authority |= other.has_authority
         self.type = self.type or other.type
-        for field, values in other.values.items():
-            known = self.values.setdefault(field, {})
-            if len(known) < field.most_values:
-                known.update(values)
+        self._absorbed.append(other)
+
+    def values(self) -> _Values:
+        """They are read only when a veto needs them, which the last join of a group never does."""
+        if self._values is None:
+            first = self.members[0]
+            fields = fields_of(first.description.type) if first.description else ()
+            self._values = {field: {value: first.key} for field in fields if (value := field.read(first))}
+        for other in self._absorbed:
+            for field, values in other.values().items():
+                known = self._values.setdefault(field, {})
+                if len(known) < field.most_values:
+                    known.update(values)
+        self._absorbed.clear()
+        return self._values
 
     def objection(self, other: "_Group", edge: Edge) -> str:
         """What stands against joining the two on this evidence; empty if nothing."""
@@ -101,9 +111,12 @@ class _Group:
             return f"one is of type {self.type}, the other of type {other.type}"
         if edge.strength >= SUPERSEDED:
             return ""
-        fatal = (CONFLICT,) if self._outweighs_differences(other, edge) else (CONFLICT, DIFFER)
-        for field, values in other.values.items():
-            known = self.values.get(field, {})
+        if self.type == other.type == "Edition" and len(self.members) == len(other.members) == 1:
+            return ""  # The judge has weighed these two, and nothing else speaks.
+        outweighs_differences = edge.strength >= (UNIFORM_TITLE if self.type == "Work" else IDENTIFIER)
+        fatal = (CONFLICT,) if outweighs_differences else (CONFLICT, DIFFER)
+        for field, values in other.values().items():
+            known = self.values().get(field, {})
             # A value that both groups have is no news to either.
             for theirs in (value for value in values if value not in known):
                 for ours in known:
@@ -113,11 +126,6 @@ class _Group:
                             f" {public_key(values[theirs])} has {shown(theirs)}"
                         )
         return ""
-
-    def _outweighs_differences(self, other: "_Group", edge: Edge) -> bool:
-        if self.type == "Edition" and len(self.members) == len(other.members) == 1:
-            return True  # The judge has weighed them already.
-        return edge.strength >= (UNIFORM_TITLE if self.type == "Work" else IDENTIFIER)
 
 
 class _Forest:
@@ -142,7 +150,8 @@ class _Forest:
             self.refuse(edge, objection)
             return False
         large.absorb(small)
-        self.group_of.update((member.key, large) for member in small.members)
+        for member in small.members:
+            self.group_of[member.key] = large
         self._joins.append(edge)
         return True
 

@@ -1,10 +1,12 @@
 """Whether two records of an edition name the same publisher and place."""
 
+from functools import lru_cache
+
 from msgspec import Struct
 
 from pipeline.matching.evidence import Member
 from pipeline.matching.fields import AGREE, CLOSE, DIFFER, UNKNOWN, Verdict
-from pipeline.matching.words import SMALL, Words, abbreviates, significant, vocabulary
+from pipeline.matching.words import CACHED, SMALL, Words, abbreviates, significant, vocabulary
 
 _FIRM_WORDS = vocabulary("firm") | SMALL
 _PRINTERS = vocabulary("printer")
@@ -14,6 +16,7 @@ _ISSUERS = vocabulary("issuer")
 class Publishers(Struct, frozen=True, gc=False):
     words: Words
     """Those that tell one firm from another."""
+    longest: str
     acronyms: frozenset[str]
     is_vague: bool
     """Another record may name the real publisher in place of a printer or of "The Society"."""
@@ -23,13 +26,22 @@ class Publishers(Struct, frozen=True, gc=False):
 
 
 def publishers_of(member: Member) -> Publishers | None:
-    links = [link for link in member.facts.links if link.role == "publisher"]
-    names = [significant(link.key.partition(":")[2]) for link in links]
-    acronyms = frozenset("".join(word[0] for word in name) for name in names if len(name) > 2)
-    everything = [word for name in names for word in name]
-    words = tuple(word for word in everything if len(word) > 1 and word not in _FIRM_WORDS)
+    return _publishers(*[link.key for link in member.facts.links if link.role == "publisher"])
+
+
+@lru_cache(4 * CACHED)  # Every edition's keys need it.
+def _publishers(*keys: str) -> Publishers | None:
+    everything: Words = ()
+    acronyms = set()
+    for key in keys:
+        name = significant(key.partition(":")[2])
+        everything += name
+        if len(name) > 2:
+            acronyms.add("".join([word[0] for word in name]))
+    words = tuple([word for word in everything if len(word) > 1 and word not in _FIRM_WORDS])
     is_vague = not _PRINTERS.isdisjoint(everything) or _ISSUERS.issuperset(words)
-    return Publishers(words or tuple(acronyms), acronyms, is_vague) if words or acronyms else None
+    words = words or tuple(sorted(acronyms))
+    return Publishers(words, max(words, key=len), frozenset(acronyms), is_vague) if words else None
 
 
 def compare_publishers(a: Publishers, b: Publishers) -> Verdict:
@@ -41,7 +53,12 @@ def compare_publishers(a: Publishers, b: Publishers) -> Verdict:
 
 
 def places_of(member: Member) -> Words:
-    return tuple(word for word in significant(" ".join(member.facts.places)) if len(word) > 1)
+    return _places(member.facts.places)
+
+
+@lru_cache(CACHED)
+def _places(places: tuple[str, ...]) -> Words:
+    return tuple(word for word in significant(" ".join(places)) if len(word) > 1)
 
 
 def compare_places(a: Words, b: Words) -> Verdict:

@@ -1,7 +1,8 @@
 """One description out of a group's, field by field from the best source."""
 
-from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
+from itertools import chain, compress
+from operator import attrgetter
 from typing import Any
 
 from mappings.keys import is_mention, public_key, source_of
@@ -15,58 +16,68 @@ _TOGETHER = (_NAME, ("year", "release_date"), ("pages", "extent"), ("height_mm",
 _UNITED = ("variants", "see_also", "sort_titles", "call_numbers", "dewey_numbers")
 _UNITED_BY_NAME = ("identifiers", "invalid_identifiers", "extra")
 _NOT_SINGLE = {"type", "aliases", "links", *_NAME, *_UNITED, *_UNITED_BY_NAME}
-_SINGLE = tuple((name,) for name in Description.__struct_fields__ if name not in _NOT_SINGLE)
+_SINGLE = tuple(name for name in Description.__struct_fields__ if name not in _NOT_SINGLE)
+_singles_of, _united_of = attrgetter(*_SINGLE), attrgetter(*_UNITED, *_UNITED_BY_NAME)
 
 
 def rank(member: Member, priority: Sequence[str]) -> tuple[int, int, str]:
     """A sort key, best first: records before mentions, then by source, then by key."""
-    standing = 0 if member.is_record else 3 if member.description is None else 2 if is_mention(member.key) else 1
     source = source_of(member.key)
-    place = next((priority.index(name) for name in (source, "*") if name in priority), len(priority))
-    return standing, place, member.key
+    name = source if source in priority else "*"
+    return _standing(member), priority.index(name) if name in priority else len(priority), member.key
+
+
+def _standing(member: Member) -> int:
+    return 0 if member.is_record else 3 if member.description is None else 2 if is_mention(member.key) else 1
 
 
 def merge(members: Sequence[Member], priority: Sequence[str]) -> tuple[Description, dict[str, str]]:
     """The merged description, and for each single-valued field the record that gave it."""
     ranked = _best_first([member for member in members if member.description], priority)
     described = [member.facts for member in ranked]
-    values, givers = _single_values(ranked)
-    values |= {name: _united(getattr(facts, name) for facts in described) for name in _UNITED}
-    values |= {name: _united_by_name([getattr(facts, name) for facts in described]) for name in _UNITED_BY_NAME}
+    givers = _givers(ranked)
+    values = {name: getattr(giver.description, name) for name, giver in givers.items()}
+    for name, lists in zip(_UNITED + _UNITED_BY_NAME, zip(*map(_united_of, described), strict=True), strict=True):
+        if any(lists):
+            values[name] = _united(lists) if name in _UNITED else _united_by_name(lists)
     if values.get("format") == "microform" and (printed := [m for m in ranked if m.facts.format == "print"]):
         values["format"], givers["format"] = "print", printed[0]  # The film is only a copy of this edition.
-    names = _united((facts.name, *facts.aliases) for facts in described)
-    values["aliases"] = tuple(name for name in names if name and name != values.get("name"))
-    published = ("name", "sort_name", *OWN_FIELDS[described[0].type])
+    names = _united([(facts.name, *facts.aliases) for facts in described])
+    values["aliases"] = tuple([name for name in names if name and name != values.get("name")])
+    published = ("name", "sort_name", *OWN_FIELDS[described[0].type]) if ranked[0].is_record else ()
     provenance = {name: public_key(givers[name].key) for name in published if name in givers and givers[name].is_record}
     return Description(type=described[0].type, links=merged_links(ranked), **values), provenance
 
 
 def _best_first(members: Sequence[Member], priority: Sequence[str]) -> list[Member]:
     """Among mere mentions, a controlled heading wins, then a dated one, then the commonest name."""
-    counts = Counter(member.facts.name for member in members)
+    counts: dict[str, int] = {}
+    for member in members:
+        counts[member.facts.name] = counts.get(member.facts.name, 0) + 1
 
     def order(member: Member) -> tuple[Any, ...]:
-        standing, place, key = rank(member, priority)
-        facts = member.facts
+        key, facts = member.key, member.facts
         if not is_mention(key):
-            return standing, place, key
-        return standing, not facts.heading, not facts.end_date, not facts.begin_date, -counts[facts.name], key
+            return rank(member, priority)
+        return _standing(member), not facts.heading, not facts.end_date, not facts.begin_date, -counts[facts.name], key
 
     return sorted(members, key=order)
 
 
-def _single_values(ranked: Sequence[Member]) -> tuple[dict[str, Any], dict[str, Member]]:
-    givers: dict[str, Member] = {}
-    for names in (*_TOGETHER, *_SINGLE):
-        if names[0] not in givers and (giver := next((m for m in ranked if getattr(m.facts, names[0])), None)):
-            givers |= {name: giver for name in names if getattr(giver.facts, name)}
-    return {name: getattr(giver.facts, name) for name, giver in givers.items()}, givers
+def _givers(ranked: Sequence[Member]) -> dict[str, Member]:
+    """For each single-valued field, the best member that has it."""
+    givers = {name: member for member in reversed(ranked) for name in compress(_SINGLE, _singles_of(member.facts))}
+    for names in _TOGETHER:
+        for member in ranked:
+            if getattr(member.description, names[0]):
+                givers |= {name: member for name in names if getattr(member.description, name)}
+                break
+    return givers
 
 
 def _united(lists: Iterable[Iterable[str]]) -> tuple[str, ...]:
-    return tuple(dict.fromkeys(value for values in lists for value in values))
+    return tuple(dict.fromkeys(chain.from_iterable(lists)))
 
 
 def _united_by_name(tables: Sequence[Mapping[str, tuple[str, ...]]]) -> dict[str, tuple[str, ...]]:
-    return {name: _united(table.get(name, ()) for table in tables) for name in sorted(_united(tables))}
+    return {name: _united([table.get(name, ()) for table in tables]) for name in sorted(_united(tables))}

@@ -1,15 +1,17 @@
 """Comparing the names and dates of people and bodies."""
 
 import re
+from functools import lru_cache
 
 from mappings.model import Description, Link
 from mappings.text import fold
-from pipeline.matching.words import SMALL, Words, alike, vocabulary
+from pipeline.matching.words import CACHED, SMALL, Words, alike, vocabulary
 
 QUALIFIER = re.compile(r"\(([^()]+)\)")
 
-_HONORIFICS = vocabulary("honorifics")
+_NOT_NAMES = vocabulary("honorifics") | {word for word in SMALL if len(word) > 1}
 _ADDITIONS = re.compile(r"\([^)]*\)|\S*\d{3}.*")
+_SIGN_OF_ADDITION = re.compile(r"[(\d]")  # Many times quicker to look for.
 _YEAR = re.compile(r"-?\d+")
 
 
@@ -21,15 +23,21 @@ def is_person(facts: Description) -> bool:
     return facts.kind in ("person", "")
 
 
+@lru_cache(CACHED)
 def name_words(name: str) -> Words:
     """A personal name as forenames and then surname, whichever way round it is written.
 
     >>> name_words("King, Martin Luther, Jr., 1929-1968"), name_words("Martin Luther King, Jr.")
     (('martin', 'luther', 'king'), ('martin', 'luther', 'king'))
     """
-    surname, _, rest = _ADDITIONS.sub("", name).partition(",")
+    if found := _SIGN_OF_ADDITION.search(name):
+        plain = name.rfind(" ", 0, found.start()) + 1
+        name = name[:plain] + _ADDITIONS.sub("", name[plain:])
+    surname, _, rest = name.partition(",")
     words = fold(f"{rest.partition(',')[0]} {surname}").split()
-    return tuple([word for word in words if word not in _HONORIFICS and (len(word) == 1 or word not in SMALL)] or words)
+    if _NOT_NAMES.isdisjoint(words):
+        return tuple(words)
+    return tuple([word for word in words if word not in _NOT_NAMES] or words)
 
 
 def own_name(facts: Description) -> Words:
@@ -44,9 +52,11 @@ def all_names(facts: Description) -> set[Words]:
     names = {own}
     if is_person(facts):
         names.update(map(name_words, (facts.name, *facts.aliases, *facts.variants)))
-        fuller = [(*name_words(forenames), *own[-1:]) for forenames in QUALIFIER.findall(facts.heading)]
-        names.update(name for name in fuller if len(own) > 1 and compatible(own, name))
-    return names - {()}
+        if len(own) > 1 and "(" in facts.heading:
+            fuller = [(*name_words(forenames), own[-1]) for forenames in QUALIFIER.findall(facts.heading)]
+            names.update(name for name in fuller if compatible(own, name))
+    names.discard(())
+    return names
 
 
 def compatible(a: Words, b: Words) -> bool:
@@ -80,7 +90,11 @@ def could_be_one(a: Description, b: Description) -> bool:
     """Whether the name of one is compatible with any name of the other."""
     if not (is_person(a) and is_person(b)):
         return bool(a.name) and own_name(a) == own_name(b)
-    return any(compatible(own_name(one), name) for one, other in ((a, b), (b, a)) for name in all_names(other))
+    return _is_a_name_of(own_name(a), b) or _is_a_name_of(own_name(b), a)
+
+
+def _is_a_name_of(name: Words, facts: Description) -> bool:
+    return any(compatible(name, other) for other in all_names(facts))
 
 
 def year_of(date: str) -> int | None:

@@ -29,7 +29,8 @@ def fields_of(type_: EntityType) -> Sequence[Field]:
 
 def match_keys(member: Member) -> list[str]:
     """The texts, as "kind:value", under which a described member looks for its like."""
-    return sorted(set(_KEYS.get(member.facts.type, authorities.keys)(member)))
+    keys = _KEYS.get(member.facts.type, authorities.keys)(member)
+    return sorted(set(keys)) if len(keys) > 1 else keys
 
 
 def block_limit(match_key: str) -> int:

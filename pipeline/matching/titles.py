@@ -4,6 +4,7 @@ Words that one title leaves out say little. Words that stand in place of others 
 """
 
 from collections.abc import Container, Iterator
+from functools import lru_cache
 from itertools import pairwise
 
 from msgspec import Struct
@@ -11,7 +12,7 @@ from rapidfuzz.distance import Indel
 
 from mappings.model import Description
 from pipeline.matching.fields import AGREE, CLOSE, CONFLICT, DIFFER, Verdict
-from pipeline.matching.words import Words, abbreviates, alike, in_figures, numbers, significant, vocabulary
+from pipeline.matching.words import CACHED, Words, abbreviates, alike, in_figures, numbers, significant, vocabulary
 
 _PART_WORDS = vocabulary("part")
 _GENRES = vocabulary("genre")
@@ -36,15 +37,27 @@ class Title(Struct, frozen=True, gc=False):
 
 
 def title_of(facts: Description) -> Title | None:
-    proper, subtitle, number, part = (
-        in_figures(significant(text)) if text else ()
-        for text in (facts.title or facts.name, facts.subtitle, facts.part_number, facts.part_name)
-    )
-    number = numbers(number) or tuple(word for word in number if word not in _PART_WORDS)
+    return _cached_title(facts.name, facts.title, facts.subtitle, facts.part_number, facts.part_name)
+
+
+def read_title(name: str, title: str, subtitle: str = "", part_number: str = "", part_name: str = "") -> Title | None:
+    """For a title that is needed once, and not worth a place in the cache."""
+    proper = in_figures(significant(title or name))
     if not proper:
         return None
-    names_series = not number and facts.name.endswith(")") and _names_series(facts.name)
-    return Title(proper, () if _GENRES.issuperset(subtitle) else subtitle, number, part, names_series)
+    rest = in_figures(significant(subtitle)) if subtitle else ()
+    number = _part_number(part_number) if part_number else ()
+    part = in_figures(significant(part_name)) if part_name else ()
+    names_series = not number and name[-1:] == ")" and _names_series(name)
+    return Title(proper, () if _GENRES.issuperset(rest) else rest, number, part, names_series)
+
+
+_cached_title = lru_cache(CACHED)(read_title)
+
+
+def _part_number(text: str) -> Words:
+    words = in_figures(significant(text))
+    return numbers(words) or tuple(word for word in words if word not in _PART_WORDS)
 
 
 def _names_series(title: str) -> bool:
@@ -56,10 +69,21 @@ def _names_series(title: str) -> bool:
 
 def volume_of(title: Title) -> Words:
     """The number of the part, also where a record has it in the title: "Papers, vol. 2", "Faust, erster Teil"."""
-    pairs = list(pairwise(title.proper + title.subtitle))
+    words = title.proper + title.subtitle
+    if title.number or _PART_WORDS.isdisjoint(words):
+        return title.number
+    pairs = list(pairwise(words))
     after = tuple(number for word, number in pairs if word in _PART_WORDS and number.isdigit())
     before = tuple(number for number, word in pairs if word in _PART_WORDS and len(word) > 3 and number.isdigit())
-    return title.number or after or before
+    return after or before
+
+
+def has_generic_word(words: Words) -> bool:
+    return not _GENERIC.isdisjoint(words)
+
+
+def distinctive_words(words: Words) -> int:
+    return len([word for word in words if word not in _GENERIC and not word.isdigit()])
 
 
 def is_generic(words: Words, names: Container[str] = ()) -> bool:
@@ -68,7 +92,7 @@ def is_generic(words: Words, names: Container[str] = ()) -> bool:
     >>> is_generic(("annual", "report", "1998")), is_generic(("keatss", "poems"), {"keats"}), is_generic(("1984",))
     (True, True, False)
     """
-    return not _GENERIC.isdisjoint(words) and all(
+    return has_generic_word(words) and all(
         word in _GENERIC or word.isdigit() or word in names or word.removesuffix("s") in names for word in words
     )
 
@@ -125,7 +149,10 @@ def _same_but_for_slips(a: Words, b: Words) -> bool:
 
 def _within(words: Words, others: Words) -> bool:
     """Whether each word is among the others, where "hand book" and "handbook" are the same."""
-    known = {*others, *map("".join, pairwise(others))}
+    known = set(others)
+    if known.issuperset(words):
+        return True
+    known.update(map("".join, pairwise(others)))
     known.update(word for pair in pairwise(words) if "".join(pair) in others for word in pair)
     return all(word in known or any(alike(word, other) for other in others) for word in words)
 

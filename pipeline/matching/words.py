@@ -4,6 +4,7 @@ import re
 import tomllib
 from collections.abc import Iterable
 from importlib.resources import files
+from itertools import filterfalse
 
 from rapidfuzz.distance import OSA
 
@@ -20,6 +21,10 @@ def vocabulary(name: str) -> frozenset[str]:
 
 SMALL = vocabulary("small")
 
+CACHED = 4096
+"""How many values a cache of forms keeps: the common names and publishers, and the members of the blocks in hand."""
+
+_is_small = SMALL.__contains__
 _UNITS = ("", "i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix")
 _ROMAN = {"x" * (n // 10) + _UNITS[n % 10]: str(n) for n in range(1, 40)}
 _NUMBERS = _ROMAN | {word: number for number, words in _TABLES["numbers"].items() for word in words.split()}
@@ -27,6 +32,9 @@ _SIGN = re.compile(r"(?<=\b[A-Za-z])(?:\+\+|#)(?!\d)")  # C, C++ and C# are thre
 _FIRST_IDEOGRAPH = "\u2e80"
 _DIGITS = re.compile(r"\d+")
 _ORDINAL = re.compile(r"0*(\d+)(?:st|nd|rd|th|d|e|er|re|eme|te|a|o)?")
+_AFTER_DIGITS = ":"
+_OPENING = 24
+"""So many characters nearly always hold a title's first few words."""
 
 
 def significant(text: str) -> Words:
@@ -38,16 +46,38 @@ def significant(text: str) -> Words:
     if "+" in text or "#" in text:
         text = _SIGN.sub(lambda sign: "sharp" if sign[0] == "#" else "plusplus", text)
     words = fold(text).split()
-    return (*[word for word in words[:-1] if word not in SMALL], *words[-1:])
+    if SMALL.isdisjoint(words):
+        return tuple(words)
+    last = words.pop()
+    return (*filterfalse(_is_small, words), last)
 
 
-def in_figures(words: Iterable[str]) -> Words:
+def first_significant(text: str, count: int) -> Words:
+    """The first of the significant words, without folding all of a long text.
+
+    >>> first_significant("The life and strange surprizing adventures of Robinson Crusoe", 2)
+    ('life', 'strange')
+    """
+    end = text.find(" ", _OPENING)
+    if end < 0 or len(words := significant(text[:end])) <= count:
+        words = significant(text)
+    return words[:count]
+
+
+def in_figures(words: Words) -> Words:
     """Folded words, with each number written one way.
 
-    >>> in_figures(["2nd", "ed", "vol", "iv", "dritter", "teil", "07"])
+    >>> in_figures(("2nd", "ed", "vol", "iv", "dritter", "teil", "07"))
     ('2', 'ed', 'vol', '4', '3', 'teil', '7')
     """
-    return tuple([found[1] if (found := _ORDINAL.fullmatch(word)) else _NUMBERS.get(word, word) for word in words])
+    for word in words:
+        if word < _AFTER_DIGITS or word in _NUMBERS:
+            return tuple(map(_in_figures, words))
+    return words
+
+
+def _in_figures(word: str) -> str:
+    return found[1] if word < _AFTER_DIGITS and (found := _ORDINAL.fullmatch(word)) else _NUMBERS.get(word, word)
 
 
 def numbers(words: Iterable[str]) -> Words:

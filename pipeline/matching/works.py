@@ -4,7 +4,6 @@ import re
 from collections.abc import Iterator, Sequence
 
 from msgspec import Struct
-from msgspec.structs import replace
 
 from mappings.keys import is_authority, is_mention
 from mappings.model import Description
@@ -13,12 +12,22 @@ from pipeline.matching.blocks import pairs_of_profiles
 from pipeline.matching.evidence import DESCRIPTION, SAME_EDITION, UNIFORM_TITLE, VARIANT, Edge, Member
 from pipeline.matching.fields import AGREE, CONFLICT, DIFFER, UNKNOWN, Field, Verdict
 from pipeline.matching.names import is_credit, is_person
-from pipeline.matching.titles import Title, compare_titles, is_generic, other_numbers, title_of, volume_of
+from pipeline.matching.titles import (
+    compare_titles,
+    distinctive_words,
+    has_generic_word,
+    is_generic,
+    other_numbers,
+    read_title,
+    title_of,
+    volume_of,
+)
 from pipeline.matching.words import Words, abbreviates, significant, vocabulary
 
 _DESCRIPTIVE = vocabulary("genre") | vocabulary("apparatus")
 _COLLECTIVE = vocabulary("collective")
 _ADDITION = re.compile(r"(?:[,;:] (?:or|ou)|[,;:]? oder)\b[, ].*| \([^()\d]*\)$", re.I)
+_SIGN_OF_ADDITION = re.compile(r" (?:[oO][rRuUdD]|\()")  # Many times quicker to look for.
 _MOST_CREATORS = 3
 _MOST_ALIASES = 20
 _WORDS_FOR_A_BODY = 3
@@ -56,39 +65,47 @@ FIELDS = (*authorities.FIELDS, Field("subtitle", _subtitle, _compare_subtitles, 
 
 def keys(member: Member) -> list[str]:
     """A work with a uniform title also offers its other titles, for editions that lack the uniform one."""
-    forms = [title_form(member)]
-    if not forms[0]:
-        return authorities.number_keys(member)
-    if member.creators and _is_uniform(member):
-        forms += [title_form(_titled(member, alias)) for alias in member.facts.aliases[:_MOST_ALIASES]]
-    creators = member.creators[:_MOST_CREATORS] or ("anonymous",)
-    return [*authorities.number_keys(member), *(f"work:{by} {form}" for by in creators for form in forms if form)]
+    found = authorities.number_keys(member)
+    if form := title_form(member):
+        forms = (form, *_other_forms(member)) if member.facts.aliases else (form,)
+        for creator in member.creators[:_MOST_CREATORS] or ("anonymous",):
+            for form in forms:
+                found.append(f"work:{creator} {form}")
+    return found
 
 
 def title_form(member: Member) -> str:
     """The title under which a work is looked for. Empty if it would gather unrelated books."""
     facts = member.facts
     is_uniform = _is_uniform(member)
-    title = title_of(facts if is_uniform else replace(facts, title=_ADDITION.sub("", facts.title)))
+    proper = facts.title
+    if not is_uniform and _SIGN_OF_ADDITION.search(proper):
+        proper = _ADDITION.sub("", proper)
+    title = read_title(facts.name, proper, facts.subtitle, facts.part_number, facts.part_name)
     if not title:
         return ""
-    names = {word for link in facts.links if is_credit(link) for word in significant(link.target.name)}
-    # A person may have written one "History" or "Journal", but "Poems" is any selection.
-    is_one_book = _COLLECTIVE.isdisjoint(title.proper) and bool(member.creators) and not _is_by_body(facts)
-    if is_one_book:
-        names = set()
-    if is_generic(title.proper, names) and not (is_uniform and (title.number or is_one_book)):
-        return "" if is_generic(title.words, names) else "".join(title.words)
+    if has_generic_word(title.proper):
+        # A person may have written one "History" or "Journal", but "Poems" is any selection.
+        is_one_book = _COLLECTIVE.isdisjoint(title.proper) and bool(member.creators) and not _is_by_body(facts)
+        names = () if is_one_book else _credited_words(facts)
+        if is_generic(title.proper, names) and not (is_uniform and (title.number or is_one_book)):
+            return "" if is_generic(title.words, names) else "".join(title.words)
     if not (is_uniform or member.creators):
-        return "".join(title.words) if _distinctive(title) >= _WORDS_WITHOUT_A_CREATOR else ""
-    if not is_uniform and _is_by_body(facts) and _distinctive(title) < _WORDS_FOR_A_BODY:
+        return "".join(title.words) if distinctive_words(title.words) >= _WORDS_WITHOUT_A_CREATOR else ""
+    if not is_uniform and _is_by_body(facts) and distinctive_words(title.words) < _WORDS_FOR_A_BODY:
         return ""
     return "".join(title.proper + volume_of(title) + title.part)
 
 
+def _other_forms(member: Member) -> list[str]:
+    aliases = member.facts.aliases[:_MOST_ALIASES] if member.creators and _is_uniform(member) else ()
+    return [form for alias in aliases if (form := title_form(_titled(member, alias)))]
+
+
 def by_title(value: str, members: Sequence[Member]) -> Iterator[Edge]:
     form = value.rpartition(" ")[2]
-    forms = {member.key: title_form(member) for member in members}
+    # Only a work with aliases can have come here under another title than its own.
+    forms = {member.key: title_form(member) if member.facts.aliases else form for member in members}
     named = [member for member in members if forms[member.key] == form]
     reason = "same creator and title" if members[0].creators else "same distinctive title, and no creator"
     # Where a cataloguer has established the title as a work's, the subtitles of its editions say nothing more.
@@ -96,6 +113,8 @@ def by_title(value: str, members: Sequence[Member]) -> Iterator[Edge]:
     for a, b, found in pairs_of_profiles(authorities.FIELDS if established else FIELDS, named):
         if CONFLICT not in found.values() and DIFFER not in found.values():
             yield Edge(a.key, b.key, UNIFORM_TITLE if established else DESCRIPTION, reason)
+    if len(named) == len(members):
+        return
     uniform = {forms[member.key]: member for member in reversed(members) if forms[member.key] != form}
     if named and len(uniform) == 1 and not any(map(_is_uniform, named)):
         (work,) = uniform.values()
@@ -115,16 +134,22 @@ def _have_one_title(a: Description, b: Description) -> bool:
 
 def _is_uniform(member: Member) -> bool:
     """Whether a cataloguer has chosen the title. A derived work has a heading or an alias only then."""
-    return is_authority(member.key) or (is_mention(member.key) and bool(member.facts.heading or member.facts.aliases))
+    facts = member.facts
+    return bool((facts.heading or facts.aliases) and is_mention(member.key)) or is_authority(member.key)
 
 
 def _is_by_body(facts: Description) -> bool:
-    credited = [link.target for link in facts.links if is_credit(link)]
-    return bool(credited) and not any(map(is_person, credited))
+    by_body = False
+    for link in facts.links:
+        if is_credit(link):
+            if is_person(link.target):
+                return False
+            by_body = True
+    return by_body
 
 
-def _distinctive(title: Title) -> int:
-    return sum(not (word.isdigit() or is_generic((word,))) for word in title.words)
+def _credited_words(facts: Description) -> set[str]:
+    return {word for link in facts.links if is_credit(link) for word in significant(link.target.name)}
 
 
 def _titled(member: Member, title: str) -> Member:

@@ -2,7 +2,7 @@ import pytest
 from msgspec.structs import replace
 
 from mappings.values import mentions
-from pipeline.matching import compare
+from pipeline.matching import compare, match_keys
 from tests.pipeline.matching.members import ISBN, edition, evidence, grouped, joined, keyed
 
 SAME_BOOK = {
@@ -154,3 +154,16 @@ def test_a_comparison_shows_values_and_the_veto():
 def test_a_comparison_says_what_is_missing():
     lines = compare(edition("a:1"), edition("b:1", publisher="Harbour Books"))
     assert lines[-1] == "No evidence: they share no number, and they differ in publisher."
+
+
+@pytest.mark.parametrize(
+    ("title", "start"),
+    [
+        ("The 2nd voyage of the salt merchants to the north", "2 voyag"),
+        ("Of the and of the and of the salt roads", "salt roads"),
+        ("Donaudampfschifffahrt in der Kaiserzeit", "donau kaise"),
+        ("Vitamin A", "vitam a"),
+    ],
+)
+def test_the_title_key_has_the_first_two_significant_words_wherever_they_stand(title, start):
+    assert f"title:{start} 1950" in match_keys(edition("a:1", title))

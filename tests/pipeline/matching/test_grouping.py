@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from msgspec.structs import replace
 
-from pipeline.matching import group
+from pipeline.matching import group, judge
 from pipeline.matching.evidence import FORCED, Edge, Member
 from tests.pipeline.matching.members import ISBN, author, edition, evidence, keys_of
 
@@ -67,3 +67,9 @@ def test_pins_stop_even_a_forced_edge():
 def test_records_that_are_pinned_together_still_join_beside_their_twin():
     members = [replace(edition(f"a:{n}"), pins={"split": side}) for n, side in enumerate("xyy")]
     assert keys_of(group(members, evidence(members))) == [["a:0"], ["a:1", "a:2"]]
+
+
+def test_twins_are_paired_with_the_first_of_them_and_only_that_one_with_others():
+    members = [edition(f"a:{n}", identifiers=ISBN, pages=pages) for n, pages in enumerate((240, 241, 240, 240))]
+    pairs = {(edge.a, edge.b) for edge in judge("isbn:9780000000019", members)}
+    assert pairs == {("a:0", "a:2"), ("a:0", "a:3"), ("a:0", "a:1")}
