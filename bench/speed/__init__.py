@@ -1,1 +1,1 @@
-"""Times whole commands against their baselines and targets: `python -m bench.speed --help`."""
+"""Times whole commands against the last release and the targets: `python -m bench.speed --help`."""

@@ -12,43 +12,42 @@ import click
 import psutil
 
 from bench.speed.catalogue import CORES
-from bench.speed.rows import AT_ONE_SIZE, AT_TEN_TIMES, Row
-from bench.speed.runs import Runs
-from bench.synthetic import seeds
-from bench.synthetic.inputs import cache_folder
+from bench.speed.rows import ON_REQUEST, USUAL
+from bench.speed.runs import Plan, Runs
+from bench.speed.versions import RELEASE
+from bench.synthetic import cache, seeds
 
-_ROWS = AT_ONE_SIZE | AT_TEN_TIMES
-_SIZE = click.IntRange(min=100)
-_WIDTHS = (30, 15, 9, 6, 5)
+_ROWS = USUAL | ON_REQUEST
+_WIDTHS = (37, 15, 9, 6, 5)
 
 
-@click.command()
-@click.option("--records", type=_SIZE, default=300_000, show_default=True, help="The size of the input.")
-@click.option("--only", metavar="ROW,...", default="", help=f"Measure only these: {', '.join(_ROWS)}.")
-@click.option("--scale", is_flag=True, help="Also measure ten times the size.")
-@click.option("--scale-base", type=_SIZE, help="The size to take ten times.  [default: --records]")
+@click.command(epilog=f"The usual rows: {', '.join(USUAL)}.\n\nOnly on request: {', '.join(ON_REQUEST)}.")
+@click.option("--records", type=click.IntRange(300), default=300_000, show_default=True, help="The size of the input.")
+@click.option("--repeats", type=click.IntRange(1), default=2, show_default=True, help="The turns that each one gets.")
+@click.option("--only", metavar="ROW,...", default="", help="Measure these rows, and not the usual ones.")
 @click.option("--no-load", is_flag=True, help="Leave Solr out of every row.")
-def main(records: int, only: str, scale: bool, scale_base: int | None, no_load: bool) -> None:
-    """Time whole bibmill commands on two cores, each against a baseline in the same run.
+def main(records: int, repeats: int, only: str, no_load: bool) -> None:
+    """Time whole bibmill commands on two cores, in turn with those of the release in the git history.
 
-    The input is modelled on the folder that BIBMILL_CORPUS names, or else on the samples.
+    The input is modelled on the folder that BIBMILL_CORPUS names, or else on the samples. The update and the memory
+    are measured on a third of --records, and on ten times that.
     """
-    names = only.split(",") if only else list(AT_ONE_SIZE)
+    names = only.split(",") if only else list(USUAL)
     if unknown := set(names) - set(_ROWS):
         raise click.UsageError(f"There is no row {min(unknown)!r}. See --help.")
-    if scale or (scale_base and not only):
-        names += AT_TEN_TIMES
-    chosen = {name for name in names if not (no_load and _ROWS[name].needs_solr)}
-    if not chosen:
+    rows = {name: row for name, row in _ROWS.items() if name in names and not (no_load and row.needs_solr)}
+    if not rows:
         raise click.UsageError("These rows need Solr. Leave --no-load out.")
-    base, without = scale_base or records, ", no Solr" if no_load else ""
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(143))  # So that Solr is stopped.
     print(f"{platform.platform()}, Python {platform.python_version()}, {_keep_to_cores()} cores, {_memory()}.")
-    print(f"Input modelled on {seeds.folder()}, kept in {cache_folder()}.")
+    print(f"Old is {RELEASE}. Input modelled on {seeds.folder()}, kept in {cache.inputs_folder()}.\n")
+    _print_line(f"At {records:,} records{', no Solr' if no_load else ''}", "Target", "Measured", "", "From")
+    _print_line(*("-" * width for width in _WIDTHS))
     with tempfile.TemporaryDirectory(prefix="bibmill-speed-") as scratch, ExitStack() as cleanup:
-        runs = Runs(records, base, not no_load, Path(scratch), cleanup)
-        for title, rows in {f"At {records:,}": AT_ONE_SIZE, f"At 10 × {base:,}": AT_TEN_TIMES}.items():
-            _print_table(f"{title} records{without}", [row for name, row in rows.items() if name in chosen], runs)
+        runs = Runs(Plan(records, repeats, has_solr=not no_load, keeps_for_load="load" in rows), Path(scratch), cleanup)
+        for row in rows.values():
+            target, figure, met, basis = row.measure(runs)
+            _print_line(row.title, target, figure, "met" if met else "missed", basis)
 
 
 def _keep_to_cores() -> int:
@@ -61,17 +60,6 @@ def _keep_to_cores() -> int:
 
 def _memory() -> str:
     return f"{psutil.virtual_memory().total / 2**30:.0f} GiB"
-
-
-def _print_table(title: str, rows: list[Row], runs: Runs) -> None:
-    if not rows:
-        return
-    print()
-    _print_line(title, "Target", "Measured", "", "From")
-    _print_line(*("-" * width for width in _WIDTHS))
-    for row in rows:
-        target, figure, met, basis = row.measure(runs)
-        _print_line(row.title, target, figure, "met" if met else "missed", basis)
 
 
 def _print_line(*cells: str) -> None:

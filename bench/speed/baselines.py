@@ -1,8 +1,9 @@
-"""What `produce` is measured against: one core that only reads. Prints the number of records in the file."""
+"""The yardstick for a machine: one core that only reads a file. Prints its records and the seconds, as JSON."""
 
 import gzip
 import json
 import sys
+import time
 from itertools import count
 
 import pymarc
@@ -21,4 +22,5 @@ def read(path: str) -> int:
 
 
 if __name__ == "__main__":
-    print(read(sys.argv[1]))
+    started = time.perf_counter()
+    print(json.dumps({"records": read(sys.argv[1]), "seconds": time.perf_counter() - started}))

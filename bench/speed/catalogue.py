@@ -1,50 +1,83 @@
-"""One workspace, and its collection if there is a Solr, that commands are measured on."""
+"""One version's workspace, and the commands that are measured on it."""
 
+import os
+import shutil
 import tempfile
 from pathlib import Path
+from typing import NamedTuple, Self
 
 import click
 
 from bench.scratch_solr import wait_until_idle
-from bench.speed.commands import Measured, bibmill
+from bench.speed.commands import Measured
+from bench.speed.versions import Version
 from pipeline.solr.local import Server
 
 CORES = 2
 
 
+class Input(NamedTuple):
+    path: Path
+    records: int
+
+
 class Catalogue:
-    def __init__(self, scratch: Path, solr: Server | None = None) -> None:
-        self.folder = Path(tempfile.mkdtemp(prefix="bench", dir=scratch))
-        self.workspace = self.folder / "workspace"
-        self.solr = solr
+    """Used in a `with`, it is deleted at the end."""
 
-    def produce(self, path: Path, count: int, workers: int = CORES) -> Measured:
-        return self._ingest("produce", path, count, "--workers", workers)
+    def __init__(self, version: Version, scratch: Path) -> None:
+        self.version = version
+        self.folder = Path(tempfile.mkdtemp(prefix="catalogue", dir=scratch))
 
-    def run(self, path: Path, count: int, *, load: bool = True) -> Measured:
-        target = self._target() if load and self.solr else ["--no-load"]
-        return self._ingest("run", path, count, "--workers", CORES, *target)
+    def __enter__(self) -> Self:
+        return self
 
-    def load(self) -> Measured:
-        return bibmill(self.folder, "load", "--json", "--workers", CORES, *self._target())
+    def __exit__(self, *_: object) -> None:
+        self.delete()
 
-    def search(self, query: str) -> Measured:
-        return bibmill(self.folder, "search", query, *self._target())
+    def delete(self) -> None:
+        shutil.rmtree(self.folder)
+
+    def copy(self) -> "Catalogue":
+        twin = Catalogue(self.version, self.folder.parent)
+        shutil.copytree(self.folder, twin.folder, dirs_exist_ok=True)
+        return twin
+
+    def produce(self, dump: Input, workers: int) -> Measured:
+        return self._ingest("produce", dump, "--workers", workers)
+
+    def run(self, dump: Input, solr: Server | None = None) -> Measured:
+        return self._ingest("run", dump, "--workers", CORES, *(_target(solr) if solr else ["--no-load"]))
+
+    def load(self, solr: Server) -> Measured:
+        return self._write("load", "--workers", CORES, *_target(solr))
+
+    def search(self, query: str, solr: Server) -> Measured:
+        return self.version.run(self.folder, "search", query, *_target(solr))
 
     def show(self, key: str) -> Measured:
-        return bibmill(self.folder, "show", key)
+        return self.version.run(self.folder, "show", key)
 
-    def _target(self) -> list[str]:
-        assert self.solr
-        wait_until_idle(self.solr)
-        return ["--solr", self.solr.url, "--collection", self.folder.name]
+    def export_digest(self) -> str:
+        return self.version.digest(self.folder, "export")
 
-    def _ingest(self, command: str, path: Path, count: int, *options: object) -> Measured:
+    def stored_bytes(self) -> int:
+        return sum(path.stat().st_size for path in self.folder.rglob("*") if path.is_file())
+
+    def _ingest(self, command: str, dump: Input, *options: object) -> Measured:
         """A time counts only if the command took every record."""
-        measured = bibmill(self.folder, command, cached(path), "--json", *options)
-        records, solr = measured.summary["records"], measured.summary.get("solr") or {}
-        if records["read"] != count or records["rejected"] or records["skipped"] or solr.get("rejected"):
-            raise click.ClickException(f"{path} has {count:,} good records, but `{command}` says: {measured.output}")
+        measured = self._write(command, cached(dump.path), *options)
+        records = measured.summary["records"]
+        if records["read"] != dump.records or records["rejected"] or records["skipped"]:
+            raise click.ClickException(
+                f"{dump.path} has {dump.records:,} good records, but `{command}` says: {measured.output}"
+            )
+        return measured
+
+    def _write(self, command: str, *arguments: object) -> Measured:
+        os.sync()  # Or this command would wait for the disk to take what the last one wrote.
+        measured = self.version.run(self.folder, command, *arguments, "--json")
+        if (measured.summary.get("solr") or {}).get("rejected"):
+            raise click.ClickException(f"Solr rejected documents of `{command}`: {measured.output}")
         return measured
 
 
@@ -54,3 +87,8 @@ def cached(path: Path) -> Path:
         while file.read(1 << 24):
             pass
     return path
+
+
+def _target(solr: Server) -> list[str]:
+    wait_until_idle(solr)
+    return ["--solr", solr.url]

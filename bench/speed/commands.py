@@ -1,14 +1,15 @@
 """Runs a whole command, and measures its wall time and the memory of its largest process."""
 
+import hashlib
 import json
 import os
 import shlex
 import subprocess
-import sys
+import tempfile
 import threading
 import time
-from collections.abc import Sequence
-from contextlib import suppress
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -30,31 +31,47 @@ class Measured:
         return json.loads(self.output)
 
 
-def bibmill(folder: Path, *arguments: object) -> Measured:
-    return measure(folder, [Path(sys.executable).with_name("bibmill"), *arguments])
-
-
-def module(name: str, *arguments: object) -> Measured:
-    return measure(Path(__file__).parents[2], [sys.executable, "-m", name, *arguments])
-
-
-def measure(folder: Path, command: Sequence[object]) -> Measured:
-    words = [str(word) for word in command]
-    environment = {name: value for name, value in os.environ.items() if not name.startswith("BIBMILL_")}
-    pipe, samples, finished = subprocess.PIPE, [0], threading.Event()
+def measure(folder: Path, command: Sequence[object], variables: Mapping[str, str] | None = None) -> Measured:
+    samples, finished = [0], threading.Event()
     started = time.perf_counter()
-    with subprocess.Popen(words, cwd=folder, env=environment, stdout=pipe, stderr=pipe, text=True) as process:
+    with _running(folder, command, variables) as process:
         threading.Thread(target=_watch, args=(psutil.Process(process.pid), samples, finished), daemon=True).start()
         try:
-            output, errors = process.communicate()
+            output, _ = process.communicate()
         finally:
             finished.set()
+    return Measured(time.perf_counter() - started, max(samples), output.decode())
+
+
+def digest_of_output(folder: Path, command: Sequence[object], variables: Mapping[str, str]) -> str:
+    digest = hashlib.sha256()
+    with _running(folder, command, variables) as process:
+        while process.stdout and (block := process.stdout.read(1 << 20)):
+            digest.update(block)
+    return digest.hexdigest()
+
+
+@contextmanager
+def _running(
+    folder: Path, command: Sequence[object], variables: Mapping[str, str] | None
+) -> Iterator["subprocess.Popen[bytes]"]:
+    """Without the caller's settings, and without a PYTHONPATH that would give one version the other's code."""
+    words = [str(word) for word in command]
+    environment = {name: value for name, value in os.environ.items() if not name.startswith(("BIBMILL_", "PYTHONPATH"))}
+    environment.update(variables or {})
+    with (
+        tempfile.TemporaryFile("w+", errors="replace") as errors,
+        subprocess.Popen(words, cwd=folder, env=environment, stdout=subprocess.PIPE, stderr=errors) as process,
+    ):
+        try:
+            yield process
+            process.wait()
+        finally:
             process.terminate()
-    seconds = time.perf_counter() - started
-    if process.returncode:
-        said = (errors or output)[-2000:]
-        raise click.ClickException(f"`{shlex.join(words)}` ended with status {process.returncode}:\n{said}")
-    return Measured(seconds, max(samples), output)
+        if process.returncode:
+            errors.seek(0)
+            said = errors.read()[-2000:]
+            raise click.ClickException(f"`{shlex.join(words)}` ended with status {process.returncode}:\n{said}")
 
 
 def _watch(parent: psutil.Process, samples: list[int], finished: threading.Event) -> None:

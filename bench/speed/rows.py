@@ -1,17 +1,15 @@
 """The targets, and how each is measured. The rows run in the order that they have here."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
-from pathlib import Path
 from statistics import median
 from typing import NamedTuple
 
-import click
-
-from bench.speed import curl
-from bench.speed.runs import REPEATS, Runs
+from bench.speed.catalogue import Input
+from bench.speed.commands import Measured
+from bench.speed.dumps import DUMPS, ISO, OPEN_LIBRARY, Dump
+from bench.speed.runs import QUICK_REPEATS, Runs, Turns, quick
 from bench.synthetic import inputs, marc
-from bench.synthetic.inputs import marc_dump, marcxml_dump, open_library_dump
 
 
 class Result(NamedTuple):
@@ -27,99 +25,121 @@ class Row(NamedTuple):
     needs_solr: bool = False
 
 
-def _rate(target: float, ours: float, theirs: float, count: int, rival: str) -> Result:
-    basis = f"{ours:.1f} s, {count / ours:,.0f}/s; {rival} {theirs:.1f} s, {count / theirs:,.0f}/s"
-    return Result(f"≥ {target:g} ×", f"{theirs / ours:.2f} ×", theirs / ours >= target, basis)
+def _seconds(runs: Sequence[Measured]) -> float:
+    return median(run.seconds for run in runs)
 
 
-def _produce(dump: Callable[[int], Path], target: float, runs: Runs) -> Result:
-    path = dump(runs.records)
-    return _rate(target, runs.produce(path), runs.baseline(path), runs.records, "baseline")
+def _times(runs: Sequence[Measured]) -> str:
+    return ", ".join(f"{run.seconds:.1f}" for run in runs) + " s"
 
 
-def _two_workers(dump: Callable[[int], Path], runs: Runs) -> Result:
-    path = dump(runs.records)
-    return _rate(1.7, runs.produce(path), runs.produce(path, workers=1), runs.records, "one worker")
+def _peak(runs: Sequence[Measured]) -> float:
+    return max(run.peak_bytes for run in runs) / 1e9
 
 
-def _no_load(runs: Runs) -> Result:
-    result = _rate(1, runs.unloaded.seconds, runs.baseline(marc_dump(runs.records)), runs.records, "baseline")
-    entities, peak = runs.unloaded.summary["entities"]["total"], runs.unloaded.peak_bytes
-    return result._replace(basis=f"{result.basis}; {entities:,} entities; {peak / 1e6:,.0f} MB")
+def faster(target: float, turns: Turns, records: int, names: tuple[str, str] = ("old", "new")) -> Result:
+    """How many times the first's rate the second has."""
+    ratio = _seconds(turns.first) / _seconds(turns.second)
+    rivals = zip(names, turns, strict=True)
+    basis = "; ".join(f"{name} {_times(runs)}, {records / _seconds(runs):,.0f}/s" for name, runs in rivals)
+    return Result(f"≥ {target:g} ×", f"{ratio:.2f} ×", ratio >= target, basis)
+
+
+def longer(limit: float, turns: Turns, names: tuple[str, str]) -> Result:
+    """How many times the first's time the second takes."""
+    ratio = _seconds(turns.second) / _seconds(turns.first)
+    basis = "; ".join(f"{name} {_times(runs)}" for name, runs in zip(names, turns, strict=True))
+    return Result(f"≤ {limit:g} ×", f"{ratio:.2f} ×", ratio <= limit, basis)
+
+
+def _also(result: Result, *notes: str) -> Result:
+    return result._replace(basis="; ".join((result.basis, *notes)))
+
+
+def _sizes(records: int) -> tuple[str, str]:
+    return f"{records:,}:", f"{10 * records:,}:"
+
+
+def _transform(dump: Dump, runs: Runs) -> Result:
+    result = faster(2.5, runs.transforms(dump), runs.plan.records)
+    export = "same" if runs.exports_agree(dump) else "differs"
+    return _also(result, f"{dump.baseline} {runs.baseline_rate(dump):,.0f}/s", f"`export` {export}")
+
+
+def _size(dump: Dump, runs: Runs) -> Result:
+    stored, given = runs.stored_bytes(dump), inputs.uncompressed_bytes(dump.build(runs.plan.records))
+    basis = f"{stored / 1e6:,.1f} MB of {given / 1e6:,.1f} MB"
+    return Result("≤ 1.4 ×", f"{stored / given:.2f} ×", stored / given <= 1.4, basis)
 
 
 def _load(runs: Runs) -> Result:
-    posted = runs.loaded.summary["solr"]["posted"]
-    if posted != runs.documents.count:
-        raise click.ClickException(f"`load` posted {posted:,} documents, but curl has {runs.documents.count:,}.")
-    return _rate(0.9, runs.loaded.seconds, curl.post(runs.solr, runs.documents), posted, "curl")
+    turns = runs.loads()
+    before, now = (loads[0].summary["solr"]["posted"] for loads in turns)
+    return _also(faster(1.5, turns, runs.plan.records), f"{before:,} and {now:,} documents")
+
+
+def _update(runs: Runs) -> Result:
+    size = runs.plan.small
+    return _also(longer(0.5, runs.updates(), ("old", "new")), f"{inputs.update_size(size):,} records on {size:,}")
+
+
+def _memory(runs: Runs) -> Result:
+    loads, updates = runs.growth
+    small, large = _peak(loads.first + updates.first), _peak(loads.second + updates.second)
+    at_small, at_large = _sizes(runs.plan.small)
+    basis = f"{at_small} {small:.2f} GB, {_times(loads.first)}; {at_large} {large:.2f} GB, {_times(loads.second)}"
+    return Result("≤ 1.3 ×, < 1 GB", f"{large / small:.2f} ×", large / small <= 1.3 and large < 1, basis)
+
+
+def _scale_time(runs: Runs) -> Result:
+    turns = runs.tenfold()
+    return _also(longer(11, turns, _sizes(runs.plan.records)), f"at most {_peak(turns.second):.2f} GB")
+
+
+def _two_workers(dump: Dump, runs: Runs) -> Result:
+    return faster(1.7, runs.one_worker_and_two(dump), runs.plan.records, ("one", "two"))
 
 
 def _again(runs: Runs) -> Result:
-    again = runs.night(marc_dump(runs.records), runs.records)
+    again = runs.in_use.catalogue.run(ISO.of(runs.plan.records), runs.solr)
     work, posted = again.seconds - runs.start_up, (again.summary["solr"] or {}).get("posted", 0)
     basis = f"{again.seconds:.1f} s, less {runs.start_up:.1f} s for `--help`"
     return Result("< 3 s, 0 posted", f"{work:.1f} s, {posted:,}", work < 3 and not posted, basis)
 
 
-def _share_of_full(target: float, runs: Runs, path: Path, count: int) -> Result:
-    night = runs.night(path, count)
-    share, solr = night.seconds / runs.full_seconds, night.summary["solr"]
-    basis = f"{night.seconds:.1f} s of {runs.full_seconds:.1f} s" + (f"; {solr['posted']:,} posted" if solr else "")
-    return Result(f"< {target:.0%}", f"{share:.1%}", share < target, basis)
-
-
 def _changed_dump(runs: Runs) -> Result:
-    return _share_of_full(0.25, runs, inputs.changed_dump(runs.records), runs.records)
+    catalogue, full = runs.in_use
+    night = catalogue.run(Input(inputs.changed_dump(runs.plan.records), runs.plan.records), runs.solr)
+    share, solr = night.seconds / full.seconds, night.summary["solr"]
+    basis = f"{night.seconds:.1f} s of {full.seconds:.1f} s" + (f"; {solr['posted']:,} posted" if solr else "")
+    return Result("< 25%", f"{share:.1%}", share < 0.25, basis)
 
 
-def _update(runs: Runs) -> Result:
-    return _share_of_full(0.1, runs, inputs.update(runs.records), inputs.update_size(runs.records))
-
-
-def _quick(seconds: float) -> Result:
-    return Result("< 1 s", f"{seconds:.2f} s", seconds < 1, f"median of {REPEATS}")
+def _instant(seconds: float) -> Result:
+    return Result("< 1 s", f"{seconds:.2f} s", seconds < 1, f"median of {QUICK_REPEATS}")
 
 
 def _search(runs: Runs) -> Result:
-    _ = runs.loaded
-    return _quick(median(runs.catalogue.search("history").seconds for _ in range(REPEATS)))
+    assert runs.solr
+    return _instant(quick(partial(runs.in_use.catalogue.search, "history", runs.solr)))
 
 
-def _show(runs: Runs) -> Result:
-    _ = runs.unloaded
-    return _quick(median(runs.catalogue.show(marc.key(0)).seconds for _ in range(REPEATS)))
-
-
-def _times(limit: float, small: float, large: float) -> Result:
-    return Result(
-        f"≤ {limit:g} ×", f"{large / small:.2f} ×", large / small <= limit, f"{small:.1f} s, then {large:.1f} s"
-    )
-
-
-def _memory(runs: Runs) -> Result:
-    small, large = (max(size.full.peak_bytes, size.update.peak_bytes) / 1e9 for size in runs.growth)
-    met = large / small <= 1.5 and large < 2
-    return Result("≤ 1.5 ×, < 2 GB", f"{large / small:.2f} ×", met, f"{small:.2f} GB, then {large:.2f} GB")
-
-
-AT_ONE_SIZE = {
-    "iso": Row("`produce`, ISO 2709", partial(_produce, marc_dump, 3)),
-    "xml": Row("`produce`, MARCXML", partial(_produce, marcxml_dump, 4)),
-    "openlibrary": Row("`produce`, Open Library, gzip", partial(_produce, open_library_dump, 0.5)),
-    "workers-iso": Row("two workers, ISO 2709", partial(_two_workers, marc_dump)),
-    "workers-gzip": Row("two workers, one gzip file", partial(_two_workers, open_library_dump)),
-    "no-load": Row("`run --no-load`, ISO 2709", _no_load),
+USUAL = {
+    **{name: Row(f"`run --no-load`, {dump.title}", partial(_transform, dump)) for name, dump in DUMPS.items()},
+    **{f"size-{name}": Row(f"workspace, {dump.title}", partial(_size, dump)) for name, dump in DUMPS.items()},
     "load": Row("`load`", _load, needs_solr=True),
+    "run": Row("`run` with Solr", lambda runs: faster(1.4, runs.whole_runs(), runs.plan.records), needs_solr=True),
+    "update": Row("an update, without Solr", _update),
+    "scale-update": Row("the update, ten times the size", lambda r: longer(1.5, r.growth[1], _sizes(r.plan.small))),
+    "scale-memory": Row("peak memory, ten times the size", _memory),
+    "scale-time": Row("time, ten times the size", _scale_time),
+}
+ON_REQUEST = {
+    "workers-iso": Row("two workers, ISO 2709", partial(_two_workers, ISO)),
+    "workers-gzip": Row("two workers, one gzip file", partial(_two_workers, OPEN_LIBRARY)),
+    "help": Row("`--help`", lambda runs: _instant(runs.start_up)),
     "again": Row("the same files again", _again),
     "changed": Row("a full dump, 1% changed", _changed_dump),
-    "update": Row("an update file of 1%", _update),
-    "help": Row("`--help`", lambda runs: _quick(runs.start_up)),
-    "show": Row("`show`", _show),
+    "show": Row("`show`", lambda runs: _instant(quick(partial(runs.in_use.catalogue.show, marc.key(0))))),
     "search": Row("`search`", _search, needs_solr=True),
-}
-AT_TEN_TIMES = {
-    "scale-time": Row("time", lambda runs: _times(12, *(size.full.seconds for size in runs.growth))),
-    "scale-memory": Row("peak memory of one process", _memory),
-    "scale-update": Row("the same update file", lambda runs: _times(2, *(size.update.seconds for size in runs.growth))),
 }

@@ -1,99 +1,193 @@
-"""The runs that several rows share. Each is made when first needed, and only once."""
+"""The runs behind the rows. One that several rows need is made only once."""
 
-import shutil
+import sys
+from collections.abc import Callable
 from contextlib import ExitStack
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 from statistics import median
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import click
 
-from bench.scratch_solr import scratch_solr
-from bench.speed import curl
-from bench.speed.catalogue import CORES, Catalogue, cached
-from bench.speed.commands import Measured, bibmill, module
+from bench.speed.catalogue import Catalogue, Input, cached
+from bench.speed.commands import Measured, measure
+from bench.speed.dumps import ISO, Dump
+from bench.speed.solr import local_solr
+from bench.speed.versions import CHECKOUT, RELEASE, Version, new, old
 from bench.synthetic import inputs
 from pipeline.solr.local import Server
 
-REPEATS = 5
+QUICK_REPEATS = 5
 """Of a command so short that one time would be mostly noise."""
 
+_BASELINE_RECORDS = 30_000
+"""A reader's rate is the same on a longer file."""
 
-class Growth(NamedTuple):
-    full: Measured
-    update: Measured
+_Rival = TypeVar("_Rival")
+
+
+class Plan(NamedTuple):
+    records: int
+    repeats: int
+    has_solr: bool
+    keeps_for_load: bool
+    """Whether `load` will want the workspaces of the first loads of ISO 2709."""
+
+    @property
+    def small(self) -> int:
+        """The size that an update and the growth of memory start from."""
+        return self.records // 3
+
+
+class Turns(NamedTuple):
+    """The measurements of two rivals that ran in turn."""
+
+    first: list[Measured]
+    second: list[Measured]
+
+
+class Built(NamedTuple):
+    catalogue: Catalogue
+    measured: Measured
 
 
 class Runs:
-    def __init__(self, records: int, scale_base: int, load: bool, scratch: Path, cleanup: ExitStack) -> None:
-        self.records, self.scale_base, self.load = records, scale_base, load
-        self._scratch, self._cleanup = scratch, cleanup
-        self._baselines: dict[Path, float] = {}
-        self._produced: dict[tuple[Path, int], float] = {}
+    def __init__(self, plan: Plan, scratch: Path, cleanup: ExitStack) -> None:
+        self.plan, self._scratch, self._cleanup = plan, scratch, cleanup
+        self._first_loads: dict[tuple[Dump, Version, int], Built] = {}
+        self._stored_bytes: dict[Dump, int] = {}
+        self._exports: dict[tuple[Dump, Version], str] = {}
 
-    def baseline(self, path: Path) -> float:
-        if path not in self._baselines:
-            measured = module("bench.speed.baselines", cached(path))
-            if int(measured.output) != self.records:
-                raise click.ClickException(f"{path}: the baseline read only {int(measured.output):,} records.")
-            self._baselines[path] = measured.seconds
-        return self._baselines[path]
+    def baseline_rate(self, dump: Dump) -> float:
+        path, records = dump.of(min(self.plan.records, _BASELINE_RECORDS))
+        read = measure(CHECKOUT, [sys.executable, "-m", "bench.speed.baselines", cached(path)]).summary
+        if read["records"] != records:
+            raise click.ClickException(f"{path}: the baseline read only {read['records']:,} records.")
+        return records / float(read["seconds"])
 
-    def produce(self, path: Path, workers: int = CORES) -> float:
-        if (path, workers) not in self._produced:
-            catalogue = Catalogue(self._scratch)
-            self._produced[path, workers] = catalogue.produce(path, self.records, workers).seconds
-            shutil.rmtree(catalogue.folder)
-        return self._produced[path, workers]
+    def transforms(self, dump: Dump) -> Turns:
+        """`run --no-load` into an empty workspace, old and new."""
+        return self._in_turn(
+            old(), new(), lambda version, turn: self._first_load(dump, version, turn, export=turn == 0).measured
+        )
+
+    def exports_agree(self, dump: Dump) -> bool:
+        """After `transforms`."""
+        return self._exports[dump, old()] == self._exports[dump, new()]
+
+    def stored_bytes(self, dump: Dump) -> int:
+        self._first_load(dump, new(), 0)
+        return self._stored_bytes[dump]
+
+    def loads(self) -> Turns:
+        def load(version: Version, turn: int) -> Measured:
+            catalogue, built = self._first_load(ISO, version, turn)
+            with catalogue, local_solr(version, self._scratch) as solr:
+                return _all_posted(catalogue.load(solr), built)
+
+        return self._in_turn(old(), new(), load)
+
+    def whole_runs(self) -> Turns:
+        def run(version: Version, _turn: int) -> Measured:
+            dump = ISO.of(self.plan.records)
+            with Catalogue(version, self._scratch) as catalogue, local_solr(version, self._scratch) as solr:
+                measured = catalogue.run(dump, solr)
+                return _all_posted(measured, measured)
+
+        return self._in_turn(old(), new(), run)
+
+    def updates(self) -> Turns:
+        """The update on the small catalogue, old and new."""
+        with self._build(old(), ISO.of(self.plan.small)).catalogue as theirs:
+            return self._in_turn(theirs, self._small.catalogue, self._update)
+
+    @cached_property
+    def growth(self) -> tuple[Turns, Turns]:
+        """The first loads of the small catalogue and of ten times that, and then the same update on each."""
+        small, large = self._small, self._build(new(), ISO.of(10 * self.plan.small))
+        with small.catalogue, large.catalogue:
+            updates = self._in_turn(small.catalogue, large.catalogue, self._update)
+        return Turns([small.measured], [large.measured]), updates
+
+    def tenfold(self) -> Turns:
+        """The first loads that there are of the usual size, and one of ten times that."""
+        self._first_load(ISO, new(), 0)
+        usual = [built.measured for key, built in self._first_loads.items() if key[:2] == (ISO, new())]
+        catalogue, measured = self._build(new(), ISO.of(10 * self.plan.records))
+        catalogue.delete()
+        return Turns(usual, [measured])
+
+    def one_worker_and_two(self, dump: Dump) -> Turns:
+        def produce(workers: int, _turn: int) -> Measured:
+            with Catalogue(new(), self._scratch) as catalogue:
+                return catalogue.produce(dump.of(self.plan.records), workers)
+
+        return self._in_turn(1, 2, produce)
 
     @cached_property
     def start_up(self) -> float:
-        return median(bibmill(self._scratch, "--help").seconds for _ in range(REPEATS))
+        return quick(partial(new().run, self._scratch, "--help"))
 
     @cached_property
-    def solr(self) -> Server:
-        return self._cleanup.enter_context(scratch_solr())
+    def solr(self) -> Server | None:
+        """The Solr of `in_use`. It stays up, so the rows that need it come last."""
+        return self._cleanup.enter_context(local_solr(new(), self._scratch)) if self.plan.has_solr else None
 
     @cached_property
-    def catalogue(self) -> Catalogue:
-        return Catalogue(self._scratch)
+    def in_use(self) -> Built:
+        """A full catalogue for nights and queries."""
+        return self._build(new(), ISO.of(self.plan.records), self.solr)
+
+    def _in_turn(self, first: _Rival, second: _Rival, run: Callable[[_Rival, int], Measured]) -> Turns:
+        """The machine's speed drifts, so neither has all its runs at one time."""
+        turns = Turns([], [])
+        for turn in range(self.plan.repeats):
+            turns.first.append(run(first, turn))
+            turns.second.append(run(second, turn))
+        return turns
+
+    def _build(self, version: Version, dump: Input, solr: Server | None = None) -> Built:
+        catalogue = Catalogue(version, self._scratch)
+        return Built(catalogue, catalogue.run(dump, solr))
+
+    def _first_load(self, dump: Dump, version: Version, turn: int, *, export: bool = False) -> Built:
+        if (dump, version, turn) not in self._first_loads:
+            source = dump.of(self.plan.records)
+            self._first_loads[dump, version, turn] = built = self._build(version, source)
+            if version is new():
+                self._stored_bytes[dump] = built.catalogue.stored_bytes()
+            if export:
+                self._exports[dump, version] = _export_digest(built.catalogue, source)
+            if not (dump is ISO and self.plan.keeps_for_load):
+                built.catalogue.delete()
+        return self._first_loads[dump, version, turn]
 
     @cached_property
-    def unloaded(self) -> Measured:
-        return self.catalogue.run(inputs.marc_dump(self.records), self.records, load=False)
+    def _small(self) -> Built:
+        return self._build(new(), ISO.of(self.plan.small))
 
-    @cached_property
-    def documents(self) -> curl.Documents:
-        _ = self.unloaded
-        return curl.Documents.of(self.catalogue.workspace, self._scratch)
+    def _update(self, catalogue: Catalogue, _turn: int) -> Measured:
+        with catalogue.copy() as copy:
+            return copy.run(Input(inputs.update(self.plan.small), inputs.update_size(self.plan.small)))
 
-    @cached_property
-    def loaded(self) -> Measured:
-        curl.warm_up(self.solr, self.documents)
-        self.catalogue.solr = self.solr
-        return self.catalogue.load()
 
-    @property
-    def full_seconds(self) -> float:
-        """The two halves of a full run, less the start-up that `run` pays only once."""
-        return self.unloaded.seconds + (self.loaded.seconds - self.start_up if self.load else 0)
+def quick(command: Callable[[], Measured]) -> float:
+    return median(command().seconds for _ in range(QUICK_REPEATS))
 
-    def night(self, path: Path, count: int) -> Measured:
-        """A further run on the full catalogue."""
-        _ = self.full_seconds
-        return self.catalogue.run(path, count)
 
-    @cached_property
-    def growth(self) -> tuple[Growth, Growth]:
-        """At the base size and at ten times that, with the same update file."""
-        if self.load:
-            self._grow(min(self.scale_base, 20_000))  # Warms the JVM, whose first load is its slowest.
-        return self._grow(self.scale_base), self._grow(self.scale_base * 10)
+def _export_digest(catalogue: Catalogue, source: Input) -> str:
+    """The release's never changes, and is kept beside the input."""
+    if catalogue.version is new():
+        return catalogue.export_digest()
+    kept = source.path.with_name(f"export-{RELEASE}-{source.path.name}.sha256")
+    if not kept.exists():
+        kept.write_text(catalogue.export_digest())
+    return kept.read_text()
 
-    def _grow(self, size: int) -> Growth:
-        dump, update = inputs.marc_dump(size), inputs.update(self.scale_base)
-        catalogue = Catalogue(self._scratch, self.solr if self.load else None)
-        growth = Growth(catalogue.run(dump, size), catalogue.run(update, inputs.update_size(self.scale_base)))
-        shutil.rmtree(catalogue.folder)
-        return growth
+
+def _all_posted(load: Measured, built: Measured) -> Measured:
+    posted, entities = load.summary["solr"]["posted"], built.summary["entities"]["total"]
+    if posted != entities:
+        raise click.ClickException(f"The workspace has {entities:,} entities, but {posted:,} were posted to Solr.")
+    return load

@@ -1,60 +1,72 @@
-"""The benchmark's input files. Each is built when first asked for, and kept in the temporary folder."""
+"""The benchmark's input files. Each is built when first asked for, from what the cache has already if it can be."""
 
-import getpass
 import gzip
-import hashlib
 import multiprocessing
 import sys
-import tempfile
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
 from functools import partial
+from itertools import chain, islice
 from pathlib import Path
+from typing import IO, cast
 
-from bench.synthetic import marc, openlibrary, seeds
-from bench.synthetic.chance import Chance
-from bench.synthetic.marc_formats import XML_END, XML_START, iso2709, marcxml
+from bench.synthetic import cache, marc, openlibrary, updates
+from bench.synthetic.marc_formats import XML_END, XML_START, iso2709, marcxml, split_iso2709, split_marcxml
 
-_ONE_IN = 100
-_FIRST_NEW = 40_000_000
-"""Beyond the end of any dump, so that an update's new records are as new to a dump ten times the size."""
+_Make = Callable[[int], bytes]
+_Split = Callable[[IO[bytes]], Iterator[bytes]]
+
 _CHUNK = 5000
 
 
 def marc_dump(size: int) -> Path:
-    return _built(f"dump-{size}.mrc", size, _first_version)
+    return _dump("dump-{}.mrc", size, _as_iso2709, split_iso2709)
 
 
 def marcxml_dump(size: int) -> Path:
-    return _built(f"dump-{size}.xml", size, _as_xml, XML_START, XML_END)
+    return _dump("dump-{}.xml", size, _as_xml, split_marcxml, XML_START, XML_END)
+
+
+def marcxml_dump_with_references(size: int) -> Path:
+    """`marcxml_dump` in ASCII, with character references such as `&#228;`, as `pymarc.record_to_xml` writes them."""
+
+    def content() -> Iterator[bytes]:
+        with marcxml_dump(size).open(encoding="utf-8", newline="") as file:
+            while text := file.read(1 << 20):
+                yield text.encode("ascii", "xmlcharrefreplace")
+
+    return _built(f"references-{size}.xml", content())
 
 
 def open_library_dump(size: int) -> Path:
-    return _built(f"ol_dump-{size}.txt.gz", size, openlibrary.line)
+    return _dump("ol_dump-{}.txt.gz", size, openlibrary.line, iter)
 
 
 def changed_dump(size: int) -> Path:
     """`marc_dump` with 1% of its records revised."""
-    return _built(f"changed-{size}.mrc", size, _now_and_then_revised)
+
+    def content() -> Iterator[bytes]:
+        with marc_dump(size).open("rb") as file:
+            for number, record in enumerate(split_iso2709(file)):
+                yield iso2709(marc.revised(number)) if updates.is_revised_in_next_dump(number) else record
+
+    return _built(f"changed-{size}.mrc", content())
 
 
 def update(size: int) -> Path:
-    """1% as many records: 60% revised, 35% new and 5% deleted. It touches none that `changed_dump` revises."""
-    return _built(f"update-{size}.mrc", update_size(size), _news)
+    """An update file for `marc_dump`, with 1% as many records."""
+    return _built(f"update-{size}.mrc", (iso2709(updates.record(index)) for index in range(update_size(size))))
 
 
 def update_size(size: int) -> int:
-    return size // _ONE_IN
+    return size // updates.ONE_IN
 
 
-def cache_folder() -> Path:
-    """Another one whenever the generator or its seeds change."""
-    digest = hashlib.sha256(str(seeds.folder()).encode())
-    for path in sorted([*Path(__file__).parent.glob("*.py"), *seeds.folder().glob("*/*")]):
-        digest.update(path.read_bytes())
-    return Path(tempfile.gettempdir(), f"bibmill-bench-{getpass.getuser()}", digest.hexdigest()[:12])
+def uncompressed_bytes(path: Path) -> int:
+    with _opened(path, "rb") as file:
+        return file.seek(0, 2)
 
 
-def _first_version(number: int) -> bytes:
+def _as_iso2709(number: int) -> bytes:
     return iso2709(marc.record(number))
 
 
@@ -62,36 +74,40 @@ def _as_xml(number: int) -> bytes:
     return marcxml(marc.record(number))
 
 
-def _now_and_then_revised(number: int) -> bytes:
-    return iso2709(marc.record(number) if number % _ONE_IN else marc.revised(number))
+def _dump(pattern: str, size: int, make: _Make, split: _Split, start: bytes = b"", end: bytes = b"") -> Path:
+    return _built(pattern.format(size), chain([start], _records(pattern, size, make, split), [end]))
 
 
-def _news(index: int) -> bytes:
-    chance = Chance("update", index)
-    number, share = index * _ONE_IN + 1 + chance.below(_ONE_IN - 1), chance.share()
-    if share < 0.6:
-        return iso2709(marc.revised(number))
-    return iso2709(marc.record(_FIRST_NEW + index) if share < 0.95 else marc.deleted(number))
+def _records(pattern: str, size: int, make: _Make, split: _Split) -> Iterator[bytes]:
+    """Those of the largest dump of this kind that is there, and then new ones."""
+    before, _, after = pattern.partition("{}")
+    names = (path.name for path in cache.inputs_folder().glob(pattern.format("*")))
+    known = max((int(name.removeprefix(before).removesuffix(after)) for name in names), default=0)
+    if known:
+        with _opened(cache.inputs_folder() / pattern.format(known), "rb") as file:
+            yield from islice(split(file), size)
+    if chunks := [range(first, min(first + _CHUNK, size)) for first in range(known, size, _CHUNK)]:
+        make(0)  # Reads the seeds, so that forked workers need not.
+        with multiprocessing.Pool(min(len(chunks), multiprocessing.cpu_count())) as pool:
+            yield from pool.imap(partial(_chunk, make), chunks)
 
 
-def _built(name: str, count: int, make: Callable[[int], bytes], start: bytes = b"", end: bytes = b"") -> Path:
-    path = cache_folder() / name
-    if path.exists():
-        return path
-    print(f"Building {path}", file=sys.stderr)
-    path.parent.mkdir(parents=True, exist_ok=True)
-    make(0)  # Reads the seeds, so that forked workers need not.
-    draft = path.with_name(f"{name}.draft")
-    chunks = [range(first, min(first + _CHUNK, count)) for first in range(0, count, _CHUNK)]
-    with (
-        multiprocessing.Pool(min(len(chunks), multiprocessing.cpu_count())) as pool,
-        gzip.open(draft, "wb", compresslevel=6) if path.suffix == ".gz" else draft.open("wb") as file,
-    ):
-        file.write(start)
-        file.writelines(pool.imap(partial(_chunk, make), chunks))
-        file.write(end)
-    return draft.replace(path)
-
-
-def _chunk(make: Callable[[int], bytes], numbers: range) -> bytes:
+def _chunk(make: _Make, numbers: range) -> bytes:
     return b"".join(map(make, numbers))
+
+
+def _built(name: str, content: Iterable[bytes]) -> Path:
+    """The file appears whole or not at all. The content is not asked for if the file is there."""
+    path = cache.inputs_folder() / name
+    if not path.exists():
+        print(f"Building {path}", file=sys.stderr)
+        path.parent.mkdir(parents=True, exist_ok=True)
+        draft = path.with_name(f"draft-{name}")
+        with _opened(draft, "wb") as file:
+            file.writelines(content)
+        draft.replace(path)
+    return path
+
+
+def _opened(path: Path, mode: str) -> IO[bytes]:
+    return cast(IO[bytes], gzip.open(path, mode, compresslevel=6)) if path.suffix == ".gz" else path.open(mode)

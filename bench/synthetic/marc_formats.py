@@ -1,5 +1,7 @@
-"""Writes MARC records. pymarc's writers would take longer than the benchmark."""
+"""Writes MARC records, and cuts a file of them apart again. pymarc would take longer than the benchmark."""
 
+from collections.abc import Iterator
+from typing import IO
 from xml.sax.saxutils import escape
 
 from mappings.marc_record import SUBFIELD, MarcRecord
@@ -32,3 +34,16 @@ def marcxml(record: MarcRecord) -> bytes:
         lines += [f'    <subfield code="{subfield[0]}">{subfield[1:]}</subfield>' for subfield in subfields]
         lines.append("  </datafield>")
     return "\n".join([*lines, "</record>\n"]).encode()
+
+
+def split_iso2709(file: IO[bytes]) -> Iterator[bytes]:
+    while length := file.read(5):
+        yield length + file.read(int(length) - 5)
+
+
+def split_marcxml(file: IO[bytes]) -> Iterator[bytes]:
+    file.seek(len(XML_START))
+    end, rest = b"</record>\n", b""
+    while block := file.read(1 << 20):
+        *records, rest = (rest + block).split(end)
+        yield from (record + end for record in records)

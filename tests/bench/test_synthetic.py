@@ -1,3 +1,4 @@
+import gzip
 import io
 import json
 from collections import Counter
@@ -7,16 +8,17 @@ import pytest
 from stdnum import isbn
 
 from bench.speed import baselines
-from bench.synthetic import inputs, marc, openlibrary
+from bench.synthetic import cache, inputs, marc, openlibrary
 from bench.synthetic.books import Book
 from bench.synthetic.marc_formats import XML_END, XML_START, iso2709, marcxml
 
 SIZE = 1500
+DUMPS = [inputs.marc_dump, inputs.marcxml_dump, inputs.marcxml_dump_with_references, inputs.open_library_dump]
 
 
 @pytest.fixture(autouse=True)
 def private_cache(tmp_path_factory, monkeypatch):
-    monkeypatch.setattr(inputs, "cache_folder", lambda: tmp_path_factory.getbasetemp() / "bench-inputs")
+    monkeypatch.setattr(cache, "inputs_folder", lambda: tmp_path_factory.getbasetemp() / "bench-inputs")
 
 
 def read(path):
@@ -32,13 +34,36 @@ def records():
     return read(inputs.marc_dump(SIZE))
 
 
-@pytest.mark.parametrize("dump", [inputs.marc_dump, inputs.marcxml_dump, inputs.open_library_dump])
+@pytest.mark.parametrize("dump", DUMPS)
 def test_the_baseline_reads_as_many_records_as_were_asked_for(dump):
     assert baselines.read(str(dump(200))) == 200
 
 
 def test_a_dump_is_the_beginning_of_a_larger_one():
     assert inputs.marc_dump(SIZE).read_bytes().startswith(inputs.marc_dump(200).read_bytes())
+
+
+@pytest.mark.parametrize("dump", DUMPS)
+@pytest.mark.parametrize("known", [30, 300])
+def test_a_dump_is_the_same_whatever_the_cache_held_before(dump, known, tmp_path, monkeypatch):
+    def content(*sizes):
+        monkeypatch.setattr(cache, "inputs_folder", lambda: tmp_path / str(sizes))
+        *_, path = map(dump, sizes)
+        return gzip.decompress(path.read_bytes()) if path.suffix == ".gz" else path.read_bytes()
+
+    assert content(known, 250) == content(250)
+
+
+def test_character_references_stand_for_the_same_text():
+    plain, escaped = inputs.marcxml_dump(200), inputs.marcxml_dump_with_references(200)
+    assert escaped.read_bytes().isascii()
+    assert not plain.read_bytes().isascii()
+    ours, theirs = ([record.as_dict() for record in pymarc.parse_xml_to_array(str(path))] for path in (plain, escaped))
+    assert ours == theirs
+
+
+def test_the_uncompressed_size_of_a_gzip_file_is_that_of_its_lines():
+    assert inputs.uncompressed_bytes(inputs.open_library_dump(200)) == sum(len(openlibrary.line(n)) for n in range(200))
 
 
 def test_both_formats_hold_the_same_fields():

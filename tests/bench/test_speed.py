@@ -1,0 +1,44 @@
+import hashlib
+import sys
+
+import click
+import pytest
+
+from bench.speed.commands import Measured, digest_of_output, measure
+from bench.speed.rows import faster, longer
+from bench.speed.runs import Turns
+
+
+def python(code):
+    return [sys.executable, "-c", code]
+
+
+def turns(first, second):
+    return Turns(*([Measured(seconds, 0, "") for seconds in times] for times in (first, second)))
+
+
+def test_a_command_gets_neither_our_settings_nor_our_code(tmp_path, monkeypatch):
+    monkeypatch.setenv("BIBMILL_WORKERS", "9")
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path))
+    code = "import os; print(os.getenv('BIBMILL_WORKERS'), os.getenv('PYTHONPATH'))"
+    assert measure(tmp_path, python(code)).output == "None None\n"
+
+
+def test_the_digest_covers_all_that_a_command_prints(tmp_path):
+    expected = hashlib.sha256(b"x" * 3_000_000 + b"\n").hexdigest()
+    assert digest_of_output(tmp_path, python("print('x' * 3_000_000)"), {}) == expected
+
+
+@pytest.mark.parametrize("run", [measure, digest_of_output])
+def test_a_command_that_fails_gives_no_result_but_its_message(run, tmp_path):
+    with pytest.raises(click.ClickException, match=r"status 1:\nno room"):
+        run(tmp_path, python("raise SystemExit('no room')"), {})
+
+
+def test_a_rate_is_compared_by_the_median_times():
+    result = faster(2.5, turns([90, 110], [45, 55]), records=1000)
+    assert result == ("≥ 2.5 ×", "2.00 ×", False, "old 90.0, 110.0 s, 10/s; new 45.0, 55.0 s, 20/s")
+
+
+def test_a_time_is_met_at_its_limit():
+    assert longer(0.5, turns([8], [4]), ("old", "new")) == ("≤ 0.5 ×", "0.50 ×", True, "old 8.0 s; new 4.0 s")
