@@ -12,6 +12,8 @@ _WINDOWS = [chr(byte) if byte in _NON_SORT else bytes([byte]).decode("cp1252", "
 _LEAD_BYTES = "ÂÃÄÅÊÌÍÎÐÑâ"
 """How the commonest characters start, when their UTF-8 is read as Latin-1."""
 _ENCODED_AGAIN = re.compile(f"[{_LEAD_BYTES}][\x80-\xbf]")
+# The search starts at the second character, which is the rarer.
+_ENCODED_AGAIN_IN_UTF8 = re.compile(rb"\xc2(?<=\xc3[%b]\xc2)" % _LEAD_BYTES.encode()[1::2])
 
 
 def _as_windows(error: UnicodeError) -> tuple[str, int]:
@@ -60,3 +62,12 @@ def encoded_once(text: str) -> str:
 def may_be_encoded_again(text: str) -> bool:
     """A quick test of a whole record, which spares nearly all of them `encoded_once`."""
     return not text.isascii() and any(map(text.__contains__, _LEAD_BYTES))
+
+
+def seems_encoded_again(utf8: bytes) -> bool:
+    """Whether `encoded_once` would try to undo anything in this text.
+
+    >>> seems_encoded_again("MÃ¼ller".encode()), seems_encoded_again("© SÃO".encode())
+    (True, False)
+    """
+    return 0xC2 in utf8 and bool(_ENCODED_AGAIN_IN_UTF8.search(utf8, utf8.find(0xC2)))

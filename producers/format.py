@@ -1,6 +1,6 @@
 """What a format has to supply, whether it is built in or plugged in."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any
 
 from msgspec import Struct
@@ -32,5 +32,7 @@ class Format(Struct, frozen=True, kw_only=True):
     """Finds the records of a run, without decoding them."""
     read: Callable[[bytes, set[str]], Reading]
     """Decodes one record and adds the kinds of its repairs to the set, or raises `DamageError`."""
+    read_many: Callable[[Sequence[bytes]], Iterable[Reading | None]] = lambda raws: [None] * len(raws)
+    """A faster way to what `read` gives without repairs. It gives None for each record that it leaves to `read`."""
     identify: Callable[[bytes], str] = lambda raw: ""
     """The key or number of a record that cannot be read, as far as it can be made out."""

@@ -12,6 +12,7 @@ from producers.errors import DamageError, DumpError
 from producers.format import Chunks, Format, Frame, Run
 from producers.marc import marc8
 from producers.marc.directory import ENTRY, FIELD_END, LEADER, LONGEST, field_contents, read_directory
+from producers.marc.iso2709_batches import read_many
 from producers.marc.mending import Fields, finished, mended
 from producers.streams import BLANKS, CUT_OFF, cut_at
 
@@ -72,7 +73,7 @@ def _read(raw: bytes, repairs: set[str]) -> MarcRecord:
 
 
 def _sound(raw: bytes, repairs: set[str]) -> tuple[str, Fields] | None:
-    """The fast way, for a record whose fields lie in the directory's order and fill its length."""
+    """The short way, for a record whose fields lie in the directory's order and fill its length."""
     if len(raw.translate(None, _CONTROLS)) != len(raw):
         return None
     try:
@@ -132,4 +133,6 @@ def _identify(raw: bytes) -> str:
     return rest.partition(FIELD_END)[0][:60].decode(errors="replace").strip() if head[24:27] == b"001" else ""
 
 
-ISO_2709 = Format(name="iso2709", recognizes=_recognizes, cut=_cut, split=_split, read=_read, identify=_identify)
+ISO_2709 = Format(
+    name="iso2709", recognizes=_recognizes, cut=_cut, split=_split, read=_read, read_many=read_many, identify=_identify
+)

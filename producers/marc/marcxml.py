@@ -8,7 +8,7 @@ from producers.marc.mending import finished
 from producers.marc.xml_documents import cut
 from producers.marc.xml_framing import split
 from producers.marc.xml_parsing import read_carefully
-from producers.marc.xml_patterns import read_plain
+from producers.marc.xml_patterns import read_many, read_plain
 from producers.strangers import is_html
 
 _NUMBER = re.compile(rb"""tag\s*=\s*["']001["']\s*>([^<]{1,60})|identifier>([^<]{1,200})""")
@@ -28,4 +28,6 @@ def _identify(raw: bytes) -> str:
     return (found[1] or found[2]).decode(errors="replace").strip() if (found := _NUMBER.search(raw)) else ""
 
 
-MARCXML = Format(name="marcxml", recognizes=_recognizes, cut=cut, split=split, read=_read, identify=_identify)
+MARCXML = Format(
+    name="marcxml", recognizes=_recognizes, cut=cut, split=split, read=_read, read_many=read_many, identify=_identify
+)

@@ -5,7 +5,7 @@ import sys
 from operator import itemgetter
 
 from mappings.marc_record import SUBFIELD, MarcRecord
-from producers.charsets import encoded_once, may_be_encoded_again
+from producers.charsets import encoded_once, may_be_encoded_again, seems_encoded_again
 from producers.errors import DamageError
 
 UNIMARC = "UNIMARC"
@@ -20,6 +20,7 @@ _UNPRINTABLE = re.compile(r"[\0-\x1e\ufffe\uffff]")
 _LINE_BREAKS = re.compile(r" *[\r\n]\s*")
 _DOUBLE_MARKS = str.maketrans("\ufe20\ufe22", "\u0361\u0360", "\ufe21\ufe23")
 """A mark over two letters comes in halves from MARC-8, and either way in UTF-8."""
+_HALF_MARK_OR_NO_CHARACTER = re.compile("\ufe20|\ufe22|\ufffe|\uffff".encode())
 _content = itemgetter(1)
 _CODED_DATA = re.compile(r"..\x1fa\d{8}[a-z]")
 
@@ -43,6 +44,15 @@ def finished(leader: str, fields: Fields, repairs: set[str]) -> MarcRecord:
     if "\ufe20" in text or "\ufe22" in text:
         fields = [(tag, content.translate(_DOUBLE_MARKS)) for tag, content in fields]
     return MarcRecord(leader, fields)
+
+
+def is_finished(leader: str, utf8: bytes) -> bool:
+    """Whether a record with this leader and this text can do without `finished`. Single bytes are found fastest."""
+    return leader[20:] == "4500" and not (
+        (0x26 in utf8 and b"&#x" in utf8)
+        or (0xEF in utf8 and _HALF_MARK_OR_NO_CHARACTER.search(utf8))
+        or seems_encoded_again(utf8)
+    )
 
 
 def _trusted(coded: str) -> str:

@@ -6,8 +6,10 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 
 from mappings.marc_record import MarcRecord
+from producers import registry
 from producers.errors import DumpError
 from producers.marc import marc8
+from producers.marc.mending import finished
 from producers.marc.xml_parsing import read_carefully
 from producers.marc.xml_patterns import read_plain
 from tests.producers.dumps import (
@@ -66,11 +68,21 @@ def test_marc8_agrees_with_pymarc_on_valid_text(parts):
     assert fields_of([MarcRecord(LEADER, [("", marc8.from_marc8(raw))])]) == [[("", pymarc.marc8_to_unicode(raw))]]
 
 
+ODDITIES = [
+    *(b"&#228;", b"&#x4E2D;", b"&#38;", b"&#10;", b"&#31;", b"&#xD800;", b"&#xFFFE;", b"&auml;", b"&amp;#x41;"),
+    *(b"&#x41;", b"\x1f", b"\t", b"0", b" ", "Ã¼".encode(), "\ufe20".encode()),
+]
+
+
 @st.composite
 def damaged(draw, raw):
     start = draw(st.integers(0, len(raw) - 1))
-    noise = draw(st.binary(max_size=4) | st.sampled_from([b"<", b">", b'">', b"&", b"\x1d", b"\x1e", b"\n", b"<!--"]))
-    return raw[:start] + noise + raw[start + draw(st.sampled_from([0, 1, 3, 40, 1000])) :]
+    noise = draw(
+        st.binary(max_size=4)
+        | st.sampled_from([b"<", b">", b'">', b"&", b"\x1d", b"\x1e", b"\n", b"<!--"])
+        | st.sampled_from(ODDITIES)
+    )
+    return raw[:start] + noise + raw[start + draw(st.sampled_from([0, 1, 3, 40, 1000, len(noise)])) :]
 
 
 @pytest.mark.parametrize(
@@ -91,11 +103,39 @@ def test_damage_to_one_record_leaves_the_others_whole(raws, join, data):
     assert (found[0], found[-1]) == (first, last)
 
 
-@given(records.map(xml_record).flatmap(lambda raw: st.just(raw) | damaged(raw)))
+def with_references(record):
+    return xml_record(record).decode().encode("ascii", "xmlcharrefreplace")
+
+
+def perhaps_damaged(write):
+    return records.map(write).flatmap(lambda raw: st.just(raw) | damaged(raw))
+
+
+@pytest.mark.parametrize(("name", "write"), [("iso2709", iso), ("marcxml", xml_record), ("marcxml", with_references)])
+@given(st.data())
+def test_records_read_together_are_those_that_each_gives_alone_without_a_repair(name, write, data):
+    format_, raws = registry.named(name), data.draw(st.lists(perhaps_damaged(write), min_size=1, max_size=5))
+    for raw, record in zip(raws, format_.read_many(raws), strict=True):
+        if record:
+            repairs = set()
+            assert (format_.read(raw, repairs), repairs) == (record, set())
+
+
+@pytest.mark.parametrize(("name", "write"), [("iso2709", iso), ("marcxml", xml_record), ("marcxml", with_references)])
+@given(dumps)
+def test_sound_records_are_read_together_whatever_stands_between_them(name, write, dump):
+    # An empty subfield is written as an empty element, which is the parser's.
+    dump = [record for record in [*dump, *BOOKS] if len(record.fields) > 1 and b"/>" not in write(record)]
+    raws = [raw for record in dump for raw in (write(record), b"\x1d")]
+    found = list(registry.named(name).read_many([b"", *raws]))[1::2]
+    assert [record.fields for record in found] == [record.fields for record in dump]
+
+
+@given(perhaps_damaged(xml_record) | perhaps_damaged(with_references))
 def test_the_fast_way_through_xml_gives_what_the_parser_gives_or_declines(raw):
     if plain := read_plain(raw):
         assume(len(plain[0]) == 24)
-        assert read_carefully(raw, set()) == plain
+        assert read_carefully(raw, set()) == finished(*plain, set())
 
 
 @pytest.mark.parametrize("write", WRITERS)
