@@ -5,7 +5,6 @@ The check digits are worked out here because python-stdnum, the oracle in the te
 
 import re
 from collections.abc import Callable
-from itertools import accumulate
 
 _ISBN = re.compile(
     r"(?<![\dX])(?:97[89](?:[ -]?\d){10}|\d(?:[ -]?\d){8}[ -]?[\dX]|\d(?:[ -]?\d){7}[ -]?[\dX])(?!-?\d)", re.A
@@ -20,7 +19,7 @@ _OLD_GND = re.compile(r"[1-9]\d{0,7}-[\dX]", re.A)
 _ISNI = re.compile(r"\d{15}[\dX]", re.A)
 _VIAF = re.compile(r"(?:VIAF)?([1-9]\d{0,21})", re.A)
 _WIKIDATA = re.compile(r"Q[1-9]\d*", re.A)
-_OPENLIBRARY = re.compile(r"(?:^|/)(OL[1-9]\d*[AMWL])(?:$|[/.?])", re.A)
+_OPENLIBRARY = re.compile(r"OL(?<![^/]OL)[1-9]\d*[AMWL](?=$|[/.?])", re.A)  # At the start, or after a slash.
 _CHECKS = "0123456789X"
 _DIGIT_VALUES = bytes.maketrans(b"0123456789", bytes(range(10)))
 
@@ -33,7 +32,8 @@ def isbn(raw: str) -> str | None:
     """
     if len(raw) in (10, 13) and raw.isdigit() and raw.isascii():
         return _isbn13(raw)
-    return next(iter(isbns(raw)), None)
+    found = isbns(raw)
+    return found[0] if found else None
 
 
 def isbns(raw: str) -> list[str]:
@@ -48,7 +48,7 @@ def isbns(raw: str) -> list[str]:
 
 def _isbn13(digits: str) -> str | None:
     if len(digits) == 13:
-        is_book = digits.startswith(("978", "979")) and not digits.startswith("9790")
+        is_book = "978" <= digits < "9790" or "9791" <= digits < "980"  # 9790 is for printed music.
         return digits if is_book and _ean_check(digits[:12]) == digits[12] else None
     digits = digits.zfill(10)
     if _mod11(digits[:9], -1) != digits[9] or digits == digits[0] * 10:  # Ten equal digits pass, and are filler.
@@ -58,14 +58,14 @@ def _isbn13(digits: str) -> str | None:
 
 
 def _ean_check(twelve: str) -> str:
-    values = twelve.encode().translate(_DIGIT_VALUES)
-    return _CHECKS[-(sum(values) + 2 * sum(values[1::2])) % 10]
+    a, b, c, d, e, f, g, h, i, j, k, m = twelve.encode().translate(_DIGIT_VALUES)
+    return _CHECKS[-(a + c + e + g + i + k + 3 * (b + d + f + h + j + m)) % 10]
 
 
 def _mod11(digits: str, sign: int) -> str:
-    """The check character for digits weighted 2, 3, 4... from the right."""
-    values = f"{digits}0".encode().translate(_DIGIT_VALUES)
-    return _CHECKS[sign * sum(accumulate(values)) % 11]  # Summing the running sums applies those weights.
+    """The check character for up to nine digits, weighted 2, 3, 4... from the right."""
+    a, b, c, d, e, f, g, h, i = digits.zfill(9).encode().translate(_DIGIT_VALUES)
+    return _CHECKS[sign * (10 * a + 9 * b + 8 * c + 7 * d + 6 * e + 5 * f + 4 * g + 3 * h + 2 * i) % 11]
 
 
 def issn(raw: str) -> str | None:
@@ -187,13 +187,13 @@ def openlibrary(raw: str) -> str | None:
     'OL1M'
     """
     found = _OPENLIBRARY.search(raw.strip().upper())
-    return found[1] if found else None
+    return found[0] if found else None
 
 
 def _bare(raw: str) -> str:
     """The number in upper case, without an address or a prefix in round brackets."""
-    if raw.isdigit():
-        return raw
+    if raw.isalnum():
+        return raw.upper()
     last = raw.strip().rstrip("/.").removesuffix(".html").rpartition("/")[2]
     return last.rpartition(")")[2].replace(" ", "").upper()
 

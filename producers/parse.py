@@ -1,7 +1,8 @@
 """From a block to mapped records. Every record ends as a row, a known hash, a skip or a reject."""
 
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from itertools import chain
 
 from msgspec import Struct, field
 from xxhash import xxh3_64_intdigest
@@ -14,13 +15,18 @@ from mappings.rules import Rules
 from producers import registry
 from producers.blocks import Block
 from producers.errors import DamageError
-from producers.format import Format
+from producers.format import Format, Frame, Reading
 from producers.limits import MAX_RECORD, MIB
 from producers.reject import Reject
 
 Known = Callable[[Sequence[int]], Sequence[bool]]
 
+Diagnosis = tuple[str, str, str]
+"""The key, kind and reason of a reject."""
+
 _MAX_REASON = 500
+_BATCH = 512
+"""How many records take each step together: enough to share its overhead, few enough for the processor's cache."""
 
 
 class Row(Struct, frozen=True, gc=False):
@@ -51,28 +57,49 @@ def parse(block: Block, rules: Rules, source: str = "", known: Known | None = No
     frames = list(format_.split(block.data))
     seed = xxh3_64_intdigest(source.encode()) if source else 0
     hashes = [xxh3_64_intdigest(raw, seed) for _, raw, _ in frames]
-    seen = known(hashes) if known else [False] * len(hashes)
     parsed = Parsed()
-    for (offset, raw, repair), hash_, is_known in zip(frames, hashes, seen, strict=True):
-        if is_known:
-            parsed.known.append(hash_)
-            continue
-        repairs = {repair} if repair else set()
-        try:
-            result = map_raw(format_, raw, rules, source, repairs)
-        except Exception as error:
-            key, kind, reason = diagnosis(error, format_, raw)
-            parsed.rejects.append(Reject(block.origin, block.first + offset, key, kind, reason, block.format, raw))
-            continue
-        if isinstance(result, Skip):
+    if known:
+        seen = list(zip(frames, hashes, known(hashes), strict=True))
+        parsed.known = [hash_ for _, hash_, is_known in seen if is_known]
+        frames = [frame for frame, _, is_known in seen if not is_known]
+        hashes = [hash_ for _, hash_, is_known in seen if not is_known]
+    batches = (frames[start : start + _BATCH] for start in range(0, len(frames), _BATCH))
+    outcomes = chain.from_iterable(_map_batch(format_, batch, rules, source) for batch in batches)
+    for (offset, raw, _), hash_, (result, repairs) in zip(frames, hashes, outcomes, strict=True):
+        if isinstance(result, Record):
+            parsed.rows.append(Row(result, hash_, block.format, raw))
+        elif isinstance(result, Skip):
             parsed.skipped[result.reason] += 1
         else:
-            parsed.rows.append(Row(result, hash_, block.format, raw))
+            parsed.rejects.append(Reject(block.origin, block.first + offset, *result, block.format, raw))
+            continue
         if repairs:
             _count_repairs(parsed, repairs, f"{block.origin}, record {block.first + offset:,}", result)
     if not source:
-        parsed.unsourced = sum(row.record.key.startswith("marc:") for row in parsed.rows)
+        parsed.unsourced = sum([row.record.key.startswith("marc:") for row in parsed.rows])
     return parsed
+
+
+def _map_batch(
+    format_: Format, frames: list[Frame], rules: Rules, source: str
+) -> Iterator[tuple[Record | Skip | Diagnosis, set[str]]]:
+    """What becomes of each record, and its repairs. What the fast ways leave over is read or mapped alone."""
+    raws = [raw for _, raw, _ in frames]
+    repairs = [{repair} if repair else set() for _, _, repair in frames]
+    results: dict[int, Record | Skip | Diagnosis] = {}
+    readings: dict[int, Reading] = {}
+    fast = format_.read_many(raws) if max(map(len, raws)) <= MAX_RECORD else [None] * len(raws)
+    for at, reading in enumerate(fast):
+        try:
+            readings[at] = reading or _read(format_, raws[at], repairs[at])
+        except Exception as error:
+            results[at] = diagnosis(error, format_, raws[at])
+    for at, result in zip(readings, rules.map_many(list(readings.values()), source), strict=True):
+        try:
+            results[at] = result or _mapped(readings[at], rules, source)
+        except Exception as error:
+            results[at] = diagnosis(error, format_, raws[at])
+    return zip(map(results.__getitem__, range(len(raws))), repairs, strict=True)
 
 
 def reparse(format: str, raw: bytes, rules: Rules, source: str) -> Record | Skip:
@@ -88,9 +115,16 @@ def reparse(format: str, raw: bytes, rules: Rules, source: str) -> Record | Skip
 
 
 def map_raw(format_: Format, raw: bytes, rules: Rules, source: str, repairs: set[str]) -> Record | Skip:
+    return _mapped(_read(format_, raw, repairs), rules, source)
+
+
+def _read(format_: Format, raw: bytes, repairs: set[str]) -> Reading:
     if len(raw) > MAX_RECORD:
         raise DamageError("too large", f"the record has {len(raw):,} bytes, and the limit is {MAX_RECORD // MIB} MiB")
-    reading = format_.read(raw, repairs)
+    return format_.read(raw, repairs)
+
+
+def _mapped(reading: Reading, rules: Rules, source: str) -> Record | Skip:
     if isinstance(reading, MarcRecord):
         return rules.map_marc(reading, source)
     if isinstance(reading, dict):
@@ -98,8 +132,7 @@ def map_raw(format_: Format, raw: bytes, rules: Rules, source: str, repairs: set
     return reading
 
 
-def diagnosis(error: Exception, format_: Format, raw: bytes) -> tuple[str, str, str]:
-    """The key, kind and reason of a reject."""
+def diagnosis(error: Exception, format_: Format, raw: bytes) -> Diagnosis:
     key = error.key if isinstance(error, RecordError) else ""
     if isinstance(error, RecordError):
         kind, reason = "unmappable", str(error)

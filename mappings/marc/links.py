@@ -1,6 +1,7 @@
 """Readers that make links of whole fields. Each takes the tag and the field's text."""
 
 import re
+from functools import lru_cache
 
 from msgspec.structs import replace
 
@@ -12,7 +13,7 @@ from mappings.marc_record import SUBFIELD
 from mappings.model import Description, Link
 from mappings.text import fold, naco, without_marks, without_non_sort
 from mappings.values import mentions, publishers
-from mappings.values.numbers import Numbers, grouped, recognized
+from mappings.values.numbers import Numbers, sole_numbers
 from mappings.values.punctuation import then, trim_punctuation
 from mappings.values.terms import roles
 from mappings.values.titles import is_collective
@@ -47,12 +48,19 @@ def contributor(tag: str, content: str) -> list[Link]:
         return [link] if link else []
     if ORIGINAL_SCRIPT in content:
         target.aliases = tuple(_original_names(content))
+    if not (link := _linked("author" if tag[0] == "1" else "contributor", target, content)):
+        return []
     relators = (_meeting_relators if tag[1:] == "11" else _relators)(content)
-    link = _linked("author" if tag[0] == "1" else "contributor", target, content)
-    found = dict.fromkeys([role for relator in relators for role in roles(relator)]) if relators else None
-    if link and found:
-        return [Link(role, link.key, target) for role in found if role != "publisher"]
-    return [link] if link else []
+    if not relators or (found := _stated_roles(*relators)) is None or found == (link.role,):
+        return [link]
+    return [Link(role, link.key, target) for role in found]
+
+
+@lru_cache(maxsize=1024)
+def _stated_roles(*relators: str) -> tuple[str, ...] | None:
+    """None if no relator is known. A publisher has a rule of its own."""
+    found = dict.fromkeys(role for relator in relators for role in roles(relator))
+    return tuple(role for role in found if role != "publisher") if found else None
 
 
 def publisher(tag: str, content: str) -> Link | None:
@@ -165,13 +173,13 @@ def _linked(role: str, target: Description, content: str) -> Link | None:
     """A link by the authority number in the field, or else by the heading."""
     if "\x1f0" in content or "\x1f1" in content:
         target.identifiers = numbers = _linked_numbers(content)
-        for scheme, source in (("gnd", "gnd"), ("lccn", "lcauth")):
-            if scheme in numbers:
-                return Link(role, f"{source}:{numbers[scheme][0]}", target)
+        if "gnd" in numbers:
+            return Link(role, f"gnd:{numbers['gnd'][0]}", target)
+        if "lccn" in numbers:
+            return Link(role, f"lcauth:{numbers['lccn'][0]}", target)
     return mentions.headed(role, target)
 
 
 def _linked_numbers(content: str) -> Numbers:
     """Several numbers of one scheme belong to the parts of a heading, and none to the whole."""
-    numbers = grouped(recognized(SUBFIELD.join(_authority_numbers(content))))[0]
-    return {scheme: values for scheme, values in numbers.items() if len(values) == 1}
+    return sole_numbers(SUBFIELD.join(_authority_numbers(content)))

@@ -1,9 +1,11 @@
 """From a MARC record to a `Record`."""
 
 import re
-from collections.abc import Callable
 from hashlib import sha1
 
+from msgspec import Struct
+
+from mappings.batches import Drafters
 from mappings.draft import Draft, finish_edition, finish_named
 from mappings.errors import RecordError
 from mappings.keys import record_key
@@ -14,44 +16,64 @@ from mappings.marc.links import ORIGINAL_SCRIPT
 from mappings.marc_record import SUBFIELD, MarcRecord
 from mappings.model import EntityType, Record, Skip
 
-Drafter = Callable[[MarcRecord], Draft]
-
 _TIMESTAMP = re.compile(r" *[12]\d{3}(?:0[1-9]|1[0-2])[0-3]\d(?:\d{6}\.?\d|\d{0,6})", re.A)
 _LINKAGE = re.compile("\x1f6 *(\\d{3})-(\\d+)")
 _NAMES = frozenset({"100", "110", "111", "700", "710", "711"})
 
 
-def map_record(record: MarcRecord, named_source: str, drafter: Callable[[str, EntityType], Drafter]) -> Record | Skip:
-    """Map a record with the rules that `drafter` has for its source and type."""
+class _Pending(Struct, gc=False):
+    source: str
+    type: EntityType
+    content: MarcRecord
+    record: MarcRecord
+    """As it was read, without paired scripts."""
+    timestamp: str
+
+    def finished(self, draft: Draft) -> Record:
+        source, type_ = self.source, self.type
+        authority = type_ != "Edition"
+        key = record_key(source, draft.id or _digest(self.record), authority=authority)
+        version, modified = _version(self.timestamp)
+        status = self.record.leader[5:6]
+        if status in ("d", "s", "x") or draft.withdrawn:
+            if not draft.id:
+                raise RecordError("the record is a deletion, and has no number to say of what")
+            targets = _keys(source, draft.redirect, draft, authority)
+            redirect = targets[0] if len(targets) == 1 and status != "s" else ""
+            return Record(key=key, type=type_, version=version, modified=modified, redirect=redirect)
+        return Record(
+            key=key,
+            type=type_,
+            version=version,
+            modified=modified,
+            description=finish_named(draft, key) if authority else finish_edition(draft, key),
+            supersedes=_keys(source, draft.supersedes, draft, authority) if draft.supersedes else (),
+        )
+
+
+def identified(record: MarcRecord, named_source: str) -> _Pending | Skip:
+    """Whose record this is and of what, which says whose rules are to read it."""
     by_tag = dict(record.fields)
     type_ = entity_type(record.leader, by_tag)
     if isinstance(type_, Skip):
         return type_
-    authority = type_ != "Edition"
-    source = source_name(named_source or by_tag.get("003", ""), authority)
-    try:
-        draft = drafter(source, type_)(_with_scripts_paired(record) if "880" in by_tag else record)
-    except RecordError as error:
-        number = by_tag.get("001", "").replace(" ", "")
-        raise RecordError(error.reason, number and record_key(source, number, authority=authority)) from error
+    source = source_name(named_source or by_tag.get("003", ""), type_ != "Edition")
+    content = _with_scripts_paired(record) if "880" in by_tag else record
+    return _Pending(source, type_, content, record, by_tag.get("005", ""))
 
-    key = record_key(source, draft.id or _digest(record), authority=authority)
-    version, modified = _version(by_tag.get("005", ""))
-    status = record.leader[5:6]
-    if status in ("d", "s", "x") or draft.withdrawn:
-        if not draft.id:
-            raise RecordError("the record is a deletion, and has no number to say of what")
-        targets = _keys(source, draft.redirect, draft, authority)
-        redirect = targets[0] if len(targets) == 1 and status != "s" else ""
-        return Record(key=key, type=type_, version=version, modified=modified, redirect=redirect)
-    return Record(
-        key=key,
-        type=type_,
-        version=version,
-        modified=modified,
-        description=finish_named(draft, key) if authority else finish_edition(draft, key),
-        supersedes=_keys(source, draft.supersedes, draft, authority) if draft.supersedes else (),
-    )
+
+def map_record(record: MarcRecord, named_source: str, drafters: Drafters) -> Record | Skip:
+    """Map a record with the rules for its source and type."""
+    pending = identified(record, named_source)
+    if isinstance(pending, Skip):
+        return pending
+    try:
+        [draft] = drafters(pending.source, pending.type)([pending.content])
+    except RecordError as error:
+        number = dict(record.fields).get("001", "").replace(" ", "")
+        key = number and record_key(pending.source, number, authority=pending.type != "Edition")
+        raise RecordError(error.reason, key) from error
+    return pending.finished(draft)
 
 
 def _keys(source: str, numbers: tuple[str, ...], draft: Draft, authority: bool) -> tuple[str, ...]:

@@ -1,11 +1,12 @@
 """From an Open Library document to a `Record`."""
 
 import re
-from collections.abc import Callable
 from typing import Any
 
+from msgspec import Struct
 from msgspec.structs import replace
 
+from mappings.batches import Drafters
 from mappings.draft import Draft, finish_edition, finish_named, finish_titled
 from mappings.errors import RecordError
 from mappings.model import Description, EntityType, Link, Record, Skip
@@ -14,8 +15,6 @@ from mappings.openlibrary.shapes import texts
 from mappings.values.mentions import named_author
 from mappings.values.titles import filed, guessed_article
 
-Drafter = Callable[[dict[str, Any]], Draft]
-
 _TYPES: dict[str, EntityType] = {f"/type/{type_.lower()}": type_ for type_ in TYPE_LETTERS.values()}
 _GONE = ("/type/delete", "/type/redirect")
 _KEY = re.compile(r"(?:/(?:authors|works|books|series|a|b)/)?(OL\d+([AWML]))|/books/(ia:[^/\s]+)", re.A)
@@ -23,15 +22,28 @@ _DAY = re.compile(r"\d{4}-\d\d-\d\d", re.A)
 _MAX_REVISION = 2**62
 
 
-def map_document(
-    document: dict[str, Any], named_source: str, drafter: Callable[[str, EntityType], Drafter]
-) -> Record | Skip:
-    """Map a document with the rules that `drafter` has for its source and type."""
+class _Pending(Struct, gc=False):
+    source: str
+    type: EntityType
+    content: dict[str, Any]
+    key: str
+    version: int
+    modified: str
+
+    def finished(self, draft: Draft) -> Record:
+        facts = _finished(draft, self.key)
+        if self.source != SOURCE:
+            facts.links = _within(self.source, facts.links)
+        return Record(key=self.key, type=self.type, version=self.version, modified=self.modified, description=facts)
+
+
+def identified(document: dict[str, Any], named_source: str) -> _Pending | Record | Skip:
+    """The document's key and type. A deletion or a redirect needs no rules, and is a record already."""
     source = named_source or SOURCE
     path, kind = _text(document.get("key")), _text(document.get("type"))
     if kind and kind not in _TYPES and kind not in _GONE:
         return Skip(f"Open Library {kind.removeprefix('/type/')} record")
-    number, keyed_type = _identified(path)
+    number, keyed_type = _number_and_type(path)
     if not number:
         if kind in _GONE and path:
             return Skip("Open Library deletion or redirect of a page that makes no entity")
@@ -41,17 +53,22 @@ def map_document(
     if not _DAY.match(modified):
         modified = ""
     if kind in _GONE:
-        target = _identified(_text(document.get("location")))[0] if kind == "/type/redirect" else ""
+        target = _number_and_type(_text(document.get("location")))[0] if kind == "/type/redirect" else ""
         redirect = f"{source}:{target}" if target and target != number else ""
         return Record(key=key, type=type_, version=version, modified=modified, redirect=redirect)
+    return _Pending(source, type_, document, key, version, modified)
+
+
+def map_document(document: dict[str, Any], named_source: str, drafters: Drafters) -> Record | Skip:
+    """Map a document with the rules for its source and type."""
+    pending = identified(document, named_source)
+    if not isinstance(pending, _Pending):
+        return pending
     try:
-        draft = drafter(source, type_)(document)
+        [draft] = drafters(pending.source, pending.type)([document])
     except RecordError as error:
-        raise RecordError(error.reason, key) from error
-    facts = _finished(draft, key)
-    if source != SOURCE:
-        facts.links = _within(source, facts.links)
-    return Record(key=key, type=type_, version=version, modified=modified, description=facts)
+        raise RecordError(error.reason, pending.key) from error
+    return pending.finished(draft)
 
 
 def _text(value: Any) -> str:
@@ -60,7 +77,7 @@ def _text(value: Any) -> str:
     return value if type(value) is str else "".join(texts(value)[:1])
 
 
-def _identified(path: str) -> tuple[str, EntityType]:
+def _number_and_type(path: str) -> tuple[str, EntityType]:
     found = _KEY.fullmatch(path)
     return (found[1] or found[3], TYPE_LETTERS[found[2] or "M"]) if found else ("", "Edition")
 

@@ -18,22 +18,27 @@ def texts(value: Any) -> list[str]:
     >>> texts([" a ", None, 3, {"type": "/type/text", "value": "b"}, {"author": {"key": "/authors/OL1A"}}])
     ['a', '3', 'b', '/authors/OL1A']
     """
-    kind = type(value)
-    if kind is str:
-        if "&" in value:
-            value = _ENTITY.sub(_character, value)
-        if "  " in value or not value.isprintable():
-            value = clean(without_marks(value).replace("\x1f", " "))
-        elif not value.isascii():
-            value = normalize("NFC", value)
-        return [value] if (value := value.strip()) else []
-    if kind is list:
-        return texts(value[0]) if len(value) == 1 else [text for item in value for text in texts(item)]
-    if kind is dict:
-        for name in _WRAPPED_IN:
-            if name in value:
-                return texts(value[name])
-    return [str(value)] if kind is int else []
+    while type(value) is not str:
+        if type(value) is list:
+            if len(value) != 1:
+                return [text for item in value for text in texts(item)]
+            value = value[0]
+        elif type(value) is dict:
+            for name in _WRAPPED_IN:
+                if name in value:
+                    break
+            else:
+                return []
+            value = value[name]
+        else:
+            return [str(value)] if type(value) is int else []
+    if "&" in value:
+        value = _ENTITY.sub(_character, value)
+    if "  " in value or not value.isprintable():
+        value = clean(without_marks(value).replace("\x1f", " "))
+    elif not value.isascii():
+        value = normalize("NFC", value)
+    return [value] if (value := value.strip()) else []
 
 
 def items(value: Any) -> list[Any]:

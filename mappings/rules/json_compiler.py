@@ -2,7 +2,7 @@
 
 from functools import lru_cache
 
-from mappings.openlibrary.records import Drafter
+from mappings.batches import Drafter
 from mappings.openlibrary.shapes import member, texts
 from mappings.rules.program import REMEMBERED, Pick, Program
 from mappings.rules.specs import json_paths
@@ -17,7 +17,8 @@ def compile_json(program: Program) -> Drafter:
                 value = f"{program.constant(member)}({value}, {tuple(inner)!r})"
             body.append(f"if {' and '.join([f'{name!r} in document', *(f'not s{slot}' for slot in pick.unless)])}:")
             body += [f" {line}" for line in _lines(program, pick, value)]
-    return program.function("document", [*body, *program.without_spec("document"), *program.ending()])
+    draft = program.function("document", [*body, *program.without_spec("document"), *program.ending()])
+    return lambda documents: list(map(draft, documents))
 
 
 def _lines(program: Program, pick: Pick, value: str) -> list[str]:

@@ -1,93 +1,100 @@
-"""Compiling rules for MARC: one function for each tag that a rule reads, and one that runs them over a record.
+"""Compiling rules for MARC: one function for each tag that a rule reads, and one that makes a draft of their finds.
 
-What a field gives depends on its text alone, so most tags' functions are remembered for each distinct text. Where
-the text hardly ever recurs, the function fills the slots itself, and can skip a fallback that is not needed.
+What a field gives depends on its text alone, so a tag's function is remembered for each distinct text. Where the
+text seldom recurs, remembering costs more than it saves. There the function can skip a fallback that is not needed.
 """
 
+import re
 from collections import defaultdict
-from collections.abc import Callable
 from functools import lru_cache
 from operator import itemgetter
-from typing import Any
 
 from mappings.marc.fields import clean_field, values_of
-from mappings.marc.records import Drafter
 from mappings.marc_record import SUBFIELD
+from mappings.rules.marc_drafter import MarcDrafter, Reader, Slots
 from mappings.rules.program import REMEMBERED, Pick, Program
-from mappings.rules.specs import LEADER, MarcSpec, marc_specs
+from mappings.rules.specs import MarcSpec, marc_specs
 from mappings.rules.steps import pattern
 from mappings.rules.user_code import as_pymarc
 from mappings.text import clean, without_marks
 
 Picks = list[tuple[MarcSpec, Pick]]
 
-_UNIQUE = {"010", "016", "020", "024", "035", "050", "090", "245", "246", "400", "410", "411", "520", "678"}
+_RECURRING = re.compile(r"LDR|00[678]|04[0-4]|08[23]|250|3[3-9].|50[46]|5[45].|6[4589].|610|710")
 
 
-def compile_marc(program: Program) -> Drafter:
+def compile_marc(program: Program) -> MarcDrafter:
+    specs = [marc_specs(pick.spec, pick.origin) if pick.spec else [] for pick in program.picks]
     by_tag: dict[str, Picks] = defaultdict(list)
     for pick in program.picks:
-        for spec in marc_specs(pick.spec, pick.origin) if pick.spec else ():
+        for spec in specs[pick.slot]:
             by_tag[spec.tag].append((spec, pick))
-    remembered, direct = {}, {}
-    for tag, picks in by_tag.items():
-        if tag in _UNIQUE or not all(spec.codes or spec.stop for spec, _ in picks):
-            direct[tag] = _direct_reader(program, picks)
-        else:
-            remembered[tag] = _remembered_reader(program, picks)
+    readers = {
+        tag: _remembered_reader(program, picks) if _recurs(tag, picks) else _direct_reader(program, picks)
+        for tag, picks in by_tag.items()
+    }
     calls_user = any(pick.rule.call for pick in program.picks)
-    remembers, fills = program.constant(remembered), program.constant(direct)
     body = [
-        "leader, fields = record",
-        f"slots = [()] * {len(program.picks)}",
-        f"for tag, content in (({LEADER!r}, leader), *fields):",
-        f" if tag in {remembers}:",
-        f"  for slot, v in {remembers}[tag](content):",
-        "   slots[slot] += v",
-        f" elif tag in {fills}:",
-        f"  {fills}[tag](content, slots)",
+        "leader = record[0]",
         f"[{', '.join(f's{pick.slot}' for pick in program.picks)}] = slots",
         *([f"whole = {program.constant(as_pymarc)}(record)"] if calls_user else []),
         *program.without_spec("whole"),
         *program.ending(),
     ]
-    return program.function("record", body)
+    tags_by_slot = [[spec.tag for spec in of_slot] for of_slot in specs]
+    return MarcDrafter(readers, tags_by_slot, program.function("record, slots", body))
 
 
-def _direct_reader(program: Program, picks: Picks) -> Callable[..., Any]:
-    body = _cleaning(program, picks)
-    for spec, pick in picks:
-        needed = [f"not slots[{slot}]" for slot in pick.unless]
-        text = f"content[{spec.start}:{spec.stop}]"
-        openers = (
-            _data_field(program, spec, pick, needed) if spec.codes else _control_field(program, text, pick, needed)
-        )
+def _recurs(tag: str, picks: Picks) -> bool:
+    return bool(_RECURRING.fullmatch(tag)) and all(spec.codes or spec.stop for spec, _ in picks)
+
+
+def _direct_reader(program: Program, picks: Picks) -> Reader:
+    conditions = [[*(f"not slots[{slot}]" for slot in pick.unless), *_indicators(spec)] for spec, pick in picks]
+    body = _opening(program, picks, conditions)
+    for (spec, pick), tests in zip(picks, conditions, strict=True):
+        text = f"content[{spec.start}:{spec.stop}]" if spec.stop else "content"
+        openers = _data_field(program, spec, pick, tests) if spec.codes else _control_field(program, text, pick, tests)
         body += program.nested(pick, openers, f"slots[{pick.slot}] += (v,)")
     return program.function("content, slots", body)
 
 
-def _remembered_reader(program: Program, picks: Picks) -> Callable[[str], Any]:
-    body = ["found = []", *_cleaning(program, picks)]
-    for at, (spec, pick) in enumerate(picks):
-        openers = (
-            _data_field(program, spec, pick, []) if spec.codes else _control_field(program, f"content[{at}]", pick, [])
-        )
-        body += program.nested(pick, openers, f"found.append(({pick.slot}, (v,)))")
+def _remembered_reader(program: Program, picks: Picks) -> Reader:
+    conditions = [_indicators(spec) for spec, _ in picks]
+    body = ["found = ()", *_opening(program, picks, conditions)]
+    for at, ((spec, pick), tests) in enumerate(zip(picks, conditions, strict=True)):
+        text = f"content[{at}]"
+        openers = _data_field(program, spec, pick, tests) if spec.codes else _control_field(program, text, pick, tests)
+        body += program.nested(pick, openers, f"found += (({pick.slot}, (v,)),)")
     is_subject = picks[0][0].tag.startswith("6")  # Subjects are many, and recur the most.
     read = lru_cache(maxsize=REMEMBERED * 4 if is_subject else REMEMBERED)(
-        program.function("content", [*body, "return tuple(found)"])
+        program.function("content", [*body, "return found"])
     )
-    if picks[0][0].codes:
-        return read
     # A leader or 008 is unique, but the positions that rules read are not. The last slice makes it always a tuple.
+    is_positional = not picks[0][0].codes
     positions = itemgetter(*(slice(spec.start, spec.stop) for spec, _ in picks), slice(0))
-    return lambda content: read(positions(content))
+
+    def fill(content: str, slots: Slots) -> None:
+        for slot, values in read(positions(content) if is_positional else content) or ():
+            slots[slot] += values
+
+    return fill
 
 
-def _cleaning(program: Program, picks: Picks) -> list[str]:
+def _indicators(spec: MarcSpec) -> list[str]:
+    if "*" not in spec.indicators:
+        return [f"indicators == {spec.indicators!r}"]
+    return [f"indicators[{at}:{at + 1}] == {wanted!r}" for at, wanted in enumerate(spec.indicators) if wanted != "*"]
+
+
+def _opening(program: Program, picks: Picks, conditions: list[list[str]]) -> list[str]:
+    """The lines that clean a data field, unless it is plain beforehand that no rule wants it."""
     if not picks[0][0].codes:
         return []
-    lines = [f"content = {program.constant(clean_field)}(content)"]
+    lines = ["indicators = content[:2]"] if any(_indicators(spec) for spec, _ in picks) else []
+    if all(conditions):
+        lines.append(f"if not ({' or '.join(dict.fromkeys(' and '.join(tests) for tests in conditions))}): return")
+    lines.append(f"content = {program.constant(clean_field)}(content)")
     if not all(pick.source for _, pick in picks):
         lines.append(f"plain = content if content.isascii() else {program.constant(without_marks)}(content)")
     return lines
@@ -103,11 +110,8 @@ def _control_field(program: Program, text: str, pick: Pick, tests: list[str]) ->
     return [f"if {' and '.join([*tests, f'(v := {text})'])}:"]
 
 
-def _data_field(program: Program, spec: MarcSpec, pick: Pick, needed: list[str]) -> list[str]:
-    tests = [f"content[{at}:{at + 1}] == {wanted!r}" for at, wanted in enumerate(spec.indicators) if wanted != "*"]
-    if len(spec.codes) == 1:
-        tests.insert(0, f"{SUBFIELD + spec.codes!r} in content")
-    tests = needed + tests
+def _data_field(program: Program, spec: MarcSpec, pick: Pick, conditions: list[str]) -> list[str]:
+    tests = [*conditions, f"{SUBFIELD + spec.codes!r} in content"] if len(spec.codes) == 1 else [*conditions]
     for codes, written in pick.rule.where.items():
         matches, values = program.constant(pattern(written, pick.origin).fullmatch), program.constant(values_of(codes))
         tests.append(f"any(map({matches}, {values}(content)))")

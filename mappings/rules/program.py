@@ -13,12 +13,18 @@ from mappings.draft import Draft
 from mappings.model import Description, EntityType
 from mappings.rules.rule import DRAFT_FIELDS, Origin, Placed, Rule, shape_of
 from mappings.rules.steps import Step, StepMaker
-from mappings.values.numbers import grouped
+from mappings.values.numbers import group
 
 REMEMBERED = 4096
 """How many distinct inputs each remembering function keeps the outcome of."""
 
 _RECURRING = ("links.", "places", "format", "binding", "year", "release_date", "begin_date", "end_date", "edition_")
+_FROM_VALUES = {
+    **dict.fromkeys(("text", "integer", "link"), "v[0]"),
+    "texts": "tuple(dict.fromkeys(v)) if len(v) > 1 else v",
+    "flag": "True",
+}
+"""A field of each shape, given the tuple `v` of its values."""
 
 
 class Pick(Struct, frozen=True):
@@ -40,7 +46,7 @@ class Program:
     def __init__(self, type_: EntityType, rules: dict[str, list[Placed]], maker: StepMaker, *, marc: bool) -> None:
         self.picks: list[Pick] = []
         self._type = type_
-        self._constants: dict[str, Any] = {"Draft": Draft, "Description": Description, "grouped": grouped}
+        self._constants: dict[str, Any] = {"Draft": Draft, "Description": Description, "group": group}
         self._values = {field: self._field(field, placed, maker, marc) for field, placed in rules.items() if placed}
 
     def constant(self, value: Any) -> str:
@@ -69,22 +75,20 @@ class Program:
                 yield from self.nested(pick, openers, f"s{pick.slot} += (v,)")
 
     def ending(self) -> list[str]:
-        """The lines that turn the slots into a draft."""
-        plain = {field: _shaped(field, values) for field, values in self._values.items() if "." not in field}
-        facts = [f"{field}={value}" for field, value in plain.items() if field not in DRAFT_FIELDS]
-        drafted = [f"{field}={value}" for field, value in plain.items() if field in DRAFT_FIELDS]
-        if extra := sorted(self._group("extra").items()):
-            pairs = "".join(f"({name!r}, {values})," for name, values in extra)
-            facts.append(f"extra={{name: tuple(dict.fromkeys(values)) for name, values in ({pairs}) if values}}")
+        """The lines that turn the slots into a draft. Most fields are absent, and cost only a test."""
+        lines = [f"facts = Description(type={self._type!r})", "draft = Draft(facts)"]
+        for field, values in self._values.items():
+            if "." not in field:
+                owner = "draft" if field in DRAFT_FIELDS else "facts"
+                lines.append(f"if v := {values}: {owner}.{field} = {_FROM_VALUES[shape_of(field)]}")
+        for name, values in sorted(self._group("extra").items()):
+            lines.append(f"if v := {values}: facts.extra[{name!r}] = {_FROM_VALUES['texts']}")
         numbers = _chained([*self._group("identifiers").values(), *self._group("invalid").values()])
-        facts += [
-            "identifiers=valid",
-            "invalid_identifiers=invalid",
-            f"links={_chained(list(self._group('links').values()))}",
-        ]
         return [
-            f"valid, invalid = grouped({numbers})",
-            f"return Draft(Description(type={self._type!r}, {', '.join(facts)}), {', '.join(drafted)})",
+            *lines,
+            f"group({numbers}, facts.identifiers, facts.invalid_identifiers)",
+            f"facts.links = {_chained(list(self._group('links').values()))}",
+            "return draft",
         ]
 
     def function(self, parameters: str, body: list[str]) -> Callable[..., Any]:
@@ -129,13 +133,3 @@ def _limited(rule: Rule, slots: str) -> str:
     if rule.join is not None:
         values = f"(({rule.join!r}.join({values}),) if {values} else ())"
     return f"({values} if leader[6:7] in {tuple(rule.record_types)!r} else ())" if rule.record_types else values
-
-
-def _shaped(field: str, values: str) -> str:
-    shape = shape_of(field)
-    if shape == "texts":
-        return f"(tuple(dict.fromkeys(v)) if len(v := {values}) > 1 else v)"
-    if shape == "flag":
-        return f"bool({values})"
-    absent = "" if shape == "text" else None
-    return f"(v[0] if (v := {values}) else {absent!r})"

@@ -1,6 +1,6 @@
 """The built-in rules with a user's on top, ready to map records."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from copy import deepcopy
 from functools import cache
@@ -8,6 +8,7 @@ from hashlib import sha256
 from pathlib import Path
 from typing import Any
 
+from mappings.batches import Drafter, map_batch
 from mappings.marc import records as marc
 from mappings.marc.kinds import source_name
 from mappings.marc_record import MarcRecord
@@ -59,6 +60,15 @@ class Rules:
                 return skip
         return openlibrary.map_document(document, source, self._json_drafter)
 
+    def map_many(self, readings: Sequence[Any], source: str = "") -> list[Record | Skip | None]:
+        """A faster way for MARC records, or for Open Library documents. It gives None for those to be mapped alone."""
+        kinds = set(map(type, readings))
+        if not self._hooks and kinds == {MarcRecord}:
+            return map_batch(readings, source, marc.identified, self._marc_drafter)
+        if not self._hooks and kinds == {dict}:
+            return map_batch(readings, source, openlibrary.identified, self._json_drafter)
+        return [None] * len(readings)
+
     def compile_all(self) -> None:
         """Find every mistake now. Otherwise the rules for a source and type are compiled when first needed."""
         for source in sorted(self._book.sources):
@@ -71,12 +81,12 @@ class Rules:
             return all(path.read_bytes() == text for path, text in self._texts.items())
         return False
 
-    def _compile_marc(self, source: str, type_: EntityType) -> marc.Drafter:
+    def _compile_marc(self, source: str, type_: EntityType) -> Drafter:
         if source != ALL_MARC and source not in self._book.sources:
             return self._marc_drafter(ALL_MARC, type_)
         return compile_marc(Program(type_, self._book.rules(source, type_, marc=True), self._maker, marc=True))
 
-    def _compile_json(self, source: str, type_: EntityType) -> openlibrary.Drafter:
+    def _compile_json(self, source: str, type_: EntityType) -> Drafter:
         return compile_json(Program(type_, self._book.rules(source, type_, marc=False), self._maker, marc=False))
 
     def _hooks_for(self, scopes: set[str]) -> list[tuple[Callable[[Any], Any], str]]:

@@ -1,7 +1,7 @@
 """Sorting a record's numbers into those that identify it and those that only find it."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Iterable
 
 from mappings.identifiers import SCHEMES, isbns
 
@@ -61,13 +61,32 @@ def recognized(raw: str) -> list[Number]:
     return [one for scheme, number in found for one in checked(scheme, number)]
 
 
-def grouped(numbers: Collection[Number]) -> tuple[Numbers, Numbers]:
-    """The valid numbers and the others by scheme, all sorted and unique."""
-    valid: Numbers = {}
-    invalid: Numbers = {}
-    for is_invalid, scheme, value in sorted(set(numbers)) if len(numbers) > 1 else numbers:
-        if not is_invalid:
-            valid[scheme] = (*valid[scheme], value) if scheme in valid else (value,)
-        elif value not in valid.get(scheme, ()):
-            invalid[scheme] = (*invalid.get(scheme, ()), value)
-    return valid, invalid
+def sole_numbers(raw: str) -> Numbers:
+    """The valid numbers that `recognized` finds, by scheme, without the schemes that have several.
+
+    >>> sole_numbers("(viaf)1\\x1f(viaf)2\\x1f(DE-588)4074335-4\\x1fhttps://d-nb.info/gnd/4074335-4")
+    {'gnd': ('4074335-4',)}
+    """
+    found: Numbers = {}
+    for prefix, written in _PREFIXED.findall(raw):
+        scheme = _SCHEME_OF[prefix]
+        if scheme not in found:
+            if value := SCHEMES[scheme](written):
+                found[scheme] = (value,)
+        elif written not in found[scheme] and (value := SCHEMES[scheme](written)) and value not in found[scheme]:
+            found[scheme] = ()
+    if len(found) > 1 or () in found.values():
+        return {scheme: values for scheme, values in sorted(found.items()) if values}
+    return found
+
+
+def group(numbers: Iterable[Number], valid: Numbers, invalid: Numbers) -> None:
+    """File the valid numbers and the others by scheme, all sorted and unique."""
+    for is_invalid, scheme, value in sorted(numbers):
+        if is_invalid:
+            if value not in valid.get(scheme, ()) and value not in invalid.get(scheme, ())[-1:]:
+                invalid[scheme] = (*invalid.get(scheme, ()), value)
+        elif scheme not in valid:
+            valid[scheme] = (value,)
+        elif value != valid[scheme][-1]:
+            valid[scheme] += (value,)

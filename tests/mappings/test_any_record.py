@@ -86,6 +86,26 @@ def test_any_json_is_mapped_soundly_or_refused_with_a_reason(key, members):
         assert_sound(load_rules().map_openlibrary({"key": key, "title": "Emma", "name": "Homer"} | members))
 
 
+def alone(map_one, reading, source):
+    with suppress(RecordError):
+        return map_one(reading, source)
+
+
+@given(st.sampled_from(["", "loc", "dnb"]), st.lists(st.builds(MarcRecord, st.sampled_from([BOOK, AUTHORITY]), fields)))
+def test_marc_records_mapped_together_come_out_as_each_does_alone(source, records):
+    rules = load_rules()
+    records += [record._replace(fields=[*record.fields, ("245", "10\x1faEmma")]) for record in records]
+    assert rules.map_many(records, source) == [alone(rules.map_marc, record, source) for record in records]
+
+
+@given(st.lists(st.dictionaries(st.sampled_from(MEMBERS.split()), json_values, max_size=5), max_size=3))
+def test_documents_mapped_together_come_out_as_each_does_alone(members):
+    rules = load_rules()
+    keys = "/books/OL1M", "/works/OL1W", "/authors/OL1A", "/people/nobody"
+    documents = [{"key": key, "title": "Emma"} | some for some in members for key in keys]
+    assert rules.map_many(documents) == [alone(rules.map_openlibrary, document, "") for document in documents]
+
+
 def records_in(path):
     return [row.record for block in blocks_in(path) for row in parse(block, load_rules()).rows]
 

@@ -1,6 +1,7 @@
 import pytest
 
 from mappings.errors import RecordError
+from mappings.marc import records
 from mappings.rules import load_rules
 from producers.parse import parse, reparse
 from tests.producers.dumps import BOOKS, WRITERS, author, blocks_of, book, iso, open_library
@@ -62,14 +63,19 @@ def test_records_without_a_source_are_counted_unless_one_is_given():
     assert parsed(iso(UNSOURCED), source="marc").unsourced == 0
 
 
-def test_a_fault_in_mapping_costs_only_its_own_record():
-    class Faulty:
-        def map_marc(self, record, source):
-            return load_rules().map_marc(record, source) if ("001", "2") not in record.fields else 1 / 0
-
-    result = parse(blocks_of(iso(*BOOKS))[0], Faulty())
+def test_a_fault_in_mapping_costs_only_its_own_record(monkeypatch):
+    monkeypatch.setattr(records, "finish_edition", lambda draft, key: draft.facts if key != "loc:2" else 1 / 0)
+    result = parsed(iso(*BOOKS))
     assert [row.record.key for row in result.rows] == ["loc:1", "loc:3"]
     assert [(reject.key, reject.reason) for reject in result.rejects] == [("2", "ZeroDivisionError: division by zero")]
+
+
+def test_a_rule_that_fails_on_one_record_leaves_the_others_of_its_block(tmp_path):
+    (tmp_path / "own.py").write_text("def inverse(number): return 1 / (int(number) - 2)")
+    (tmp_path / "mine.toml").write_text('[edition]\ninverse = { from = "001", then = "own:inverse" }')
+    result = parse(blocks_of(iso(*BOOKS))[0], load_rules((str(tmp_path / "mine.toml"),)))
+    assert [row.record.description.extra for row in result.rows] == [{"inverse": ("-1.0",)}, {"inverse": ("1.0",)}]
+    assert [(reject.position, reject.key, reject.kind) for reject in result.rejects] == [(2, "loc:2", "unmappable")]
 
 
 def test_a_record_over_the_limit_is_rejected_unread():

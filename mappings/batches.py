@@ -1,0 +1,60 @@
+"""Mapping many records in three rounds: tell what each is, draft those of a kind together, and finish each.
+
+Doing one step for many records is much faster than doing all steps for one, as its code and tables stay at hand.
+"""
+
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from typing import Any, Protocol, TypeVar
+
+from mappings.draft import Draft
+from mappings.model import EntityType, Record, Skip
+
+Drafter = Callable[[Sequence[Any]], list[Draft]]
+"""The compiled rules for one source and type."""
+
+Drafters = Callable[[str, EntityType], Drafter]
+
+_Reading = TypeVar("_Reading")
+
+
+class Pending(Protocol):
+    """A record of which the source and the type are known."""
+
+    source: str
+    type: EntityType
+    content: Any
+    """What the rules read."""
+
+    def finished(self, draft: Draft) -> Record: ...
+
+
+def map_batch(
+    readings: Sequence[_Reading],
+    named_source: str,
+    identified: Callable[[_Reading, str], Pending | Record | Skip],
+    drafters: Drafters,
+) -> list[Record | Skip | None]:
+    """The result for each record, or None if something failed. Mapping that record alone tells what."""
+    results: list[Record | Skip | None] = [None] * len(readings)
+    kinds: dict[tuple[str, EntityType], dict[int, Pending]] = defaultdict(dict)
+    for at, reading in enumerate(readings):
+        try:
+            outcome = identified(reading, named_source)
+        except Exception:
+            continue
+        if isinstance(outcome, (Record, Skip)):
+            results[at] = outcome
+        else:
+            kinds[outcome.source, outcome.type][at] = outcome
+    for kind, alike in kinds.items():
+        try:
+            drafts = drafters(*kind)([pending.content for pending in alike.values()])
+        except Exception:
+            continue
+        for (at, pending), draft in zip(alike.items(), drafts, strict=True):
+            try:
+                results[at] = pending.finished(draft)
+            except Exception:
+                continue
+    return results

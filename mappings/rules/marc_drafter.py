@@ -1,0 +1,73 @@
+"""Running the compiled rules over MARC records."""
+
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any
+
+from mappings.draft import Draft
+from mappings.marc_record import MarcRecord
+from mappings.rules.specs import LEADER
+
+Slots = list[tuple[Any, ...]]
+"""For each alternative of each rule, the values that it has found in one record."""
+
+Reader = Callable[[str, Slots], None]
+"""Puts what the rules find in one field into its record's slots."""
+
+
+class MarcDrafter:
+    """Reads like fields of many records one after the other, which keeps their code in the processor's cache.
+
+    Tags that fill the same slot are a family, and the fields of a family are read in the record's order.
+    """
+
+    def __init__(
+        self,
+        readers: dict[str, Reader],
+        tags_by_slot: Sequence[Iterable[str]],
+        assemble: Callable[[MarcRecord, Slots], Draft],
+    ) -> None:
+        self._readers, self._assemble = readers, assemble
+        self._empty: Slots = [()] * len(tags_by_slot)
+        self._families = _families(tags_by_slot)
+
+    def __call__(self, records: Sequence[MarcRecord]) -> list[Draft]:
+        if len(records) == 1:
+            return [self._alone(records[0])]
+        queues: list[list[tuple[str, str, Slots]]] = [[] for _ in self._families]
+        queue_of = {tag: queue for family, queue in zip(self._families, queues, strict=True) for tag in family}
+        leaders = queue_of.get(LEADER, [])
+        filled = [self._empty.copy() for _ in records]
+        for (leader, fields), slots in zip(records, filled, strict=True):
+            leaders.append((LEADER, leader, slots))
+            for tag, content in fields:
+                if tag in queue_of:
+                    queue_of[tag].append((tag, content, slots))
+        readers = self._readers
+        for queue in queues:
+            for tag, content, slots in queue:
+                readers[tag](content, slots)
+        return list(map(self._assemble, records, filled))
+
+    def _alone(self, record: MarcRecord) -> Draft:
+        slots = self._empty.copy()
+        for tag, content in ((LEADER, record.leader), *record.fields):
+            if tag in self._readers:
+                self._readers[tag](content, slots)
+        return self._assemble(record, slots)
+
+
+def _families(tags_by_slot: Sequence[Iterable[str]]) -> list[set[str]]:
+    """In the rules' order, so that a fallback's turn comes after that of the fields which make it needless.
+
+    >>> [sorted(family) for family in _families([["245"], ["100", "700"], [], ["700", "710"]])]
+    [['245'], ['100', '700', '710']]
+    """
+    families: list[set[str]] = []
+    for tags in filter(None, map(set, tags_by_slot)):
+        related = [family for family in families if family & tags]
+        if not related:
+            families.append(tags)
+            continue
+        families = [family for family in families if family not in related[1:]]
+        related[0].update(tags, *related[1:])
+    return families
