@@ -36,6 +36,8 @@ class Receipt(Struct):
     bookmark: Bookmark | None = None
     rejected: dict[str, int] = field(default_factory=dict)
     """The digest of each entity that Solr refused. Every load tries them again."""
+    checkpoint: str = ""
+    """While a load posts, a name that ties the checkpoint file to this receipt."""
 
     def since(self, span: Span) -> int:
         """The generation up to which the collection has the entities in a range."""
@@ -50,7 +52,7 @@ class Receipt(Struct):
         return self.generation < manifest.normalized
 
     def start_over(self) -> None:
-        self.version, self.generation, self.bookmark = DOCUMENT_VERSION, NEVER, None
+        self.version, self.generation, self.bookmark, self.checkpoint = DOCUMENT_VERSION, NEVER, None, ""
 
 
 class Ledger(Struct):

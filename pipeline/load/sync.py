@@ -7,6 +7,7 @@ from functools import partial
 
 from pipeline.errors import BibmillError
 from pipeline.job import Job
+from pipeline.load.checkpoint import Checkpoint
 from pipeline.load.collection import Collection
 from pipeline.load.ledger import Bookmark, Ledger, Receipt, Tally, expected_tally
 from pipeline.load.posting import REJECT_KIND, Posting, Refusal
@@ -15,11 +16,12 @@ from pipeline.progress import progress
 from pipeline.search.document import DOCUMENT_VERSION
 from pipeline.summary import SolrCounts, add_finding
 from pipeline.workspace.rejects import write_rejects
+from pipeline.workspace.store import new_name
 from pipeline.workspace.tables import ENTITIES
 
 log = logging.getLogger(__name__)
 
-_BOOKMARK_SECONDS = 3
+_CHECKPOINT_SECONDS = 3
 _MOST_REJECTS = 10_000
 
 
@@ -69,18 +71,22 @@ class Sync:
 
     def _post_changes(self) -> None:
         workspace, receipt = self.job.workspace, self.receipt
+        checkpoint = Checkpoint(workspace.store, self.ledger.name)
+        checkpoint.restore(receipt)
         rows = workspace.rows(ENTITIES, receipt.generation) if receipt.is_behind(workspace.manifest) else 0
         if not rows and not receipt.rejected:
             return
         work = shares(self.job, self.collection, receipt, rows)
-        receipt.bookmark = receipt.bookmark or Bookmark()
+        receipt.bookmark, receipt.checkpoint = receipt.bookmark or Bookmark(), new_name()
         self.ledger.publish(self.job)
         try:
-            self._post_shares(work, rows)
+            self._post_shares(work, rows, checkpoint)
         finally:
+            receipt.checkpoint = ""
             self.ledger.publish(self.job)
+            checkpoint.remove()
 
-    def _post_shares(self, work: list[Share], rows: int) -> None:
+    def _post_shares(self, work: list[Share], rows: int, checkpoint: Checkpoint) -> None:
         unfinished, saved = {share.bucket.span: None for share in work}, time.monotonic()
         with progress("load", rows, "documents") as advance:
             for share, posting in self.job.cluster.map(post_changes, work):
@@ -88,8 +94,8 @@ class Sync:
                 del unfinished[share.bucket.span]
                 until = next(iter(unfinished)).start if unfinished else work[-1].bucket.span.end
                 self.receipt.advance(Bookmark(until, self.job.workspace.manifest.normalized))
-                if time.monotonic() - saved > _BOOKMARK_SECONDS:
-                    self.ledger.publish(self.job)
+                if time.monotonic() - saved > _CHECKPOINT_SECONDS:
+                    checkpoint.save(self.receipt)
                     saved = time.monotonic()
                 advance(share.rows)
 
@@ -112,7 +118,7 @@ class Sync:
     def _acknowledge(self) -> None:
         manifest, receipt = self.job.workspace.manifest, self.receipt
         receipt.generation, receipt.version = manifest.normalized, DOCUMENT_VERSION
-        receipt.tally, receipt.bookmark = self._expected(), None
+        receipt.tally, receipt.bookmark, receipt.checkpoint = self._expected(), None, ""
         if rejects := [refusal.reject for _, refusal in sorted(self._refusals.items())]:
             self.counts.rejected = len(rejects)
             manifest.rejects[write_rejects(self.job.workspace.store, rejects)] = self.job.run.number
