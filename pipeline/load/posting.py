@@ -2,7 +2,6 @@
 
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
-from typing import Any
 from uuid import UUID
 
 import msgspec
@@ -50,7 +49,7 @@ class Posting:
         self.collection.delete(bbids)
         self.deleted += len(bbids)
 
-    def _send(self, documents: list[dict[str, Any]]) -> None:
+    def _send(self, documents: list[bytes]) -> None:
         """Solr stops at the first bad document of a batch, so halve a refused one until that stands alone."""
         if (reason := self._try(documents)) is None:
             self.posted += len(documents)
@@ -61,30 +60,31 @@ class Posting:
             self._send(documents[:middle])
             self._send(documents[middle:])
 
-    def _try(self, documents: list[dict[str, Any]]) -> str | None:
+    def _try(self, documents: list[bytes]) -> str | None:
         """Solr's reason, if it refuses."""
         try:
-            self.collection.connection.post(self.collection.name, msgspec.json.encode(documents))
+            self.collection.connection.post(self.collection.name, b"[%b]" % b",".join(documents))
         except BadRequestError as error:
             return str(error)
         return None
 
-    def _reject(self, refused: dict[str, Any], reason: str) -> None:
+    def _reject(self, refused: bytes, reason: str) -> None:
         # A document is to blame only if Solr takes a harmless one.
         if not self.refusals:
             if self._try([_document(_PROBE, 0)]) is not None:
                 raise self.collection.unfit(reason)
             self.collection.delete([_PROBE.bbid])
-        bbid, raw = refused["bbid"], msgspec.json.encode(refused)
-        reject = Reject(self.collection.name, 0, bbid, REJECT_KIND, reason, "json", raw)
-        self.refusals[bbid] = Refusal(refused["digest"] - solr_digest(0), reject)
+        fields = msgspec.json.decode(refused)
+        reject = Reject(self.collection.name, 0, fields["bbid"], REJECT_KIND, reason, "json", refused)
+        self.refusals[fields["bbid"]] = Refusal(fields["digest"] - solr_digest(0), reject)
 
 
-def _documents(rows: pl.DataFrame) -> list[dict[str, Any]]:
+def _documents(rows: pl.DataFrame) -> list[bytes]:
     return [_document(decode_entity(body), digest) for body, digest in rows.iter_rows()]
 
 
-def _document(entity: Entity, digest: int) -> dict[str, Any]:
+def _document(entity: Entity, digest: int) -> bytes:
+    """Encoded at once, while its parts are still in the processor's cache."""
     fields = document(entity)
     fields["digest"] = solr_digest(digest)
-    return fields
+    return msgspec.json.encode(fields)

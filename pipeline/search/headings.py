@@ -1,14 +1,15 @@
 """What one entity adds to the browse lists: a record its headings, an authority its references."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from functools import lru_cache
 
 from mappings.keys import source_of
 from mappings.model import CREATOR_ROLES, EntityType
 from pipeline.entity import Entity, Relationship
-from pipeline.search.filing import INDEXES, Index, backwards_field, filing_key, forwards_field, mirrored, term
+from pipeline.search.filing import INDEXES, Index, Role, backwards_field, filing_key, forwards_field, mirrored, term
 
 _Entry = tuple[Index, str, str]
-"""An index, a filing key and a term."""
+"""An index, a term, and the mirrored filing key. That is empty if the heading has no place in the index."""
 
 _LISTED_IN: dict[EntityType, Index] = {"Author": "author", "Subject": "subject", "Series": "series", "Work": "title"}
 _FIELDS = {index: (forwards_field(index), backwards_field(index)) for index in INDEXES}
@@ -28,11 +29,11 @@ def browse_fields(entity: Entity) -> dict[str, list[str]]:
         entries += _references(entity, _LISTED_IN[kind])
 
     fields: dict[str, list[str]] = {}
-    for index, key, text in entries:
-        if key:
+    for index, text, backwards_key in entries:
+        if backwards_key:
             forwards, backwards = _FIELDS[index]
             fields.setdefault(forwards, []).append(text)
-            fields.setdefault(backwards, []).append(mirrored(key))
+            fields.setdefault(backwards, []).append(backwards_key)
     return fields
 
 
@@ -46,28 +47,35 @@ def is_contributor(link: Relationship) -> bool:
     return link.target_type == "Author" or link.type in CREATOR_ROLES
 
 
-def _listings(entity: Entity) -> Iterator[_Entry]:
+def _listings(entity: Entity) -> Iterable[_Entry]:
     """One term for each key, so that the record counts once however it spells a heading."""
-    headings: dict[tuple[Index, str], str] = {}
-    for index, filed_as, heading in _headings(entity):
-        headings.setdefault((index, filing_key(index, filed_as)), heading)
-    return ((index, key, term(key, heading)) for (index, key), heading in headings.items())
-
-
-def _headings(entity: Entity) -> Iterator[tuple[Index, str, str]]:
     facts = entity.facts
-    yield "title", facts.sort_name or facts.name, facts.name
+    entries = [_entry("title", filing_key("title", facts.sort_name or facts.name), facts.name)]
     for title in facts.sort_titles:
-        yield "title", title, title
+        entries.append(_listing("title", title))
     for number in facts.call_numbers:
-        yield "call-number", number, number
+        entries.append(_listing("call-number", number))
     for link in entity.relationships:
         if link.type == "subject":
-            yield "subject", link.heading, link.heading
+            entries.append(_listing("subject", link.heading))
         elif is_series(link):
-            yield "series", link.heading, link.heading
+            entries.append(_listing("series", link.heading))
         elif is_contributor(link):
-            yield "author", link.heading, link.heading
+            entries.append(_listing("author", link.heading))
+    first: dict[tuple[Index, str], _Entry] = {}
+    for entry in entries:
+        first.setdefault(entry[::2], entry)
+    return first.values()
+
+
+@lru_cache(maxsize=2**14)
+def _listing(index: Index, heading: str) -> _Entry:
+    """Cached, since many records are listed under few subjects."""
+    return _entry(index, filing_key(index, heading), heading)
+
+
+def _entry(index: Index, key: str, heading: str, role: Role = "", target: str = "") -> _Entry:
+    return index, term(key, heading, role, target), key and mirrored(key)
 
 
 def _references(entity: Entity, index: Index) -> Iterator[_Entry]:
@@ -81,11 +89,11 @@ def _references(entity: Entity, index: Index) -> Iterator[_Entry]:
     own = filing_key(index, heading)
     if not own:
         return
-    yield index, own, term(own, heading, "established")
+    yield _entry(index, own, heading, "established")
     for variant in variants:
         if (key := filing_key(index, variant)) != own:
-            yield index, key, term(key, variant, "see", heading)
+            yield _entry(index, key, variant, "see", heading)
     for other in related:
         if (key := filing_key(index, other)) not in (own, ""):
-            yield index, own, term(own, heading, "see_also", other)
-            yield index, key, term(key, other, "see_also", heading)
+            yield _entry(index, own, heading, "see_also", other)
+            yield _entry(index, key, other, "see_also", heading)
