@@ -142,7 +142,7 @@
     <analyzer>
       <tokenizer name="keyword"/>
       <filter name="icuFolding"/>
-      <filter name="patternReplace" pattern="[^\p{L}\p{N}+#]+|(?&lt;![\p{L}+])[+#]" replacement=""/>
+      <filter name="patternReplace" pattern="[^\p{L}\p{N}](?&lt;![\p{L}+][+#])" replacement=""/>
       <filter name="truncate" prefixLength="120"/>
       <filter name="length" min="1" max="120"/>
     </analyzer>

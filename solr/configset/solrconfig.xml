@@ -6,6 +6,11 @@
 
   <indexConfig>
     <ramBufferSizeMB>128</ramBufferSizeMB>
+    <!-- A merge writes every term again. With tiers of 20 segments in place of 10, it does so less often. -->
+    <mergePolicyFactory class="org.apache.solr.index.TieredMergePolicyFactory">
+      <int name="segmentsPerTier">20</int>
+      <int name="maxMergeAtOnce">20</int>
+    </mergePolicyFactory>
   </indexConfig>
 
   <!-- Searchers see nothing of a load until its one commit. The timed commits only keep the log short. -->
@@ -18,8 +23,10 @@
   </updateHandler>
 
   <query>
-    <filterCache size="256" autowarmCount="0"/>
-    <queryResultCache size="256" autowarmCount="0"/>
+    <!-- A cached filter takes a bit for each document of the shard, so a count would not bound the memory. -->
+    <filterCache maxRamMB="${bibmill.filterCacheMB:128}" autowarmCount="0"/>
+    <queryResultCache maxRamMB="16" autowarmCount="0"/>
+    <!-- Solr cannot weigh documents. They have about a kilobyte each, on a shard of any size. -->
     <documentCache size="1024"/>
     <queryResultWindowSize>20</queryResultWindowSize>
   </query>

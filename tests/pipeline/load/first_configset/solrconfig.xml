@@ -1,0 +1,123 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<!-- docs/solr-fields.md shows how an application calls the handlers. -->
+<config>
+  <luceneMatchVersion>9.0</luceneMatchVersion>
+  <schemaFactory class="ClassicIndexSchemaFactory"/>
+
+  <indexConfig>
+    <ramBufferSizeMB>128</ramBufferSizeMB>
+  </indexConfig>
+
+  <!-- Searchers see nothing of a load until its one commit. The timed commits only keep the log short. -->
+  <updateHandler class="solr.DirectUpdateHandler2">
+    <updateLog/>
+    <autoCommit>
+      <maxTime>${solr.autoCommit.maxTime:60000}</maxTime>
+      <openSearcher>false</openSearcher>
+    </autoCommit>
+  </updateHandler>
+
+  <query>
+    <filterCache size="256" autowarmCount="0"/>
+    <queryResultCache size="256" autowarmCount="0"/>
+    <documentCache size="1024"/>
+    <queryResultWindowSize>20</queryResultWindowSize>
+  </query>
+
+  <requestDispatcher>
+    <httpCaching never304="true"/>
+  </requestDispatcher>
+
+  <initParams path="/select,/search,/suggest,/spell">
+    <lst name="defaults">
+      <str name="echoParams">none</str>
+      <str name="expandMacros">false</str>
+      <str name="df">aliases_name</str>
+      <!-- Word by word, so that one word can match the title and the next the author. -->
+      <str name="sow">true</str>
+      <str name="sort">score desc, prominence desc, bbid asc</str>
+    </lst>
+  </initParams>
+
+  <!-- These two take what the user typed in `text`. Their score is the sum of the clauses that `q` names. -->
+  <initParams path="/search,/suggest">
+    <lst name="defaults">
+      <str name="q">{!bool should=$words should=$phrase should=$whole}</str>
+      <str name="words">{!edismax mm=100% q.op=AND uf=-* v=$text}</str>
+      <str name="phrase">({!field f=aliases_name v=$text})^=20</str>
+      <str name="whole">{!maxscore}({!field f=whole_name v=$text})^=4000 ({!field f=whole_alias v=$text})^=3000
+        ({!field f=identifiers_value v=$text})^=2000 ({!field f=bbid v=$text})^=2000
+        ({!field f=identifiers_invalid v=$text})^=600 ({!field f=whole_topic v=$text})^=500</str>
+      <str name="fl">bbid,type,name,disambiguation,authors,year,status,score</str>
+    </lst>
+  </initParams>
+
+  <requestHandler name="/search" class="solr.SearchHandler">
+    <lst name="defaults">
+      <!-- An author outweighs a title word, so that "hobbit tolkien" is his book before a book on both. -->
+      <str name="qf">
+        authors_search^11 aliases_name^10 aliases_search^7 subjects_search^4 series_search^4
+        stemmed_eng^3 stemmed_ger^3 stemmed_fre^3 stemmed_spa^3 stemmed_por^3
+        publishers_search^2 disambiguation_search^2 extras_search^2 identifiers_value
+      </str>
+    </lst>
+  </requestHandler>
+
+  <requestHandler name="/suggest" class="solr.SearchHandler">
+    <lst name="defaults">
+      <str name="qf">aliases_autocomplete</str>
+      <str name="whole">{!maxscore}({!field f=whole_name v=$text})^=4000 ({!field f=whole_alias v=$text})^=3000</str>
+    </lst>
+  </requestHandler>
+
+  <!-- Solr's own syntax, and BookBrainz's queries. -->
+  <requestHandler name="/select" class="solr.SearchHandler">
+    <lst name="defaults">
+      <str name="bq">({!field f=whole_name v=$q})^=100</str>
+    </lst>
+  </requestHandler>
+
+  <requestHandler name="/spell" class="solr.SearchHandler">
+    <lst name="defaults">
+      <str name="defType">edismax</str>
+      <str name="qf">aliases_name authors_search</str>
+      <str name="mm">100%</str>
+      <str name="uf">-*</str>
+      <str name="rows">0</str>
+      <str name="spellcheck">true</str>
+      <str name="spellcheck.count">20</str>
+      <str name="spellcheck.alternativeTermCount">10</str>
+      <str name="spellcheck.extendedResults">true</str>
+      <str name="spellcheck.collate">true</str>
+      <str name="spellcheck.collateExtendedResults">true</str>
+      <str name="spellcheck.maxCollationTries">10</str>
+    </lst>
+    <arr name="last-components">
+      <str>spellcheck</str>
+    </arr>
+  </requestHandler>
+
+  <searchComponent name="spellcheck" class="solr.SpellCheckComponent">
+    <str name="queryAnalyzerFieldType">words</str>
+    <lst name="spellchecker">
+      <str name="name">default</str>
+      <str name="classname">solr.DirectSolrSpellChecker</str>
+      <str name="field">aliases_name</str>
+      <int name="minPrefix">0</int>
+      <int name="minQueryLength">3</int>
+      <int name="maxQueryLength">40</int>
+    </lst>
+  </searchComponent>
+
+  <requestHandler name="/browse" class="solr.SearchHandler">
+    <lst name="defaults">
+      <str name="echoParams">none</str>
+      <str name="expandMacros">false</str>
+      <str name="terms">true</str>
+      <str name="terms.sort">index</str>
+    </lst>
+    <arr name="components">
+      <str>terms</str>
+    </arr>
+  </requestHandler>
+</config>
