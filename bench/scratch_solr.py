@@ -6,7 +6,6 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from pipeline.settings import Settings
 from pipeline.solr.local import LocalSolr, Server
 
 _IDLE_PERCENT = 10
@@ -14,7 +13,7 @@ _LONGEST_WAIT = 300
 
 
 @contextmanager
-def scratch_solr(heap: str = Settings().solr_heap) -> Iterator[Server]:
+def scratch_solr(heap: str = "") -> Iterator[Server]:
     """On a free port and in a temporary home. It is stopped and removed however the benchmark ends."""
     with tempfile.TemporaryDirectory(prefix="bibmill-solr-") as home:
         local = LocalSolr(Path(home).resolve())

@@ -77,7 +77,7 @@ class Settings(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
     replicas: Positive = 1
     solr_home: str = ""
     solr_port: Count | None = None
-    solr_heap: str = "2g"
+    solr_heap: str = ""
 
     tenant: str = ""
     tenants: dict[str, Tenant] = field(default_factory=dict)

@@ -17,6 +17,7 @@ from platformdirs import user_data_path
 from pipeline.errors import BibmillError, TryLaterError
 from pipeline.settings import Settings
 from pipeline.solr.connection import Connection
+from pipeline.solr.heap import heap_for, usable_memory
 from pipeline.solr.ports import choose_port
 
 log = logging.getLogger(__name__)
@@ -83,15 +84,15 @@ class LocalSolr:
                             return Server(process, int(argument.removeprefix(_PORT_PROPERTY)), self.home)
         return None
 
-    def start(self, port: int | None, heap: str) -> Server:
-        """The running server, started if need be."""
+    def start(self, port: int | None, heap: str = "") -> Server:
+        """The running server, started if need be. Without a `heap`, it takes one that suits the machine."""
         if (server := self.running()) and server.ready():
             return server
         from filelock import FileLock
 
         self.home.mkdir(parents=True, exist_ok=True)
         with FileLock(self.home / "start.lock"):
-            server = self.running() or self._launch(port, heap)
+            server = self.running() or self._launch(port, heap or heap_for(usable_memory()))
         self._wait_for(server)
         log.info(
             "Solr runs at %s, with its data in %s. Stop it with `%s`.", server.url, self.home, self.command("stop")
@@ -130,7 +131,7 @@ class LocalSolr:
             shutil.copyfile(SERVER_FILES / name, self.home / name)
         if self.log_file.exists():
             self.log_file.replace(self.home / "solr.previous.log")
-        log.info("Starting the local Solr on port %d.", port)
+        log.info("Starting the local Solr on port %d, with a heap of %s.", port, heap)
         # Solr reads these, and ones that are meant for another installation would make it join that one.
         environment = {name: value for name, value in os.environ.items() if not name.startswith(("SOLR_", "ZK_"))}
         with self.log_file.open("wb") as output:

@@ -115,3 +115,11 @@ def test_without_a_set_port_a_free_one_replaces_the_busy_usual_one(taken_port, m
 def test_a_port_that_leaves_no_room_for_zookeeper_is_wrong_usage():
     with pytest.raises(UsageError, match="too high"):
         ports.choose_port(65_000)
+
+
+def test_the_heap_suits_the_machine_and_the_collector_of_the_user_is_kept(local, monkeypatch):
+    monkeypatch.setattr("pipeline.solr.local.usable_memory", lambda: 3 * 2**30)
+    monkeypatch.setenv("JDK_JAVA_OPTIONS", "-XX:+UseSerialGC")
+    connection = connect(Settings(solr_home=str(local.home), solr_port=0), start=True)
+    options = connection.admin("info/system", {})["jvm"]["jmx"]["commandLineArgs"]
+    assert {"-Xmx768m", "-XX:+UseSerialGC"} <= set(options)
