@@ -20,6 +20,8 @@ Frame = tuple[int, bytes, str]
 Reading = MarcRecord | dict[str, Any] | Record | Skip
 """A MARC record or an Open Library document, which the rules then map, or a finished result."""
 
+ManyReader = Callable[[Sequence[bytes], Sequence[set[str]]], Iterable[Reading | None]]
+
 
 class Format(Struct, frozen=True, kw_only=True):
     name: str
@@ -32,7 +34,7 @@ class Format(Struct, frozen=True, kw_only=True):
     """Finds the records of a run, without decoding them."""
     read: Callable[[bytes, set[str]], Reading]
     """Decodes one record and adds the kinds of its repairs to the set, or raises `DamageError`."""
-    read_many: Callable[[Sequence[bytes]], Iterable[Reading | None]] = lambda raws: [None] * len(raws)
-    """A faster way to what `read` gives without repairs. It gives None for each record that it leaves to `read`."""
+    read_many: ManyReader = lambda raws, repairs: [None] * len(raws)
+    """A faster way to what `read` gives, with a set of repairs for each record. None leaves a record to `read`."""
     identify: Callable[[bytes], str] = lambda raw: ""
     """The key or number of a record that cannot be read, as far as it can be made out."""

@@ -24,6 +24,9 @@ Known = Callable[[Sequence[int]], Sequence[bool]]
 Diagnosis = tuple[str, str, str]
 """The key, kind and reason of a reject."""
 
+_Outcome = tuple[Record | Skip | Diagnosis, set[str]]
+"""What becomes of a record, and its repairs."""
+
 _MAX_REASON = 500
 _BATCH = 512
 """How many records take each step together: enough to share its overhead, few enough for the processor's cache."""
@@ -63,8 +66,7 @@ def parse(block: Block, rules: Rules, source: str = "", known: Known | None = No
         parsed.known = [hash_ for _, hash_, is_known in seen if is_known]
         frames = [frame for frame, _, is_known in seen if not is_known]
         hashes = [hash_ for _, hash_, is_known in seen if not is_known]
-    batches = (frames[start : start + _BATCH] for start in range(0, len(frames), _BATCH))
-    outcomes = chain.from_iterable(_map_batch(format_, batch, rules, source) for batch in batches)
+    outcomes = _map_all(format_, frames, rules, source)
     for (offset, raw, _), hash_, (result, repairs) in zip(frames, hashes, outcomes, strict=True):
         if isinstance(result, Record):
             parsed.rows.append(Row(result, hash_, block.format, raw))
@@ -80,15 +82,18 @@ def parse(block: Block, rules: Rules, source: str = "", known: Known | None = No
     return parsed
 
 
-def _map_batch(
-    format_: Format, frames: list[Frame], rules: Rules, source: str
-) -> Iterator[tuple[Record | Skip | Diagnosis, set[str]]]:
-    """What becomes of each record, and its repairs. What the fast ways leave over is read or mapped alone."""
+def _map_all(format_: Format, frames: list[Frame], rules: Rules, source: str) -> Iterator[_Outcome]:
+    batches = (frames[start : start + _BATCH] for start in range(0, len(frames), _BATCH))
+    return chain.from_iterable(_map_batch(format_, batch, rules, source) for batch in batches)
+
+
+def _map_batch(format_: Format, frames: list[Frame], rules: Rules, source: str) -> Iterator[_Outcome]:
+    """What the fast ways leave over is read or mapped alone."""
     raws = [raw for _, raw, _ in frames]
     repairs = [{repair} if repair else set() for _, _, repair in frames]
     results: dict[int, Record | Skip | Diagnosis] = {}
     readings: dict[int, Reading] = {}
-    fast = format_.read_many(raws) if max(map(len, raws)) <= MAX_RECORD else [None] * len(raws)
+    fast = format_.read_many(raws, repairs) if max(map(len, raws)) <= MAX_RECORD else [None] * len(raws)
     for at, reading in enumerate(fast):
         try:
             readings[at] = reading or _read(format_, raws[at], repairs[at])
@@ -112,6 +117,12 @@ def reparse(format: str, raw: bytes, rules: Rules, source: str) -> Record | Skip
     except Exception as error:
         key, _, reason = diagnosis(error, format_, raw)
         raise RecordError(reason, key=key) from error
+
+
+def reparse_many(format: str, raws: Sequence[bytes], rules: Rules, source: str) -> Iterator[Record | Skip | RecordError]:
+    """Like `reparse` for each record, but faster, and with each error in its record's place."""
+    for result, _ in _map_all(registry.named(format), [(0, raw, "") for raw in raws], rules, source):
+        yield result if isinstance(result, (Record, Skip)) else RecordError(result[2], key=result[0])
 
 
 def map_raw(format_: Format, raw: bytes, rules: Rules, source: str, repairs: set[str]) -> Record | Skip:

@@ -1,4 +1,4 @@
-"""Compiling rules for MARC: one function for each tag that a rule reads, and one that makes a draft of their finds.
+"""Compiling rules for MARC: one function for each tag that a rule reads.
 
 What a field gives depends on its text alone, so a tag's function is remembered for each distinct text. Where the
 text seldom recurs, remembering costs more than it saves. There the function can skip a fallback that is not needed.
@@ -11,11 +11,10 @@ from operator import itemgetter
 
 from mappings.marc.fields import clean_field, values_of
 from mappings.marc_record import SUBFIELD
-from mappings.rules.marc_drafter import MarcDrafter, Reader, Slots
-from mappings.rules.program import REMEMBERED, Pick, Program
+from mappings.rules.marc_drafter import MarcDrafter, Reader
+from mappings.rules.program import REMEMBERED, Pick, Program, Slots
 from mappings.rules.specs import MarcSpec, marc_specs
 from mappings.rules.steps import pattern
-from mappings.rules.user_code import as_pymarc
 from mappings.text import clean, without_marks
 
 Picks = list[tuple[MarcSpec, Pick]]
@@ -33,16 +32,8 @@ def compile_marc(program: Program) -> MarcDrafter:
         tag: _remembered_reader(program, picks) if _recurs(tag, picks) else _direct_reader(program, picks)
         for tag, picks in by_tag.items()
     }
-    calls_user = any(pick.rule.call for pick in program.picks)
-    body = [
-        "leader = record[0]",
-        f"[{', '.join(f's{pick.slot}' for pick in program.picks)}] = slots",
-        *([f"whole = {program.constant(as_pymarc)}(record)"] if calls_user else []),
-        *program.without_spec("whole"),
-        *program.ending(),
-    ]
     tags_by_slot = [[spec.tag for spec in of_slot] for of_slot in specs]
-    return MarcDrafter(readers, tags_by_slot, program.function("record, slots", body))
+    return MarcDrafter(program, readers, tags_by_slot)
 
 
 def _recurs(tag: str, picks: Picks) -> bool:

@@ -4,7 +4,7 @@ Each rule becomes a few nested lines that put its values into a numbered slot. T
 the slots. Text from rule files enters the code only as a `repr` or as a bound constant.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from typing import Any
 
 from msgspec import Struct
@@ -14,6 +14,9 @@ from mappings.model import Description, EntityType
 from mappings.rules.rule import DRAFT_FIELDS, Origin, Placed, Rule, shape_of
 from mappings.rules.steps import Step, StepMaker
 from mappings.values.numbers import group
+
+Slots = list[tuple[Any, ...]]
+"""For each alternative of each rule, the values that it has found in one record."""
 
 REMEMBERED = 4096
 """How many distinct inputs each remembering function keeps the outcome of."""
@@ -67,14 +70,28 @@ class Program:
         lines = [*openers, *(line for step in pick.steps for line in self.call(step, "v")), store]
         return [" " * depth + line for depth, line in enumerate(lines)]
 
-    def without_spec(self, whole: str) -> Iterator[str]:
-        """The lines of the rules that have a `call` or a `value`. `whole` is what a user's function gets."""
+    def empty_slots(self, records: int) -> list[Slots]:
+        empty: Slots = [()] * len(self.picks)
+        return [empty.copy() for _ in range(records)]
+
+    def assembler(self, whole: str) -> Callable[[Any, Slots], Draft]:
+        """A function from a `record` and its slots to the draft. `whole` is what a user's function gets."""
+        body = [f"[{', '.join(f's{pick.slot}' for pick in self.picks)}] = slots"]
+        if any(pick.rule.call for pick in self.picks):
+            body.append(f"whole = {whole}")
         for pick in self.picks:
             if not pick.spec:
-                openers = self.call(pick.source, whole) if pick.source else [f"if v := {pick.rule.value!r}:"]
-                yield from self.nested(pick, openers, f"s{pick.slot} += (v,)")
+                openers = self.call(pick.source, "whole") if pick.source else [f"if v := {pick.rule.value!r}:"]
+                body += self.nested(pick, openers, f"s{pick.slot} += (v,)")
+        return self.function("record, slots", [*body, *self._ending()])
 
-    def ending(self) -> list[str]:
+    def function(self, parameters: str, body: list[str]) -> Callable[..., Any]:
+        code = "\n ".join([f"def compiled({parameters}):", *body])
+        exec(compile(code, f"<rules for {self._type}>", "exec"), self._constants)
+        compiled: Callable[..., Any] = self._constants.pop("compiled")
+        return compiled
+
+    def _ending(self) -> list[str]:
         """The lines that turn the slots into a draft. Most fields are absent, and cost only a test."""
         lines = [f"facts = Description(type={self._type!r})", "draft = Draft(facts)"]
         for field, values in self._values.items():
@@ -90,12 +107,6 @@ class Program:
             f"facts.links = {_chained(list(self._group('links').values()))}",
             "return draft",
         ]
-
-    def function(self, parameters: str, body: list[str]) -> Callable[..., Any]:
-        code = "\n ".join([f"def compiled({parameters}):", *body])
-        exec(compile(code, f"<rules for {self._type}>", "exec"), self._constants)
-        compiled: Callable[..., Any] = self._constants.pop("compiled")
-        return compiled
 
     def _group(self, group: str) -> dict[str, str]:
         return {
@@ -132,4 +143,4 @@ def _limited(rule: Rule, slots: str) -> str:
     values = f"({slots})[:1]" if rule.first else f"({slots})"
     if rule.join is not None:
         values = f"(({rule.join!r}.join({values}),) if {values} else ())"
-    return f"({values} if leader[6:7] in {tuple(rule.record_types)!r} else ())" if rule.record_types else values
+    return f"({values} if record.leader[6:7] in {tuple(rule.record_types)!r} else ())" if rule.record_types else values

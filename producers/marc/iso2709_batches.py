@@ -8,31 +8,32 @@ from numpy.typing import NDArray
 from mappings.marc_record import MarcRecord
 from producers.marc.batches import Bytes, Offsets, tags_at, windows
 from producers.marc.directory import ENTRY, LEADER
-from producers.marc.mending import is_finished
+from producers.marc.marc8 import MISLABELLED
+from producers.marc.mending import finished_quickly
 
 _RECORD_END, _FIELD_END, _SUBFIELD = 0x1D, 0x1E, 0x1F
 _ALPHANUMERIC = np.array([bytes([byte]).isalnum() for byte in range(256)])
 
 
-def read_many(raws: Sequence[bytes]) -> Iterator[MarcRecord | None]:
-    """Each record that is flawless and in UTF-8, and None for the others."""
+def read_many(raws: Sequence[bytes], repairs: Sequence[set[str]]) -> Iterator[MarcRecord | None]:
+    """Each record whose structure is flawless and whose text is in UTF-8, and None for the others."""
     tags, counts, flawless = _directories(raws)
     end = 0
-    for raw, count, is_flawless in zip(raws, counts, flawless, strict=True):
+    for raw, its_repairs, count, is_flawless in zip(raws, repairs, counts, flawless, strict=True):
         start, end = end, end + count
-        yield _record(raw, tags[start:end]) if is_flawless else None
+        yield _record(raw, tags[start:end], its_repairs) if is_flawless else None
 
 
-def _record(raw: bytes, tags: list[str]) -> MarcRecord | None:
+def _record(raw: bytes, tags: list[str], repairs: set[str]) -> MarcRecord | None:
     try:
-        text = raw.decode()
+        head, *contents, _ = raw.decode().split("\x1e")
     except UnicodeDecodeError:
         return None
-    leader = text[:LEADER]
-    if not (leader.isascii() and (leader[9] == "a" or text.isascii()) and is_finished(leader, raw)):
+    if not head.isascii():
         return None
-    contents = text[LEADER + ENTRY * len(tags) + 1 : -2].split("\x1e")
-    return MarcRecord(leader, list(zip(tags, contents, strict=True)))
+    if head[9] != "a" and not raw.isascii():
+        repairs.add(MISLABELLED)
+    return finished_quickly(head[:LEADER], list(zip(tags, contents, strict=True)), raw, repairs)
 
 
 def _directories(raws: Sequence[bytes]) -> tuple[list[str], list[int], list[bool]]:
@@ -63,6 +64,7 @@ def _directories(raws: Sequence[bytes]) -> tuple[list[str], list[int], list[bool
     entry_at = starts[record] + LEADER + ENTRY * place
     entries = windows(data, entry_at, ENTRY)
     start, end = marks[first[record] + place] + 1, marks[first[record] + place + 1]
+    is_control = (entries[:, 0] == ord("0")) & (entries[:, 1] == ord("0"))
     fits = (
         (data[end] == _FIELD_END)
         & (_numbers(entries[:, 3:7]) == end + 1 - start)
@@ -70,7 +72,7 @@ def _directories(raws: Sequence[bytes]) -> tuple[list[str], list[int], list[bool
         & _ALPHANUMERIC[entries[:, 0]]
         & _ALPHANUMERIC[entries[:, 1]]
         & _ALPHANUMERIC[entries[:, 2]]
-        & (((entries[:, 0] == ord("0")) & (entries[:, 1] == ord("0"))) | _has_indicators(data, start))
+        & np.where(is_control, (place == 0) | np.roll(is_control, 1), _has_indicators(data, start))
     )
     flawless[record[~fits]] = False
     return tags_at(data, entry_at), counts.tolist(), flawless.tolist()

@@ -20,7 +20,6 @@ _UNPRINTABLE = re.compile(r"[\0-\x1e\ufffe\uffff]")
 _LINE_BREAKS = re.compile(r" *[\r\n]\s*")
 _DOUBLE_MARKS = str.maketrans("\ufe20\ufe22", "\u0361\u0360", "\ufe21\ufe23")
 """A mark over two letters comes in halves from MARC-8, and either way in UTF-8."""
-_HALF_MARK_OR_NO_CHARACTER = re.compile("\ufe20|\ufe22|\ufffe|\uffff".encode())
 _content = itemgetter(1)
 _CODED_DATA = re.compile(r"..\x1fa\d{8}[a-z]")
 
@@ -46,13 +45,19 @@ def finished(leader: str, fields: Fields, repairs: set[str]) -> MarcRecord:
     return MarcRecord(leader, fields)
 
 
-def is_finished(leader: str, utf8: bytes) -> bool:
-    """Whether a record with this leader and this text can do without `finished`. Single bytes are found fastest."""
-    return leader[20:] == "4500" and not (
-        (0x26 in utf8 and b"&#x" in utf8)
-        or (0xEF in utf8 and _HALF_MARK_OR_NO_CHARACTER.search(utf8))
-        or seems_encoded_again(utf8)
-    )
+def finished_quickly(leader: str, fields: Fields, utf8: bytes, repairs: set[str]) -> MarcRecord | None:
+    """Like `finished`, for a reader that has the text in UTF-8, where single bytes tell that nothing is to be done.
+
+    A record that `finished` refuses gives None.
+    """
+    if leader[20:] == "4500" and not (
+        (0x26 in utf8 and b"&#x" in utf8) or (0xEF in utf8 and b"\xef\xb8" in utf8) or seems_encoded_again(utf8)
+    ):
+        return MarcRecord(leader, fields)
+    try:
+        return finished(leader, fields, repairs)
+    except DamageError:
+        return None
 
 
 def _trusted(coded: str) -> str:

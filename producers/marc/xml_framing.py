@@ -18,9 +18,8 @@ _OPAQUE = re.compile(rb"<!--(?:[^-]++|-(?!-))*+-->|<!\[CDATA\[(?:(?!<!\[CDATA\[)
 _OPENING = re.compile(rb"<!--|<!\[CDATA\[")
 
 
-def has(data: bytes, pair: bytes) -> bool:
+def has(data: bytes, pair: bytes, at: int = 0) -> bool:
     """Whether a bracket and a rare character follow each other. Far faster than `in`, which stops at each tag."""
-    at = 0
     while at := data.find(pair[1:], at) + 1:
         if data[at - 2 : at] == pair:
             return True
@@ -37,7 +36,8 @@ def last_end(data: bytes) -> int:
     data = masked(data)
     end = len(data)
     # A comment that is still open may hold the tags that follow.
-    if has(data, b"<!") and (opening := _OPENING.search(data, max(0, end - MIB))):
+    tail = max(0, end - MIB)
+    if has(data, b"<!", tail) and (opening := _OPENING.search(data, tail)):
         end = opening.start()
     while (end := data.rfind(b"record", 0, end)) > 0:
         if found := END_TAG.match(data, max(0, data.rfind(b"<", max(0, end - 100), end))):

@@ -16,7 +16,7 @@ from msgspec import Struct
 
 from mappings.marc_record import MarcRecord
 from producers.marc.batches import Bytes, Offsets, tags_at
-from producers.marc.mending import Fields, is_finished
+from producers.marc.mending import Fields, finished_quickly
 from producers.marc.xml_framing import PREFIX
 from producers.marc.xml_references import resolved
 
@@ -40,10 +40,10 @@ class _Layout(Struct, frozen=True):
     """How far a data field's tag and its two indicators are from the element's name."""
 
 
-def read_many(raws: Sequence[bytes]) -> Iterator[MarcRecord | None]:
-    """Each record that is plain and needs no repair, and None for the others."""
-    for plain in _read_all(raws):
-        yield MarcRecord(*plain[:2]) if plain and is_finished(plain[0], plain[2]) else None
+def read_many(raws: Sequence[bytes], repairs: Sequence[set[str]]) -> Iterator[MarcRecord | None]:
+    """Each record that is plain, and None for the others."""
+    for plain, its_repairs in zip(_read_all(raws), repairs, strict=True):
+        yield plain and finished_quickly(*plain, its_repairs)
 
 
 def read_plain(raw: bytes) -> tuple[str, Fields] | None:

@@ -3,7 +3,7 @@ import pytest
 from mappings.errors import RecordError
 from mappings.marc import records
 from mappings.rules import load_rules
-from producers.parse import parse, reparse
+from producers.parse import parse, reparse, reparse_many
 from tests.producers.dumps import BOOKS, WRITERS, author, blocks_of, book, iso, open_library
 from tests.producers.test_marcxml import harvested, oai
 
@@ -76,6 +76,15 @@ def test_a_rule_that_fails_on_one_record_leaves_the_others_of_its_block(tmp_path
     result = parse(blocks_of(iso(*BOOKS))[0], load_rules((str(tmp_path / "mine.toml"),)))
     assert [row.record.description.extra for row in result.rows] == [{"inverse": ("-1.0",)}, {"inverse": ("1.0",)}]
     assert [(reject.position, reject.key, reject.kind) for reject in result.rejects] == [(2, "loc:2", "unmappable")]
+
+
+def test_stored_records_are_mapped_again_together_with_each_error_in_its_place():
+    raws = [iso(record) for record in (BOOKS[0], NAMELESS, HOLDINGS, BOOKS[1])]
+    first, error, skip, last = reparse_many("iso2709", raws, load_rules(), "")
+    assert (first.key, skip.reason, last.key) == ("loc:1", "holdings record", "loc:2")
+    with pytest.raises(RecordError) as alone:
+        reparse("iso2709", raws[1], load_rules(), "")
+    assert (str(error), error.key) == (str(alone.value), "loc:9")
 
 
 def test_a_record_over_the_limit_is_rejected_unread():

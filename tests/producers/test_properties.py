@@ -113,12 +113,13 @@ def perhaps_damaged(write):
 
 @pytest.mark.parametrize(("name", "write"), [("iso2709", iso), ("marcxml", xml_record), ("marcxml", with_references)])
 @given(st.data())
-def test_records_read_together_are_those_that_each_gives_alone_without_a_repair(name, write, data):
+def test_records_read_together_are_those_that_each_gives_alone(name, write, data):
     format_, raws = registry.named(name), data.draw(st.lists(perhaps_damaged(write), min_size=1, max_size=5))
-    for raw, record in zip(raws, format_.read_many(raws), strict=True):
+    repairs = [set() for _ in raws]
+    for raw, record, together in zip(raws, format_.read_many(raws, repairs), repairs, strict=True):
         if record:
-            repairs = set()
-            assert (format_.read(raw, repairs), repairs) == (record, set())
+            alone = set()
+            assert (format_.read(raw, alone), alone) == (record, together)
 
 
 @pytest.mark.parametrize(("name", "write"), [("iso2709", iso), ("marcxml", xml_record), ("marcxml", with_references)])
@@ -127,7 +128,7 @@ def test_sound_records_are_read_together_whatever_stands_between_them(name, writ
     # An empty subfield is written as an empty element, which is the parser's.
     dump = [record for record in [*dump, *BOOKS] if len(record.fields) > 1 and b"/>" not in write(record)]
     raws = [raw for record in dump for raw in (write(record), b"\x1d")]
-    found = list(registry.named(name).read_many([b"", *raws]))[1::2]
+    found = list(registry.named(name).read_many([b"", *raws], [set()] * (len(raws) + 1)))[1::2]
     assert [record.fields for record in found] == [record.fields for record in dump]
 
 
