@@ -15,6 +15,7 @@ Drafter = Callable[[Sequence[Any]], list[Draft]]
 
 Drafters = Callable[[str, EntityType], Drafter]
 
+_FINISHED = Record, Skip
 _Reading = TypeVar("_Reading")
 
 
@@ -30,20 +31,23 @@ class Pending(Protocol):
 
 
 def map_batch(
-    readings: Sequence[_Reading],
+    readings: Sequence[object],
+    form: type[_Reading],
     named_source: str,
     identified: Callable[[_Reading, str], Pending | Record | Skip],
     drafters: Drafters,
 ) -> list[Record | Skip | None]:
-    """The result for each record, or None if something failed. Mapping that record alone tells what."""
+    """The result for each reading of this form, or None if something failed. Mapping it alone tells what."""
     results: list[Record | Skip | None] = [None] * len(readings)
     kinds: dict[tuple[str, EntityType], dict[int, Pending]] = defaultdict(dict)
     for at, reading in enumerate(readings):
+        if not isinstance(reading, form):
+            continue
         try:
             outcome = identified(reading, named_source)
         except Exception:
             continue
-        if isinstance(outcome, (Record, Skip)):
+        if isinstance(outcome, _FINISHED):
             results[at] = outcome
         else:
             kinds[outcome.source, outcome.type][at] = outcome

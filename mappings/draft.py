@@ -1,5 +1,8 @@
 """What the rules pick from a record, and how that becomes the finished description."""
 
+from collections.abc import Sequence
+from operator import attrgetter
+
 from msgspec import Struct
 from msgspec.structs import replace
 
@@ -7,10 +10,12 @@ from mappings.errors import RecordError
 from mappings.keys import is_mention, mention_key
 from mappings.model import CREATOR_ROLES, Description, Link
 from mappings.text import without_marks, without_non_sort
-from mappings.values.mentions import told_apart
+from mappings.values.mentions import is_generic, told_apart
 from mappings.values.publishers import in_full
 from mappings.values.punctuation import then
 from mappings.values.titles import filed, with_part
+
+_key = attrgetter("key")
 
 
 class Draft(Struct, gc=False):
@@ -72,7 +77,7 @@ def finish_named(draft: Draft, key: str) -> Description:
         facts.aliases = _others(facts.aliases, facts.name)
     if facts.variants:
         facts.variants = _others(facts.variants, facts.heading)
-    if len(facts.links) > 1:
+    if _has_repeats(facts.links):
         facts.links = tuple({(link.role, link.key): link for link in facts.links}.values())
     return facts
 
@@ -83,19 +88,27 @@ def _others(values: tuple[str, ...], own: str) -> tuple[str, ...]:
 
 def _tidied(facts: Description, key: str) -> list[Link]:
     """Each link once, with what only the whole record can tell about it."""
-    links: dict[tuple[str, str], Link] = {}
+    links = []
     for link in facts.links:
         role = link.role
-        if role == "series":
+        if role == "series" and is_generic(link):
             link = told_apart(link, _issuer(facts, key))
         elif role == "publisher":
             link = in_full(link, facts)
         elif role == "part_of":
             link = _to_set(link, facts)
-        earlier = links.setdefault((role, link.key), link)
-        if earlier is not link and _says_more(link, earlier):
-            links[role, link.key] = link
-    return list(links.values())
+        links.append(link)
+    if not _has_repeats(links):
+        return links
+    fullest: dict[tuple[str, str], Link] = {}
+    for link in links:
+        if _says_more(link, fullest.setdefault((link.role, link.key), link)):
+            fullest[link.role, link.key] = link
+    return list(fullest.values())
+
+
+def _has_repeats(links: Sequence[Link]) -> bool:
+    return len(links) > 1 and len(set(map(_key, links))) < len(links)
 
 
 def _says_more(link: Link, earlier: Link) -> bool:

@@ -3,12 +3,13 @@
 from hashlib import sha1
 from uuid import NAMESPACE_URL, uuid5
 
-from mappings.model import EntityType
+from mappings.model import ENTITY_TYPES, EntityType
 
 AUTHORITY_SOURCES = frozenset({"lcauth", "gnd"})
 
 _AUTHORITY_MARK = "#authority"
 _MENTION_MARK = "~"
+_MENTION_PREFIXES = {type_: f"{_MENTION_MARK}{type_.lower()}:" for type_ in ENTITY_TYPES}
 _NAMESPACE = uuid5(NAMESPACE_URL, "urn:bibmill").bytes
 _VARIANT = dict(zip("0123456789abcdef", "89ab" * 4, strict=True))
 
@@ -43,7 +44,7 @@ def mention_key(type_: EntityType, form: str) -> str:
     >>> mention_key("Publisher", "allen unwin")
     '~publisher:allen unwin'
     """
-    return f"{_MENTION_MARK}{type_.lower()}:{form}"
+    return _MENTION_PREFIXES[type_] + form
 
 
 def is_mention(key: str) -> bool:

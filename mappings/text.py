@@ -16,6 +16,8 @@ _SPELLING_MARKS = range(0x0900, 0x1A00), range(0x3099, 0x3100)
 class _KeyTable(dict[int, str]):
     """A table for `str.translate` that works out each character when it is first met."""
 
+    __slots__ = ("_ascii", "_ascii_dropped", "_spelling_marks")
+
     def __init__(self, *, kept: str, dropped: str, spelling_marks: bool) -> None:
         super().__init__({ord(c): c for c in kept} | {ord(c): "" for c in dropped})
         self._spelling_marks = spelling_marks
@@ -46,8 +48,8 @@ class _KeyTable(dict[int, str]):
         return normalize("NFC", " ".join(text.translate(self).split()))
 
 
-_NACO = _KeyTable(kept="+&@#♭♯$£€¥", dropped="'’[]", spelling_marks=False)
-_FOLD = _KeyTable(kept="", dropped="'’[]", spelling_marks=True)
+_naco_key = _KeyTable(kept="+&@#♭♯$£€¥", dropped="'’[]", spelling_marks=False).key
+_fold_key = _KeyTable(kept="", dropped="'’[]", spelling_marks=True).key
 
 
 def naco(heading: str) -> str:
@@ -59,9 +61,9 @@ def naco(heading: str) -> str:
     if NON_SORT_START in heading:
         heading = without_non_sort(heading)
     if "," not in heading:
-        return _NACO.key(heading)
+        return _naco_key(heading)
     before, _, after = heading.partition(",")
-    before, after = _NACO.key(before), _NACO.key(after)
+    before, after = _naco_key(before), _naco_key(after)
     if not (before and after):
         return before or after
     return f"{before} {after}" if after[0].isdigit() else f"{before}, {after}"
@@ -73,7 +75,7 @@ def fold(text: str) -> str:
     >>> fold("L'Étranger: Roman"), fold("Straße"), fold("Война и мир.")
     ('letranger roman', 'strasse', 'воина и мир')
     """
-    return _FOLD.key(text)
+    return _fold_key(text)
 
 
 def without_non_sort(text: str) -> str:
@@ -111,4 +113,11 @@ def clean(text: str) -> str:
         text = _ODD_BLANK.sub(" ", _INVISIBLE.sub("", text))
     if "  " in text:
         text = _BLANKS.sub(" ", text)
-    return text if text.isascii() else normalize("NFC", text)
+    return text if text.isascii() else composed(text)
+
+
+def composed(text: str) -> str:
+    """NFC. Text that is composed already passes many times faster, and much lacks only its umlauts."""
+    if "\u0308" in text:
+        text = text.replace("a\u0308", "ä").replace("o\u0308", "ö").replace("u\u0308", "ü")
+    return normalize("NFC", text)

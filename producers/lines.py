@@ -1,6 +1,7 @@
 """Formats with one record a line. A record's position is its line number."""
 
 import codecs
+import io
 from collections.abc import Callable, Iterator
 
 from producers.errors import DamageError, DumpError
@@ -22,8 +23,6 @@ def cut_lines(chunks: Chunks, size: int, read: Callable[[bytes, set[str]], objec
 
 
 def split_lines(data: bytes) -> list[Frame]:
-    lines = data.split(b"\n")
-    if b"\xef" in data:
-        # Files that were joined with `cat` have byte-order marks in the middle.
-        lines = [line.removeprefix(codecs.BOM_UTF8) for line in lines]
-    return [(offset, raw, "") for offset, line in enumerate(lines) if (raw := line.strip(BLANKS))]
+    lines = enumerate(io.BytesIO(data))  # Several times faster than `split`.
+    # Files that were joined with `cat` have byte-order marks in the middle.
+    return [(offset, raw, "") for offset, line in lines if (raw := line.removeprefix(codecs.BOM_UTF8).strip(BLANKS))]

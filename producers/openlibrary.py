@@ -10,7 +10,7 @@ from producers.json_values import decode_object
 from producers.lines import cut_lines, split_lines
 
 _SLASH = ord("/")
-_SOUND = re.compile(rb"(/type/\w++)\t(/[^\t]*+)(?<! )\t(\d++)\t(\d{4}-[-\d:.T ]*+)\t(?=\{)")
+_SOUND = re.compile(rb"(/type/\w++)\t(/[^\t]*+)(?<! )\t(\d++)\t(\d{4}-[-\d:.T ]*+)\t(\{.*+)", re.DOTALL)
 _COLUMNS = re.compile(
     rb"""["']?(/type/\w+)["']?[ ]*([\t ,;|])[\t ]*
     ["']?(/[^\t"]{0,300}?)["']?[ ]*\2[\t ]*
@@ -35,9 +35,7 @@ def _split(data: bytes) -> list[Frame]:
 
 def _read(raw: bytes, repairs: set[str]) -> dict[str, Any]:
     found = _SOUND.match(raw)
-    type_, key, revision, time, body = (
-        (*found.groups(), raw[found.end() :]) if found else _altered_columns(raw, repairs)
-    )
+    type_, key, revision, time, body = found.groups() if found else _altered_columns(raw, repairs)
     document = decode_object(body, repairs)
     # The JSON of some dumps has outdated keys, so the columns have the last word.
     document["type"] = {"key": type_.decode()}

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
-from itertools import chain
+from itertools import islice
 
 from msgspec import Struct, field
 from xxhash import xxh3_64_intdigest
@@ -28,8 +28,8 @@ _Outcome = tuple[Record | Skip | Diagnosis, set[str]]
 """What becomes of a record, and its repairs."""
 
 _MAX_REASON = 500
-_BATCH = 512
-"""How many records take each step together: enough to share its overhead, few enough for the processor's cache."""
+# Enough records to share a step's overhead, and few enough for the processor's cache.
+_READ_TOGETHER, _MAPPED_TOGETHER = 512, 128
 
 
 class Row(Struct, frozen=True, gc=False):
@@ -78,33 +78,35 @@ def parse(block: Block, rules: Rules, source: str = "", known: Known | None = No
         if repairs:
             _count_repairs(parsed, repairs, f"{block.origin}, record {block.first + offset:,}", result)
     if not source:
-        parsed.unsourced = sum([row.record.key.startswith("marc:") for row in parsed.rows])
+        parsed.unsourced = sum(row.record.key.startswith("marc:") for row in parsed.rows)
     return parsed
 
 
 def _map_all(format_: Format, frames: list[Frame], rules: Rules, source: str) -> Iterator[_Outcome]:
-    batches = (frames[start : start + _BATCH] for start in range(0, len(frames), _BATCH))
-    return chain.from_iterable(_map_batch(format_, batch, rules, source) for batch in batches)
-
-
-def _map_batch(format_: Format, frames: list[Frame], rules: Rules, source: str) -> Iterator[_Outcome]:
-    """What the fast ways leave over is read or mapped alone."""
-    raws = [raw for _, raw, _ in frames]
+    """What the fast way leaves over is mapped alone."""
     repairs = [{repair} if repair else set() for _, _, repair in frames]
-    results: dict[int, Record | Skip | Diagnosis] = {}
-    readings: dict[int, Reading] = {}
-    fast = format_.read_many(raws, repairs) if max(map(len, raws)) <= MAX_RECORD else [None] * len(raws)
-    for at, reading in enumerate(fast):
-        try:
-            readings[at] = reading or _read(format_, raws[at], repairs[at])
-        except Exception as error:
-            results[at] = diagnosis(error, format_, raws[at])
-    for at, result in zip(readings, rules.map_many(list(readings.values()), source), strict=True):
-        try:
-            results[at] = result or _mapped(readings[at], rules, source)
-        except Exception as error:
-            results[at] = diagnosis(error, format_, raws[at])
-    return zip(map(results.__getitem__, range(len(raws))), repairs, strict=True)
+    raws = [raw for _, raw, _ in frames]
+    readings = _read_all(format_, raws, repairs)
+    results: list[Record | Skip | Diagnosis] = []
+    while batch := list(islice(readings, _MAPPED_TOGETHER)):
+        for reading, result in zip(batch, rules.map_many(batch, source), strict=True):
+            try:
+                results.append(result or _mapped(reading, rules, source))
+            except Exception as error:
+                results.append(diagnosis(error, format_, raws[len(results)]))
+    return zip(results, repairs, strict=True)
+
+
+def _read_all(format_: Format, raws: list[bytes], repairs: list[set[str]]) -> Iterator[Reading | Exception]:
+    """What the fast way leaves over is read alone."""
+    for start in range(0, len(raws), _READ_TOGETHER):
+        some, their_repairs = raws[start : start + _READ_TOGETHER], repairs[start : start + _READ_TOGETHER]
+        fast = format_.read_many(some, their_repairs) if max(map(len, some)) <= MAX_RECORD else [None] * len(some)
+        for reading, raw, its_repairs in zip(fast, some, their_repairs, strict=True):
+            try:
+                yield reading or _read(format_, raw, its_repairs)
+            except Exception as error:
+                yield error
 
 
 def reparse(format: str, raw: bytes, rules: Rules, source: str) -> Record | Skip:
@@ -119,7 +121,9 @@ def reparse(format: str, raw: bytes, rules: Rules, source: str) -> Record | Skip
         raise RecordError(reason, key=key) from error
 
 
-def reparse_many(format: str, raws: Sequence[bytes], rules: Rules, source: str) -> Iterator[Record | Skip | RecordError]:
+def reparse_many(
+    format: str, raws: Sequence[bytes], rules: Rules, source: str
+) -> Iterator[Record | Skip | RecordError]:
     """Like `reparse` for each record, but faster, and with each error in its record's place."""
     for result, _ in _map_all(registry.named(format), [(0, raw, "") for raw in raws], rules, source):
         yield result if isinstance(result, (Record, Skip)) else RecordError(result[2], key=result[0])
@@ -135,7 +139,9 @@ def _read(format_: Format, raw: bytes, repairs: set[str]) -> Reading:
     return format_.read(raw, repairs)
 
 
-def _mapped(reading: Reading, rules: Rules, source: str) -> Record | Skip:
+def _mapped(reading: Reading | Exception, rules: Rules, source: str) -> Record | Skip:
+    if isinstance(reading, Exception):
+        raise reading
     if isinstance(reading, MarcRecord):
         return rules.map_marc(reading, source)
     if isinstance(reading, dict):

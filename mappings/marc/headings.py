@@ -1,7 +1,6 @@
 """What a heading field says: a name, a work or a subject. Titles and authorities share these forms."""
 
 import re
-from functools import lru_cache
 
 from mappings.marc.fields import non_filing, subfields
 from mappings.model import Description
@@ -30,9 +29,9 @@ def describe(tag: str, content: str, *, expression: bool = False) -> Description
     """The thing that a heading names. In a series entry (8XX), $v and $x are no subdivisions."""
     parts = subfields(_OLD_CATALOG.sub("", content) if "[" in content else content)
     ending = tag[1:]
-    if ending not in NAME_TAGS and ending != "30" and tag != "240":
-        return _subject("", parts, _SUBJECT_KINDS.get(ending, "topic"))
     if ending not in NAME_TAGS:
+        if ending != "30" and tag != "240":
+            return _subject("", parts, _SUBJECT_KINDS.get(ending, "topic"))
         thing = _work(None, parts, non_filing(tag, content, _first(parts, "a")), expression)
     elif "\x1ft" not in content or (start := _title_start(parts)) is None:
         thing = _name(ending, content, parts)
@@ -44,13 +43,15 @@ def describe(tag: str, content: str, *, expression: bool = False) -> Description
     return thing
 
 
-@lru_cache(maxsize=8192)  # Subdivisions, dates and main terms recur in headings that are new as a whole.
 def _trimmed(value: str) -> str:
-    return trim_punctuation(without_marks(value))
+    return trim_punctuation(value if value.isascii() else without_marks(value))
 
 
 def _first(parts: Parts, wanted: str) -> str:
-    return next((value for code, value in parts if code == wanted), "")
+    for code, value in parts:
+        if code == wanted:
+            return value
+    return ""
 
 
 def _title_start(parts: Parts) -> int | None:

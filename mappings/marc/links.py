@@ -106,7 +106,8 @@ def series(tag: str, content: str) -> Link | None:
     link = _series_statement(content) if tag[0] == "4" else _series_heading(tag, content)
     if not link:
         return None
-    number = next(map(trim_punctuation, _v(without_marks(content))), link.number)
+    numbers = _v(without_marks(content))
+    number = trim_punctuation(numbers[0]) if numbers else link.number
     key, identifiers = _record_link(content)
     # $w names the title record of the serial or set, and that is an Edition.
     key = key and mention_key("Series", key)
@@ -164,7 +165,7 @@ def _record_link(content: str) -> tuple[str, Numbers]:
             break
         if raw.startswith("(DLC)") and (number := lccn(raw)):
             key, identifiers = f"loc:{number}", {"lccn": (number,)}
-    if serial := next(filter(None, map(issn, _x(content))), None):
+    if "\x1fx" in content and (serial := next(filter(None, map(issn, _x(content))), None)):
         identifiers = dict(sorted((identifiers | {"issn": (serial,)}).items()))
     return key, identifiers
 

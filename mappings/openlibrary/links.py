@@ -1,7 +1,6 @@
 """Open Library's references and free-text mentions, as links."""
 
 import re
-from functools import lru_cache
 from typing import Any
 
 from mappings.identifiers import SCHEMES, openlibrary
@@ -16,6 +15,7 @@ from mappings.values.titles import is_collective
 SOURCE = "openlibrary"
 TYPE_LETTERS: dict[str, EntityType] = {"A": "Author", "W": "Work", "M": "Edition", "L": "Series"}
 
+_ROLES = {letter: type_.lower() for letter, type_ in TYPE_LETTERS.items()}
 _ROLE_AT_END = re.compile(r"(.+?)(?: \(([^()]+)\)|, ([a-z][a-z. &]+))\.?")
 _NUMBER_ALONE = re.compile(r"[\[(]?(?:[^\W\d]{1,6}\.? ?|#)?\d[\w./-]*[\])]?\.?")
 _PERSONAL_HEADING = re.compile(r"(?:(?!--)[^,\d])+, (?:(?!--)[^,\d])+, (\d{4})-(\d{4})?")
@@ -24,7 +24,6 @@ _SCHEME_NAMES = {"lc_naf": "lccn", "oclc_numbers": "oclc"}
 _NOT_IN_A_SCHEME_NAME = re.compile(r"[^a-z0-9]+")
 
 
-@lru_cache(maxsize=8192)
 def keyed(key: str) -> Link | None:
     """A link by key alone. Its role is the target's type: author, work or series.
 
@@ -34,8 +33,9 @@ def keyed(key: str) -> Link | None:
     number = openlibrary(key)
     if not number:
         return None
-    type_ = TYPE_LETTERS[number[-1]]
-    return Link(type_.lower(), f"{SOURCE}:{number}", Description(type=type_, identifiers={SOURCE: (number,)}))
+    letter = number[-1]
+    target = Description(type=TYPE_LETTERS[letter], identifiers={SOURCE: (number,)})
+    return Link(_ROLES[letter], f"{SOURCE}:{number}", target)
 
 
 def credits(value: Any) -> list[Link]:

@@ -4,9 +4,8 @@ import re
 from html import unescape
 from html.entities import html5
 from typing import Any
-from unicodedata import normalize
 
-from mappings.text import clean, without_marks
+from mappings.text import clean, composed, without_marks
 
 _ENTITY = re.compile(r"&(?:#\d{2,6}|#x[\da-fA-F]{2,5}|\w{2,8});")
 _WRAPPED_IN = ("value", "key", "author", "name")
@@ -37,7 +36,7 @@ def texts(value: Any) -> list[str]:
     if "  " in value or not value.isprintable():
         value = clean(without_marks(value).replace("\x1f", " "))
     elif not value.isascii():
-        value = normalize("NFC", value)
+        value = composed(value)
     return [value] if (value := value.strip()) else []
 
 

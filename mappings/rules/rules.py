@@ -60,14 +60,13 @@ class Rules:
                 return skip
         return openlibrary.map_document(document, source, self._json_drafter)
 
-    def map_many(self, readings: Sequence[Any], source: str = "") -> list[Record | Skip | None]:
-        """A faster way for MARC records, or for Open Library documents. It gives None for those to be mapped alone."""
-        kinds = set(map(type, readings))
-        if not self._hooks and kinds == {MarcRecord}:
-            return map_batch(readings, source, marc.identified, self._marc_drafter)
-        if not self._hooks and kinds == {dict}:
-            return map_batch(readings, source, openlibrary.identified, self._json_drafter)
-        return [None] * len(readings)
+    def map_many(self, readings: Sequence[object], source: str = "") -> list[Record | Skip | None]:
+        """A faster way for MARC records and Open Library documents. It gives None for those to be mapped alone."""
+        if self._hooks:
+            return [None] * len(readings)
+        if MarcRecord in map(type, readings):
+            return map_batch(readings, MarcRecord, source, marc.identified, self._marc_drafter)
+        return map_batch(readings, dict, source, openlibrary.identified, self._json_drafter)
 
     def compile_all(self) -> None:
         """Find every mistake now. Otherwise the rules for a source and type are compiled when first needed."""

@@ -19,6 +19,7 @@ _NOT_A_LIFE = re.compile(r"\b(?:fl|active|cent|century|jh|wirkungsdaten|s[eé]c|
 _BEFORE_CHRIST = re.compile(r"B\. ?C\b|\bBCE?\b|v\. ?Chr|\bv\d|\ba\. ?C\b")
 _OF_OUR_ERA = re.compile(r"A\. ?D\b|n\. ?Chr")
 _WHOLE_NUMBER = re.compile(r"(?<!\d)\d{1,4}(?![\dXxu])", re.A)
+_PLAIN_SPAN = re.compile(r"(1\d{3})-(1\d{3}|20\d\d|)", re.A)
 _DIED = re.compile(r"\(?(?:d\.|died|gest\.|†)")
 
 
@@ -79,6 +80,8 @@ def life_span(raw: str) -> tuple[str, str]:
     >>> [life_span(raw) for raw in ("1835-1910", "d. 1978", "384-322 B.C.", "fl. 1600-1620")]
     [('1835', '1910'), ('', '1978'), ('-0384', '-0322'), ('', '')]
     """
+    if (plain := _PLAIN_SPAN.fullmatch(raw)) and not "" < plain[2] < plain[1]:
+        return plain[1], plain[2]
     if _NOT_A_LIFE.search(raw):
         return "", ""
     if _DIED.match(raw):

@@ -14,9 +14,10 @@ _COUNTED = r"(?:(?:unnumbered|numbered|numb\.|ungezählte|ungez\.|gez\.|double|f
 _SEQUENCES = re.compile(rf"((?:\d++(?:[\[\](), +-]|i\. ?e\.|\b[ivxlcIVXLC]+\b){{0,12}}){{1,12}}){_COUNTED}{_UNIT}")
 _PLAIN = re.compile(r"(?:[ivxlIVXL]+, )?(\d{1,5}) ?(?:p\.?|pages|S\.|Seiten)[ :;]*")
 _RANGE = re.compile(r"\b(?:pp?\.|pages|S\.|Seiten?) ?\[?(\d{1,6})\]? ?- ?(\d{1,6})")
-_THOUSANDS = re.compile(r"(?<=\b[1-4])[.,](?=\d{3}\b)")  # In "12,345 p." the comma parts two sequences.
+_THOUSANDS = re.compile(r"[.,](?<=\b[1-4].)(?=\d{3}\b)")  # In "12,345 p." the comma parts two sequences.
 _PRELIMINARIES = re.compile(r"\d+ p\. ?[lLℓ]\b\.?")
 _SPAN_BEFORE_UNIT = re.compile(rf"^(\d{{2,6}})-(\d{{2,6}})(?= ?{_UNIT})")
+_HYPHEN_AND_NUMBER = re.compile(r"- ?\d")
 _NUMBER = re.compile(r"\d{1,9}")
 _MEASURE = r"(\d{1,4}(?:[.,]\d+)?)"
 _SIZE = re.compile(
@@ -37,10 +38,15 @@ def pages(extent: str) -> int | None:
     """
     if plain := _PLAIN.fullmatch(extent):
         return _plausible(int(plain[1]))
-    extent = _SPAN_BEFORE_UNIT.sub(_length, _PRELIMINARIES.sub("", _THOUSANDS.sub("", extent)))
-    counts = [int(number) for sequence in _SEQUENCES.findall(extent) for number in _NUMBER.findall(sequence)]
-    counts += [int(last) - int(first) + 1 for first, last in _RANGE.findall(extent)]
-    return _plausible(max(counts, default=0))
+    extent = _THOUSANDS.sub("", extent)
+    if " p." in extent:
+        extent = _PRELIMINARIES.sub("", extent)
+    counts = [0]
+    if _HYPHEN_AND_NUMBER.search(extent):
+        extent = _SPAN_BEFORE_UNIT.sub(_length, extent)
+        counts += [int(last) - int(first) + 1 for first, last in _RANGE.findall(extent)]
+    counts += map(int, _NUMBER.findall(" ".join(_SEQUENCES.findall(extent))))
+    return _plausible(max(counts))
 
 
 def _length(span: re.Match[str]) -> str:

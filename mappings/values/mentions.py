@@ -18,6 +18,7 @@ _GENERIC = words("titles", "generic")
 _SERIES_MARK = mention_key("Series", "")
 
 _NUMBERING = r"(?:(?:no|nos|nr|n|v|vol|volume|bd|band|heft|book|t|tome|pt|part|number)\b\.? ?|#)"
+_SIGN_OF_NUMBERING = re.compile(r"[-;\d]")  # Spares most statements the slow pattern.
 _NUMBERED_SERIES = re.compile(
     rf"(.+?)(?: ?; ?| -- (?=\S*\d|{_NUMBERING})|,? \(?(?={_NUMBERING}\d)|, (?=\d+$))(.+)", re.I
 )
@@ -31,7 +32,7 @@ def series(statement: str) -> Link | None:
     >>> link.key, link.target.name, link.number
     ('~series:penguin classics', 'The Penguin classics', 'no. 48')
     """
-    found = _NUMBERED_SERIES.fullmatch(statement)
+    found = _SIGN_OF_NUMBERING.search(statement) and _NUMBERED_SERIES.fullmatch(statement)
     name, number = (trim_punctuation(found[1]), trim_punctuation(found[2])) if found else (statement, "")
     if "(" not in number:
         number = number.rstrip(")")
@@ -42,10 +43,13 @@ def series(statement: str) -> Link | None:
     return Link("series", mention_key("Series", form), target, number)
 
 
+def is_generic(series: Link) -> bool:
+    """Whether many bodies have a series of this name, such as "Report" or "Occasional papers"."""
+    return series.key.startswith(_SERIES_MARK) and _GENERIC.issuperset(series.key[len(_SERIES_MARK) :].split())
+
+
 def told_apart(link: Link, issuer: str) -> Link:
-    """Keep one body's "Report" or "Occasional papers" apart from another's, by its ISSN or else by `issuer`."""
-    if not (link.key.startswith(_SERIES_MARK) and _GENERIC.issuperset(link.key[len(_SERIES_MARK) :].split())):
-        return link
+    """Keep a generic series apart from its namesakes, by its ISSN or else by `issuer`."""
     return replace(link, key=f"{link.key}|{link.target.identifiers.get('issn', (issuer,))[0]}")
 
 

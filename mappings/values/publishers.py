@@ -35,7 +35,9 @@ def publisher(name: str) -> Link | None:
     """
     if _SELLER.match(name):
         return None
-    name = _ASIDE.sub("", _PUBLISHED_BY.sub("", name))
+    name = _PUBLISHED_BY.sub("", name)
+    if "[" in name or "," in name or ";" in name:
+        name = _ASIDE.sub("", name)
     form = _publisher_form(name)
     if form in _UNNAMED:
         return None
