@@ -10,7 +10,7 @@ AUTHORITY_SOURCES = frozenset({"lcauth", "gnd"})
 _AUTHORITY_MARK = "#authority"
 _MENTION_MARK = "~"
 _MENTION_PREFIXES = {type_: f"{_MENTION_MARK}{type_.lower()}:" for type_ in ENTITY_TYPES}
-_NAMESPACE = uuid5(NAMESPACE_URL, "urn:bibmill").bytes
+NAMESPACE = uuid5(NAMESPACE_URL, "urn:bibmill").bytes
 _VARIANT = dict(zip("0123456789abcdef", "89ab" * 4, strict=True))
 
 
@@ -66,5 +66,5 @@ def own_id(key: str) -> str:
     >>> own_id("loc:1") == str(uuid5(uuid5(NAMESPACE_URL, "urn:bibmill"), "loc:1"))
     True
     """
-    h = sha1(_NAMESPACE + key.encode(), usedforsecurity=False).hexdigest()
+    h = sha1(NAMESPACE + key.encode(), usedforsecurity=False).hexdigest()
     return f"{h[:8]}-{h[8:12]}-5{h[13:16]}-{_VARIANT[h[16]]}{h[17:20]}-{h[20:32]}"

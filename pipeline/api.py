@@ -9,16 +9,17 @@ from msgspec import Struct
 from pipeline import runs
 from pipeline.entity import Entity
 from pipeline.errors import UsageError
-from pipeline.job import open_job
 from pipeline.load import history
 from pipeline.load import verify as verifying
 from pipeline.lookup import changes as changing
 from pipeline.lookup import explanation
 from pipeline.lookup.entities import all_entities, find_entities
+from pipeline.migration import open_workspace
 from pipeline.produce.backfill import Selection
 from pipeline.settings import Settings
 from pipeline.summary import Summary
-from pipeline.upkeep import compact, drop_superseded_records
+from pipeline.upkeep import compact, tidy_parsed
+from pipeline.workspace.journal import discard_journal
 from pipeline.workspace.workspace import Workspace
 
 __all__ = [
@@ -42,30 +43,32 @@ def run(
     # Without anything to read, a run still publishes editors' decisions and catches Solr up.
     paths = _paths(inputs)
     has_input = bool(paths or settings.sources) or not Workspace.exists(settings.workspace)
-    with open_job(settings, "run", create=True, dry_run=dry_run) as job:
+    with runs.started(settings, "run", runs.whole(runs.READING, settings), create=True, dry_run=dry_run) as job:
         with runs.all_or_nothing(job):
             if has_input:
                 runs.produce_stage(job, paths)
             runs.normalize_stage(job, force=force)
         if not settings.no_load:
             runs.load_stage(job, rebuild=rebuild)
+        runs.compact_stage(job)
     return job.run.summary
 
 
 def produce(settings: Settings, inputs: Inputs = ()) -> Summary:
-    with open_job(settings, "produce", create=True) as job:
+    with runs.started(settings, "produce", runs.READING, create=True) as job:
         runs.produce_stage(job, _paths(inputs))
     return job.run.summary
 
 
 def normalize(settings: Settings, *, force: bool = False) -> Summary:
-    with open_job(settings, "normalize") as job:
+    with runs.started(settings, "normalize", runs.NORMALIZING) as job:
         runs.normalize_stage(job, force=force)
+        runs.compact_stage(job)
     return job.run.summary
 
 
 def load(settings: Settings, *, rebuild: bool = False) -> Summary:
-    with open_job(settings, "load") as job:
+    with runs.started(settings, "load", runs.LOADING) as job:
         runs.load_stage(job, rebuild=rebuild)
     return job.run.summary
 
@@ -83,32 +86,34 @@ def backfill(
     """Map the stored records again: all, or those of one source, or those last modified between two days."""
     _check_rebuild(settings, rebuild)
     selection = Selection(source, f"{since:%F}" if since else "", f"{until:%F}" if until else "")
-    with open_job(settings, "backfill", dry_run=dry_run) as job:
+    with runs.started(settings, "backfill", runs.whole(runs.MAPPING_AGAIN, settings), dry_run=dry_run) as job:
         with runs.all_or_nothing(job):
             runs.backfill_stage(job, selection)
             runs.normalize_stage(job, force=force)
         if not settings.no_load:
             runs.load_stage(job, rebuild=rebuild)
+        runs.compact_stage(job)
     return job.run.summary
 
 
 def verify(settings: Settings, *, repair: bool = False) -> verifying.Verdict:
-    with open_job(settings, "verify") as job:
+    with runs.started(settings, "verify") as job:
         return verifying.verify(job, repair=repair)
 
 
 def rollback(settings: Settings) -> str:
     """Return to the collection from before the last rebuild, and give its name."""
-    with open_job(settings, "rollback") as job:
+    with runs.started(settings, "rollback") as job:
         return history.rollback(job)
 
 
 def vacuum(settings: Settings, *, rejects: bool = False) -> Vacuumed:
     """Compact every table, and remove superseded records, old collections and, if asked, the rejects."""
-    with open_job(settings, "vacuum") as job:
+    with runs.started(settings, "vacuum") as job:
         size = job.workspace.size()
+        discard_journal(job.workspace.store)
+        tidy_parsed(job)
         compact(job, fully=True)
-        drop_superseded_records(job)
         if rejects:
             job.workspace.manifest.rejects.clear()
         job.publish()
@@ -123,11 +128,11 @@ def entities(settings: Settings) -> Iterator[Entity]:
 
 def show(settings: Settings, reference: str) -> Entity:
     """The entity with a bbid, record key or identifier."""
-    return find_entities(Workspace.open(settings.workspace), reference)[0]
+    return find_entities(open_workspace(settings), reference)[0]
 
 
 def explain(settings: Settings, first: str, second: str | None = None) -> explanation.Explanation:
-    return explanation.explain(Workspace.open(settings.workspace), first, second)
+    return explanation.explain(open_workspace(settings), first, second)
 
 
 def changes(settings: Settings, run: int | None = None) -> Iterator[changing.Event]:

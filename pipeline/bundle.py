@@ -1,5 +1,7 @@
 """Where the Solr files and the samples are: inside the package when installed, beside it in a checkout."""
 
+from functools import cache
+from hashlib import sha256
 from pathlib import Path
 
 _PACKAGE = Path(__file__).parent
@@ -7,3 +9,11 @@ _ROOT = _PACKAGE / "bundled" if (_PACKAGE / "bundled").is_dir() else _PACKAGE.pa
 
 SOLR_FILES = _ROOT / "solr"
 SAMPLES = _ROOT / "data" / "samples"
+
+
+@cache
+def code_digest() -> str:
+    """Tells one bibmill from another, also between releases."""
+    files = (path for name in ("mappings", "producers", "pipeline") for path in (_PACKAGE.parent / name).rglob("*"))
+    sources = sorted(path for path in files if path.suffix in (".py", ".toml"))
+    return sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()[:16]

@@ -7,9 +7,10 @@ from dataclasses import dataclass
 from datetime import UTC, datetime
 
 from pipeline.cluster import Cluster
-from pipeline.errors import BibmillError
+from pipeline.errors import BibmillError, RefusedError
 from pipeline.settings import Settings
 from pipeline.summary import NOT_ENDED, Run
+from pipeline.workspace.journal import discard_journal
 from pipeline.workspace.lock import locked
 from pipeline.workspace.manifest import Manifest, write_manifest
 from pipeline.workspace.store import Store
@@ -77,6 +78,8 @@ def open_job(settings: Settings, command: str, *, create: bool = False, dry_run:
             run.error = printable(str(error)) or type(error).__name__
             # A full disk may refuse even this, and the first error is the one to tell.
             with suppress(OSError, BibmillError):
+                if isinstance(error, RefusedError):
+                    discard_journal(store)
                 _finish(job, before, started)
             raise
         run.exit_status, run.error = 0, ""

@@ -2,24 +2,52 @@
 
 import logging
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from itertools import islice
 
 from pipeline.errors import RefusedError
-from pipeline.job import Job
+from pipeline.job import Job, open_job
 from pipeline.load.stage import load
 from pipeline.lookup.changes import events
+from pipeline.migration import upgrade
 from pipeline.normalize.stage import normalize
 from pipeline.produce.backfill import Selection, backfill
 from pipeline.produce.batches import discard_downloads
 from pipeline.produce.stage import produce
+from pipeline.progress import Plan, begin_step, following
 from pipeline.review.publishing import rulings_due
+from pipeline.settings import Settings
 from pipeline.upkeep import compact
 from pipeline.wording import counted
 
 log = logging.getLogger(__name__)
 
 _EXAMPLES = 10
+
+# The shares are thousandths of the time that a first load of MARC records takes without Solr.
+READING: Plan = {"Reading": {"Reading": 380}, "Storing records": {"Storing records": 60}}
+MAPPING_AGAIN: Plan = {"Mapping again": {"Mapping again": 380}, "Storing records": {"Storing records": 60}}
+_MATCHING = {"Finding candidates": 10, "Fetching candidates": 10, "Comparing candidates": 20, "Grouping": 20}
+NORMALIZING: Plan = {
+    "Taking records": {"Taking records": 170},
+    "Matching editions": _MATCHING,
+    "Matching names": {"Taking claims": 50, **_MATCHING},
+    "Matching works": {"Taking claims": 50, **_MATCHING},
+    "Writing entities": {"Resolving links": 25, "Writing entities": 70, "Indexing": 15},
+}
+LOADING: Plan = {"Loading": {"load": 2200}}
+
+
+def whole(first: Plan, settings: Settings) -> Plan:
+    return {**first, **NORMALIZING, **({} if settings.no_load else LOADING)}
+
+
+@contextmanager
+def started(settings: Settings, command: str, plan: Plan | None = None, **options: bool) -> Iterator[Job]:
+    """A job on the workspace in today's format, with one display for the steps of its plan."""
+    upgrade(settings)
+    with open_job(settings, command, **options) as job, following(plan) if plan else nullcontext():
+        yield job
 
 
 def produce_stage(job: Job, inputs: Sequence[str]) -> None:
@@ -40,12 +68,9 @@ def backfill_stage(job: Job, selection: Selection) -> None:
 
 def normalize_stage(job: Job, *, force: bool = False) -> None:
     with job.timed("normalize"):
-        with rulings_due(job.settings, job.workspace.manifest) as rulings:
-            normalize(job, rulings, force=force)
+        with rulings_due(job.settings, job.workspace.manifest) as (rulings, last):
+            normalize(job, rulings, force=force, last_decision=last)
         job.publish()
-        if not job.dry_run:
-            compact(job)
-            job.publish()
     counts = job.run.summary.entities
     changed = counts.created + counts.updated + counts.deleted
     log.info(
@@ -58,10 +83,19 @@ def normalize_stage(job: Job, *, force: bool = False) -> None:
 
 
 def load_stage(job: Job, *, rebuild: bool = False) -> None:
+    begin_step("Loading")
     with job.timed("load"):
         job.run.summary.solr = counts = load(job, rebuild=rebuild)
     if not job.dry_run:
         log.info("Loaded in %.1f s: %s posted.", job.run.stage_seconds["load"], counted(counts.posted, "document"))
+
+
+def compact_stage(job: Job) -> None:
+    """It comes last, so that readers never wait for it."""
+    if not job.dry_run:
+        with job.timed("compact"):
+            compact(job)
+            job.publish()
 
 
 @contextmanager

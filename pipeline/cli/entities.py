@@ -40,10 +40,11 @@ _SHOWN_APART = ("name", "type", "disambiguation", "relationships", "provenance",
 def export(settings: Settings, types: tuple[str, ...], status: str | None, form: str) -> None:
     """Print every live entity as a line of JSON."""
     from pipeline.lookup.entities import all_entities
+    from pipeline.migration import open_workspace
     from pipeline.review.bookbrainz import queued
     from pipeline.workspace.workspace import Workspace
 
-    workspace = Workspace.open(settings.workspace)
+    workspace = open_workspace(settings) if form == "bookbrainz" else Workspace.open(settings.workspace)
     chosen = (
         entity
         for entity in all_entities(workspace)
@@ -66,9 +67,9 @@ def show(settings: Settings, reference: str, offset: int, limit: int, as_json: b
     """
     from pipeline.lookup.entities import find_entities
     from pipeline.lookup.inverse import inverse_relationships
-    from pipeline.workspace.workspace import Workspace
+    from pipeline.migration import open_workspace
 
-    workspace = Workspace.open(settings.workspace)
+    workspace = open_workspace(settings)
     entity, *others = find_entities(workspace, reference)
     if others:
         log.warning("%s also names %s", reference, ", ".join(f"{other.bbid} ({other.name})" for other in others[:10]))
@@ -91,9 +92,9 @@ def show(settings: Settings, reference: str, offset: int, limit: int, as_json: b
 def explain(settings: Settings, first: str, second: str | None, as_json: bool) -> None:
     """Say why records were joined, or why two were not."""
     from pipeline.lookup import explanation
-    from pipeline.workspace.workspace import Workspace
+    from pipeline.migration import open_workspace
 
-    result = explanation.explain(Workspace.open(settings.workspace), first, second)
+    result = explanation.explain(open_workspace(settings), first, second)
     if as_json:
         print_json(result)
         return

@@ -10,11 +10,14 @@ from pipeline.job import Job
 from pipeline.load.collection import Collection
 from pipeline.load.ledger import Receipt, solr_digest
 from pipeline.load.posting import BATCH, Posting
-from pipeline.steps import Bucket, task_count, without_collector
-from pipeline.workspace.spans import Span
+from pipeline.steps import task_count, without_collector
+from pipeline.workspace.bucket import Bucket
+from pipeline.workspace.manifest import Part
+from pipeline.workspace.spans import Span, parts_by_span
 from pipeline.workspace.tables import ENTITIES
 
 _ROWS_PER_SHARE = 10_000
+_ROWS_WORTH_A_SHARE = 300
 _EXAMPLES = 5
 
 
@@ -54,16 +57,14 @@ class Difference(Struct):
 
 def shares(job: Job, collection: Collection, receipt: Receipt, rows: int) -> list[Share]:
     """Ranges in order, of equal size, and as many for one worker as for another."""
-    workers, parts = job.cluster.size, job.workspace.parts(ENTITIES)
-    count = task_count(rows, workers, _ROWS_PER_SHARE)
-    spans = Span().split(max(count, 1))
+    spans = Span().split(max(task_count(rows, job.cluster.size, _ROWS_WORTH_A_SHARE, _ROWS_PER_SHARE), 1))
 
-    def share(span: Span) -> Share:
-        bucket = Bucket(job.workspace.store, 0, span, {ENTITIES.name: [part for part in parts if span.touches(part)]})
+    def share(span: Span, parts: list[Part]) -> Share:
+        bucket = Bucket(job.workspace.store, 0, span, {ENTITIES.name: parts})
         rejected = [bbid for bbid in receipt.rejected if span.start <= bbid < span.end]
         return Share(collection, bucket, rows // len(spans), receipt.since(span), rejected, bool(receipt.bookmark))
 
-    return [share(span) for span in spans]
+    return list(map(share, spans, parts_by_span(job.workspace.parts(ENTITIES), spans)))
 
 
 def post_changes(share: Share) -> Posting:

@@ -9,6 +9,7 @@ from pipeline.entity import decode_entity
 from pipeline.errors import BibmillError
 from pipeline.summary import Run
 from pipeline.workspace.manifest import Manifest
+from pipeline.workspace.parquet import read_whole
 from pipeline.workspace.store import Store
 
 
@@ -35,13 +36,10 @@ def choose_run(manifest: Manifest, number: int | None) -> Run:
 
 def events(store: Store, run: Run, tenant: str) -> Iterator[Event]:
     for path in run.changes:
-        with store.parquet(path) as parquet:
-            for batch in parquet.iter_batches(4096, columns=["previous", "body", "redirect"], use_threads=False):
-                for row in batch.to_pylist():
-                    old, new = (
-                        decode_entity(body).public() if body else None for body in (row["previous"], row["body"])
-                    )
-                    if new:
-                        yield Event("UPDATE" if old else "CREATE", old, new, tenant)
-                    elif old:
-                        yield Event("DELETE", old, None, tenant, row["redirect"] or "")
+        for rows in read_whole(store, path, ["previous", "body", "redirect"]):
+            for row in rows.to_pylist():
+                old, new = (decode_entity(body).public() if body else None for body in (row["previous"], row["body"]))
+                if new:
+                    yield Event("UPDATE" if old else "CREATE", old, new, tenant)
+                elif old:
+                    yield Event("DELETE", old, None, tenant, row["redirect"] or "")

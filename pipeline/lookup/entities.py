@@ -1,13 +1,16 @@
 """Entities by id, record key or identifier."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
 from mappings.identifiers import SCHEMES
-from mappings.keys import own_id, record_key
+from mappings.keys import record_key
 from pipeline.entity import Entity, decode_entity
 from pipeline.errors import BibmillError
-from pipeline.workspace.tables import ENTITIES, IDENTIFIERS, MEMBERS, NODES, PLANS, identifier_hash
+from pipeline.workspace.ids import node_id, short_id
+from pipeline.workspace.members import find_anchors, find_memberships
+from pipeline.workspace.table import Keys, as_series
+from pipeline.workspace.tables import ENTITIES, IDENTIFIERS, MEMBERS, identifier_hash
 from pipeline.workspace.workspace import Workspace
 
 _BBID = re.compile(r"[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}", re.IGNORECASE)
@@ -23,7 +26,8 @@ def all_entities(workspace: Workspace) -> Iterator[Entity]:
         yield from map(decode_entity, rows["body"].drop_nulls())
 
 
-def entities_by_id(workspace: Workspace, bbids: Iterable[str]) -> dict[str, Entity]:
+def entities_by_id(workspace: Workspace, bbids: Keys) -> dict[str, Entity]:
+    """The live entities with these bbids, or these short ids, by bbid."""
     rows = workspace.find(ENTITIES, bbids, ["body"]).drop_nulls("body")
     return {bbid: decode_entity(body) for bbid, body in rows.iter_rows()}
 
@@ -34,9 +38,10 @@ def find_entities(workspace: Workspace, reference: str) -> list[Entity]:
     if found := entities_by_id(workspace, bbids):
         return [found[bbid] for bbid in bbids if bbid in found]
     name = "".join(f" ({name})" for name in workspace.find(ENTITIES, bbids[:1], ["name"])["name"] if name)
-    from pipeline.normalize.node import decode_node  # It brings the matcher along, which `show` has no other use for.
+    # It brings the matcher along, which `show` has no other use for.
+    from pipeline.normalize.node_rows import find_nodes
 
-    nodes = map(decode_node, workspace.find(NODES, member_ids(workspace, bbids[0]))["body"])
+    nodes = find_nodes(workspace.normalized(), member_ids(workspace, bbids[0])).values()
     discarded = any(node.ruling and node.ruling.action == "discard" for node in nodes)
     fate = "discarded. `bibmill review restore` brings it back" if discarded else "deleted"
     raise NotFoundError(f"{reference}: the entity {bbids[0]}{name} was {fate}.")
@@ -47,12 +52,14 @@ def find_ids(workspace: Workspace, reference: str) -> list[str]:
     reference = reference.strip()
     if _BBID.fullmatch(reference) and (bbid := _follow(workspace, reference.lower())):
         return [bbid]
-    seats = workspace.find(MEMBERS, node_ids(reference), ["bbid", "active"])
-    if seats.height:
-        active = seats.filter("active")
-        if active.is_empty() and entities_by_id(workspace, seats["bbid"]):
-            raise NotFoundError(f"{reference}: this record was deleted. Its entity lives on as {seats['bbid'][0]}.")
-        return sorted(set((active if active.height else seats)["bbid"]))
+    memberships = find_memberships(workspace.normalized(), node_ids(reference), ["active"])
+    if memberships.height:
+        active = memberships.filter("active")
+        if active.is_empty() and entities_by_id(workspace, memberships["bbid"]):
+            raise NotFoundError(
+                f"{reference}: this record was deleted. Its entity lives on as {memberships['bbid'][0]}."
+            )
+        return sorted(set((active if active.height else memberships)["bbid"]))
     if bbids := _by_identifier(workspace, reference):
         return bbids
     raise NotFoundError(
@@ -60,12 +67,12 @@ def find_ids(workspace: Workspace, reference: str) -> list[str]:
     )
 
 
-def node_ids(reference: str) -> list[str]:
+def node_ids(reference: str) -> list[bytes]:
     """The nodes that a reference would name as a record's own id or as its key."""
     if _BBID.fullmatch(reference):
-        return [reference.lower()]
+        return [short_id(reference)]
     source, _, number = reference.partition(":")
-    return [own_id(reference), own_id(record_key(source, number, authority=True))]
+    return [node_id(reference), node_id(record_key(source, number, authority=True))]
 
 
 def identifier_of(reference: str) -> tuple[str, str]:
@@ -79,9 +86,9 @@ def identifier_of(reference: str) -> tuple[str, str]:
     return scheme, (SCHEMES[scheme](text) if scheme in SCHEMES else None) or text
 
 
-def member_ids(workspace: Workspace, bbid: str) -> list[str]:
+def member_ids(workspace: Workspace, bbid: str) -> list[bytes]:
     """The ids of an entity's nodes, the anchor first. An EditionGroup has those of its work."""
-    anchors = workspace.find(PLANS, [bbid], ["anchor"])["anchor"]
+    anchors = find_anchors(workspace.normalized(), as_series([short_id(bbid)]))["anchor"]
     return [
         id_ for anchor, peers in workspace.find(MEMBERS, anchors, ["peers"]).iter_rows() for id_ in (anchor, *peers)
     ]
@@ -97,8 +104,8 @@ def _follow(workspace: Workspace, bbid: str) -> str | None:
 
 def _by_identifier(workspace: Workspace, reference: str) -> list[str]:
     (scheme, value), text = identifier_of(reference), reference.partition(":")[2]
-    bbids = workspace.find(IDENTIFIERS, {identifier_hash(scheme, value), identifier_hash(scheme, text)})["bbid"]
-    found = entities_by_id(workspace, bbids)
+    ids = workspace.find(IDENTIFIERS, {identifier_hash(scheme, value), identifier_hash(scheme, text)})["id"]
+    found = entities_by_id(workspace, ids)
     # A cancelled number finds its entity only while no other holds it as valid.
     valid = [bbid for bbid, entity in found.items() if value in entity.facts.identifiers.get(scheme, ())]
     return sorted(valid or found, key=lambda bbid: (-len(found[bbid].sources), found[bbid].sources, bbid))

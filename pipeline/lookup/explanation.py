@@ -1,18 +1,20 @@
 """Why records were joined, or why they were not. The stored evidence is weighed again, as normalize weighed it."""
 
 import sys
-from collections.abc import Iterable
 
 from msgspec import Struct, field
 
-from mappings.keys import own_id, public_key
+from mappings.keys import public_key
 from pipeline.entity import Entity
 from pipeline.lookup.entities import find_entities, member_ids, node_ids
+from pipeline.lookup.evidence import connected
 from pipeline.lookup.inverse import inverse_relationships
 from pipeline.matching import compare, group
-from pipeline.matching.evidence import Edge, Grouping
-from pipeline.normalize.node import Node, decode_edges, decode_node
-from pipeline.workspace.tables import CROWDED, EDGES, NODES, match_key_hash
+from pipeline.matching.evidence import Edge
+from pipeline.normalize.node import Node
+from pipeline.normalize.node_rows import find_nodes
+from pipeline.workspace.ids import node_id
+from pipeline.workspace.tables import CROWDED, match_key_hash
 from pipeline.workspace.workspace import Workspace
 
 
@@ -58,7 +60,8 @@ def explain(workspace: Workspace, first: str, second: str | None = None) -> Expl
     result = Explanation(entities=list(explained.values()), joined=len(explained) == 1)
 
     own, other = ({node.key for node in nodes} for nodes in (sides[0], sides[-1]))
-    grouping = _weigh(workspace, map(own_id, own))
+    reached, edges = connected(workspace, map(node_id, own))
+    grouping = group([node.member() for node in reached], edges)
     if result.joined:
         result.joins = [_reason(edge) for edge in grouping.joins if edge.a in own]
     for veto in grouping.vetoes:
@@ -74,24 +77,13 @@ def explain(workspace: Workspace, first: str, second: str | None = None) -> Expl
 def nodes_of(workspace: Workspace, bbid: str) -> list[Node]:
     """An entity's nodes, the best first."""
     ids = member_ids(workspace, bbid)
-    bodies = dict(workspace.find(NODES, ids).select("id", "body").iter_rows())
-    return [decode_node(bodies[id_]) for id_ in ids if id_ in bodies]
-
-
-def _weigh(workspace: Workspace, start: Iterable[str]) -> Grouping:
-    reached, edges = set[str](), list[Edge]()
-    frontier = set(start)
-    while frontier:
-        reached |= frontier
-        rows = workspace.find(EDGES, frontier)
-        edges += [edge for body in rows["body"] for edge in decode_edges(body)]
-        frontier = {other for others in rows["others"].to_list() for other in others} - reached
-    return group([decode_node(body).member() for body in workspace.find(NODES, reached)["body"]], edges)
+    nodes = find_nodes(workspace.normalized(), ids)
+    return [nodes[id_] for id_ in ids if id_ in nodes]
 
 
 def _comparison(workspace: Workspace, a: Node, b: Node, joined: bool) -> list[str]:
     lines = compare(a.member(), b.member())
-    shared = set(a.match_keys) & set(b.match_keys)
+    shared = set(a.match_keys(a.member())) & set(b.match_keys(b.member()))
     for key, nodes in workspace.find(CROWDED, map(match_key_hash, shared)).select("key", "nodes").iter_rows():
         lines.append(f"{key} is shared by {nodes:,} records, too many to be evidence")
     if not shared and not joined:
@@ -101,7 +93,7 @@ def _comparison(workspace: Workspace, a: Node, b: Node, joined: bool) -> list[st
 
 def _meant(reference: str, nodes: list[Node]) -> Node | None:
     described = [node for node in nodes if node.member().description]
-    named = [node for node in described if own_id(node.key) in node_ids(reference)]
+    named = [node for node in described if node_id(node.key) in node_ids(reference)]
     return next(iter(named or described), None)
 
 

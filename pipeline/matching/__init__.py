@@ -1,7 +1,6 @@
 """The rules that say which records and mentions are one thing. Pure functions; docs/matching.md has the reasons."""
 
 from pipeline.matching.comparison import compare
-from pipeline.matching.disambiguation import disambiguation
 from pipeline.matching.grouping import group
 from pipeline.matching.hints import hints
 from pipeline.matching.merging import merge, rank
@@ -14,7 +13,6 @@ __all__ = [
     "VERSION",
     "block_limit",
     "compare",
-    "disambiguation",
     "group",
     "hints",
     "judge",

@@ -1,41 +1,62 @@
-"""A few words that tell an entity from its namesakes."""
+"""A few words that tell an entity from its namesakes: "Allen & Unwin, 1937" for an edition, "1892-1973" for an author.
 
-from collections.abc import Sequence
+They are the names of some entities that it links to, and then words of its own.
+"""
+
+import polars as pl
+from polars import col
 
 from mappings.model import CREATOR_ROLES, Description
-from pipeline.entity import Relationship
 from pipeline.matching.names import QUALIFIER, year_of
 
+_NAMED = {
+    "Edition": (("publisher",), 1),
+    "Work": (CREATOR_ROLES, 3),
+    "Series": (CREATOR_ROLES, 3),
+    "EditionGroup": (CREATOR_ROLES, 3),
+}
+"""By type, the roles whose names are given, and how many at most."""
+_NAMES_SUFFICE = ("Work", "Series")
 
-def disambiguation(facts: Description, relationships: Sequence[Relationship]) -> str:
-    """Such as "Allen & Unwin, 1937" for an edition, or "1892-1973" for an author."""
-    parts: Sequence[str]
+
+def own_words(facts: Description) -> str:
     match facts.type:
         case "Edition":
             form = "" if facts.format == "print" else facts.format.replace("_", " ")
-            parts = (*_names(relationships, ("publisher",))[:1], str(facts.year or ""), facts.edition_statement, form)
+            return ", ".join(filter(None, (str(facts.year or ""), facts.edition_statement, form)))
         case "Author":
-            parts = (_life(facts) or _qualifier(facts),)
+            return _life(facts) or _qualifier(facts)
         case "Work" | "Series":
-            parts = _names(relationships, CREATOR_ROLES)[:3] or (_qualifier(facts),)
+            return _qualifier(facts)
         case "EditionGroup":
-            parts = (*_names(relationships, CREATOR_ROLES)[:3], *facts.languages)
-        case _:
-            parts = (facts.kind,)
-    return ", ".join(filter(None, parts))
+            return ", ".join(facts.languages)
+    return facts.kind
 
 
-def _names(relationships: Sequence[Relationship], roles: Sequence[str]) -> list[str]:
-    """Each name once, though its bearer may both write and draw."""
-    return list({related.name: None for related in relationships if related.type in roles and related.heading})
+def disambiguations(entities: pl.DataFrame, links: pl.DataFrame) -> pl.DataFrame:
+    """Add `disambiguation` to entities with `id`, `type` and `own_words`, given their links in order."""
+    rows = [(type_, role, most) for type_, (roles, most) in _NAMED.items() for role in roles]
+    rules = pl.DataFrame(rows, schema=["type", "role", "most"], orient="row")
+    named = links.filter(col("heading") != "", col("role").is_in(rules["role"].implode())).select("id", "role", "name")
+    named = named.join(entities.select("id", "type"), on="id", maintain_order="left")
+    named = named.join(rules, on=["type", "role"], maintain_order="left")
+    # Each name once, though its bearer may both write and draw.
+    named = named.unique(["id", "name"], keep="first", maintain_order=True)
+    named = named.filter(col("most").cum_count().over("id") <= col("most"))
+    names = named.group_by("id").agg(names=col("name").str.join(", "))
+    wanted = (col("own_words") != "") & (col("names").is_null() | ~col("type").is_in(_NAMES_SUFFICE))
+    words = pl.concat_str("names", pl.when(wanted).then("own_words"), separator=", ", ignore_nulls=True)
+    return entities.join(names, on="id", how="left").with_columns(disambiguation=words).drop("names")
 
 
 def _life(facts: Description) -> str:
     if not (facts.begin_date or facts.end_date):
         return ""
     years = (year_of(facts.begin_date), year_of(facts.end_date))
-    return "-".join("" if year is None else str(year) if year >= 0 else f"{-year} BC" for year in years)
+    return "-".join(["" if year is None else str(year) if year >= 0 else f"{-year} BC" for year in years])
 
 
 def _qualifier(facts: Description) -> str:
+    if "(" not in facts.heading:
+        return ""
     return next((found for found in QUALIFIER.findall(facts.heading) if found not in facts.name), "")

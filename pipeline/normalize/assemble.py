@@ -1,101 +1,94 @@
-"""The last step: finishes the entities, and stores those that differ from what is published."""
+"""The last steps: finish the entities, store those that differ from what is published, and index them."""
 
 from collections import Counter
-from dataclasses import dataclass, field
-from itertools import chain, groupby
-from operator import itemgetter
 
-import msgspec
 import polars as pl
-from polars import col
+from polars import Binary, Int64, col
 from xxhash import xxh3_64_intdigest
 
-from pipeline.entity import EDITION_GROUP, Entity, Relationship, decode_entity
-from pipeline.matching import disambiguation
-from pipeline.normalize.drafts import DRAFTS, decode_draft, decode_label
-from pipeline.normalize.identifiers import identifier_entries, note_identifiers
-from pipeline.normalize.linking import ANSWERS, STALE
-from pipeline.steps import Bucket
-from pipeline.workspace.table import Table, tuples
-from pipeline.workspace.tables import ENTITIES
+from pipeline.entity import decode_entity
+from pipeline.normalize.bodies import with_bodies
+from pipeline.normalize.drafts import DRAFTS, identifier_hashes
+from pipeline.normalize.linking import LINK_CHANGES, RESOLVED_LINKS
+from pipeline.steps import Steps, copy_rows
+from pipeline.workspace.bucket import Bucket
+from pipeline.workspace.ids import short_id
+from pipeline.workspace.members import find_anchors
+from pipeline.workspace.table import Table, added_up
+from pipeline.workspace.tables import ANCHORS, ENTITIES, IDENTIFIERS, LINKS
+
+IDENTIFIER_CHANGES = Table("identifier-changes", IDENTIFIERS.schema, scratch=True)
 
 _DIGEST_MASK = 2**24 - 1
-_FINISHED = Table(
-    "finished", {**dict.fromkeys(("bbid", "type", "name", "status"), pl.String), "body": pl.Binary, "digest": pl.Int64}
-)
-_encode = msgspec.json.Encoder().encode
 
 
-@dataclass
-class Outcome:
-    created: int = 0
-    updated: int = 0
-    deleted: int = 0
-    growth: Counter[str] = field(default_factory=Counter)
-    """By type."""
-    checksum: int = 0
-    """How the sum of digests changes."""
+def write_entities(steps: Steps) -> Counter[str]:
+    """Counts those "created", "updated" and "deleted", and the change in each type and in the "checksum"."""
+    return steps.run("Writing entities", _assemble, DRAFTS, RESOLVED_LINKS, reads=[ENTITIES, ANCHORS])
 
 
-def assemble(bucket: Bucket) -> Outcome:
-    drafts, stale = bucket.read(DRAFTS, ["body", "redirect"]), bucket.read(STALE)
-    old = bucket.find(
-        ENTITIES, pl.concat([drafts["bbid"], stale["bbid"]]), ["type", "name", "body", "digest", "redirect"]
+def index_entities(steps: Steps) -> None:
+    steps.run("Indexing", _store_entries, LINK_CHANGES, IDENTIFIER_CHANGES)
+
+
+def entries(bodies: pl.Series, count: int) -> tuple[pl.DataFrame, pl.DataFrame]:
+    """The rows of LINKS and of IDENTIFIERS for stored entities."""
+    links, identifiers = [], []
+    for entity in map(decode_entity, bodies.drop_nulls()):
+        id_, own = short_id(entity.bbid), (entity.facts.type, entity.status, count)
+        links += [(short_id(link.target), id_, link.type, link.number, *own) for link in entity.relationships]
+        identifiers += [(hash_, id_, count) for hash_ in identifier_hashes(entity.facts)]
+    return LINKS.frame(links), IDENTIFIERS.frame(identifiers)
+
+
+def _assemble(bucket: Bucket) -> Counter[str]:
+    drafts = bucket.read(DRAFTS)
+    _store_anchors(bucket, drafts)
+    # In its record's order, one for each role and target.
+    links = bucket.read(RESOLVED_LINKS).join(drafts.select("id", "round"), on=["id", "round"], how="semi")
+    links = links.sort("place").unique(["id", "role", "target"], keep="first", maintain_order=True)
+
+    old = bucket.find(ENTITIES, drafts["bbid"], ["type", "name", "body", "digest", "redirect"])
+    rows = with_bodies(drafts, links).join(old, on="bbid", how="left", suffix="_old")
+    rows = rows.filter(col("body").ne_missing(col("body_old")) | col("redirect").ne_missing(col("redirect_old")))
+    digests = [body and xxh3_64_intdigest(body) & _DIGEST_MASK for body in rows["body"].cast(Binary).to_list()]
+    rows = rows.with_columns(
+        type=pl.coalesce("type", "type_old"),
+        name=pl.coalesce("name", "name_old"),
+        digest=pl.Series(digests, dtype=Int64),
+        digest_old="digest",
+        previous="body_old",
+        live=col("body").is_not_null(),
+        generation=bucket.generation,
     )
-    requoted = old.join(drafts, on="bbid", how="anti").drop_nulls("body")
-    relationships = _relationships(bucket.read(ANSWERS))
-
-    finished, identifiers = [], set[tuple[str, str]]()
-    for entity in chain(map(decode_draft, drafts["body"].drop_nulls()), map(decode_entity, requoted["body"])):
-        finished.append(_finished(entity, relationships.get(entity.bbid, ())))
-        identifiers.update(identifier_entries(entity))
-    note_identifiers(bucket, map(decode_entity, old["body"].drop_nulls()), identifiers)
-    live = _FINISHED.frame(finished)
-    ended = (
-        drafts.filter(col("body").is_null())
-        .drop("body")
-        .join(old.select("bbid", "type", "name"), on="bbid", how="left")
-    )
-    new = pl.concat([live.cast({"body": pl.String}), ended], how="diagonal")
-
-    rows = new.join(old.select("bbid", previous="body", old_redirect="redirect"), on="bbid", how="left")
-    rows = rows.filter(col("body").ne_missing(col("previous")) | col("redirect").ne_missing(col("old_redirect")))
-    rows = rows.with_columns(live=col("body").is_not_null(), generation=bucket.generation)
     bucket.write(ENTITIES, rows)
-    return _outcome(rows.filter("live"), old.drop_nulls("body").join(rows, on="bbid", how="semi"))
+    _note_entries(bucket, rows, links)
+    return _outcome(rows.filter("live"), rows.drop_nulls("previous"))
 
 
-def _relationships(answers: pl.DataFrame) -> dict[str, tuple[Relationship, ...]]:
-    """Each entity's relationships in its record's order, one for each role and target."""
-    answers = answers.filter(col("bbid") != col("entity")).sort("bbid", "place")
-    answers = answers.unique(["bbid", "role", "entity"], keep="first", maintain_order=True)
-    rows = tuples(answers.select("bbid", "role", "number", "entity", "label"))
-    return {
-        bbid: tuple(filter(None, [_relationship(*row[1:]) for row in own]))
-        for bbid, own in groupby(rows, itemgetter(0))
-    }
+def _store_anchors(bucket: Bucket, drafts: pl.DataFrame) -> None:
+    anchors = drafts.select("id", anchor=pl.coalesce("anchor", "id"))
+    bucket.write(ANCHORS, anchors.join(find_anchors(bucket, drafts["id"]), on=["id", "anchor"], how="anti"))
 
 
-def _relationship(role: str, number: str, target: str, packed: bytes) -> Relationship | None:
-    label = decode_label(packed)
-    if role != EDITION_GROUP:
-        return Relationship(role, target, label.name, label.type, label.heading, number)
-    group = label.edition_groups.get(number)
-    return Relationship(role, *group, "EditionGroup") if group else None
+def _note_entries(bucket: Bucket, changed: pl.DataFrame, links: pl.DataFrame) -> None:
+    new_links = links.select("target", "id", "role", "number").join(changed.select("id", "type", "status"), on="id")
+    new_identifiers = changed.select("id", hash="identifiers").explode("hash").drop_nulls()
+    tables, news = (LINK_CHANGES, IDENTIFIER_CHANGES), (new_links, new_identifiers)
+    for table, old, new in zip(tables, entries(changed["previous"], -1), news, strict=True):
+        rows = table.shaped(new.with_columns(count=1))
+        bucket.write(table, added_up(pl.concat([old, rows])) if old.height else rows)
 
 
-def _finished(draft: Entity, relationships: tuple[Relationship, ...]) -> tuple[str, str, str, str, bytes, int]:
-    entity = msgspec.structs.replace(
-        draft, relationships=relationships, disambiguation=disambiguation(draft.facts, relationships)
-    )
-    body = _encode(entity)
-    digest = xxh3_64_intdigest(body) & _DIGEST_MASK
-    return entity.bbid, entity.facts.type, entity.name, entity.status, body, digest
+def _store_entries(bucket: Bucket) -> None:
+    copy_rows(LINK_CHANGES, LINKS, bucket)
+    copy_rows(IDENTIFIER_CHANGES, IDENTIFIERS, bucket)
 
 
-def _outcome(new: pl.DataFrame, old: pl.DataFrame) -> Outcome:
+def _outcome(new: pl.DataFrame, old: pl.DataFrame) -> Counter[str]:
     created = new["previous"].null_count()
-    growth = Counter(new["type"])
-    growth.subtract(old["type"])
-    updated = new.height - created
-    return Outcome(created, updated, old.height - updated, growth, int(new["digest"].sum()) - int(old["digest"].sum()))
+    counts = Counter(created=created, updated=new.height - created, deleted=old.height - new.height + created)
+    counts.update(dict(new["type"].value_counts().iter_rows()))
+    counts.subtract(dict(old["type_old"].value_counts().iter_rows()))
+    counts["checksum"] = int(new["digest"].sum()) - int(old["digest_old"].sum())
+    return counts

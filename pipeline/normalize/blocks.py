@@ -2,84 +2,96 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from itertools import groupby
-from operator import itemgetter
+from functools import partial
 
 import polars as pl
 from polars import Binary, Int64, String, col
 
 from pipeline.matching import block_limit, judge
 from pipeline.matching.evidence import FORCED, Edge
-from pipeline.normalize.node import SAME, Node, decode_node, to_json
-from pipeline.normalize.update import KEY_CHANGES
-from pipeline.steps import Bucket, Steps
-from pipeline.workspace.table import Table, tuples
-from pipeline.workspace.tables import CROWDED, EDGES, KEYS, NODES
+from pipeline.normalize import node_rows
+from pipeline.normalize.node import SAME, Node, to_json
+from pipeline.normalize.node_rows import find_node_rows, nodes_of
+from pipeline.normalize.phases import Phase
+from pipeline.steps import Steps
+from pipeline.workspace.bucket import Bucket
+from pipeline.workspace.table import Table, added_up, in_pieces, tuples
+from pipeline.workspace.tables import CROWDED, EDGES, KEYS
 
-EDGE_CHANGES = Table("edge-changes", {**EDGES.schema, "others": String}, scratch=True)
-"""For each node of a judged block, its edges there; the ids of the others are joined by blanks."""
+EDGE_CHANGES = Table("edge-changes", {**EDGES.schema, "body": Binary}, scratch=True, work=500)
+"""For each node of a judged block, its edges there."""
 
 RULED = FORCED + 1
 """A ruling holds its anchors before a redirect can draw one of them to another ruling."""
 
-_WANTED = Table("wanted", {"id": String, "hash": String, "key": String}, scratch=True)
-_CANDIDATES = Table("candidates", {"hash": String, "id": String, "key": String, "body": Binary}, scratch=True)
+_WANTED = Table("wanted", {"id": Binary, "hash": Binary, "match_key": String}, scratch=True, work=3000)
+_CANDIDATES = Table("candidates", {"hash": Binary, "match_key": String, **node_rows.SCHEMA}, scratch=True, work=1000)
+_BLOCKS_AT_ONCE = 1000
 
 
-def judge_blocks(steps: Steps) -> None:
-    steps.run("Finding candidates", _find_blocks, KEY_CHANGES)
-    steps.run("Fetching candidates", _fetch_nodes, _WANTED)
+def judge_blocks(steps: Steps, phase: Phase) -> None:
+    steps.run("Finding candidates", partial(_find_blocks, phase), phase.key_changes, reads=[KEYS])
+    steps.run("Fetching candidates", _fetch_nodes, _WANTED, reads=node_rows.TABLES)
     steps.run("Comparing candidates", _judge, _CANDIDATES)
 
 
-def _find_blocks(bucket: Bucket) -> None:
-    changes = bucket.read(KEY_CHANGES)
-    pair = ["hash", "id"]
-    old = bucket.find(KEYS, changes["hash"]).select(pair)
-    added = changes.filter("live").join(old, on=pair, how="anti")
-    removed = changes.filter(~col("live"))
-    bucket.write(KEYS, pl.concat([added, removed]))
-    new = pl.concat([old.join(removed, on=pair, how="anti"), added.select(pair)])
+def _find_blocks(phase: Phase, bucket: Bucket) -> None:
+    changes = bucket.read(phase.key_changes)
+    net, stored = added_up(changes.drop("key")), bucket.find(KEYS, changes["hash"])
+    bucket.write(KEYS, net)
+    summed = added_up(pl.concat([stored, net])) if stored.height else net
+    old, new = (rows.filter(col("count") > 0).drop("count") for rows in (stored, summed))
 
-    blocks = _sizes(old, new).join(changes.select("hash", "key").unique("hash"), on="hash")
-    blocks = blocks.with_columns(limit=pl.Series(map(_limit, blocks["key"]), dtype=Int64))
-    crowded = blocks.filter(pl.max_horizontal("old", "new") > col("limit"))
-    bucket.write(CROWDED, crowded.with_columns(nodes="new", live=col("new") > col("limit")))
+    texts = changes.select("hash", match_key="key").drop_nulls()
+    blocks = _sizes(old, new)
+    blocks = blocks.join(texts.join(blocks, on="hash", how="semi").unique("hash"), on="hash", how="left")
+    blocks = blocks.with_columns(limit=pl.Series(map(_limit, blocks["match_key"].to_list()), dtype=Int64))
+    crowded = blocks.filter(pl.max_horizontal("old", "new") > col("limit").fill_null(0))
+    bucket.write(
+        CROWDED, crowded.with_columns(key="match_key", nodes="new", live=(col("new") > col("limit")).fill_null(False))
+    )
 
     wanted = new.join(blocks.filter(col("new").is_between(2, "limit")), on="hash")
-    left = old.join(blocks.filter(col("old").is_between(2, "limit")), on="hash").join(wanted, on=pair, how="anti")
+    judged = blocks.filter(col("old").is_between(2, pl.coalesce("limit", "old")))
+    left = old.join(judged, on="hash", how="semi").join(wanted, on=["hash", "id"], how="anti")
     bucket.write(_WANTED, wanted)
-    bucket.write(EDGE_CHANGES, left.select("id", via="hash", others=pl.lit(""), body=pl.lit(""), live=False))
+    bucket.write(EDGE_CHANGES, left.select("id", via="hash", others=None, body=pl.lit(b""), live=False))
 
 
 def _sizes(old: pl.DataFrame, new: pl.DataFrame) -> pl.DataFrame:
-    sizes = old.group_by("hash").len("old").join(new.group_by("hash").len("new"), on="hash", how="full", coalesce=True)
-    return sizes.fill_null(0).filter(pl.max_horizontal("old", "new") > 1)
+    sides = pl.concat([old.select("hash", old=1, new=0), new.select("hash", old=0, new=1)])
+    return sides.group_by("hash").sum().filter(pl.max_horizontal("old", "new") > 1)
 
 
-def _limit(key: str) -> int:
-    return 2**62 if key.startswith(SAME) else block_limit(key)
+def _limit(key: str | None) -> int | None:
+    """A key without its text is one that the rules no longer give."""
+    return None if key is None else 2**62 if key.startswith(SAME) else block_limit(key)
 
 
 def _fetch_nodes(bucket: Bucket) -> None:
     wanted = bucket.read(_WANTED)
-    bucket.write(_CANDIDATES, wanted.join(bucket.find(NODES, wanted["id"]), on="id"))
+    bucket.write(_CANDIDATES, wanted.join(find_node_rows(bucket, wanted["id"]), on="id"))
 
 
 def _judge(bucket: Bucket) -> None:
-    changes = []
-    for (via, match_key), rows in groupby(tuples(bucket.read(_CANDIDATES).sort("hash")), itemgetter(0, 2)):
-        nodes = {id_: decode_node(body) for _, id_, _, body in rows}
-        ids = {node.key: id_ for id_, node in nodes.items()}
-        edges = defaultdict(list)
-        for edge in _edges(match_key, {node.key: node for node in nodes.values()}):
-            edges[edge.a].append(edge)
-            edges[edge.b].append(edge)
-        for key, id_ in ids.items():
-            others = " ".join(ids[edge.b if edge.a == key else edge.a] for edge in edges[key])
-            # Both ends know of an edge, and one keeps its evidence.
-            changes.append((id_, via, others, to_json([edge for edge in edges[key] if edge.a == key]), bool(others)))
-    bucket.write(EDGE_CHANGES, changes)
+    for (rows,) in in_pieces("hash", _BLOCKS_AT_ONCE, bucket.read(_CANDIDATES)):
+        nodes, changes = nodes_of(rows.unique(["id", "kind", "body"])), []
+        blocks: dict[tuple[bytes, str], dict[str, bytes]] = defaultdict(dict)
+        for via, match_key, id_ in tuples(rows.select("hash", "match_key", "id").unique()):
+            if id_ in nodes:
+                blocks[via, match_key][nodes[id_].key] = id_
+        for (via, match_key), ids in blocks.items():
+            edges = defaultdict(list)
+            for edge in _edges(match_key, {key: nodes[id_] for key, id_ in ids.items()}):
+                edges[edge.a].append(edge)
+                edges[edge.b].append(edge)
+            for key, id_ in ids.items():
+                others = [ids[edge.b if edge.a == key else edge.a] for edge in edges[key]]
+                # Both ends know of an edge, and one keeps its evidence.
+                changes.append(
+                    (id_, via, others, to_json([edge for edge in edges[key] if edge.a == key]), bool(others))
+                )
+        bucket.write(EDGE_CHANGES, changes)
 
 
 def _edges(match_key: str, nodes: dict[str, Node]) -> Iterator[Edge]:

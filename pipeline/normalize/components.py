@@ -10,48 +10,59 @@ from functools import partial
 import polars as pl
 from polars import Binary, List, String, col
 
+from pipeline.normalize import node_rows
 from pipeline.normalize.blocks import EDGE_CHANGES
-from pipeline.normalize.update import DIRTY
-from pipeline.steps import Bucket, Steps
+from pipeline.normalize.node_rows import find_node_rows
+from pipeline.normalize.phases import Phase
+from pipeline.steps import Steps
+from pipeline.workspace import members
+from pipeline.workspace.bucket import Bucket
+from pipeline.workspace.members import find_memberships
 from pipeline.workspace.table import Table
-from pipeline.workspace.tables import EDGES, MEMBERS, NODES
+from pipeline.workspace.tables import EDGES, MEMBERS
 
-Settle = Callable[[Bucket, pl.DataFrame], None]
+Settle = Callable[[Bucket, pl.DataFrame, pl.DataFrame], None]
 
-_PAST = ("bbid", "active", "label", "history")
-COMPONENTS = Table(
-    "components",
-    {"component": String, "id": String, "node": Binary, "edges": List(String), **{n: MEMBERS.schema[n] for n in _PAST}},
-    scratch=True,
+PLACES = Table("places", {"component": Binary, **members.SCHEMA, "edges": String}, scratch=True, work=1500)
+"""Each node of a component, with its membership so far and the evidence that it keeps, as a JSON list of lists."""
+CONTENTS = Table("contents", {"component": Binary, **node_rows.SCHEMA}, scratch=True)
+
+_MESSAGES = Table("messages", {"id": Binary, "component": Binary}, scratch=True, work=500)
+_REACHED = Table(
+    "reached", {"id": Binary, "component": Binary, "others": List(Binary)}, ("id",), scratch=True, work=4000
 )
 
-_MESSAGES = Table("messages", {"id": String, "component": String}, scratch=True)
-_REACHED = Table("reached", {"id": String, "component": String, "others": List(String)}, ("id",), scratch=True)
 
-
-def for_each_component(steps: Steps, settle: Settle) -> None:
-    """Call `settle` with rows of COMPONENTS, each component whole in one call."""
-    steps.run("Storing evidence", _store_edges, EDGE_CHANGES)
-    steps.run("Following evidence", _spread, DIRTY)
+def for_each_component(steps: Steps, phase: Phase, settle: Settle) -> None:
+    """Call `settle` with rows of PLACES and CONTENTS, each component whole in one call."""
+    steps.run("Storing evidence", partial(_store_edges, phase), EDGE_CHANGES, reads=[EDGES])
+    steps.run("Following evidence", partial(_start, phase), phase.dirty, reads=[_REACHED, EDGES, MEMBERS])
     while steps.rows(_MESSAGES):
-        steps.run("Following evidence", _spread, _MESSAGES)
-    steps.run("Gathering groups", partial(_gather, settle), _REACHED)
-    steps.run("Grouping", partial(_settle_gathered, settle), COMPONENTS)
+        steps.run("Following evidence", _go_on, _MESSAGES, reads=[_REACHED, EDGES, MEMBERS])
+    steps.run("Gathering groups", partial(_gather, settle), _REACHED, reads=[*node_rows.TABLES, EDGES, MEMBERS])
+    steps.run("Grouping", partial(_settle_gathered, settle), PLACES, CONTENTS)
 
 
-def _store_edges(bucket: Bucket) -> None:
-    changes = bucket.read(EDGE_CHANGES).with_columns(col("others").str.split(" "))
+def _store_edges(phase: Phase, bucket: Bucket) -> None:
+    changes = EDGES.shaped(bucket.read(EDGE_CHANGES))
     both = changes.join(bucket.find(EDGES, changes["id"]), on=["id", "via"], how="left", suffix="_old")
     same = col("others").eq_missing(col("others_old")) & col("body").eq_missing(col("body_old"))
     changed = both.filter(pl.when("live").then(~same).otherwise(col("live_old").is_not_null()))
     bucket.write(EDGES, changed)
-    bucket.write(DIRTY, changed)
+    bucket.write(phase.dirty, changed.unique("id"))
 
 
-def _spread(bucket: Bucket) -> None:
-    heard = pl.concat([bucket.read(DIRTY).with_columns(component="id"), bucket.read(_MESSAGES)])
-    heard = heard.sort("id", "component").unique("id", keep="first", maintain_order=True)
-    rows = heard.join(bucket.find(_REACHED, heard["id"]), on="id", how="left", suffix="_old")
+def _start(phase: Phase, bucket: Bucket) -> None:
+    _spread(bucket, bucket.read(phase.dirty).with_columns(component="id"))
+
+
+def _go_on(bucket: Bucket) -> None:
+    _spread(bucket, bucket.read(_MESSAGES))
+
+
+def _spread(bucket: Bucket, heard: pl.DataFrame) -> None:
+    heard = heard.sort("component").unique("id", keep="first")
+    rows = heard.join(bucket.read(_REACHED), on="id", how="left", suffix="_old")
     first = rows.filter(col("component_old").is_null()).select(
         "id", component=pl.when(col("id") < col("component")).then("id").otherwise("component")
     )
@@ -59,7 +70,8 @@ def _spread(bucket: Bucket) -> None:
     news = pl.concat([first.join(_neighbours(bucket, first["id"]), on="id", how="left"), lowered])
     bucket.write(_REACHED, news)
     messages = news.select("others", "component").explode("others").drop_nulls().rename({"others": "id"})
-    bucket.write(_MESSAGES, messages.unique())
+    # A node that names the component has nothing to learn from hearing its name.
+    bucket.write(_MESSAGES, messages.filter(col("id") != col("component")).unique())
 
 
 def _neighbours(bucket: Bucket, ids: pl.Series) -> pl.DataFrame:
@@ -71,14 +83,15 @@ def _neighbours(bucket: Bucket, ids: pl.Series) -> pl.DataFrame:
 def _gather(settle: Settle, bucket: Bucket) -> None:
     reached = bucket.read(_REACHED).select("id", "component", alone=col("others").is_null())
     ids = reached["id"]
-    nodes = bucket.find(NODES, ids).select("id", node="body")
-    edges = bucket.find(EDGES, ids, ["body"]).group_by("id").agg(edges="body")
-    for known in nodes, edges, bucket.find(MEMBERS, ids, _PAST):
-        reached = reached.join(known, on="id", how="left")
-    bucket.write(COMPONENTS, reached.filter(~col("alone")))
-    # Most nodes have no neighbour, and so need not travel.
-    settle(bucket, reached.filter("alone").select(*COMPONENTS.schema))
+    edges = bucket.find(EDGES, ids, ["body"]).group_by("id").agg(edges=pl.format("[{}]", col("body").str.join(",")))
+    memberships = find_memberships(bucket, ids, ["peers", "active", "label", "history"])
+    places = reached.join(edges, on="id", how="left").join(memberships, on="id", how="left")
+    contents = reached.join(find_node_rows(bucket, ids), on="id")
+    bucket.write(PLACES, places.filter(~col("alone")))
+    bucket.write(CONTENTS, contents.filter(~col("alone")))
+    # A node without a neighbour need not travel.
+    settle(bucket, PLACES.shaped(places.filter("alone")), CONTENTS.shaped(contents.filter("alone")))
 
 
 def _settle_gathered(settle: Settle, bucket: Bucket) -> None:
-    settle(bucket, bucket.read(COMPONENTS))
+    settle(bucket, bucket.read(PLACES), bucket.read(CONTENTS))

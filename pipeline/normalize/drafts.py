@@ -1,127 +1,162 @@
-"""A draft is an entity whose links still point at nodes."""
+"""A draft is an entity whose links still point at nodes. Of several drafts for one id, the last counts."""
 
-from collections import Counter, defaultdict
 from collections.abc import Sequence
+from typing import Any
 
 import msgspec
-from msgspec import Struct, field
-from polars import Binary, String
+import numpy as np
+import polars as pl
+from msgspec import Raw, Struct, field
+from polars import Binary, Int32, List, String, col
 
-from mappings.keys import own_id, public_key
-from mappings.model import CREATOR_ROLES, Description, EntityType
-from pipeline.entity import EDITION_GROUP, Entity, Status, display_name
+from mappings.keys import public_key
+from mappings.model import Description, EntityType, Link
+from pipeline.entity import Entity, Status, display_name
 from pipeline.matching import merge
+from pipeline.matching.disambiguation import own_words
 from pipeline.matching.evidence import Member
-from pipeline.normalize.node import EDITIONS, GROUP_RULING, Node, Ruling, Snapshot, pack, to_json
+from pipeline.normalize.node import Snapshot, to_json
+from pipeline.workspace.bucket import Bucket
+from pipeline.workspace.ids import node_id, short_id
 from pipeline.workspace.table import Table
+from pipeline.workspace.tables import identifier_hash
 
-DRAFTS = Table(
-    "drafts",
-    {"bbid": String, "body": Binary, "redirect": String, "anchor": String, "wires": String},
-    identity=("bbid",),
-    scratch=True,
+_ROWS = Table(
+    "",
+    {
+        "id": Binary,
+        **dict.fromkeys(("bbid", "type", "name", "status"), String),
+        "body": Binary,
+        "own_words": String,
+        "identifiers": List(Binary),
+        "redirect": String,
+        "anchor": Binary,
+    },
 )
+DRAFTS = Table("drafts", {**_ROWS.schema, "round": Int32}, identity=("id",), scratch=True, work=1200)
 """A row without a body ends its id: merged away if it has a redirect, and otherwise deleted."""
 
-DraftRow = tuple[str, bytes | None, str | None, str, str]
+LINK_REQUESTS = Table(
+    "link-requests",
+    {
+        "target": Binary,
+        "id": Binary,
+        "round": Int32,
+        "place": Int32,
+        "role": String,
+        "number": String,
+        "language": String,
+    },
+    scratch=True,
+    work=400,
+)
+"""The links of drafts, by the node that each points at. An edition's link to its work has the edition's language."""
+
+DISAMBIGUATION, RELATIONSHIPS = "\x01", "\x02"
+"""They stand in a draft's JSON for the two values that quote other entities. JSON has no such characters."""
+
+_OPEN_DISAMBIGUATION: Any = Raw(DISAMBIGUATION)
+_OPEN_RELATIONSHIPS: Any = Raw(RELATIONSHIPS)
 
 
-class Wire(Struct, frozen=True, gc=False):
-    role: str
-    target: str
-    """A node's id."""
-    number: str = ""
-    """The place in a series. An edition's wire to its group points at the work, and names the language here."""
+class EditionGroupLabel(Struct, frozen=True, gc=False):
+    language: str
+    bbid: str
+    name: str
 
 
-class Label(Struct, array_like=True, frozen=True, gc=False):
+class Label(Struct, frozen=True, omit_defaults=True, gc=False):
     """What those who link to an entity quote of it."""
 
     type: EntityType
     name: str
     heading: str = ""
-    edition_groups: dict[str, tuple[str, str]] = field(default_factory=dict)
-    """For a work, each language's id and name."""
+    groups: list[EditionGroupLabel] = field(default_factory=list)
 
 
-decode_label = msgspec.msgpack.Decoder(Label).decode
-decode_draft = msgspec.msgpack.Decoder(Entity).decode
+decode_label = msgspec.json.Decoder(Label).decode
+
+
+class Drafts:
+    """Collects drafts until they are written."""
+
+    def __init__(self) -> None:
+        self._rows: list[tuple[Any, ...]] = []
+        self._links: list[Link] = []
+        self._link_counts: list[int] = []
+        self._languages: list[str | None] = []
+
+    def add(
+        self,
+        id_: bytes,
+        bbid: str,
+        snapshot: Snapshot,
+        edition_groups: list[EditionGroupLabel],
+        status: Status = "pending",
+        anchor: bytes | None = None,
+        former: tuple[str, ...] = (),
+    ) -> bytes:
+        """Draft an entity, and give its label."""
+        facts = snapshot.description
+        name, links = facts.name or display_name(facts), facts.links
+        entity = Entity(
+            bbid=bbid,
+            facts=msgspec.structs.replace(facts, links=()) if links else facts,
+            disambiguation=_OPEN_DISAMBIGUATION,
+            sources=snapshot.sources,
+            status=status,
+            relationships=_OPEN_RELATIONSHIPS,
+            provenance=snapshot.provenance,
+            former_bbids=former,
+        )
+        identifiers = identifier_hashes(facts) if facts.identifiers or facts.invalid_identifiers else None
+        self._rows.append(
+            (id_, bbid, facts.type, name, status, to_json(entity), own_words(facts), identifiers, None, anchor)
+        )
+        self._links += links
+        self._link_counts.append(len(links))
+        self._languages.append(facts.languages[0] if facts.languages and facts.type == "Edition" else None)
+        heading = facts.name and (facts.heading or facts.sort_name or facts.name)
+        return to_json(Label(facts.type, name, heading, edition_groups))
+
+    def end(self, bbid: str, *, redirect: str | None = None, anchor: bytes | None = b"") -> None:
+        self._rows.append((short_id(bbid), bbid, *[None] * 6, redirect, anchor))
+        self._link_counts.append(0)
+        self._languages.append(None)
+
+    def write(self, bucket: Bucket) -> None:
+        if not self._rows:
+            return
+        rows = _ROWS.frame(self._rows).with_columns(
+            round=pl.lit(bucket.round, Int32),
+            language=pl.Series(self._languages, dtype=String),
+            last=col("id").is_last_distinct(),
+        )
+        bucket.write(DRAFTS, rows.filter("last"))
+        owners = rows.select("id", "round", "language", "last")[np.repeat(np.arange(rows.height), self._link_counts)]
+        requests = owners.with_columns(
+            target=pl.Series([node_id(link.key) for link in self._links], dtype=Binary),
+            role=pl.Series([link.role for link in self._links], dtype=String),
+            number=pl.Series([link.number for link in self._links], dtype=String),
+            place=pl.int_range(pl.len(), dtype=Int32),
+        )
+        bucket.write(
+            LINK_REQUESTS, requests.filter("last").with_columns(language=pl.when(role="work").then("language"))
+        )
 
 
 def imported(members: Sequence[Member], priority: Sequence[str]) -> Snapshot | None:
     """What the records make of a group, whatever editors have ruled."""
+    if len(members) == 1 and (member := members[0]).description:
+        return Snapshot(member.description, (public_key(member.key),) if member.is_record else ())
     described = [member for member in members if member.description]
-    if not described:
-        return None
-    sources = tuple(sorted({public_key(member.key) for member in described if member.is_record}))
-    if len(described) == 1 and described[0].description:
-        return Snapshot(described[0].description, sources)
+    if len(described) < 2:
+        return imported(described, priority) if described else None
     description, provenance = merge(described, priority)
-    return Snapshot(description, sources, provenance)
+    return Snapshot(description, tuple(sorted({public_key(one.key) for one in described if one.is_record})), provenance)
 
 
-def draft_row(
-    bbid: str, former: tuple[str, ...], snapshot: Snapshot, status: Status, anchor: str, wires: list[Wire]
-) -> DraftRow:
-    facts = msgspec.structs.replace(snapshot.description, links=())
-    entity = Entity(
-        bbid=bbid,
-        facts=facts,
-        sources=snapshot.sources,
-        status=status,
-        provenance=snapshot.provenance,
-        former_bbids=former,
-    )
-    return bbid, pack(entity), None, anchor, to_json(wires)
-
-
-def wires_of(facts: Description) -> list[Wire]:
-    wires = [Wire(link.role, own_id(link.key), link.number) for link in facts.links]
-    if facts.type == "Edition" and facts.languages:
-        wires += [Wire(EDITION_GROUP, wire.target, facts.languages[0]) for wire in wires if wire.role == "work"]
-    return wires
-
-
-def label_of(facts: Description, edition_groups: dict[str, tuple[str, str]]) -> bytes:
-    heading = facts.heading or facts.sort_name or facts.name
-    return pack(Label(facts.type, display_name(facts), heading if facts.name else "", edition_groups))
-
-
-def edition_hint(edition: Description) -> str:
-    """What an edition tells its work, which counts them to form EditionGroups."""
-    return EDITIONS + to_json((edition.languages[0], edition.name, edition.sort_name))
-
-
-def edition_groups(work: Sequence[Node]) -> dict[str, tuple[Snapshot, Status]]:
-    """A work's groups by language, each named by its editions' commonest title."""
-    if len(work) == 1 and sum(work[0].hints.values()) < 2 and not any(map(_is_ruling, work[0].hints)):
-        return {}
-    titles: dict[str, Counter[tuple[str, str]]] = defaultdict(Counter)
-    rulings = []
-    for node in work:
-        for hint, count in node.hints.items():
-            if hint.startswith(EDITIONS):
-                language, name, sort_name = msgspec.json.decode(hint.removeprefix(EDITIONS))
-                titles[language][name, sort_name] += count
-            elif _is_ruling(hint):
-                rulings.append(msgspec.json.decode(hint.removeprefix(GROUP_RULING), type=Ruling))
-    groups: dict[str, tuple[Snapshot, Status]] = {}
-    for language, counts in titles.items():
-        if counts.total() > 1:
-            name, sort_name = min(counts, key=lambda title: (-counts[title], len(title[0]), title))
-            facts = Description(type="EditionGroup", name=name, sort_name=sort_name, languages=(language,))
-            groups[language] = Snapshot(facts), "pending"
-    for ruling in rulings:
-        if ruling.snapshot:
-            groups[ruling.language] = ruling.snapshot, "accepted"
-        else:
-            groups.pop(ruling.language, None)
-    return dict(sorted(groups.items()))
-
-
-def _is_ruling(hint: str) -> bool:
-    return hint.startswith(GROUP_RULING)
-
-
-def edition_group_wires(anchor: str, work_wires: list[Wire]) -> list[Wire]:
-    return [Wire("work", anchor), *(wire for wire in work_wires if wire.role in CREATOR_ROLES)]
+def identifier_hashes(facts: Description) -> list[bytes]:
+    """What an entity is found by, valid or not."""
+    schemes = (*facts.identifiers.items(), *facts.invalid_identifiers.items())
+    return list({identifier_hash(scheme, value) for scheme, values in schemes for value in values})

@@ -1,8 +1,9 @@
 """Refuses a run that looks like an accident: a mass deletion, or a field that has gone missing."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import compress
 
 from mappings.keys import source_of
 from mappings.model import Description, Record
@@ -12,6 +13,7 @@ from pipeline.settings import Settings
 _FEW = 10
 """So many records prove nothing about a source, whatever their share."""
 _NEARLY_ALL = 0.9
+_FIELDS = "author", "publisher", "subject", "name", "isbn", "year", "language", "pages", "dates"
 
 
 @dataclass
@@ -26,20 +28,41 @@ class Turnover:
     deleted: Counter[str] = field(default_factory=Counter)
     """By source. A redirect is no deletion."""
 
-    def __add__(self, other: "Turnover") -> "Turnover":
-        return Turnover(**{name: counts + getattr(other, name) for name, counts in vars(self).items()})
-
-    def count_old(self, record: Record, *, replaced: bool) -> None:
-        (self.before if replaced else self.removed).update(_filled(record))
-
-    def count_new(self, record: Record, *, replaces: bool) -> None:
-        if record.description:
-            (self.after if replaces else self.added).update(_filled(record))
-        elif replaces and not record.redirect:
-            self.deleted[source_of(record.key)] += 1
+    @classmethod
+    def of(cls, counts: Counter[str]) -> "Turnover":
+        """From the sum of what `TurnoverCounter.counts` gives."""
+        turnover = cls()
+        for name, count in counts.items():
+            side, _, counted = name.partition("/")
+            getattr(turnover, side)[counted] = count
+        return turnover
 
     def applied_to(self, fill: dict[str, int]) -> dict[str, int]:
         return dict(sorted((Counter(fill) + self.added + self.after - self.removed - self.before).items()))
+
+
+class TurnoverCounter:
+    """Counts records by which fields they have, since there are far fewer such patterns than records."""
+
+    def __init__(self) -> None:
+        self._patterns: dict[tuple[str, str, str, tuple[bool, ...]], int] = defaultdict(int)
+        self._deleted = Counter[str]()
+
+    def add(self, old: Record | None, new: Record | None) -> None:
+        was, is_ = old and old.description, new and new.description
+        if old and was:
+            self._patterns["before" if is_ else "removed", source_of(old.key), old.type, _filled(was)] += 1
+            if not (is_ or (new and new.redirect)):
+                self._deleted[f"deleted/{source_of(old.key)}"] += 1
+        if new and is_:
+            self._patterns["after" if was else "added", source_of(new.key), new.type, _filled(is_)] += 1
+
+    def counts(self) -> Counter[str]:
+        counts = self._deleted.copy()
+        for (side, source, type_, filled), count in self._patterns.items():
+            kind = f"{side}/{source}/{type_}"
+            counts.update(dict.fromkeys([kind, *(f"{kind}/{name}" for name in compress(_FIELDS, filled))], count))
+        return counts
 
 
 def check_gate(turnover: Turnover, fill: dict[str, int], settings: Settings) -> None:
@@ -84,22 +107,19 @@ def _collapses(
                 yield f"{kind}/{name}", f"{text} would fall from {old:.0%} to {new:.0%}."
 
 
-def _filled(record: Record) -> list[str]:
-    kind = f"{source_of(record.key)}/{record.type}"
-    return [kind, *(f"{kind}/{name}" for name in _main_fields(record.description))] if record.description else []
-
-
-def _main_fields(facts: Description) -> Iterator[str]:
+def _filled(facts: Description) -> tuple[bool, ...]:
+    """Whether it has each of `_FIELDS`."""
     linked = {
         "author" if link.target.type == "Author" and link.role != "subject" else link.role for link in facts.links
     }
-    yield from linked.intersection(("author", "publisher", "subject"))
-    values = {
-        "name": facts.name,
-        "isbn": "isbn" in facts.identifiers,
-        "year": facts.year,
-        "language": facts.languages,
-        "pages": facts.pages,
-        "dates": facts.begin_date or facts.end_date,
-    }
-    yield from (name for name, value in values.items() if value)
+    return (
+        "author" in linked,
+        "publisher" in linked,
+        "subject" in linked,
+        bool(facts.name),
+        "isbn" in facts.identifiers,
+        bool(facts.year),
+        bool(facts.languages),
+        bool(facts.pages),
+        bool(facts.begin_date or facts.end_date),
+    )

@@ -4,10 +4,16 @@ from collections import defaultdict
 from collections.abc import Collection, Sequence
 
 from msgspec import Struct, field
+from msgspec.msgpack import Decoder
+from msgspec.structs import replace
 
 from mappings.keys import own_id
 from pipeline.normalize.claims import Claim
-from pipeline.normalize.node import Node
+from pipeline.normalize.node import Node, pack
+from pipeline.workspace.ids import short_id
+
+FOUNDED = 1
+"""The `minted` of a node that has founded one entity."""
 
 
 class Lineage(Struct, array_like=True, frozen=True, gc=False):
@@ -19,8 +25,6 @@ class Lineage(Struct, array_like=True, frozen=True, gc=False):
     """The ids that were merged into it."""
     edition_groups: dict[str, "Lineage"] = field(default_factory=dict)
     """For a work, by language."""
-    claims: tuple[tuple[Claim, int], ...] = ()
-    """What the group has claimed of others, to be taken back when it changes."""
 
 
 class History(Struct, array_like=True, frozen=True, gc=False):
@@ -30,27 +34,46 @@ class History(Struct, array_like=True, frozen=True, gc=False):
     """How many ids were made from its key. None is ever made twice."""
     lineage: Lineage | None = None
     """One node of each group, its anchor, holds this."""
+    claims: tuple[tuple[Claim, int], ...] = ()
+    """What its group has claimed of others through it, to be taken back when the group changes."""
+
+    def pack(self) -> bytes:
+        """Without the bbid, which the membership has. So the history of most nodes is the same."""
+        return pack(replace(self, lineage=replace(self.lineage, bbid="")) if self.lineage else self)
+
+    @staticmethod
+    def unpack(packed: bytes | None, bbid: str) -> "History":
+        if not packed:
+            return _NO_HISTORY
+        history = _decode_history(packed)
+        return replace(history, lineage=replace(history.lineage, bbid=bbid)) if history.lineage else history
 
 
-class Seat(Struct, gc=False):
+_NO_HISTORY = History()
+_decode_history = Decoder(History).decode
+
+
+class Membership(Struct, gc=False):
     """A node in a component, and where it stood before."""
 
-    id: str
+    id: bytes
     node: Node | None
     bbid: str | None
     active: bool
     """Whether it was a member then, and not just the trace of one."""
     label: bytes | None
     history: History
+    stored: tuple[object, ...] = ()
+    """Its row as it was, which need not be written again."""
 
 
-def inheritances(groups: Sequence[Sequence[Seat]], judged: Collection[str]) -> dict[str, int]:
+def inheritances(groups: Sequence[Sequence[Membership]], judged: Collection[bytes]) -> dict[str, int]:
     """For each old id that lives on, the index of the group that inherits it. Verdicts rest on the `judged` nodes."""
-    shares: dict[str, dict[int, list[Seat]]] = defaultdict(lambda: defaultdict(list))
-    for index, seats in enumerate(groups):
-        for seat in seats:
-            if seat.bbid:
-                shares[seat.bbid][index].append(seat)
+    shares: dict[str, dict[int, list[Membership]]] = defaultdict(lambda: defaultdict(list))
+    for index, members in enumerate(groups):
+        for member in members:
+            if member.bbid:
+                shares[member.bbid][index].append(member)
     return {bbid: max(parts, key=lambda index: _title_to(bbid, parts[index], judged)) for bbid, parts in shares.items()}
 
 
@@ -66,24 +89,24 @@ def united(lineages: Sequence[Lineage], judged: str | None = None) -> Lineage:
     return Lineage(oldest.bbid, oldest.born, tuple(sorted(former)), groups)
 
 
-def mint(seat: Seat, key: str, generation: int) -> Lineage:
+def mint(member: Membership, key: str, generation: int) -> Lineage:
     """A new id from a group's best member: its own, unless that was used before."""
-    minted = seat.history.minted
-    seat.history = History(minted=minted + 1)
-    return Lineage(own_id(f"{key}#{minted}") if minted else seat.id, generation)
+    minted = member.history.minted
+    member.history = History(minted=minted + 1)
+    return Lineage(own_id(f"{key}#{minted}" if minted else key), generation)
 
 
 def _title_to(
-    bbid: str, seats: Sequence[Seat], judged: Collection[str]
-) -> tuple[bool, bool, bool, bool, int, bool, str]:
+    bbid: str, members: Sequence[Membership], judged: Collection[bytes]
+) -> tuple[bool, bool, bool, bool, int, bool, bytes]:
     """After a split, an id goes with an editor's verdict, else the node that it was made from, else the most nodes."""
-    stayed = [seat for seat in seats if seat.active]
+    own, stayed = short_id(bbid), [member for member in members if member.active]
     return (
-        any(seat.node and seat.node.ruling and seat.node.ruling.is_verdict for seat in stayed),
-        any(seat.id in judged for seat in stayed),
+        any(member.node and member.node.ruling and member.node.ruling.is_verdict for member in stayed),
+        any(member.id in judged for member in stayed),
         bool(stayed),
-        any(seat.id == bbid for seat in stayed),
+        any(member.id == own for member in stayed),
         len(stayed),
-        any(seat.id == bbid for seat in seats),
-        seats[0].id,
+        any(member.id == own for member in members),
+        members[0].id,
     )

@@ -1,59 +1,103 @@
-"""Turns the wires of drafts into relationships, and finds the entities that quote something that changed."""
+"""Resolves the links of drafts to entities, and finds the entities that quote something that changed."""
 
 import polars as pl
-from polars import Binary, Boolean, Int32, List, String, Struct, col
+from polars import Binary, Int32, List, String, Struct, col
 
-from pipeline.normalize.drafts import DRAFTS
-from pipeline.normalize.regroup import RELABELLED
-from pipeline.steps import Bucket, Steps
+from pipeline.entity import EDITION_GROUP
+from pipeline.normalize.drafts import DRAFTS, LINK_REQUESTS
+from pipeline.normalize.phases import EDITIONS
+from pipeline.steps import Steps
+from pipeline.workspace.bucket import Bucket
+from pipeline.workspace.ids import short_ids
+from pipeline.workspace.members import find_anchors, find_memberships
 from pipeline.workspace.table import Table
-from pipeline.workspace.tables import LINKS, MEMBERS, PLANS
+from pipeline.workspace.tables import ANCHORS, LINKS, MEMBERS
 
-STALE = Table("stale", {"bbid": String}, scratch=True)
-"""Entities that link to a relabelled node."""
+RELABELLED = Table("relabelled", {"id": Binary}, scratch=True, work=2000)
+"""Entities that those who link to them must now quote differently."""
 
-ANSWERS = Table(
-    "answers",
-    {"bbid": String, "place": Int32, "role": String, "number": String, "entity": String, "label": Binary},
+RESOLVED_LINKS = Table(
+    "resolved-links",
+    {
+        "id": Binary,
+        "round": Int32,
+        "place": Int32,
+        "role": String,
+        "number": String,
+        "target": Binary,
+        "bbid": String,
+        "name": String,
+        "type": String,
+        "heading": String,
+    },
     scratch=True,
+    work=400,
 )
-"""For each wire of a draft or stale entity, where it leads."""
+"""The links of drafts, each with the entity that it leads to."""
 
-_QUESTIONS = Table("questions", {**LINKS.schema, "place": Int32, "new": Boolean}, scratch=True)
-_WIRES = List(Struct({"role": String, "target": String, "number": String}))
+LINK_CHANGES = Table("link-changes", LINKS.schema, scratch=True)
 
-
-def resolve_wires(steps: Steps) -> None:
-    steps.run("Finding who quotes changes", _find_stale, RELABELLED)
-    steps.run("Listing links", _ask, DRAFTS, STALE, keep=True)
-    steps.run("Resolving links", _answer, _QUESTIONS)
+_STALE = Table("stale", {"id": Binary}, scratch=True)
+_GROUPS = List(Struct(dict.fromkeys(("language", "bbid", "name"), String)))
+_LABEL = Struct({"type": String, "name": String, "heading": String, "groups": _GROUPS})
+_AFTER_ALL_OTHERS = 2**30
 
 
-def _find_stale(bucket: Bucket) -> None:
-    bucket.write(STALE, bucket.find(LINKS, bucket.read(RELABELLED)["id"]).unique("bbid"))
+def find_stale(steps: Steps) -> None:
+    """Have the entities that quote a relabelled one drafted again, unless they have a draft."""
+    if not steps.rows(LINKS):
+        steps.drop(RELABELLED)
+    steps.run("Finding who quotes changes", _find_quoting, RELABELLED, reads=[LINKS])
+    if steps.rows(_STALE):
+        steps.run(
+            "Finding who quotes changes",
+            _mark_dirty,
+            _STALE,
+            reads=[DRAFTS, ANCHORS],
+            weight=steps.weight(_STALE, DRAFTS),
+        )
 
 
-def _ask(bucket: Bucket) -> None:
-    drafted = bucket.read(DRAFTS, ["anchor", "wires"])
-    old = bucket.find(PLANS, pl.concat([drafted["bbid"], bucket.read(STALE)["bbid"]]))
-    bucket.write(PLANS, drafted.join(old, on=list(PLANS.schema), how="anti"))
-
-    identity = list(LINKS.identity)
-    before, now = _wires(old), _wires(pl.concat([drafted, old.join(drafted, on="bbid", how="anti")]))
-    kept = before.select(*identity, "number", new=False)
-    questions = now.join(kept, on=[*identity, "number"], how="left").with_columns(col("new").fill_null(True), live=True)
-    removals = before.join(now, on=identity, how="anti").with_columns(new=True, live=False)
-    bucket.write(_QUESTIONS, pl.concat([questions, removals]))
+def resolve_links(steps: Steps) -> None:
+    steps.run("Resolving links", _resolve, LINK_REQUESTS, reads=[MEMBERS])
 
 
-def _wires(plans: pl.DataFrame) -> pl.DataFrame:
-    wires = plans.filter(col("wires") != "[]").select("bbid", col("wires").str.json_decode(_WIRES))
-    wires = wires.with_columns(place=pl.int_ranges(col("wires").list.len())).explode("wires", "place").unnest("wires")
-    return wires.unique(LINKS.identity, keep="first")
+def _find_quoting(bucket: Bucket) -> None:
+    bucket.write(_STALE, bucket.find(LINKS, bucket.read(RELABELLED)["id"]).select("id").unique())
 
 
-def _answer(bucket: Bucket) -> None:
-    questions = bucket.read(_QUESTIONS)
-    bucket.write(LINKS, questions.filter("new"))
-    members = bucket.find(MEMBERS, questions["target"], ["bbid", "label"]).select("label", target="id", entity="bbid")
-    bucket.write(ANSWERS, questions.filter("live").join(members.drop_nulls("label"), on="target"))
+def _mark_dirty(bucket: Bucket) -> None:
+    stale = bucket.read(_STALE).join(bucket.read(DRAFTS, ["id"]), on="id", how="anti")
+    anchors = find_anchors(bucket, stale["id"]).select(id="anchor")
+    bucket.write(EDITIONS.dirty, anchors.filter(col("id") != b""))
+
+
+def _resolve(bucket: Bucket) -> None:
+    for requests in bucket.batches(LINK_REQUESTS):
+        members = find_memberships(bucket, requests["target"], ["label"])
+        members = members.select("bbid", "entity", col("label").cast(String).str.json_decode(_LABEL), target="id")
+        links = requests.join(members.unnest("label"), on="target").with_columns(target="entity")
+        links = links.filter(col("target") != col("id")).with_columns(col("heading").fill_null(""))
+        bucket.write(RESOLVED_LINKS, links.drop_nulls("name"))
+        bucket.write(RESOLVED_LINKS, _to_edition_groups(links))
+        bucket.write(LINK_CHANGES, waiting_links(links.filter(col("name").is_null())))
+
+
+def waiting_links(links: pl.DataFrame) -> pl.DataFrame:
+    """A link to a discarded entity is left out. These rows of LINKS bring it back if the entity is restored."""
+    blanks = dict.fromkeys(("role", "number", "type", "status"), pl.lit(""))
+    return links.select("target", "id").unique().with_columns(count=1, **blanks)
+
+
+def _to_edition_groups(links: pl.DataFrame) -> pl.DataFrame:
+    """An edition finds its group through its work."""
+    groups = links.drop_nulls(["language", "groups"]).select("id", "round", "place", "groups", wanted="language")
+    groups = groups.explode("groups").unnest("groups").filter(col("language") == col("wanted"))
+    return groups.with_columns(
+        place=col("place") + _AFTER_ALL_OTHERS,
+        role=pl.lit(EDITION_GROUP),
+        number=pl.lit(""),
+        target=short_ids(col("bbid")),
+        type=pl.lit("EditionGroup"),
+        heading=pl.lit(""),
+    )

@@ -1,5 +1,6 @@
 """A node is all that is said of one key: its record, the mentions of it, and what editors ruled."""
 
+from enum import IntEnum
 from typing import Literal
 
 import msgspec
@@ -7,16 +8,34 @@ from msgspec import Struct, field
 
 from mappings.keys import own_id
 from mappings.model import CREATOR_ROLES, Description, EntityType, Record
+from pipeline.matching import match_keys
 from pipeline.matching.evidence import Edge, Member
+from pipeline.workspace.ids import short_id
 
 SAME = "same:"
 """Opens the match key that ties a redirect or a ruling to its targets. The rest is its own key."""
-PIN = "pin:"
-EDITIONS = "editions:"
-GROUP_RULING = "ruling:"
-HELD = "held:"
-"""Opens what an accepted entity says of this node. It counts only while no record mentions the node."""
-_NOT_MATCH_KEYS = (PIN, EDITIONS, GROUP_RULING, HELD)
+
+
+class Kind(IntEnum):
+    """What a claim's body is. The numbers are stored."""
+
+    RECORD = 0
+    """The node's own record. It is read from parsed/, and never stored as a claim."""
+    MENTION = 1
+    """A link's wording."""
+    RULING = 2
+    MATCH_KEY = 3
+    """One that does not come from the node's own description."""
+    EDITION = 4
+    """For a work, the language and title of one of its editions."""
+    CREATOR = 5
+    """For a work, "id=bbid" of an author node that belongs to another entity than its own."""
+    PIN = 6
+    """Of a split, "ruling=side"."""
+    GROUP_RULING = 7
+    """For a work, a ruling on one of its edition groups."""
+    HELD = 8
+    """What an accepted entity says of this node. It counts only while no record mentions the node."""
 
 
 class Snapshot(Struct, frozen=True, omit_defaults=True):
@@ -46,34 +65,30 @@ class Ruling(Struct, frozen=True, omit_defaults=True, kw_only=True):
         return self.action in ("accept", "discard") and not self.language
 
 
-class Node(Struct, omit_defaults=True, gc=False):
+class Node(Struct, gc=False):
     key: str
     record: Record | None = None
     ruling: Ruling | None = None
-    mentions: list[tuple[int, Description]] = field(default_factory=list)
-    """Each distinct wording with its count, the commonest first."""
-    hints: dict[str, int] = field(default_factory=dict)
-    """What other nodes and groups tell this one, with how many of them do."""
-    creators: dict[str, str] = field(default_factory=dict)
-    """For a work, the entity of each author node that it credits."""
-    match_keys: list[str] = field(default_factory=list)
-    """As they stand in the KEYS table."""
-
-    def __bool__(self) -> bool:
-        return bool(self.record or self.ruling or self.mentions or self.hints)
+    mentions: list[tuple[int, bytes]] = field(default_factory=list)
+    """Each distinct wording, after its count."""
+    hints: dict[int, dict[bytes, int]] = field(default_factory=dict)
+    """The other claims by their kind, each with how many make it."""
 
     def member(self) -> Member:
         own = self.record.description if self.record else None
-        member = Member(self.key, own or self._stub(), own is not None, self.record.supersedes if self.record else ())
-        if self.creators and member.description:
-            found = (self.creators.get(own_id(key)) for key in creator_keys(member.description))
-            member.creators = tuple(dict.fromkeys(filter(None, found)))
-        if self.hints:
-            member.pins = dict(hint.rsplit("=", 1) for hint in self.hints if hint.startswith(PIN))
+        facts = own or self._stub()
+        member = Member(self.key, facts, own is not None, self.record.supersedes if self.record else ())
+        if facts and facts.type == "Work":
+            member.creators = self._creators(facts)
+        if Kind.PIN in self.hints:
+            member.pins = dict(pin.rsplit("=", 1) for pin in self.texts(Kind.PIN))
         if self.ruling and self.ruling.is_verdict:
             # Entities that editors judged one by one are never joined behind their backs.
             member.pins["verdict"] = self.key
         return member
+
+    def texts(self, kind: Kind) -> list[str]:
+        return [body.decode() for body in sorted(self.hints.get(kind, ()))]
 
     def tied_to(self) -> tuple[str, ...]:
         """The keys that this node is the same as, whatever the evidence says."""
@@ -83,16 +98,26 @@ class Node(Struct, omit_defaults=True, gc=False):
             return self.ruling.anchors
         return ()
 
-    def lent_keys(self) -> list[str]:
-        """The match keys that do not come from its own description."""
-        keys = [hint for hint in self.hints if not hint.startswith(_NOT_MATCH_KEYS)]
-        return [*keys, SAME + self.key] if self.tied_to() else keys
+    def match_keys(self, member: Member) -> list[str]:
+        """Those of its own description, and those that others lend it."""
+        keys = match_keys(member) if member.description else []
+        if Kind.MATCH_KEY in self.hints:
+            keys = list({*keys, *self.texts(Kind.MATCH_KEY)})
+        return list({*keys, SAME + self.key}) if self.tied_to() else keys
+
+    def _creators(self, work: Description) -> tuple[str, ...]:
+        ids = [own_id(key) for key in creator_keys(work)]
+        if Kind.CREATOR in self.hints:
+            moved = dict(text.split("=") for text in self.texts(Kind.CREATOR))
+            ids = [moved.get(short_id(id_).hex(), id_) for id_ in ids]
+        return tuple(dict.fromkeys(ids) if len(ids) > 1 else ids)
 
     def _stub(self) -> Description | None:
-        wordings = [description for count, description in self.mentions if count > 0] or [
-            msgspec.json.decode(hint.removeprefix(HELD), type=Description)
-            for hint in self.hints
-            if hint.startswith(HELD)
+        if len(self.mentions) == 1:
+            return decode_description(self.mentions[0][1])
+        commonest_first = sorted((-count, body) for count, body in self.mentions)
+        wordings = [decode_description(body) for _, body in commonest_first] or [
+            msgspec.json.decode(text, type=Description) for text in self.texts(Kind.HELD)
         ]
         if len(wordings) < 2:
             return wordings[0] if wordings else None
@@ -109,13 +134,9 @@ def creator_keys(work: Description) -> list[str]:
     return [link.key for link in work.links if link.role in CREATOR_ROLES] if work.type == "Work" else []
 
 
-# Bodies that only bibmill reads are MessagePack, which takes half the time of JSON in a string.
 pack = msgspec.msgpack.Encoder().encode
-decode_node = msgspec.msgpack.Decoder(Node).decode
+to_json = msgspec.json.Encoder().encode
 decode_description = msgspec.msgpack.Decoder(Description).decode
+decode_ruling = msgspec.msgpack.Decoder(Ruling).decode
+decode_record = msgspec.json.Decoder(Record).decode
 decode_edges = msgspec.json.Decoder(list[Edge]).decode
-_encode = msgspec.json.Encoder().encode
-
-
-def to_json(value: object) -> str:
-    return _encode(value).decode()

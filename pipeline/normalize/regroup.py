@@ -1,37 +1,74 @@
 """Forms the groups of each component, and gives each its id, its draft and its members' rows."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from itertools import groupby
 from operator import itemgetter
+from typing import Any
 
 import msgspec
-from msgspec.structs import replace
-from polars import DataFrame, String, col
+import polars as pl
+from polars import Binary, List
 
-from mappings.keys import mention_key, own_id
-from mappings.model import Description
+from mappings.keys import own_id
 from pipeline.entity import Status
-from pipeline.matching import group, hints, rank
+from pipeline.matching import group, rank
 from pipeline.matching.evidence import Edge, Member
-from pipeline.normalize import drafts
-from pipeline.normalize.claims import Claim, Claims, Kind
-from pipeline.normalize.identity import History, Lineage, Seat, inheritances, mint, united
-from pipeline.normalize.node import Node, Ruling, decode_edges, decode_node, pack
-from pipeline.normalize.update import REGROUPED
-from pipeline.steps import Bucket
-from pipeline.workspace.table import Table, tuples
+from pipeline.normalize.claims import Claim, Claims
+from pipeline.normalize.components import for_each_component
+from pipeline.normalize.credits import REGROUPED
+from pipeline.normalize.drafts import Drafts, imported
+from pipeline.normalize.edition_groups import draft_edition_groups, edition_groups, group_id, may_have_groups
+from pipeline.normalize.group_claims import group_claims, own_claims
+from pipeline.normalize.identity import FOUNDED, History, Lineage, Membership, inheritances, mint, united
+from pipeline.normalize.linking import RELABELLED
+from pipeline.normalize.node import Node, Ruling
+from pipeline.normalize.node_rows import nodes_of
+from pipeline.normalize.phases import Phase
+from pipeline.steps import Steps
+from pipeline.workspace import members
+from pipeline.workspace.bucket import Bucket
+from pipeline.workspace.ids import short_id
+from pipeline.workspace.members import write_memberships
+from pipeline.workspace.table import Table, in_pieces, tuples
 from pipeline.workspace.tables import MEMBERS
 
-SEATINGS = Table("seatings", {**MEMBERS.schema, "peers": String}, scratch=True)
-"""Rows for MEMBERS on their way to their buckets; peers are joined by blanks."""
+_MEMBERSHIPS = Table("memberships", members.SCHEMA, scratch=True)
+_COMPONENTS_AT_ONCE = 1500
 
-RELABELLED = Table("relabelled", {"id": String}, scratch=True)
-"""Nodes that those who link to them must now quote differently."""
+_decode_edges = msgspec.json.Decoder(list[list[Edge]]).decode
 
-_decode_history = msgspec.msgpack.Decoder(History).decode
-_NO_HISTORY = History()
+
+def regroup(steps: Steps, phase: Phase) -> None:
+    for_each_component(steps, phase, partial(_settle, steps.job.settings.priority))
+    steps.run("Storing groups", partial(_store, phase), _MEMBERSHIPS, phase.newcomers, reads=[MEMBERS])
+
+
+def _settle(priority: Sequence[str], bucket: Bucket, all_places: pl.DataFrame, all_contents: pl.DataFrame) -> None:
+    for places, contents in in_pieces("component", _COMPONENTS_AT_ONCE, all_places, all_contents):
+        work, nodes = _Regrouping(priority, bucket.generation), nodes_of(contents)
+        for _, rows in groupby(tuples(places.sort("component", "id")), itemgetter(0)):
+            memberships, edges = [], list[Edge]()
+            for _, id_, bbid, peers, active, label, history, evidence in rows:
+                stored = id_, bbid, peers, active, label, history
+                memberships.append(
+                    Membership(id_, nodes.get(id_), bbid, bool(active), label, History.unpack(history, bbid), stored)
+                )
+                edges += [edge for own in _decode_edges(evidence) for edge in own] if evidence else ()
+            work.settle(memberships, edges)
+        work.write(bucket)
+
+
+def _store(phase: Phase, bucket: Bucket) -> None:
+    """The newcomers that no group has taken keep the entity that they founded."""
+    grouped, alone = bucket.read(_MEMBERSHIPS), bucket.read(phase.newcomers)
+    for taken in grouped, bucket.find(MEMBERS, alone["id"], ["id"]):
+        alone = alone.join(taken, on="id", how="anti")
+    usual = pl.lit(History(FOUNDED, Lineage("", bucket.generation)).pack())
+    alone = alone.with_columns(pl.col("history").fill_null(usual), peers=pl.lit([], List(Binary)), active=True)
+    write_memberships(bucket, pl.concat([grouped, _MEMBERSHIPS.shaped(alone)]))
 
 
 @dataclass(slots=True)
@@ -40,7 +77,7 @@ class _Group:
 
     members: list[Member]
     nodes: list[Node]
-    seats: list[Seat]
+    memberships: list[Membership]
     verdict: Ruling | None
 
     @property
@@ -56,52 +93,62 @@ class _Regrouping:
     priority: Sequence[str]
     generation: int
     claims: Claims = field(default_factory=Claims)
-    rows: list[drafts.DraftRow] = field(default_factory=list)
-    seatings: list[tuple[str, str, str, bool, bytes | None, bytes]] = field(default_factory=list)
-    regrouped: list[tuple[str]] = field(default_factory=list)
-    relabelled: list[tuple[str]] = field(default_factory=list)
+    drafts: Drafts = field(default_factory=Drafts)
+    rows: list[tuple[Any, ...]] = field(default_factory=list)
+    regrouped: list[tuple[bytes]] = field(default_factory=list)
+    relabelled: set[str] = field(default_factory=set)
 
-    def settle(self, seats: list[Seat], edges: list[Edge]) -> None:
-        if len(seats) == 1 and not seats[0].bbid:
-            self._settle_newcomer(seats[0])
-            return
-        lineages = {seat.history.lineage.bbid: seat.history.lineage for seat in seats if seat.history.lineage}
-        for lineage in lineages.values():
-            for claim, count in lineage.claims:
+    def settle(self, memberships: list[Membership], edges: list[Edge]) -> None:
+        lineages = {each.bbid: each.history.lineage for each in memberships if each.bbid and each.history.lineage}
+        for membership in memberships:
+            for claim, count in membership.history.claims:
                 self.claims.add(*claim, -count)
+            if membership.node and not membership.bbid:
+                self._withdraw_draft(membership.node)
 
-        groups = self._groups(seats, edges)
-        judged = {each.seats[each.founder].id for each in groups if each.verdict}
-        heirs = inheritances([each.seats for each in groups], judged) if lineages else {}
-        seated = {seat.id for each in groups for seat in each.seats}
-        ghosts = defaultdict(list)
-        for seat in seats:
-            if seat.bbid and seat.id not in seated:
-                ghosts[seat.bbid].append(seat)
+        groups = self._groups(memberships, edges)
+        judged = {each.memberships[each.founder].id for each in groups if each.verdict}
+        heirs = inheritances([each.memberships for each in groups], judged) if lineages else {}
+        placed = {membership.id for each in groups for membership in each.memberships}
+        former_members = defaultdict(list)
+        for membership in memberships:
+            if membership.bbid and membership.id not in placed:
+                former_members[membership.bbid].append(membership)
 
         for index, each in enumerate(groups):
-            bbids = dict.fromkeys(seat.bbid for seat in each.seats if seat.bbid and heirs[seat.bbid] == index)
+            bbids = dict.fromkeys(own.bbid for own in each.memberships if own.bbid and heirs[own.bbid] == index)
             inherited = [lineages[bbid] for bbid in bbids]
-            founder, key = each.seats[each.founder], each.members[each.founder].key
+            founder, key = each.memberships[each.founder], each.members[each.founder].key
             kept = founder.bbid if each.verdict else None
             lineage = united(inherited, kept) if inherited else mint(founder, key, self.generation)
             for old in inherited:
                 self._end(old, lineage)
-            self._publish(each, lineage, [ghost for bbid in bbids for ghost in ghosts.pop(bbid, ())])
-        for bbid, remains in ghosts.items():
+            self._publish(each, lineage, [former for bbid in bbids for former in former_members.pop(bbid, ())])
+        for bbid, remains in former_members.items():
             self._end(lineages[bbid], lineages[bbid])
-            self._seat([], remains, replace(lineages[bbid], claims=()), None)
+            self._enter([], remains, lineages[bbid], None, [])
 
-    def _settle_newcomer(self, seat: Seat) -> None:
-        """The commonest case by far: no past to sort out, and nothing to join."""
-        if seat.node and (member := seat.node.member()).description:
-            self._publish(_Group([member], [seat.node], [seat], None), mint(seat, member.key, self.generation), [])
+    def write(self, bucket: Bucket) -> None:
+        self.claims.write(bucket)
+        self.drafts.write(bucket)
+        bucket.write(_MEMBERSHIPS, self.rows)
+        bucket.write(REGROUPED, self.regrouped)
+        bucket.write(RELABELLED, [(short_id(bbid),) for bbid in self.relabelled])
 
-    def _groups(self, seats: list[Seat], edges: list[Edge]) -> list[_Group]:
-        present = {seat.node.key: (seat, seat.node) for seat in seats if seat.node}
-        members = [node.member() for _, node in present.values()]
+    def _withdraw_draft(self, newcomer: Node) -> None:
+        """It was drafted in the hope that it would stay alone."""
+        bbid = own_id(newcomer.key)
+        languages = edition_groups([newcomer]) if may_have_groups(newcomer) else {}
+        for ended in (bbid, *(group_id(bbid, language) for language in languages)):
+            self.drafts.end(ended, anchor=None)
+
+    def _groups(self, memberships: list[Membership], edges: list[Edge]) -> list[_Group]:
+        present = {each.node.key: (each, each.node) for each in memberships if each.node}
+        candidates = [node.member() for _, node in present.values()]
+        # A node of a later phase may have gone, and its edges only follow then.
+        edges = [edge for edge in edges if edge.a in present and edge.b in present]
         groups = []
-        for found in group(members, edges).groups if edges else [[member] for member in members]:
+        for found in group(candidates, edges).groups if edges else [[member] for member in candidates]:
             if len(found) > 1:
                 found.sort(key=lambda member: (member.description is None, rank(member, self.priority)))
             nodes = [present[member.key][1] for member in found]
@@ -113,86 +160,48 @@ class _Regrouping:
     def _end(self, old: Lineage, heir: Lineage) -> None:
         """End an id and those of its edition groups. A later draft for the same id overrules this."""
         pairs = [(old, heir), *((each, heir.edition_groups[language]) for language, each in old.edition_groups.items())]
-        self.rows += [(a.bbid, None, None if a.bbid == b.bbid else b.bbid, "", "[]") for a, b in pairs]
+        for ended, successor in pairs:
+            self.drafts.end(ended.bbid, redirect=None if ended.bbid == successor.bbid else successor.bbid)
 
-    def _publish(self, each: _Group, lineage: Lineage, ghosts: list[Seat]) -> None:
-        snapshot = each.verdict.snapshot if each.verdict else drafts.imported(each.members, self.priority)
-        anchor, label = each.seats[0].id, None
+    def _publish(self, each: _Group, lineage: Lineage, former_members: list[Membership]) -> None:
+        snapshot = each.verdict.snapshot if each.verdict else imported(each.members, self.priority)
+        anchor, label, bbid = each.memberships[0].id, None, lineage.bbid
         if snapshot:
-            facts, wires = snapshot.description, drafts.wires_of(snapshot.description)
+            facts = snapshot.description
             status: Status = "accepted" if each.verdict else "pending"
-            self.rows.append(drafts.draft_row(lineage.bbid, lineage.former, snapshot, status, anchor, wires))
-            label = drafts.label_of(facts, self._edition_groups(each, lineage, wires) if facts.type == "Work" else {})
-            claims = _claims_of_edition(each.members, facts) if facts.type == "Edition" else {}
+            groups = (
+                draft_edition_groups(self.drafts, each.nodes, facts, lineage, self.generation)
+                if facts.type == "Work"
+                else []
+            )
+            label = self.drafts.add(short_id(bbid), bbid, snapshot, groups, status, anchor, lineage.former)
         else:
-            self.rows.append((lineage.bbid, None, None, anchor, "[]"))
-            claims = _claims_of_discarded(each.members)
-        for claim, count in claims.items():
-            self.claims.add(*claim, count)
-        self._seat(each.seats, ghosts, replace(lineage, claims=tuple(claims.items())) if claims else lineage, label)
+            self.drafts.end(bbid, anchor=anchor)
+        # The group speaks in its records' place.
+        claims = [Counter(dict.fromkeys(own_claims(member), -1)) for member in each.members]
+        claims[0].update(group_claims(each.members, snapshot))
+        self._enter(each.memberships, former_members, lineage, label, claims)
 
-    def _edition_groups(self, work: _Group, lineage: Lineage, wires: list[drafts.Wire]) -> dict[str, tuple[str, str]]:
-        labels, anchor = {}, work.seats[0].id
-        for language, (snapshot, status) in drafts.edition_groups(work.nodes).items():
-            new = Lineage(own_id(mention_key("EditionGroup", f"{lineage.bbid} {language}")), self.generation)
-            own = lineage.edition_groups.setdefault(language, new)
-            own_wires = drafts.edition_group_wires(anchor, wires)
-            self.rows.append(drafts.draft_row(own.bbid, own.former, snapshot, status, anchor, own_wires))
-            labels[language] = own.bbid, snapshot.description.name
-        return labels
-
-    def _seat(self, active: list[Seat], ghosts: list[Seat], lineage: Lineage, label: bytes | None) -> None:
+    def _enter(
+        self,
+        active: list[Membership],
+        former: list[Membership],
+        lineage: Lineage,
+        label: bytes | None,
+        claims: list[Counter[Claim]],
+    ) -> None:
         """The anchor lists the others and they list it, so any of them leads to all."""
-        anchor, *others = seats = [*active, *ghosts]
-        for place, seat in enumerate(seats):
-            peers = anchor.id if place else " ".join(other.id for other in others)
-            history = History(seat.history.minted, None if place else lineage)
-            self.seatings.append((seat.id, lineage.bbid, peers, place < len(active), label, pack(history)))
-            if seat.bbid and seat.bbid != lineage.bbid:
-                self.regrouped.append((seat.id,))
-            if seat.bbid and (seat.bbid, seat.label) != (lineage.bbid, label):
-                self.relabelled.append((seat.id,))
-
-
-def regroup(priority: Sequence[str], bucket: Bucket, components: DataFrame) -> None:
-    work = _Regrouping(priority, bucket.generation)
-    for _, rows in groupby(tuples(components.sort("component", "id")), itemgetter(0)):
-        seats, edges = [], []
-        for _, id_, node, edge_lists, bbid, active, label, history in rows:
-            past = _decode_history(history) if history else _NO_HISTORY
-            seats.append(Seat(id_, decode_node(node) if node else None, bbid, bool(active), label, past))
-            edges += [edge for body in edge_lists or () for edge in decode_edges(body)]
-        work.settle(seats, edges)
-    work.claims.write(bucket)
-    bucket.write(drafts.DRAFTS, list({row[0]: row for row in work.rows}.values()))
-    bucket.write(SEATINGS, work.seatings)
-    bucket.write(REGROUPED, work.regrouped)
-    bucket.write(RELABELLED, work.relabelled)
-
-
-def store_seatings(bucket: Bucket) -> None:
-    bucket.write(MEMBERS, bucket.read(SEATINGS).with_columns(col("peers").str.extract_all(r"\S+")))
-
-
-def _claims_of_edition(members: list[Member], facts: Description) -> dict[Claim, int]:
-    claims = {}
-    if facts.languages:
-        works = (link.key for link in facts.links if link.role == "work")
-        claims = {Claim("Work", key, Kind.HINT, drafts.edition_hint(facts).encode()): 1 for key in works}
-    if len(members) > 1:
-        records = [member for member in members if member.is_record]
-        types = {link.key: link.target.type for each in records if each.description for link in each.description.links}
-        claims |= {
-            Claim(types.get(hint.key, "Author"), hint.key, Kind.HINT, hint.match_key.encode()): 1
-            for hint in hints(records)
-        }
-    return claims
-
-
-def _claims_of_discarded(members: list[Member]) -> dict[Claim, int]:
-    """A discarded edition takes its mentions back, so that the stubs that only it made go with it."""
-    claims = Claims()
-    for member in members:
-        if member.is_record and member.description and member.description.type == "Edition":
-            claims.add_mentions(member.description, -1)
-    return {Claim(*claim): count for claim, count in claims.counts.items()}
+        anchor, *others = memberships = [*active, *former]
+        for place, each in enumerate(memberships):
+            own = tuple(item for item in claims[place].items() if item[1]) if place < len(active) else ()
+            for claim, count in own:
+                self.claims.add(*claim, count)
+            peers = [anchor.id] if place else [other.id for other in others]
+            history = History(each.history.minted, None if place else lineage, own)
+            row = each.id, lineage.bbid, peers, place < len(active), label, history.pack()
+            if row != each.stored:
+                self.rows.append(row)
+            if (each.bbid != lineage.bbid) if each.bbid else (each.id != short_id(lineage.bbid)):
+                self.regrouped.append((each.id,))
+            if each.bbid and (each.bbid, each.label) != (lineage.bbid, label):
+                self.relabelled.add(each.bbid)

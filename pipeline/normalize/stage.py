@@ -2,68 +2,72 @@
 
 from collections import Counter
 from collections.abc import Iterable
-from functools import partial
 
+from mappings.model import ENTITY_TYPES
 from pipeline import matching
 from pipeline.job import Job
-from pipeline.normalize.assemble import Outcome, assemble
+from pipeline.normalize.assemble import index_entities, write_entities
 from pipeline.normalize.blocks import judge_blocks
-from pipeline.normalize.claims import CREDIT_CHANGES, PHASES, WORKS
-from pipeline.normalize.components import for_each_component
-from pipeline.normalize.drafts import DRAFTS
+from pipeline.normalize.claims import CREDIT_CHANGES
+from pipeline.normalize.credits import REGROUPED, tell_works
 from pipeline.normalize.gate import check_gate
-from pipeline.normalize.identifiers import IDENTIFIER_CHANGES, store_identifiers
-from pipeline.normalize.intake import take_everything, take_records, take_rulings
-from pipeline.normalize.linking import ANSWERS, STALE, resolve_wires
+from pipeline.normalize.linking import RELABELLED, find_stale, resolve_links
 from pipeline.normalize.node import Ruling
-from pipeline.normalize.regroup import SEATINGS, regroup, store_seatings
-from pipeline.normalize.update import REGROUPED, tell_creators, update_nodes
-from pipeline.steps import Steps
-from pipeline.workspace.table import Table
-from pipeline.workspace.tables import ENTITIES
+from pipeline.normalize.phases import PHASES, WORKS, Phase
+from pipeline.normalize.regroup import regroup
+from pipeline.normalize.rulings import take_rulings
+from pipeline.normalize.update import take_claims, take_records
+from pipeline.progress import begin_step
+from pipeline.steps import Steps, steps_of
+from pipeline.workspace.tables import ENTITIES, MEMBERS
+
+_WAITING = (*(table for phase in PHASES for table in phase.tables), CREDIT_CHANGES, REGROUPED)
 
 
-def normalize(job: Job, rulings: Iterable[tuple[str, Ruling | None]] = (), *, force: bool = False) -> None:
-    manifest, steps = job.workspace.manifest, Steps(job)
-    manifest.generation += 1
-
-    turnover = take_records(steps, since=manifest.normalized)
-    if not force:
-        check_gate(turnover, manifest.fill, job.settings)
-    take_rulings(steps, rulings)
+def normalize(
+    job: Job, rulings: Iterable[tuple[str, Ruling | None]] = (), *, force: bool = False, last_decision: int = 0
+) -> None:
+    manifest = job.workspace.manifest
     matcher = f"{matching.VERSION} {' '.join(job.settings.priority)}"
-    if matcher != manifest.matching:
-        take_everything(steps)
+    with steps_of(job, "normalize", matcher, last_decision) as steps:
+        manifest.generation += 1
+        begin_step("Taking records")
+        rematch = matcher != manifest.matching and steps.rows(MEMBERS) > 0
+        turnover = take_records(steps, manifest.normalized, rematch=rematch)
+        if not force:
+            check_gate(turnover, manifest.fill, job.settings)
+        take_rulings(steps, rulings)
 
-    while steps.rows(*PHASES, CREDIT_CHANGES, REGROUPED):
-        for phase in PHASES:
-            _group(steps, phase)
-    resolve_wires(steps)
-    outcomes = steps.run("Writing entities", assemble, DRAFTS, STALE, ANSWERS, rows=steps.rows(DRAFTS, STALE))
-    steps.run("Indexing identifiers", store_identifiers, IDENTIFIER_CHANGES)
+        while steps.rows(*_WAITING, RELABELLED):
+            for phase in PHASES:
+                _group(steps, phase)
+            if not steps.rows(*_WAITING):
+                find_stale(steps)
 
+        begin_step("Writing entities")
+        resolve_links(steps)
+        outcome = write_entities(steps)
+        index_entities(steps)
     manifest.fill, manifest.matching = turnover.applied_to(manifest.fill), matcher
-    _account(job, outcomes)
+    _account(job, outcome)
 
 
-def _group(steps: Steps, phase: Table) -> None:
+def _group(steps: Steps, phase: Phase) -> None:
+    begin_step(f"Matching {phase.name}")
     if phase is WORKS:
-        steps.run("Crediting works", tell_creators, CREDIT_CHANGES, REGROUPED)
-    steps.run("Updating nodes", partial(update_nodes, phase), phase)
-    judge_blocks(steps)
-    for_each_component(steps, partial(regroup, steps.job.settings.priority))
-    steps.run("Storing groups", store_seatings, SEATINGS)
+        tell_works(steps)
+    take_claims(steps, phase)
+    judge_blocks(steps, phase)
+    regroup(steps, phase)
 
 
-def _account(job: Job, outcomes: list[Outcome]) -> None:
+def _account(job: Job, outcome: Counter[str]) -> None:
     manifest, counts = job.workspace.manifest, job.run.summary.entities
-    by_type = Counter(manifest.entities)
-    for outcome in outcomes:
-        counts.created += outcome.created
-        counts.updated += outcome.updated
-        counts.deleted += outcome.deleted
-        by_type.update(outcome.growth)
-        manifest.checksum += outcome.checksum
-    manifest.entities = dict(sorted((+by_type).items()))
+    counts.created += outcome["created"]
+    counts.updated += outcome["updated"]
+    counts.deleted += outcome["deleted"]
+    by_type = {type_: manifest.entities.get(type_, 0) + outcome[type_] for type_ in sorted(ENTITY_TYPES)}
+    manifest.entities = {type_: count for type_, count in by_type.items() if count}
+    manifest.checksum += outcome["checksum"]
     job.run.changes = [part.path for part in job.workspace.parts(ENTITIES, since=manifest.normalized)]
     manifest.normalized = manifest.generation

@@ -3,31 +3,35 @@
 from dataclasses import dataclass
 from functools import partial
 
-import msgspec
 import polars as pl
-from polars import col
+from polars import Binary, col
 
 from mappings.errors import RecordError
-from mappings.keys import own_id
 from mappings.model import Skip
 from mappings.rules import Rules
 from pipeline.errors import UsageError
 from pipeline.job import Job
+from pipeline.produce.arrivals import ARRIVALS, arrivals_of, digest
 from pipeline.produce.gnd_deletions import may_name_idn
 from pipeline.produce.heads import RETIRED, admit
-from pipeline.produce.parsed import REQUESTS, digest, read_parsed, request, write_parsed
 from pipeline.produce.receipts import Receipt, Receipts
 from pipeline.produce.rules import RuleFiles
-from pipeline.steps import Bucket, Steps
+from pipeline.steps import steps_of
+from pipeline.workspace.bucket import Bucket
+from pipeline.workspace.ids import node_id
+from pipeline.workspace.parsed import read_parsed
 from pipeline.workspace.table import Table
 from pipeline.workspace.tables import HEADS
 from producers.parse import Row, reparse
 from producers.reject import Reject
 
+_RECORD_WORK = 8000
+_RECORDS_AT_ONCE = 2048
+
 _RETIRED = Table("retired", HEADS.schema, scratch=True)
 """Heads whose record today's rules skip, or give another key."""
 
-_STILL_ABSENT = Table("still_absent", {"id": pl.String, "hash": pl.String}, scratch=True)
+_STILL_ABSENT = Table("still_absent", {"id": Binary, "hash": Binary}, scratch=True)
 """The new keys of records that a snapshot had deleted under their old ones."""
 
 
@@ -47,39 +51,44 @@ def backfill(job: Job, selection: Selection) -> None:
         )
     if selection.until and selection.since > selection.until:
         raise UsageError(f"The first day, {selection.since}, is after the last, {selection.until}.")
-    manifest.generation += 1
-    steps, receipts = Steps(job), Receipts(job)
-    steps.run("Selecting records", partial(_select, selection), rows=steps.rows(HEADS))
-    for found in steps.run("Mapping again", partial(_remap_files, rules), REQUESTS):
-        for receipt in found:
+    with steps_of(job, "backfill", rules, selection) as steps:
+        manifest.generation += 1
+        receipts, remap = Receipts(job), partial(_remap_range, rules, selection)
+        for receipt in steps.run_reporting(
+            "Mapping again", remap, Receipt, HEADS, weight=steps.rows(HEADS) * _RECORD_WORK
+        ):
             receipts.add(receipt)
-    receipts.check_budget()
-    job.run.absent += sum(steps.run("Retiring records", _retire, _RETIRED))
-    for source in admit(steps, remapped=True):
-        manifest.rules.setdefault(source, [rules.digest])
-    steps.run("Keeping deletions", _keep_absent, _STILL_ABSENT)
+        receipts.check_budget()
+        job.run.absent += steps.run("Retiring records", _retire, _RETIRED)["retired"]
+        for source in admit(steps, remapped=True):
+            manifest.rules.setdefault(source, [rules.digest])
+        steps.run("Keeping deletions", _keep_absent, _STILL_ABSENT, reads=[HEADS])
     for source in [selection.source] if selection.source else manifest.rules:
         remaining = manifest.rules[source] if selection.since or selection.until else []
         manifest.rules[source] = sorted({*remaining, rules.digest})
 
 
-def _select(selection: Selection, bucket: Bucket) -> None:
-    heads = bucket.read(HEADS)
+def _selected(heads: pl.DataFrame, selection: Selection) -> pl.DataFrame:
     if selection.source:
         heads = heads.filter(col("source") == selection.source)
     if selection.since or selection.until:
         heads = heads.filter(col("modified").is_between(pl.lit(selection.since or "0"), pl.lit(selection.until or "~")))
-    request(bucket, heads.with_columns(replaces=True))
+    return heads
 
 
-def _remap_files(rule_files: RuleFiles, bucket: Bucket) -> list[Receipt]:
-    rules = rule_files.load()
-    return [_remap(bucket, rules, heads) for heads in bucket.read(REQUESTS).partition_by("file")]
+def _remap_range(rule_files: RuleFiles, selection: Selection, bucket: Bucket) -> Receipt:
+    rules, receipt, rejects = rule_files.load(), Receipt(), list[Reject]()
+    for heads in _selected(bucket.read(HEADS), selection).sort("file", "row").iter_slices(_RECORDS_AT_ONCE):
+        stored = read_parsed(bucket.store, heads, ["key", "format", "raw", "source_option"])
+        for alike in stored.partition_by("source_option"):
+            rejects += _remap(bucket, rules, alike, receipt)
+    receipt.written = bucket.close()
+    receipt.reject(bucket.store, rejects)
+    return receipt
 
 
-def _remap(bucket: Bucket, rules: Rules, heads: pl.DataFrame) -> Receipt:
-    stored = read_parsed(bucket.store, heads, ["key", "format", "raw", "source_option"])
-    receipt, rows, rejects, retired, still_absent = Receipt(), [], [], [], []
+def _remap(bucket: Bucket, rules: Rules, stored: pl.DataFrame, receipt: Receipt) -> list[Reject]:
+    rows, rejects, retired, still_absent = [], [], [], []
     for old in stored.iter_rows(named=True):
         try:
             record = reparse(old["format"], old["raw"], rules, old["source_option"])
@@ -92,27 +101,30 @@ def _remap(bucket: Bucket, rules: Rules, heads: pl.DataFrame) -> Receipt:
             continue
         if isinstance(record, Skip):
             receipt.skips[record.reason] = receipt.skips.get(record.reason, (0, ""))[0] + 1, old["key"]
-        elif digest(msgspec.json.encode(record)) == old["digest"]:
+        elif digest(record) == old["digest"]:
             receipt.unchanged += 1
         else:
-            rows.append(Row(record=record, hash=int(old["hash"], 16), format=old["format"], raw=old["raw"]))
-        if isinstance(record, Skip) or own_id(record.key) != old["id"]:
+            rows.append(Row(record=record, hash=int.from_bytes(old["hash"]), format=old["format"], raw=old["raw"]))
+        if isinstance(record, Skip) or node_id(record.key) != old["id"]:
             retired.append(old["id"])
             if old["absent"] and not old["gone"] and not isinstance(record, Skip):
-                still_absent.append((own_id(record.key), old["hash"]))
-    bucket.write(_RETIRED, heads.filter(col("id").is_in(retired) & ~(col("gone") & col("absent"))))
+                still_absent.append((node_id(record.key), old["hash"]))
+    bucket.write(
+        _RETIRED,
+        stored.filter(col("id").is_in(pl.Series(retired, dtype=Binary).implode()) & ~(col("gone") & col("absent"))),
+    )
     bucket.write(_STILL_ABSENT, still_absent)
-    receipt.files, receipt.stored = write_parsed(bucket, rows, stored["source_option"][0]), len(rows)
-    receipt.reject(bucket.store, rejects)
-    return receipt
+    bucket.write(ARRIVALS, arrivals_of(rows, stored["source_option"][0]))
+    receipt.stored += len(rows)
+    return rejects
 
 
-def _retire(bucket: Bucket) -> int:
+def _retire(bucket: Bucket) -> dict[str, int]:
     """Being gone, they are beyond a snapshot's reach. One that was absent is so again if other rules take it."""
     heads = bucket.read(_RETIRED)
-    mark = pl.when("absent").then(pl.lit("")).otherwise(pl.lit(RETIRED))
+    mark = pl.when("absent").then(pl.lit(b"")).otherwise(pl.lit(RETIRED))
     bucket.write(HEADS, heads.with_columns(digest=mark, gone=True, absent=True, generation=bucket.generation))
-    return heads.filter(~col("absent")).height
+    return {"retired": heads.filter(~col("absent")).height}
 
 
 def _keep_absent(bucket: Bucket) -> None:

@@ -6,10 +6,11 @@ import msgspec
 from msgspec.structs import replace
 from polars import col
 
-from mappings.keys import own_id, source_of
+from mappings.keys import source_of
 from mappings.model import Record
 from pipeline.lookup.entities import entities_by_id
-from pipeline.produce.parsed import read_parsed
+from pipeline.workspace.ids import node_id
+from pipeline.workspace.parsed import read_parsed
 from pipeline.workspace.tables import HEADS, IDENTIFIERS, identifier_hash
 from pipeline.workspace.workspace import Workspace
 from producers.parse import Row
@@ -25,7 +26,7 @@ def may_name_idn(record: Record) -> bool:
 def with_gnd_ids(workspace: Workspace, deletions: Sequence[Row]) -> list[Row]:
     """The deletions, each under the key of the stored record that has its number for an IDN, if there is one."""
     hashes = [identifier_hash("dnb", row.record.key.partition(":")[2]) for row in deletions]
-    entities = entities_by_id(workspace, workspace.find(IDENTIFIERS, hashes)["bbid"]).values()
+    entities = entities_by_id(workspace, workspace.find(IDENTIFIERS, hashes)["id"]).values()
     keys = {
         f"{_GND}:{idn}": record.key
         for record in _stored(workspace, [key for entity in entities for key in entity.sources])
@@ -36,6 +37,6 @@ def with_gnd_ids(workspace: Workspace, deletions: Sequence[Row]) -> list[Row]:
 
 
 def _stored(workspace: Workspace, keys: Sequence[str]) -> Iterator[Record]:
-    for heads in workspace.find(HEADS, map(own_id, keys)).filter(col("source") == _GND).partition_by("file"):
-        for text in read_parsed(workspace.store, heads, ["record"])["record"]:
-            yield msgspec.json.decode(text, type=Record)
+    heads = workspace.find(HEADS, map(node_id, keys)).filter(col("source") == _GND)
+    for text in read_parsed(workspace.store, heads, ["record"])["record"]:
+        yield msgspec.json.decode(text, type=Record)

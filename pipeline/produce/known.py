@@ -1,6 +1,7 @@
 """Whether a raw record is already stored, answered without holding all hashes in memory.
 
-Each file of the KNOWN table is copied once into a sorted array on the worker's disk, which is then memory-mapped.
+Each layer of the KNOWN table is copied once into a sorted array on the worker's disk, which is then memory-mapped.
+A task carries only the layers' names; the list of a layer's files waits in the workspace for whoever makes the copy.
 """
 
 import os
@@ -8,50 +9,69 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+import msgspec
 import numpy as np
+from filelock import FileLock
 from numpy.typing import NDArray
 from platformdirs import user_cache_path
+from xxhash import xxh3_128_hexdigest
 
-from pipeline.workspace.manifest import Part
+from pipeline.workspace.manifest import Layer
 from pipeline.workspace.spans import Span
-from pipeline.workspace.store import Store, is_own_name, new_name
+from pipeline.workspace.store import Store, is_own_name
 from pipeline.workspace.tables import KNOWN
+from pipeline.workspace.workspace import Workspace
+
+_SUFFIX = ".hashes"
 
 
 @dataclass(frozen=True)
 class KnownHashes:
     store: Store
     workspace_id: str
-    parts: Sequence[Part]
+    layers: Sequence[str]
+
+    @classmethod
+    def of(cls, workspace: Workspace) -> "KnownHashes":
+        lists = {xxh3_128_hexdigest(text): text for text in map(msgspec.json.encode, workspace.layers(KNOWN))}
+        for name, text in lists.items():
+            workspace.store.write(_list_of(name), [text], durable=False)
+        return cls(workspace.store, workspace.manifest.id, list(lists))
 
     def __call__(self, hashes: Sequence[int]) -> list[bool]:
         wanted = np.array(hashes, dtype=np.uint64)
         found = np.zeros(len(wanted), dtype=bool)
-        for part in self.parts:
-            inside = (wanted >= np.uint64(int(part.first, 16))) & (wanted <= np.uint64(int(part.last, 16)))
-            if inside.any():
-                stored = self._array(part)
-                found[inside] |= stored[stored.searchsorted(wanted[inside])] == wanted[inside]
+        for stored in map(self._array, self.layers):
+            found |= stored.take(stored.searchsorted(wanted), mode="clip") == wanted
         return list(found.tolist())
 
     @property
     def _folder(self) -> Path:
         return Path(self.store.url("cache")) if self.store.is_local else user_cache_path("bibmill") / self.workspace_id
 
-    def _array(self, part: Part) -> NDArray[np.uint64]:
-        path = self._folder / f"{Path(part.path).stem}.npy"
+    def _array(self, layer: str) -> NDArray[np.uint64]:
+        path = self._folder / f"{layer}{_SUFFIX}"
         if not path.exists():
-            self._forget_others()
-            hashes = KNOWN.read(self.store, [part], Span(), ["hash"])["hash"]
-            draft = path.with_suffix(f".{new_name()}.npy")
-            with Store(str(self._folder)).create(draft.name) as file:
-                np.save(file, np.frombuffer(bytes.fromhex(hashes.str.join().item()), ">u8").astype(np.uint64))
-            os.replace(draft, path)
-        array: NDArray[np.uint64] = np.load(path, mmap_mode="r")
-        return array
+            with FileLock(self._folder / "hashes.lock"):
+                if not path.exists():
+                    self._forget_others()
+                    self._copy(layer, path)
+        return np.memmap(path, np.uint64, "r")
+
+    def _copy(self, layer: str, path: Path) -> None:
+        """A layer's files follow each other in order."""
+        draft = path.with_suffix(".draft")
+        with Store(str(self._folder)).create(draft.name) as file:
+            for part in msgspec.json.decode(self.store.read(_list_of(layer)), type=Layer):
+                hashes = KNOWN.read(self.store, [part], Span(), ["hash"])["hash"].bin.encode("hex")
+                file.write(np.frombuffer(bytes.fromhex(hashes.str.join().item()), ">u8").astype(np.uint64).tobytes())
+        os.replace(draft, path)
 
     def _forget_others(self) -> None:
-        current = {Path(part.path).stem for part in self.parts}
-        for path in self._folder.glob("*.npy"):
-            if is_own_name(path.name) and path.name.partition(".")[0] not in current:
+        for path in self._folder.iterdir():
+            if is_own_name(path.name) and path.stem not in self.layers:
                 path.unlink(missing_ok=True)
+
+
+def _list_of(layer: str) -> str:
+    return f"scratch/known/{layer}"

@@ -7,17 +7,18 @@ from dataclasses import dataclass, field
 
 import msgspec
 
+from pipeline.produce.arrivals import ARRIVALS, arrivals_of
 from pipeline.produce.batches import failure
 from pipeline.produce.gnd_deletions import may_name_idn, with_gnd_ids
 from pipeline.produce.heads import DROPPED, note_seen
 from pipeline.produce.known import KnownHashes
-from pipeline.produce.parsed import write_parsed
 from pipeline.produce.receipts import Receipt, Receipts
+from pipeline.produce.room import Room
 from pipeline.produce.rules import RuleFiles
 from pipeline.progress import Advance, progress
-from pipeline.steps import Bucket, Steps, without_collector
+from pipeline.steps import Steps
+from pipeline.workspace.bucket import Bucket
 from pipeline.workspace.store import new_name
-from pipeline.workspace.tables import KNOWN
 from producers.blocks import Block, read_blocks
 from producers.errors import DumpError
 from producers.inputs import Input
@@ -25,10 +26,21 @@ from producers.parse import parse
 
 log = logging.getLogger(__name__)
 
+BLOCK_BYTES = 8 << 20
+
+
+@dataclass(frozen=True)
+class _Piece:
+    """A block, where it came from, and where it waits for its worker."""
+
+    block: Block
+    input: Input
+    input_bytes: int
+    path: str = field(default_factory=lambda: f"scratch/blocks/{new_name()}")
+
 
 @dataclass(frozen=True)
 class _Task:
-    input: Input
     block_path: str
     bucket: Bucket
     known: KnownHashes
@@ -45,69 +57,81 @@ class InputCounts:
 
 
 def read_inputs(steps: Steps, receipts: Receipts, inputs: Sequence[Input], source: str, snapshot: bool) -> InputCounts:
-    """Parse the inputs into parsed/ and ARRIVALS, and count each one's records."""
-    job, counts, unsourced = steps.job, InputCounts(), set()
-    store, rules = job.workspace.store, RuleFiles.of(job.settings)
-    known = KnownHashes(store, job.workspace.manifest.id, job.workspace.parts(KNOWN))
-
-    def tasks(advance: Advance) -> Iterator[_Task]:
-        for input_ in inputs:
-            for block in read_blocks(input_, on_bytes=advance):
-                path = f"scratch/blocks/{new_name()}"
-                with store.create(path, durable=False) as file:
-                    file.write(msgspec.msgpack.encode(block))
-                yield _Task(input_, path, steps.bucket(), known, rules, source, snapshot)
-
+    """Parse the inputs into ARRIVALS, and count each one's records."""
+    workspace, counts = steps.job.workspace, InputCounts()
+    rules, known = RuleFiles.of(steps.job.settings), KnownHashes.of(workspace)
     sizes = [input_.size for input_ in inputs]
-    with progress("Reading", None if None in sizes else sum(filter(None, sizes)), "bytes") as advance:
+    total = None if None in sizes else sum(filter(None, sizes))
+    room = Room(workspace.store, total)
+
+    def prepare(piece: _Piece) -> _Task:
+        with workspace.store.create(piece.path, durable=False) as file:
+            file.write(msgspec.msgpack.encode(piece.block))
+        return _Task(piece.path, steps.bucket(), known, rules, source, snapshot)
+
+    def done(piece: _Piece, receipt: Receipt) -> None:
+        workspace.store.remove([piece.path])
+        receipts.add(receipt)
+        room.note(piece.input_bytes, receipt.stored, sum(each.part.size for each in receipt.written))
+        counts.read[piece.input.path] += receipt.read
+        counts.unmapped[piece.input.path] += receipt.read - receipt.stored - receipt.unchanged
+
+    with progress("Reading", total, "bytes") as advance:
         try:
-            for task, receipt in job.cluster.map(_parse_block, tasks(advance)):
-                store.remove([task.block_path])
-                receipts.add(_completed(steps, receipt, source))
-                counts.read[task.input.path] += receipt.read
-                counts.unmapped[task.input.path] += receipt.read - receipt.stored - receipt.unchanged
-                if receipt.unsourced_in:
-                    unsourced.add(receipt.unsourced_in)
+            found = steps.perform(_parse_block, Receipt, _pieces(inputs, advance), prepare=prepare, done=done)
         except DumpError as error:
             raise failure(error) from error
-    if unsourced:
-        others = f" and {len(unsourced) - 1} more" if len(unsourced) > 1 else ""
-        log.warning(
-            "%s%s: records without a 003 go under the source `marc`, where two catalogues' numbers would collide. "
-            "Name their source with --source.",
-            min(unsourced),
-            others,
-        )
+    bucket = steps.bucket()
+    if held := [row for receipt in found for row in receipt.held]:
+        bucket.write(ARRIVALS, arrivals_of(with_gnd_ids(workspace, held), source))
+    steps.add([*(each for receipt in found for each in receipt.written), *bucket.close()])
+    _warn_of_unsourced({receipt.unsourced_in for receipt in found} - {""})
     return counts
 
 
-def _completed(steps: Steps, receipt: Receipt, source: str) -> Receipt:
-    if receipt.held:
-        bucket = steps.bucket()
-        receipt.files += write_parsed(bucket, with_gnd_ids(steps.job.workspace, receipt.held), source)
-        receipt.written += bucket.written
-    return receipt
+def _pieces(inputs: Sequence[Input], advance: Advance) -> Iterator[_Piece]:
+    unassigned = 0
+
+    def count(amount: int) -> None:
+        nonlocal unassigned
+        unassigned += amount
+        advance(amount)
+
+    for input_ in inputs:
+        for block in read_blocks(input_, BLOCK_BYTES, count):
+            piece, unassigned = _Piece(block, input_, unassigned), 0
+            yield piece
 
 
-@without_collector()
+def _warn_of_unsourced(files: set[str]) -> None:
+    if files:
+        log.warning(
+            "%s%s: records without a 003 go under the source `marc`, where two catalogues' numbers would collide. "
+            "Name their source with --source.",
+            min(files),
+            f" and {len(files) - 1} more" if len(files) > 1 else "",
+        )
+
+
 def _parse_block(task: _Task) -> Receipt:
     bucket = task.bucket
     block = msgspec.msgpack.decode(bucket.store.read(task.block_path), type=Block)
-    parsed = parse(block, task.rules.load(), task.source, task.known if task.known.parts else None)
-    files = write_parsed(bucket, [row for row in parsed.rows if not may_name_idn(row.record)], task.source)
+    parsed = parse(block, task.rules.load(), task.source, task.known if task.known.layers else None)
+    held = [row for row in parsed.rows if may_name_idn(row.record)]
+    rows = [row for row in parsed.rows if not may_name_idn(row.record)] if held else parsed.rows
+    bucket.write(ARRIVALS, arrivals_of(rows, task.source))
     if task.snapshot:
-        bucket.write(DROPPED, [(f"{known:016x}",) for known in parsed.known])
+        bucket.write(DROPPED, [(known.to_bytes(8),) for known in parsed.known])
         # A record that is there but unreadable is not one that the source has dropped.
         note_seen(bucket, [reject.key for reject in parsed.rejects if reject.key])
     receipt = Receipt(
-        files=files,
-        written=bucket.written,
+        written=bucket.close(),
         stored=len(parsed.rows),
-        held=[row for row in parsed.rows if may_name_idn(row.record)],
+        held=held,
         unchanged=len(parsed.known),
         unsourced_in=block.origin if parsed.unsourced else "",
+        skips={reason: (count, block.origin) for reason, count in parsed.skipped.items()},
+        repairs={kind: (count, parsed.examples.get(kind, "")) for kind, count in parsed.repairs.items()},
     )
-    receipt.skips = {reason: (count, block.origin) for reason, count in parsed.skipped.items()}
-    receipt.repairs = {kind: (count, parsed.examples.get(kind, "")) for kind, count in parsed.repairs.items()}
     receipt.reject(bucket.store, parsed.rejects)
     return receipt

@@ -2,15 +2,17 @@
 
 import logging
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
+
+from msgspec import field
 
 from pipeline.errors import RefusedError
 from pipeline.job import Job
+from pipeline.steps import Report
 from pipeline.summary import add_finding
-from pipeline.workspace.manifest import Part
-from pipeline.workspace.rejects import write_rejects
+from pipeline.workspace.bucket import REJECTS, Written
+from pipeline.workspace.rejects import rejects_part
 from pipeline.workspace.store import Store
-from pipeline.workspace.table import Table
 from producers.parse import Row
 from producers.reject import Reject
 
@@ -23,10 +25,7 @@ Findings = dict[str, tuple[int, str]]
 """A count and an example, by kind."""
 
 
-@dataclass
-class Receipt:
-    files: list[str] = field(default_factory=list)
-    written: list[tuple[Table, Part]] = field(default_factory=list)
+class Receipt(Report):
     stored: int = 0
     held: list[Row] = field(default_factory=list)
     """Rows that count as stored, but whose keys have to be looked up first."""
@@ -35,7 +34,6 @@ class Receipt:
     skips: Findings = field(default_factory=dict)
     repairs: Findings = field(default_factory=dict)
     rejects: Findings = field(default_factory=dict)
-    rejects_file: str = ""
 
     @property
     def read(self) -> int:
@@ -46,24 +44,19 @@ class Receipt:
             count, example = self.rejects.get(reject.kind, (0, f"{reject.place}: {reject.reason}"))
             self.rejects[reject.kind] = count + 1, example
         if rejects:
-            self.rejects_file = write_rejects(store, rejects)
+            self.written.append(Written(REJECTS, rejects_part(store, rejects)))
 
 
 @dataclass
 class Receipts:
-    """Enters receipts in the run's record and in the manifest."""
+    """Enters receipts in the run's record."""
 
     job: Job
-    written: list[tuple[Table, Part]] = field(default_factory=list)
     read: int = 0
     rejected: int = 0
 
     def add(self, receipt: Receipt) -> None:
-        run, manifest = self.job.run, self.job.workspace.manifest
-        manifest.parsed += receipt.files
-        if receipt.rejects_file:
-            manifest.rejects[receipt.rejects_file] = run.number
-        self.written += receipt.written
+        run = self.job.run
         self.read += receipt.read
         self.rejected += _total(receipt.rejects)
 

@@ -9,8 +9,9 @@ from pipeline.produce.heads import admit
 from pipeline.produce.reading import read_inputs
 from pipeline.produce.receipts import Receipts
 from pipeline.produce.rules import backfill_advice, outdated_sources, rules_digest
-from pipeline.steps import Steps
+from pipeline.steps import Steps, steps_of
 from pipeline.wording import counted
+from pipeline.workspace.store import new_name
 from producers.inputs import shown
 
 log = logging.getLogger(__name__)
@@ -21,17 +22,23 @@ def produce(job: Job, arguments: Sequence[str]) -> None:
     rules = rules_digest(job.settings)
     if outdated := outdated_sources(job.workspace.manifest, rules):
         log.warning("%s", backfill_advice(outdated))
-    for batch in plan_batches(job, arguments):
-        before = job.run.summary.records.read
-        _produce_batch(job, batch, rules)
-        # A harvest that finds nothing new is a quiet night, and no mistake.
-        if job.run.summary.records.read == before and (arguments or batch.snapshot) and batch.inputs:
-            _warn_of_no_records(batch)
+    batches, manifest = plan_batches(job, arguments), job.workspace.manifest
+    inputs = [(batch.source, batch.snapshot, batch.forced, batch.inputs) for batch in batches]
+    # What comes through a pipe may be something else the next time.
+    repeatable = all(input_.stamp for batch in batches for input_ in batch.inputs)
+    with steps_of(job, "produce", rules, inputs, manifest.inputs, repeatable or new_name()) as steps:
+        for batch in batches:
+            before = job.run.summary.records.read
+            _produce_batch(steps, batch, rules)
+            # A harvest that finds nothing new is a quiet night, and no mistake.
+            if job.run.summary.records.read == before and (arguments or batch.snapshot) and batch.inputs:
+                _warn_of_no_records(batch)
     for kind, repair in sorted(job.run.repairs.items()):
         log.info("Repaired in %s: %s (such as %s)", counted(repair.count, "record"), kind, repair.example)
 
 
-def _produce_batch(job: Job, batch: Batch, rules: str) -> None:
+def _produce_batch(steps: Steps, batch: Batch, rules: str) -> None:
+    job = steps.job
     manifest, totals = job.workspace.manifest, job.run.summary.records
     unread, snapshot = batch.unread(manifest, rules), batch.is_new_snapshot(manifest)
     for input_ in set(batch.inputs).difference(unread):
@@ -42,10 +49,9 @@ def _produce_batch(job: Job, batch: Batch, rules: str) -> None:
         return
 
     manifest.generation += 1
-    steps, receipts = Steps(job), Receipts(job)
+    receipts = Receipts(job)
     counts = read_inputs(steps, receipts, unread, batch.source, snapshot)
     receipts.check_budget()
-    steps.add(receipts.written)
     for source in admit(steps, snapshot=snapshot):
         manifest.rules[source] = sorted({*manifest.rules.get(source, ()), rules})
     manifest.inputs.update(

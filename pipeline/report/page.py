@@ -8,6 +8,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from pipeline.errors import BibmillError
 from pipeline.lookup.changes import choose_run
+from pipeline.migration import upgrade
 from pipeline.report import wording
 from pipeline.report.census import take_census
 from pipeline.report.fill import compare_fill, fill_before, records_by_source
@@ -32,6 +33,7 @@ def write_report(settings: Settings, path: str | os.PathLike[str], *, run: int |
 
 
 def _render(settings: Settings, number: int | None) -> str:
+    upgrade(settings)
     workspace, runs = open_with_history(settings.workspace)
     chosen = _choose(workspace.manifest, number)
     found, census = status_of(workspace, runs, settings), take_census(workspace)

@@ -1,7 +1,6 @@
 """The names that `pipeline.review` offers."""
 
 from pipeline import runs
-from pipeline.job import open_job
 from pipeline.review.decision import Change, Decision
 from pipeline.review.editing import edit
 from pipeline.review.overruling import merge, split
@@ -22,8 +21,9 @@ __all__ = [
 
 def publish(settings: Settings) -> Summary:
     """Normalize and load now, without reading the configured sources."""
-    with open_job(settings, "review") as job:
+    with runs.started(settings, "review", runs.whole({}, settings)) as job:
         runs.normalize_stage(job)
         if not settings.no_load:
             runs.load_stage(job)
+        runs.compact_stage(job)
     return job.run.summary

@@ -8,14 +8,14 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
-import polars as pl
 from polars import col
 
 from mappings.model import Description
 from mappings.values.names import inverted_order
 from mappings.values.titles import filed, guessed_article
 from pipeline.entity import Entity
-from pipeline.workspace.tables import ENTITIES, LINKS, MEMBERS, PLANS
+from pipeline.workspace.ids import short_id
+from pipeline.workspace.tables import LINKS
 from pipeline.workspace.workspace import Workspace
 
 SOURCE = "bibmill"
@@ -120,13 +120,10 @@ def _link(facts: Description, scheme: str, number: str) -> dict[str, str]:
 
 def _member_types(workspace: Workspace, series: Sequence[str]) -> dict[str, str]:
     """A series in BookBrainz has members of one type. Here it is the commonest."""
-    anchors = workspace.find(PLANS, series, ["anchor"])["anchor"]
-    nodes = workspace.find(MEMBERS, anchors, ["bbid", "peers"])
-    nodes = nodes.select(series="bbid", target=pl.concat_list("id", "peers")).explode("target")
-    links = workspace.find(LINKS, nodes["target"]).filter(col("role") == "series").join(nodes, on="target")
-    members = links.join(workspace.find(ENTITIES, links["bbid"], ["type"]), on="bbid")
-    members = members.filter(col("type").is_in(["Edition", "Work"])).sort("type")
-    return {bbid: Counter(types).most_common(1)[0][0] for bbid, types in members.group_by("series").agg("type").rows()}
+    bbids = {short_id(bbid): bbid for bbid in series}
+    members = workspace.find(LINKS, bbids).filter(col("role") == "series", col("type").is_in(["Edition", "Work"]))
+    by_series = members.sort("type").group_by("target").agg("type").rows()
+    return {bbids[id_]: Counter(types).most_common(1)[0][0] for id_, types in by_series}
 
 
 def _present(members: dict[str, Any]) -> dict[str, Any]:

@@ -9,7 +9,9 @@ from uuid import uuid4
 
 from mappings.keys import own_id
 from pipeline.entity import Entity
+from pipeline.migration import open_workspace
 from pipeline.normalize import drafts
+from pipeline.normalize.edition_groups import edition_groups
 from pipeline.normalize.node import Snapshot
 from pipeline.review.backlog import check_log, unpublished
 from pipeline.review.case import Case
@@ -19,7 +21,9 @@ from pipeline.review.fields import Targets
 from pipeline.review.forecast import Group, forecast
 from pipeline.review.log import Log
 from pipeline.settings import Settings
-from pipeline.workspace.tables import MEMBERS, PLANS
+from pipeline.workspace.ids import node_id, short_id
+from pipeline.workspace.members import find_anchors, find_memberships
+from pipeline.workspace.table import as_series
 from pipeline.workspace.workspace import Workspace
 
 BATCH = 4000
@@ -34,37 +38,38 @@ class Desk:
     by: str = ""
     note: str = ""
 
-    def groups(self, node_ids: Iterable[str], proposed: Effects | None = None) -> dict[str, Group]:
+    def groups(self, node_ids: Iterable[bytes], proposed: Effects | None = None) -> dict[bytes, Group]:
         return forecast(self.workspace, self.log, self.settings.priority, node_ids, proposed or {})
 
     def case(self, bbid: str, group: Group, language: str = "") -> Case:
         if not language:
             return Case(bbid, group, "", drafts.imported(group.members, self.settings.priority))
-        found = drafts.edition_groups(group.nodes).get(language)
+        found = edition_groups(group.nodes).get(language)
         return Case(bbid, group, language, found[0] if found else None)
 
     def cases_of(self, entities: Sequence[Entity]) -> list[Case]:
-        anchors = dict(self.workspace.find(PLANS, [entity.bbid for entity in entities], ["anchor"]).iter_rows())
+        ids = [short_id(entity.bbid) for entity in entities]
+        anchors = dict(find_anchors(self.workspace.normalized(), as_series(ids)).iter_rows())
         groups = self.groups(anchors.values())
-        seated = [(entity, groups.get(anchors[entity.bbid])) for entity in entities]
-        return [self.case(entity.bbid, group, language_of(entity)) for entity, group in seated if group]
+        found = [(entity, groups.get(anchors[id_])) for id_, entity in zip(ids, entities, strict=True)]
+        return [self.case(entity.bbid, group, language_of(entity)) for entity, group in found if group]
 
     def cases_at(self, places: Sequence[tuple[str, str]], proposed: Effects | None = None) -> list[Case]:
         """The case of each node key and language."""
-        ids = [own_id(key) for key, _ in places]
-        groups, seats = self.groups(ids, proposed), self._seats(ids)
+        ids = [node_id(key) for key, _ in places]
+        groups, labels = self.groups(ids, proposed), self._labels(ids)
         cases = []
-        for id_, (_, language) in zip(ids, places, strict=True):
-            bbid, label = seats.get(id_, (id_, None))
-            if language and label:
-                bbid = label.edition_groups.get(language, (bbid,))[0]
+        for id_, (key, language) in zip(ids, places, strict=True):
+            bbid, label = labels.get(id_, (own_id(key), None))
+            if label:
+                bbid = next((each.bbid for each in label.groups if each.language == language), bbid)
             cases.append(self.case(bbid, groups[id_], language))
         return cases
 
     def targets(self, *snapshots: Snapshot | None) -> Targets:
         """The id and name of the entity that each link of these snapshots leads to."""
-        keys = {own_id(link.key): link.key for each in snapshots if each for link in each.description.links}
-        return {keys[id_]: (bbid, label.name if label else "") for id_, (bbid, label) in self._seats(keys).items()}
+        keys = {node_id(link.key): link.key for each in snapshots if each for link in each.description.links}
+        return {keys[id_]: (bbid, label.name if label else "") for id_, (bbid, label) in self._labels(keys).items()}
 
     def history(self, case: Case, after: int = 0) -> list[Decision]:
         return self.log.about(case.keys, case.language, after)
@@ -98,8 +103,8 @@ class Desk:
         self.log.append(decision)
         return decision
 
-    def _seats(self, node_ids: Iterable[str]) -> dict[str, tuple[str, drafts.Label | None]]:
-        rows = self.workspace.find(MEMBERS, node_ids, ["bbid", "label"]).iter_rows()
+    def _labels(self, node_ids: Iterable[bytes]) -> dict[bytes, tuple[str, drafts.Label | None]]:
+        rows = find_memberships(self.workspace.normalized(), node_ids, ["label"]).select("id", "bbid", "label").rows()
         return {id_: (bbid, drafts.decode_label(label) if label else None) for id_, bbid, label in rows}
 
 
@@ -109,7 +114,7 @@ def language_of(entity: Entity) -> str:
 
 @contextmanager
 def reading(settings: Settings) -> Iterator[Desk]:
-    workspace = Workspace.open(settings.workspace)
+    workspace = open_workspace(settings)
     with connected(settings) as connection:
         check_log(connection, settings, workspace.manifest)
         yield Desk(settings, workspace, Log(connection))
@@ -120,6 +125,6 @@ def deciding(settings: Settings, by: str, note: str = "") -> Iterator[Desk]:
     """All that is recorded within is kept, or none of it. A run may hold the workspace meanwhile."""
     by, note = editor(by), typed(note)
     # Checked first, or an empty log would be made in the place of a missing one.
-    unpublished(settings, Workspace.open(settings.workspace).manifest)
+    unpublished(settings, open_workspace(settings).manifest)
     with connected(settings, create=True) as connection, transaction(connection):
-        yield Desk(settings, Workspace.open(settings.workspace), Log(connection), by, note)
+        yield Desk(settings, open_workspace(settings), Log(connection), by, note)

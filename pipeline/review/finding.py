@@ -8,6 +8,7 @@ from pipeline.lookup.entities import NotFoundError, entities_by_id, find_ids, id
 from pipeline.review.case import Case
 from pipeline.review.decision import typed
 from pipeline.review.desk import Desk, language_of
+from pipeline.workspace.ids import node_id
 
 _LISTED = 10
 
@@ -37,7 +38,7 @@ def named_keys(case: Case, reference: str) -> list[str]:
     """The records or mentions within a case that a reference means: by their key, own id or identifier."""
     reference = typed(reference)
     described = [member for member in case.group.members if member.description]
-    if named := [member.key for member in described if own_id(member.key) in node_ids(reference)]:
+    if named := [member.key for member in described if node_id(member.key) in node_ids(reference)]:
         return named
     scheme, value = identifier_of(reference)
     holders = [member for member in described if value in member.facts.identifiers.get(scheme, ())]
@@ -60,7 +61,7 @@ def _seated(desk: Desk, bbid: str, language: str, reference: str) -> Case | None
 def _remembered(desk: Desk, reference: str) -> Case | None:
     """The workspace forgets the identifiers of a discarded entity, and the work of a discarded EditionGroup."""
     if decision := desk.log.last_on([reference.lower(), ":".join(identifier_of(reference))]):
-        ids = [own_id(key) for key in decision.keys]
+        ids = [node_id(key) for key in decision.keys]
         if ids[0] in desk.groups(ids):
             case = desk.cases_at([(decision.keys[0], decision.language)])[0]
             if case.verdict or case.imported:

@@ -4,14 +4,15 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from mappings.keys import own_id
+from pipeline.lookup.evidence import connected
 from pipeline.matching import group, rank
 from pipeline.matching.evidence import Edge, Member
 from pipeline.normalize.blocks import RULED
-from pipeline.normalize.node import GROUP_RULING, PIN, Node, decode_edges, decode_node
+from pipeline.normalize.claims import pin
+from pipeline.normalize.node import Kind, Node
 from pipeline.review.decision import Effects, Standing
 from pipeline.review.log import Log
-from pipeline.workspace.tables import EDGES, NODES
+from pipeline.workspace.ids import node_id
 from pipeline.workspace.workspace import Workspace
 
 
@@ -25,11 +26,17 @@ class Group:
 
 
 def forecast(
-    workspace: Workspace, log: Log, priority: Sequence[str], node_ids: Iterable[str], proposed: Effects
-) -> dict[str, Group]:
+    workspace: Workspace, log: Log, priority: Sequence[str], node_ids: Iterable[bytes], proposed: Effects
+) -> dict[bytes, Group]:
     """The group of each of these nodes, and of all that evidence connects them to, by node id."""
-    reached, edges, standings = _reach(workspace, log, node_ids, proposed)
-    stored = map(decode_node, workspace.find(NODES, reached)["body"])
+    standings: dict[str, Standing] = {}
+
+    def ruled_with(ids: set[bytes]) -> list[bytes]:
+        found = {key: standing for key, standing in (log.standings(ids) | proposed).items() if standing}
+        standings.update(found)
+        return [node_id(key) for standing in found.values() for key in standing.keys]
+
+    stored, edges = connected(workspace, node_ids, ruled_with)
     nodes = {node.key: _unruled(node) for node in stored if not node.ruling}
     edges = [edge for edge in edges if edge.a in nodes and edge.b in nodes]
 
@@ -45,29 +52,13 @@ def forecast(
         members.sort(key=lambda member: (member.description is None, rank(member, priority)))
         own = {key: standing for member in members for key, standing in ruled[member.key].items()}
         formed = Group([nodes[member.key] for member in members], members, own)
-        groups.update({own_id(member.key): formed for member in found if members})
+        groups.update({node_id(member.key): formed for member in found if members})
     return groups
-
-
-def _reach(
-    workspace: Workspace, log: Log, start: Iterable[str], proposed: Effects
-) -> tuple[set[str], list[Edge], dict[str, Standing]]:
-    reached, edges, standings = set[str](), list[Edge](), dict[str, Standing]()
-    frontier = set(start)
-    while frontier:
-        reached |= frontier
-        rows = workspace.find(EDGES, frontier)
-        edges += [edge for body in rows["body"] for edge in decode_edges(body)]
-        found = {key: standing for key, standing in (log.standings(frontier) | proposed).items() if standing}
-        standings |= found
-        named = {own_id(key) for standing in found.values() for key in standing.keys}
-        frontier = named.union(*rows["others"].to_list()) - reached
-    return reached, edges, standings
 
 
 def _unruled(node: Node) -> Node:
     """The log is never behind the workspace, so the rulings that were published give way to it."""
-    node.hints = {hint: count for hint, count in node.hints.items() if not hint.startswith((PIN, GROUP_RULING))}
+    node.hints = {kind: hints for kind, hints in node.hints.items() if kind not in (Kind.PIN, Kind.GROUP_RULING)}
     return node
 
 
@@ -77,6 +68,6 @@ def _impose(key: str, standing: Standing, nodes: dict[str, Node]) -> list[Edge]:
         for named in keys:
             node = nodes.setdefault(named, Node(named))
             if ruling.action == "split":
-                node.hints[f"{PIN}{key}={side}"] = 1
+                node.hints.setdefault(Kind.PIN, {})[pin(key, side)] = 1
     nodes[key] = Node(key, ruling=ruling)
     return [Edge(key, anchor, RULED, ruling.action) for anchor in nodes[key].tied_to()]

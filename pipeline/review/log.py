@@ -73,11 +73,13 @@ class Log:
         for ruling, body in self.connection.execute(query, [after, last]):
             yield ruling, _decode_standing.decode(body)
 
-    def standings(self, node_ids: Iterable[str]) -> dict[str, Standing]:
+    def standings(self, node_ids: Iterable[bytes]) -> dict[str, Standing]:
         """The rulings in force that name, or once named, any of these nodes."""
-        tied = f"ruling IN (SELECT ruling FROM ties WHERE node {_AMONG})"
+        # A short id gives the start of the UUID. Should a stranger share that, its rulings do no harm.
+        starts = [f"{id_[:4].hex()}-{id_[4:6].hex()}" for id_ in node_ids]
+        tied = "ruling IN (SELECT ruling FROM json_each(?) CROSS JOIN ties WHERE node > value AND node < value || '~')"
         query = f"SELECT ruling, body FROM effects WHERE {tied} AND {_LATEST}"
-        rows = self.connection.execute(query, [_json(list(node_ids))])
+        rows = self.connection.execute(query, [_json(starts)])
         return {ruling: standing for ruling, body in rows if (standing := _decode_standing.decode(body))}
 
     def acceptances(self) -> Iterator[Standing]:

@@ -15,14 +15,17 @@ log = logging.getLogger(__name__)
 
 
 @contextmanager
-def rulings_due(settings: Settings, manifest: Manifest) -> Iterator[Iterable[tuple[str, Ruling | None]]]:
-    """The rulings of the unpublished decisions. Afterwards the manifest counts those; later ones wait their turn."""
+def rulings_due(settings: Settings, manifest: Manifest) -> Iterator[tuple[Iterable[tuple[str, Ruling | None]], int]]:
+    """The rulings of the unpublished decisions, and the number of the last.
+
+    Afterwards the manifest counts those; later ones wait their turn.
+    """
     if not (due := unpublished(settings, manifest)):
-        yield ()
+        yield (), manifest.decisions
         return
     last = manifest.decisions + due
     with connected(settings) as connection:
         effects = Log(connection).effects(manifest.decisions, last)
-        yield ((key, standing.ruling if standing else None) for key, standing in effects)
+        yield ((key, standing.ruling if standing else None) for key, standing in effects), last
         manifest.decisions, manifest.marks[MARK] = last, id_at(connection, last)
     log.info("Applied %s %s.", f"{due:,}", "decision" if due == 1 else "decisions")

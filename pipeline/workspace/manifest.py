@@ -10,18 +10,23 @@ from pipeline.errors import BibmillError, TryLaterError
 from pipeline.summary import Run
 from pipeline.workspace.store import Store, new_name
 
-FORMAT = 1
+FORMAT = 2
 _PATH = "manifest.json"
 
 
 class Part(Struct, frozen=True, array_like=True):
-    """One Parquet file of a table, sorted by the table's key."""
+    """One file, sorted by its key."""
 
     path: str
     rows: int
     first: str
     last: str
+    """With `first`, the positions of its first and last key."""
     generation: int
+    weight: int = 0
+    """The bytes that its rows take in memory."""
+    size: int = 0
+    checksum: str = ""
 
 
 Layer = list[Part]
@@ -41,7 +46,7 @@ class Manifest(Struct, kw_only=True):
     generation: int = 0
     """Counts the stages that wrote. A row's generation tells whether the next stage has seen it."""
     tables: dict[str, list[Layer]] = field(default_factory=dict)
-    parsed: list[str] = field(default_factory=list)
+    parsed: list[Part] = field(default_factory=list)
     rejects: dict[str, int] = field(default_factory=dict)
     """Each file of rejects, with the number of its run."""
 
@@ -76,7 +81,7 @@ class Manifest(Struct, kw_only=True):
     def paths(self) -> Iterator[str]:
         """Every file that is in use."""
         yield from (part.path for layers in self.tables.values() for layer in layers for part in layer)
-        yield from self.parsed
+        yield from (part.path for part in self.parsed)
         yield from self.rejects
         yield from (path for run in self.runs for path in run.changes)
 
@@ -101,10 +106,20 @@ def read_manifest(store: Store) -> Manifest | None:
             raise BibmillError(
                 f"{store}: this workspace has format {found}, and this bibmill reads up to {FORMAT}. Upgrade bibmill."
             )
-        return msgspec.json.decode(content, type=Manifest)
+        return msgspec.json.decode(content, type=Manifest) if found == FORMAT else _of_format_1(content)
     except msgspec.DecodeError as error:
         raise BibmillError(f"{store}/{_PATH}: not a bibmill manifest ({error}). Restore it from a backup.") from None
 
 
+def _of_format_1(content: bytes) -> Manifest:
+    """It lists a parsed file by its path alone. Its tables are as they were, until `pipeline.migration` has run."""
+    fields = msgspec.json.decode(content)
+    fields["parsed"] = [[path, 0, "", "", 0] for path in fields.get("parsed", ())]
+    return msgspec.convert(fields, Manifest)
+
+
 def write_manifest(store: Store, manifest: Manifest) -> None:
-    store.replace(_PATH, msgspec.json.encode(manifest))
+    fields = msgspec.structs.asdict(manifest)
+    if manifest.format == 1:  # Until the migration has ended, the release that wrote it can still read it.
+        fields["parsed"] = [part.path for part in manifest.parsed]
+    store.replace(_PATH, msgspec.json.encode(fields))

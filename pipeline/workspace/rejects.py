@@ -7,17 +7,21 @@ import msgspec
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from pipeline.workspace.manifest import Manifest
+from pipeline.workspace.manifest import Manifest, Part
+from pipeline.workspace.parquet import read_whole
 from pipeline.workspace.store import Store, new_name
 from producers.reject import Reject
 
 
 def write_rejects(store: Store, rejects: Sequence[Reject]) -> str:
     """Write a file, whose path belongs in the manifest's `rejects`."""
-    path = f"rejects/{new_name()}.parquet"
-    with store.create(path) as file:
-        pq.write_table(pa.Table.from_pylist(list(map(msgspec.structs.asdict, rejects))), file, compression="zstd")
-    return path
+    return rejects_part(store, rejects).path
+
+
+def rejects_part(store: Store, rejects: Sequence[Reject]) -> Part:
+    path, sink = f"rejects/{new_name()}.parquet", pa.BufferOutputStream()
+    pq.write_table(pa.Table.from_pylist(list(map(msgspec.structs.asdict, rejects))), sink, compression="zstd")
+    return Part(path, len(rejects), "", "", 0, 0, *store.write(path, [sink.getvalue()]))
 
 
 def read_rejects(store: Store, manifest: Manifest, run: int | None = None) -> Iterator[tuple[int, Reject]]:
@@ -32,5 +36,4 @@ def read_rejects(store: Store, manifest: Manifest, run: int | None = None) -> It
 
 
 def _read(store: Store, path: str) -> list[Reject]:
-    with store.parquet(path) as parquet:
-        return [Reject(**row) for row in parquet.read(use_threads=False).to_pylist()]
+    return [Reject(**row) for rows in read_whole(store, path, Reject.__struct_fields__) for row in rows.to_pylist()]

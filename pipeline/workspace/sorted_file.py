@@ -1,71 +1,111 @@
-"""Reads as little as it can of a Parquet file that is sorted by its first column."""
+"""Parquet files that are sorted by their first column. A reader takes as little of one as it can."""
 
-from bisect import bisect_left, bisect_right
-from collections.abc import Sequence
 from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
 import polars as pl
 import pyarrow as pa
-import pyarrow.compute as pc
+import pyarrow.parquet as pq
+from numpy.typing import NDArray
 
+from pipeline.workspace.ids import short_ids
 from pipeline.workspace.manifest import Part
-from pipeline.workspace.spans import Span
+from pipeline.workspace.parquet import RowGroups, footer, row_groups
+from pipeline.workspace.spans import Span, position
 from pipeline.workspace.store import Store
 
+SUFFIX = "parquet"
+
+Positions = NDArray[np.int64]
+
+_BOUNDS = "bibmill.bounds"
+"""In the footer, the first and last position of each row group. Statistics say the same, but are slow to go through."""
 _ROWS_AT_ONCE = 32_768
 
 
-class _RowGroup(NamedTuple):
-    number: int
-    first: str
-    last: str
-    rows: int
+class _Groups(NamedTuple):
+    firsts: Positions
+    lasts: Positions
+    sizes: Positions
+
+
+def encode(rows: pl.DataFrame, group_rows: int) -> list[Any]:
+    keys, sink = rows.to_series(), pa.BufferOutputStream()
+    bounds = [*keys.gather_every(group_rows), *keys[:-1].gather_every(group_rows, group_rows - 1), keys[-1]]
+    # Ids of one length need no lengths stored, and sorted ones no common starts.
+    encodings = {name: "DELTA_LENGTH_BYTE_ARRAY" for name, dtype in rows.schema.items() if dtype == pl.Binary}
+    if keys.dtype == pl.Binary:
+        encodings[keys.name] = "DELTA_BYTE_ARRAY"
+    with pq.ParquetWriter(
+        sink,
+        rows.clear().to_arrow().schema,
+        compression="zstd",
+        use_dictionary=False,
+        column_encoding=encodings or None,
+        write_statistics=[keys.name] if keys.dtype == pl.String else False,
+        store_schema=False,
+    ) as writer:
+        for piece in rows.iter_slices(group_rows * 32):
+            writer.write_table(piece.to_arrow(), group_rows)
+        writer.add_key_value_metadata({_BOUNDS: "".join(map(position, bounds))})
+    return [sink.getvalue()]
+
+
+def positions(keys: pl.Series) -> Positions:
+    digits = keys.bin.encode("hex") if keys.dtype == pl.Binary else keys
+    return digits.str.slice(0, 8).str.to_integer(base=16, strict=False).fill_null(-1).to_numpy()
 
 
 def read_span(store: Store, part: Part, span: Span, names: list[str]) -> pl.DataFrame:
-    metadata, groups = _footer(store, part.path)
-    groups = [group for group in groups if group.first < span.end and group.last >= span.start]
-    with store.parquet(part.path, metadata) as parquet:
-        rows = pl.DataFrame(_read(parquet, groups, names))
-    keys = rows.to_series()
-    return rows[bisect_left(keys, span.start) : bisect_left(keys, span.end)]
+    groups = _groups(store, part.path)
+    start, end = span.numbers
+    wanted = np.flatnonzero((groups.firsts < end) & (groups.lasts >= start))
+    with row_groups(store, part.path) as file:
+        return span.cut(pl.DataFrame(file.read(wanted.tolist(), names).combine_chunks()))
 
 
-def read_keys(store: Store, part: Part, wanted: Sequence[str], names: list[str]) -> pl.DataFrame | None:
-    """The rows with these keys, which must be sorted. None if there are none."""
-    metadata, groups = _footer(store, part.path)
-    step = max(1, _ROWS_AT_ONCE // groups[0].rows)
-    groups = [group for group in groups if bisect_left(wanted, group.first) < bisect_right(wanted, group.last)]
-    among = pa.array(wanted, pa.string())
-    with store.parquet(part.path, metadata) as parquet:
-        found = [_matches(parquet, groups[n : n + step], among, names) for n in range(0, len(groups), step)]
-    return pl.DataFrame(pa.concat_tables(filter(None, found)).combine_chunks()) if any(found) else None
+def read_keys(store: Store, part: Part, keys: pl.Series, places: Positions, names: list[str]) -> list[pl.DataFrame]:
+    """The rows with these keys, which are sorted and have these positions. A short id finds its bbid."""
+    groups = _groups(store, part.path)
+    starts, ends = places.searchsorted(groups.firsts), places.searchsorted(groups.lasts, "right")
+    wanted = np.flatnonzero(starts < ends)
+    if not len(wanted):
+        return []
+    step = max(1, _ROWS_AT_ONCE // groups.sizes[0])
+    with row_groups(store, part.path) as file:
+        found = (
+            _matches(file, some, groups.sizes[some], keys[int(starts[some[0]]) : int(ends[some[-1]])], names)
+            for some in np.split(wanted, range(step, len(wanted), step))
+        )
+        return [rows for rows in found if rows is not None]
 
 
-def _matches(parquet: Any, groups: list[_RowGroup], among: Any, names: list[str]) -> Any:
+def _matches(file: RowGroups, groups: Any, sizes: Positions, among: pl.Series, names: list[str]) -> pl.DataFrame | None:
     """Reads the keys first, and the wider columns only of the row groups that have a match."""
-    keys = _read(parquet, groups, names[:1])
-    hits = pc.is_in(keys.column(0), among).to_numpy()
-    if not hits.any() or len(names) == 1:
-        return keys.filter(hits)
-    sizes = np.array([group.rows for group in groups])
-    hit_groups = np.logical_or.reduceat(hits, sizes.cumsum() - sizes)
-    rest = _read(parquet, [group for group, hit in zip(groups, hit_groups, strict=True) if hit], names[1:])
-    return rest.filter(hits[hit_groups.repeat(sizes)]).add_column(0, names[0], keys.column(0).filter(hits))
+    column = file.read(groups.tolist(), names[:1]).column(0)
+    keys = pl.Series(column)
+    if keys.dtype != among.dtype:
+        keys = pl.select(short_ids(pl.lit(keys))).to_series()
+    hits = keys.is_in(among.implode()).to_numpy()
+    if not hits.any():
+        return None
+    rows = pa.table([column.filter(hits)], names[:1])
+    if len(names) > 1:
+        hit_groups = np.logical_or.reduceat(hits, sizes.cumsum() - sizes)
+        rest = file.read(groups[hit_groups].tolist(), names[1:]).filter(hits[hit_groups.repeat(sizes)])
+        rows = rest.add_column(0, names[0], rows.column(0))
+    return pl.DataFrame(rows.combine_chunks())
 
 
-def _read(parquet: Any, groups: list[_RowGroup], names: list[str]) -> Any:
-    return parquet.read_row_groups([group.number for group in groups], columns=names, use_threads=False)
-
-
-@lru_cache(maxsize=256)
-def _footer(store: Store, path: str) -> tuple[Any, list[_RowGroup]]:
-    """Files never change, and one run asks most of them several times."""
-    with store.parquet(path) as parquet:
-        metadata = parquet.metadata
-    groups = enumerate(map(metadata.row_group, range(metadata.num_row_groups)))
-    return metadata, [
-        _RowGroup(n, (keys := each.column(0).statistics).min, keys.max, each.num_rows) for n, each in groups
-    ]
+@lru_cache(maxsize=1024)
+def _groups(store: Store, path: str) -> _Groups:
+    metadata = footer(store, path)
+    count = metadata.num_row_groups
+    if not (bounds := (metadata.metadata or {}).get(_BOUNDS.encode(), b"").decode()):  # Entities of format 1.
+        statistics = [metadata.row_group(n).column(0).statistics for n in range(count)]
+        bounds = "".join([position(each.min) for each in statistics] + [position(each.max) for each in statistics])
+    firsts, lasts = np.frombuffer(bytes.fromhex(bounds), ">u4").astype(np.int64).reshape(2, count)
+    sizes = np.full(count, metadata.row_group(0).num_rows)
+    sizes[-1] = metadata.row_group(count - 1).num_rows
+    return _Groups(firsts, lasts, sizes)

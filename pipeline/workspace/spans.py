@@ -1,7 +1,15 @@
-"""Ranges of the key space. Every key starts with eight hex digits of a stable hash, so equal ranges are equal work."""
+"""Ranges of the key space. Every key starts with four bytes of a stable hash, so equal ranges are equal work.
 
+Those bytes, as eight hex digits, are the key's position.
+"""
+
+from bisect import bisect_left
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
+from operator import itemgetter
 from typing import NamedTuple
+
+import polars as pl
 
 from pipeline.workspace.manifest import Part
 
@@ -15,15 +23,43 @@ class Span(NamedTuple):
     start: str = "00000000"
     end: str = _END
 
+    @property
+    def numbers(self) -> tuple[int, int]:
+        return int(self.start, 16), _SPACE if self.end == _END else int(self.end, 16)
+
     def split(self, count: int) -> list["Span"]:
         """Equal ranges that cover this one.
 
         >>> Span().split(2)
         [Span(start='00000000', end='80000000'), Span(start='80000000', end='g')]
         """
-        low, high = int(self.start, 16), _SPACE if self.end == _END else int(self.end, 16)
+        low, high = self.numbers
         cuts = sorted({f"{low + (high - low) * n // count:08x}" for n in range(count)})
         return [Span(start, end) for start, end in pairwise([*cuts, self.end])]
 
     def touches(self, part: Part) -> bool:
         return part.first < self.end and part.last >= self.start
+
+    def bounds(self, rows: pl.DataFrame) -> tuple[int, int]:
+        """Where this range starts and ends among rows that are sorted by their first column."""
+        keys = rows.to_series()
+        return bisect_left(keys, self.start, key=position), bisect_left(keys, self.end, key=position)
+
+    def cut(self, rows: pl.DataFrame) -> pl.DataFrame:
+        start, end = self.bounds(rows)
+        return rows[start:end]
+
+
+def position(key: str | bytes) -> str:
+    return key[:8] if isinstance(key, str) else key[:4].hex()
+
+
+def parts_by_span(parts: Sequence[Part], spans: Iterable[Span]) -> Iterator[list[Part]]:
+    """For each of some ranges in rising order, the files that it touches, in the order given. It takes one sweep."""
+    waiting = sorted(enumerate(parts), key=lambda item: item[1].first, reverse=True)
+    current: list[tuple[int, Part]] = []
+    for span in spans:
+        while waiting and waiting[-1][1].first < span.end:
+            current.append(waiting.pop())
+        current = sorted((item for item in current if item[1].last >= span.start), key=itemgetter(0))
+        yield [part for _, part in current]

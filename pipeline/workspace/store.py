@@ -10,6 +10,8 @@ from pathlib import Path
 from typing import IO, Any
 from uuid import uuid4
 
+from xxhash import xxh3_64
+
 from pipeline.errors import UsageError
 from producers.addresses import printable
 
@@ -37,8 +39,20 @@ class Store:
         return f"{self.root}/{path}"
 
     def open(self, path: str) -> IO[bytes]:
-        file: IO[bytes] = open(self.url(path), "rb") if self.is_local else self._remote.open(self.url(path))  # noqa: SIM115
+        if self.is_local:
+            return open(self.url(path), "rb")
+        # An object store's client would read 50 MB ahead.
+        file: IO[bytes] = self._remote.open(self.url(path), cache_type="none")
         return file
+
+    def fetch_ahead(self, file: Any, ranges: list[tuple[int, int]]) -> None:
+        """Fetch these ranges of an open remote file all at once, for the reads that follow."""
+        from fsspec.caching import KnownPartsOfAFile
+
+        if ranges and hasattr(file, "cache"):
+            starts, ends = map(list, zip(*ranges, strict=True))
+            pieces = self._remote.cat_ranges([file.path] * len(ranges), starts, ends, on_error="raise")
+            file.cache = KnownPartsOfAFile(0, file.cache.fetcher, file.size, dict(zip(ranges, pieces, strict=True)))
 
     @contextmanager
     def create(self, path: str, *, durable: bool = True) -> Iterator[IO[bytes]]:
@@ -55,18 +69,27 @@ class Store:
                 file.flush()
                 os.fsync(file.fileno())
 
-    @contextmanager
-    def parquet(self, path: str, metadata: Any = None) -> Iterator[Any]:
-        """A pyarrow ParquetFile. It must not read ahead: a thread that holds a Python file aborts the exit."""
-        from pyarrow import OSFile
-        from pyarrow.parquet import ParquetFile
-
-        with OSFile(self.url(path)) if self.is_local else self.open(path) as file:
-            yield ParquetFile(file, metadata=metadata, pre_buffer=False)
+    def write(self, path: str, pieces: Iterable[Any], *, durable: bool = True) -> tuple[int, str]:
+        """Write a new file, and give its size and checksum."""
+        size, checksum = 0, xxh3_64()
+        with self.create(path, durable=durable) as file:
+            for piece in pieces:
+                file.write(memoryview(piece))
+                checksum.update(piece)
+                size += len(piece)
+        return size, checksum.hexdigest()
 
     def read(self, path: str) -> bytes:
         with self.open(path) as file:
             return file.read()
+
+    def read_range(self, path: str, start: int, end: int) -> bytes:
+        """Fewer bytes come back if the file ends before."""
+        if not self.is_local:
+            return bytes(self._remote.cat_file(self.url(path), start=start, end=end))
+        with open(self.url(path), "rb") as file:
+            file.seek(start)
+            return file.read(end - start)
 
     def replace(self, path: str, content: bytes) -> None:
         """Swap a file's content in one step. An object store does that by itself."""
@@ -88,8 +111,8 @@ class Store:
     def sizes(self, folder: str) -> dict[str, int]:
         """Every file below a folder, with its size."""
         if self.is_local:
-            files = (path for path in Path(self.url(folder)).rglob("*") if path.is_file())
-            return {path.relative_to(self.root).as_posix(): path.stat().st_size for path in files}
+            files = (os.path.join(place, name) for place, _, names in os.walk(self.url(folder)) for name in names)
+            return {file[len(self.root) + 1 :]: os.lstat(file).st_size for file in files}
         prefix = self._remote._strip_protocol(self.root) + "/"
         found = self._remote.find(self.url(folder), detail=True)
         return {path.removeprefix(prefix): details["size"] for path, details in found.items()}

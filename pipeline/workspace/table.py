@@ -1,22 +1,21 @@
-"""Tables of immutable, sorted Parquet files, read by key range or by key."""
+"""Tables of immutable, sorted files, read by key range or by key."""
 
-from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from operator import itemgetter
+from functools import cache
 from typing import Any
 
 import polars as pl
-import pyarrow.parquet as pq
+import pyarrow as pa
 
+from pipeline.workspace import scratch_file, sorted_file
 from pipeline.workspace.manifest import Part
-from pipeline.workspace.sorted_file import read_keys, read_span
-from pipeline.workspace.spans import Span
+from pipeline.workspace.spans import Span, position
 from pipeline.workspace.store import Store, new_name
 
+Keys = pl.Series | Iterable[str] | Iterable[bytes]
+
 _ROWS_AT_ONCE = 2048
-_SCRATCH_GROUPS = 128
-"""About as many tasks each want a piece of a scratch file."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,35 +28,41 @@ class Table:
     """Of the rows that agree in these columns, the newest counts. With none, every row counts."""
     removable: bool = False
     """Whether a row with `live` false just removes its namesake, and so is never read itself."""
+    counted: bool = False
+    """Whether rows that differ only in `count` add up. So a count of -1 takes a row back, unseen."""
     scratch: bool = False
     """Whether the table only carries rows from one step to another."""
     group_rows: int = 1024
     """Rows in a row group: the least that looking up one key has to read."""
+    work: int = 150
+    """The memory that a step needs for each row, beside the row itself."""
 
     @property
     def key(self) -> str:
         return next(iter(self.schema))
 
     def frame(self, rows: Sequence[Sequence[Any]] = ()) -> pl.DataFrame:
-        columns = enumerate(self.schema.items())
-        return pl.DataFrame([pl.Series(name, list(map(itemgetter(n), rows)), dtype) for n, (name, dtype) in columns])
+        columns = zip(*rows, strict=True) if rows else [()] * len(self.schema)
+        return pl.DataFrame(list(map(_series, self.schema, columns, self.schema.values())))
 
-    def write(self, store: Store, frame: pl.DataFrame, generation: int) -> Part:
-        frame = frame.select(pl.col(name).cast(dtype) for name, dtype in self.schema.items()).sort(self.key)
-        path = f"{self._folder}/{new_name()}.parquet"
-        with store.create(path, durable=not self.scratch) as file:
-            pq.write_table(
-                frame.to_arrow(),
-                file,
-                compression="lz4" if self.scratch else "zstd",
-                row_group_size=max(256, frame.height // _SCRATCH_GROUPS) if self.scratch else self.group_rows,
-                write_statistics=[self.key],
-                use_dictionary=False,
-                store_schema=False,
-            )
+    def shaped(self, rows: pl.DataFrame) -> pl.DataFrame:
+        """The table's own columns of some rows."""
+        if rows.schema == self.schema:
+            return rows
+        return rows.select(pl.col(name).cast(dtype) for name, dtype in self.schema.items())
+
+    def write(self, store: Store, rows: pl.DataFrame, generation: int) -> Part:
+        """Write rows that are sorted by the key."""
+        weight, keys = int(rows.estimated_size()), rows.to_series()
+        if self.scratch:
+            path, pieces = f"scratch/{self.name}/{new_name()}.{scratch_file.SUFFIX}", scratch_file.encode(rows, weight)
+        else:
+            folder = self.name if self.name == "entities" else f"index/{self.name}"
+            path, pieces = f"{folder}/{new_name()}.{sorted_file.SUFFIX}", sorted_file.encode(rows, self.group_rows)
         if "generation" in self.schema:
-            generation = frame.select(pl.max("generation")).item()
-        return Part(path, frame.height, frame[self.key][0], frame[self.key][-1], generation)
+            generation = rows.select(pl.max("generation")).item()
+        written = store.write(path, pieces, durable=not self.scratch)
+        return Part(path, rows.height, position(keys[0]), position(keys[-1]), generation, weight, *written)
 
     def read(self, store: Store, parts: Sequence[Part], span: Span, columns: Sequence[str] = ()) -> pl.DataFrame:
         """The current rows in a range of keys."""
@@ -66,44 +71,66 @@ class Table:
     def versions(self, store: Store, parts: Sequence[Part], span: Span, columns: Sequence[str] = ()) -> pl.DataFrame:
         """The newest rows in a range of keys, removals included."""
         names = self._names(columns)
-        return self._newest([read_span(store, part, span, names) for part in parts if span.touches(part)], names)
+        return self._merged([self.piece(store, part, span, names) for part in parts if span.touches(part)], names)
 
-    def find(
-        self, store: Store, parts: Sequence[Part], keys: Iterable[str], columns: Sequence[str] = ()
-    ) -> pl.DataFrame:
-        """The current rows with these keys."""
-        names, found, settled = self._names(columns), [], set[str]()
-        ordered = _in_order(keys) if parts else []
-        for part in reversed(parts):
-            inside = ordered[bisect_left(ordered, part.first) : bisect_right(ordered, part.last)]
-            wanted = [key for key in inside if key not in settled] if settled else inside
-            if wanted and (rows := read_keys(store, part, wanted, names)) is not None:
-                found.append(rows)
-                if self.identity == (self.key,) and part is not parts[0]:
-                    settled.update(rows[self.key].to_list())  # Older files can only hold what these rows replace.
-        return self.current(self._newest(found[::-1], names))
+    def piece(self, store: Store, part: Part, span: Span, names: list[str]) -> pl.DataFrame:
+        """One file's rows in a range of keys."""
+        if not self.scratch:
+            return sorted_file.read_span(store, part, span, names)
+        rows = scratch_file.read_span(store, part, span, _arrow_schema(tuple(self.schema.items())))
+        return rows if len(names) == rows.width else rows.select(names)
+
+    def find(self, store: Store, parts: Sequence[Part], keys: Keys, columns: Sequence[str] = ()) -> pl.DataFrame:
+        """The current rows of a stored table that have these keys."""
+        names, found = self._names(columns), []
+        wanted = as_series(keys)
+        if parts and len(wanted):
+            wanted = wanted.unique().sort()
+            places = sorted_file.positions(wanted)
+            for part in parts:
+                start = places.searchsorted(int(position(part.first), 16))
+                end = places.searchsorted(int(position(part.last), 16), "right")
+                if start < end:
+                    found += sorted_file.read_keys(store, part, wanted[int(start) : int(end)], places[start:end], names)
+        return self.current(self._merged(found, names))
 
     def current(self, versions: pl.DataFrame) -> pl.DataFrame:
         return versions.filter("live") if self.removable else versions
 
-    @property
-    def _folder(self) -> str:
-        if self.scratch:
-            return f"scratch/{self.name}"
-        return self.name if self.name == "entities" else f"index/{self.name}"
-
     def _names(self, columns: Sequence[str]) -> list[str]:
-        needed = {self.key, *self.identity, *(columns or self.schema), *(["live"] if self.removable else [])}
+        if self.counted or not columns:
+            return list(self.schema)
+        needed = {self.key, *self.identity, *columns, *(["live"] if self.removable else [])}
         return [name for name in self.schema if name in needed]
 
-    def _newest(self, frames: list[pl.DataFrame], names: list[str]) -> pl.DataFrame:
-        rows = (
-            pl.concat(frames, rechunk=True)
-            if frames
-            else pl.DataFrame(schema={name: self.schema[name] for name in names})
-        )
-        overlap = self.identity and len(frames) > 1
-        return rows.unique(self.identity, keep="last", maintain_order=True) if overlap else rows
+    def _merged(self, frames: list[pl.DataFrame], names: list[str]) -> pl.DataFrame:
+        if not frames:
+            return pl.DataFrame(schema={name: self.schema[name] for name in names})
+        rows = pl.concat(frames, rechunk=True)
+        if len(frames) == 1:
+            return rows
+        if self.counted:
+            return added_up(rows)
+        return rows.unique(self.identity, keep="last", maintain_order=True) if self.identity else rows
+
+
+def added_up(rows: pl.DataFrame) -> pl.DataFrame:
+    """One row for those that differ only in `count`, and none where they cancel out."""
+    summed = rows.group_by(pl.exclude("count")).agg(pl.sum("count"))
+    return summed.filter(pl.col("count") != 0).select(rows.columns)
+
+
+def as_series(keys: Keys) -> pl.Series:
+    return keys if isinstance(keys, pl.Series) else pl.Series(list(keys))
+
+
+def in_pieces(key: str, count: int, *frames: pl.DataFrame) -> Iterator[list[pl.DataFrame]]:
+    """The frames' rows for so many keys at a time, since Python's objects take far more memory than rows do."""
+    ordered = [rows.sort(key) for rows in frames]
+    cuts = pl.concat([rows[key] for rows in ordered]).unique().sort().gather_every(count)
+    bounds = [[*rows[key].search_sorted(cuts, "left"), rows.height] for rows in ordered]
+    for n in range(len(cuts)):
+        yield [rows[own[n] : own[n + 1]] for rows, own in zip(ordered, bounds, strict=True)]
 
 
 def tuples(frame: pl.DataFrame) -> Iterator[tuple[Any, ...]]:
@@ -112,5 +139,12 @@ def tuples(frame: pl.DataFrame) -> Iterator[tuple[Any, ...]]:
         yield from zip(*(column.to_list() for column in piece), strict=True)
 
 
-def _in_order(keys: Iterable[str]) -> list[str]:
-    return keys.unique().sort().to_list() if isinstance(keys, pl.Series) else sorted(set(keys))
+def _series(name: str, values: Sequence[Any], dtype: Any) -> pl.Series:
+    if isinstance(dtype, pl.List):  # Polars would make a series of each list first.
+        return pl.Series(name, pa.array(values, _arrow_schema(((name, dtype),)).types[0]))
+    return pl.Series(name, values, dtype)
+
+
+@cache
+def _arrow_schema(columns: tuple[tuple[str, Any], ...]) -> Any:
+    return pl.DataFrame(schema=dict(columns)).to_arrow().schema

@@ -1,23 +1,23 @@
 """The stored tables. docs/workspace.md describes their columns; changing one changes the format."""
 
-from polars import Binary, Boolean, Int64, List, String, UInt32
-from xxhash import xxh3_64_hexdigest
+from polars import Binary, Boolean, Int8, Int64, List, String, UInt32
+from xxhash import xxh3_64_digest
 
 from pipeline.workspace.table import Table
 
-KNOWN = Table("known", {"hash": String, "id": String}, identity=("hash",), group_rows=8192)
+KNOWN = Table("known", {"hash": Binary, "id": Binary}, identity=("hash",), group_rows=8192)
 """The hash of every raw record that was ever stored."""
 
 HEADS = Table(
     "heads",
     {
-        "id": String,
+        "id": Binary,
         "source": String,
         "type": String,
         "version": Int64,
         "modified": String,
-        "hash": String,
-        "digest": String,
+        "hash": Binary,
+        "digest": Binary,
         "gone": Boolean,
         "absent": Boolean,
         "file": String,
@@ -25,48 +25,72 @@ HEADS = Table(
         "generation": Int64,
     },
     identity=("id",),
+    work=400,
 )
-"""For each record key, where in parsed/ its newest version is."""
+"""For each record key, where in parsed/ its newest version is.
 
-NODES = Table("nodes", {"id": String, "body": Binary, "live": Boolean}, ("id",), removable=True, group_rows=128)
-"""For each key, all that records and editors say of it."""
+The layers that normalize has not seen are never merged with those that it has, which say what it saw.
+"""
 
-KEYS = Table("keys", {"hash": String, "id": String, "live": Boolean}, ("hash", "id"), removable=True)
+CLAIMS = Table(
+    "claims", {"id": Binary, "key": String, "kind": Int8, "body": Binary, "count": Int64}, counted=True, group_rows=256
+)
+"""All that other records and editors say of each node."""
+
+KEYS = Table("keys", {"hash": Binary, "id": Binary, "count": Int64}, counted=True)
 """The nodes that have each match key."""
 
-CROWDED = Table("crowded", {"hash": String, "key": String, "nodes": Int64, "live": Boolean}, ("hash",), removable=True)
+CROWDED = Table("crowded", {"hash": Binary, "key": String, "nodes": Int64, "live": Boolean}, ("hash",), removable=True)
 """Match keys that too many nodes share to mean anything."""
 
 EDGES = Table(
     "edges",
-    {"id": String, "via": String, "others": List(String), "body": String, "live": Boolean},
+    {"id": Binary, "via": Binary, "others": List(Binary), "body": String, "live": Boolean},
     ("id", "via"),
     removable=True,
     group_rows=512,
 )
 """The evidence that a match key gave for joining a node to others."""
 
-CREDITS = Table("credits", {"id": String, "work": String, "count": Int64, "live": Boolean}, ("id", "work"), True)
-"""The work nodes that credit each author node."""
+CREDITS = Table(
+    "credits", {"id": Binary, "work": Binary, "count": Int64, "told": String, "live": Boolean}, ("id", "work"), True
+)
+"""The work nodes that credit each author node, and which entity they were told it is, unless that is its own."""
 
 MEMBERS = Table(
     "members",
-    {"id": String, "bbid": String, "peers": List(String), "active": Boolean, "label": Binary, "history": Binary},
+    {
+        "id": Binary,
+        "entity": Binary,
+        "remainder": Binary,
+        "peers": List(Binary),
+        "active": Boolean,
+        "label": Binary,
+        "history": Binary,
+    },
     identity=("id",),
     group_rows=512,
 )
-"""The entity that each node belongs to, or last belonged to."""
+"""The entity that each node belongs to, or last belonged to. `pipeline.workspace.members` reads and writes it."""
 
-PLANS = Table("plans", {"bbid": String, "anchor": String, "wires": String}, ("bbid",), group_rows=512)
-"""For each entity, one of its nodes, and the nodes that it links to."""
+ANCHORS = Table("anchors", {"id": Binary, "anchor": Binary}, identity=("id",))
+"""The node that leads to all of an entity's, where that is not the one with the entity's own id."""
 
 LINKS = Table(
     "links",
-    {"target": String, "bbid": String, "role": String, "number": String, "live": Boolean},
-    ("target", "bbid", "role"),
-    removable=True,
+    {
+        "target": Binary,
+        "id": Binary,
+        "role": String,
+        "number": String,
+        "type": String,
+        "status": String,
+        "count": Int64,
+    },
+    counted=True,
+    group_rows=4096,
 )
-"""The entities that link to each node."""
+"""The entities that link to each entity. One without a role would link to it, if it were live."""
 
 ENTITIES = Table(
     "entities",
@@ -87,15 +111,15 @@ ENTITIES = Table(
 )
 """Every id that was ever published. A digest has 24 bits, so that Solr's sum of 500 million is exact in a double."""
 
-IDENTIFIERS = Table("identifiers", {"hash": String, "bbid": String, "live": Boolean}, ("hash", "bbid"), removable=True)
+IDENTIFIERS = Table("identifiers", {"hash": Binary, "id": Binary, "count": Int64}, counted=True)
 """The entities that have each identifier, valid or not."""
 
-STORED = (KNOWN, HEADS, NODES, KEYS, CROWDED, EDGES, CREDITS, MEMBERS, PLANS, LINKS, ENTITIES, IDENTIFIERS)
+STORED = (KNOWN, HEADS, CLAIMS, KEYS, CROWDED, EDGES, CREDITS, MEMBERS, ANCHORS, LINKS, ENTITIES, IDENTIFIERS)
 
 
-def match_key_hash(key: str) -> str:
-    return xxh3_64_hexdigest(key.encode())
+def match_key_hash(key: str) -> bytes:
+    return xxh3_64_digest(key.encode())
 
 
-def identifier_hash(scheme: str, value: str) -> str:
-    return xxh3_64_hexdigest(f"{scheme}:{value}".replace("-", "").replace(" ", "").lower().encode())
+def identifier_hash(scheme: str, value: str) -> bytes:
+    return xxh3_64_digest(f"{scheme}:{value}".replace("-", "").replace(" ", "").lower().encode())

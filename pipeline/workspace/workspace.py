@@ -8,10 +8,13 @@ from pathlib import Path
 import polars as pl
 
 from pipeline.errors import BibmillError, UsageError
+from pipeline.workspace.bucket import Bucket
+from pipeline.workspace.journal import journalled_paths
 from pipeline.workspace.manifest import Layer, Manifest, Part, read_manifest, write_manifest
-from pipeline.workspace.spans import Span
+from pipeline.workspace.spans import Span, parts_by_span
 from pipeline.workspace.store import Store, is_own_name
-from pipeline.workspace.table import Table
+from pipeline.workspace.table import Keys, Table
+from pipeline.workspace.tables import HEADS, STORED
 
 _FOLDERS = ("parsed", "entities", "index", "rejects", "scratch")
 _ALL_FOLDERS = (*_FOLDERS, "cache", "downloads")
@@ -59,13 +62,18 @@ class Workspace:
         """How many rows the files hold, replaced ones included."""
         return sum(part.rows for part in self.parts(table, since))
 
-    def find(self, table: Table, keys: Iterable[str], columns: Sequence[str] = ()) -> pl.DataFrame:
+    def find(self, table: Table, keys: Keys, columns: Sequence[str] = ()) -> pl.DataFrame:
         return table.find(self.store, self.parts(table), keys, columns)
+
+    def normalized(self) -> Bucket:
+        """All tables, as the last normalize left them."""
+        whole = Bucket(self.store, self.manifest.generation, parts={table.name: self.parts(table) for table in STORED})
+        return whole.as_of(HEADS, self.manifest.normalized)
 
     def scan(self, table: Table, columns: Sequence[str] = (), since: int = -1) -> Iterator[pl.DataFrame]:
         """A whole table in key order, a piece at a time."""
-        parts = self.parts(table, since)
-        for span in Span().split(1 + self.rows(table, since) // _ROWS_PER_SCAN):
+        spans = Span().split(1 + self.rows(table, since) // _ROWS_PER_SCAN)
+        for span, parts in zip(spans, parts_by_span(self.parts(table, since), spans), strict=True):
             yield table.read(self.store, parts, span, columns).sort(table.key)
 
     def owns(self, path: str) -> bool:
@@ -81,8 +89,8 @@ class Workspace:
         return sum(self._files().values())
 
     def sweep(self, keep: Iterable[str] = ()) -> int:
-        """Remove the files that the manifest does not list, and return their size."""
-        used = {*self.manifest.paths(), *keep}
+        """Remove the files that neither the manifest nor the journal lists, and return their size."""
+        used = {*self.manifest.paths(), *journalled_paths(self.store, self.manifest), *keep}
         unused = {path: size for path, size in self._files().items() if path not in used}
         self.store.remove(unused)
         return sum(unused.values())

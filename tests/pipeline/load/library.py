@@ -74,7 +74,7 @@ class Library:
             manifest.normalized = manifest.generation = manifest.generation + 1
             rows = [self._row(key, facts, manifest.generation) for key, facts in changes.items()]
             frame = ENTITIES.frame([[row.get(column) for column in ENTITIES.schema] for row in rows])
-            part = ENTITIES.write(job.workspace.store, frame, manifest.generation)
+            part = ENTITIES.write(job.workspace.store, frame.sort("bbid"), manifest.generation)
             manifest.tables.setdefault(ENTITIES.name, []).append([part])
             manifest.entities, manifest.checksum = {"Edition": len(self.names)}, sum(self._digests.values())
         return self

@@ -1,11 +1,13 @@
 from itertools import permutations
 
+import polars as pl
 import pytest
 from msgspec.structs import replace
 
 from mappings.values import mentions
 from pipeline.entity import Relationship
-from pipeline.matching import disambiguation, merge, rank
+from pipeline.matching import merge, rank
+from pipeline.matching.disambiguation import disambiguations, own_words
 from tests.pipeline.matching.members import ISBN, author, edition, keyed, work
 
 PRIORITY = ("loc", "*", "openlibrary")
@@ -79,6 +81,12 @@ def test_a_merge_does_not_depend_on_order():
 
 BY = Relationship(type="author", target="1", name="Ada Quill", target_type="Author", heading="Quill, Ada")
 FROM = Relationship(type="publisher", target="2", name="Folio House", target_type="Publisher", heading="Folio House")
+
+
+def disambiguation(facts, relationships):
+    entities = pl.DataFrame({"id": [1], "type": [facts.type], "own_words": [own_words(facts)]})
+    links = pl.DataFrame([{"id": 1, "role": r.type, "name": r.name, "heading": r.heading} for r in relationships])
+    return disambiguations(entities, links)["disambiguation"].item()
 
 
 @pytest.mark.parametrize(

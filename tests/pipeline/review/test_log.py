@@ -30,14 +30,14 @@ def exported(settings):
 
 
 def test_a_decision_made_during_a_run_waits_for_the_next(catalogue, settings, monkeypatch):
-    resolve_wires = stage.resolve_wires
+    resolve_links = stage.resolve_links
 
     def decide_meanwhile(steps):
         review.accept(settings, DUNE_1990, by="bob")
-        resolve_wires(steps)
+        resolve_links(steps)
 
     review.accept(settings, TOLKIEN, by="ann")
-    monkeypatch.setattr(stage, "resolve_wires", decide_meanwhile)
+    monkeypatch.setattr(stage, "resolve_links", decide_meanwhile)
     catalogue.publish()
     assert [catalogue.show(key)["status"] for key in (TOLKIEN, DUNE_1990)] == ["accepted", "pending"]
     assert unpublished(settings) == 1

@@ -32,7 +32,7 @@ def recovers(mill, run, samples_export, solr_url, collection):
             json.loads(line)["bbid"] for line in samples_export.splitlines()
         }
         mill.command("verify", "-u", solr_url, "--collection", collection, "--workers", 0)
-        assert not list(Path(mill.settings.workspace, "scratch").rglob("*.parquet"))
+        assert not list(Path(mill.settings.workspace, "scratch").rglob("*.*"))
 
     return check
 
@@ -72,7 +72,7 @@ def workers_of(process):
 
 
 def in_normalize(mill):
-    return Path(mill.settings.workspace, "index", "nodes").exists()
+    return Path(mill.settings.workspace, "scratch", "drafts").exists()
 
 
 def test_a_run_outlives_a_killed_worker(mill, run, recovers):

@@ -10,13 +10,12 @@ from pathlib import Path
 import pytest
 
 from pipeline import api, review
-from pipeline.workspace.manifest import FORMAT
 from tests.pipeline.mill import book
 
 
-@pytest.fixture(params=range(1, FORMAT + 1))
+@pytest.fixture(params=sorted(Path(__file__).with_name("formats").glob("*.tar.xz")), ids=lambda path: path.name)
 def stored(request, mill):
-    with tarfile.open(Path(__file__).with_name("formats") / f"{request.param}.tar.xz") as archive:
+    with tarfile.open(request.param) as archive:
         archive.extractall(mill.folder, filter="data")
     return mill
 

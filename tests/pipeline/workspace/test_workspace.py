@@ -64,7 +64,7 @@ def test_many_nights_leave_few_layers_and_a_vacuum_one(mill, tmp_path):
 def test_the_number_of_buckets_changes_nothing(tmp_path, monkeypatch):
     whole, split = Mill(tmp_path / "whole"), Mill(tmp_path / "split")
     api.run(whole.settings, [SAMPLES])
-    for name, value in ("ROWS_PER_TASK", 40), ("ROWS_WORTH_A_TASK", 10), ("FAN_IN", 3):
+    for name, value in ("BYTES_PER_TASK", 40_000), ("BYTES_WORTH_A_TASK", 10_000), ("FAN_IN", 3):
         monkeypatch.setattr(steps, name, value)
     api.run(split.settings, [SAMPLES])
     assert len(Workspace.open(split.settings.workspace).manifest.tables["entities"][0]) > 3

@@ -1,0 +1,84 @@
+"""Sorts format 1's parsed files by node id, and points the heads at the new ones."""
+
+from collections.abc import Sequence
+from functools import partial
+from urllib.parse import unquote
+
+import msgspec
+import polars as pl
+from polars import Binary, String, UInt32, col
+from xxhash import xxh3_64_digest
+
+from pipeline.migration import format_1
+from pipeline.produce.arrivals import ARRIVALS, arrivals_of
+from pipeline.produce.heads import RETIRED
+from pipeline.progress import progress
+from pipeline.steps import Report, Steps, copy_rows
+from pipeline.workspace.bucket import Bucket
+from pipeline.workspace.ids import node_id, short_ids
+from pipeline.workspace.parquet import read_whole
+from pipeline.workspace.parsed import COLUMNS, write_parsed
+from pipeline.workspace.table import Table
+from pipeline.workspace.tables import HEADS
+from producers.parse import Row
+
+_VERSIONS = Table("versions", {**ARRIVALS.schema, "old_file": String, "old_row": UInt32}, scratch=True)
+_UNSEEN = Table("unseen-heads", HEADS.schema, scratch=True)
+
+
+class _Keyed(msgspec.Struct):
+    key: str
+
+
+_decode_key = msgspec.json.Decoder(_Keyed).decode
+
+
+def migrate_records(steps: Steps, paths: Sequence[str]) -> None:
+    with progress("Reading records", len(paths)) as advance:
+        tasks = ((path, steps.bucket()) for path in paths)
+        reports = steps.perform(_send_file, Report, tasks, done=lambda *_: advance(1))
+    steps.add(each for report in reports for each in report.written)
+    store = partial(_store, steps.job.workspace.manifest.normalized)
+    steps.run("Storing records", store, _VERSIONS, format_1.HEADS, reads=[format_1.NODES])
+    steps.run("Storing heads", partial(copy_rows, _UNSEEN, HEADS), _UNSEEN)
+
+
+def _send_file(task: tuple[str, Bucket]) -> Report:
+    path, bucket = task
+    source, type_ = (unquote(folder.partition("=")[2]) for folder in path.split("/")[1:3])
+    rows = pl.concat(map(pl.DataFrame, read_whole(bucket.store, path, list(COLUMNS))))
+    records = rows["record"].cast(Binary).to_list()
+    rows = rows.with_row_index("old_row").with_columns(
+        id=pl.Series([node_id(_decode_key(record).key) for record in records], dtype=Binary),
+        digest=pl.Series(list(map(xxh3_64_digest, records)), dtype=Binary),
+        hash=col("hash").str.decode("hex"),
+        source=pl.lit(source),
+        type=pl.lit(type_),
+        old_file=pl.lit(path),
+    )
+    bucket.write(_VERSIONS, rows)
+    return Report(written=bucket.close())
+
+
+def _store(normalized: int, bucket: Bucket) -> None:
+    old = bucket.read(format_1.HEADS)
+    # A record that was produced but not yet normalized needs a second head, for the version that normalize saw.
+    nodes = bucket.find(format_1.NODES, old.filter(col("generation") > normalized)["id"])["body"]
+    records = [node.record for node in map(format_1.decode_node, nodes) if node.record]
+    seen = arrivals_of([Row(one, 0, "", b"") for one in records if one.description or one.redirect], "")
+    versions, pair = bucket.read(_VERSIONS), ["id", "digest"]
+    vacuumed = seen.join(versions, on=pair, how="anti")
+    placed = write_parsed(bucket, pl.concat([versions, vacuumed], how="diagonal"))
+
+    heads = old.rename({"file": "old_file", "row": "old_row"}).with_columns(
+        id=short_ids(col("id")),
+        hash=col("hash").str.decode("hex"),
+        digest=pl.when(col("digest") == RETIRED.decode())
+        .then(RETIRED)
+        .otherwise(col("digest").str.decode("hex", strict=False)),
+    )
+    heads = heads.join(placed.select("old_file", "old_row", "file", "row"), on=["old_file", "old_row"])
+    bucket.write(HEADS, heads.filter(col("generation") <= normalized))
+    bucket.write(_UNSEEN, heads.filter(col("generation") > normalized))
+    earlier = placed.join(seen, on=pair, how="semi").unique("id")
+    bucket.write(HEADS, earlier.with_columns(gone=col("state") != "live", absent=False, generation=normalized))

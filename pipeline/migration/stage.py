@@ -1,0 +1,96 @@
+"""From format 1 to format 2. The entities stay as they are, and so does the manifest until all else is written."""
+
+import logging
+from functools import partial
+
+import polars as pl
+from msgspec.structs import replace
+from polars import col
+
+from pipeline.job import Job, open_job
+from pipeline.migration import format_1
+from pipeline.migration.nodes import migrate_nodes
+from pipeline.migration.records import migrate_records
+from pipeline.normalize.assemble import IDENTIFIER_CHANGES, entries, index_entities
+from pipeline.normalize.credits import tell_works
+from pipeline.normalize.linking import LINK_CHANGES, waiting_links
+from pipeline.normalize.phases import WORKS
+from pipeline.progress import begin_step, following
+from pipeline.settings import Settings
+from pipeline.steps import copy_rows, steps_of
+from pipeline.workspace import tables
+from pipeline.workspace.bucket import Bucket
+from pipeline.workspace.ids import short_ids
+from pipeline.workspace.manifest import FORMAT
+from pipeline.workspace.tables import CLAIMS, ENTITIES
+
+log = logging.getLogger(__name__)
+
+_PLAN = {
+    "Sorting records": {"Reading records": 2, "Storing records": 2},
+    "Converting the index": {"Converting nodes": 6, "Converting keys": 1, "Listing links": 4, "Indexing": 1},
+}
+_RENAMED = format_1.KNOWN, format_1.KEYS, format_1.CROWDED, format_1.EDGES, format_1.CREDITS, format_1.PLANS
+_UNPACKED = 4
+"""An entity file takes about so many times its size in memory."""
+
+
+def migrate(settings: Settings) -> None:
+    with open_job(settings, "upgrade") as job:
+        if job.workspace.manifest.format == FORMAT:  # Another command was quicker.
+            return
+        log.info("Upgrading %s to format %d. This is done once.", job.workspace.store, FORMAT)
+        with job.timed("upgrade"), following(_PLAN):
+            _migrate(job)
+        job.publish()
+        job.workspace.sweep()
+
+
+def _migrate(job: Job) -> None:
+    manifest = job.workspace.manifest
+    with steps_of(job, "upgrade") as steps:
+        sizes = job.workspace.store.sizes(ENTITIES.name)
+        entities = [
+            [replace(part, size=sizes.get(part.path, 0), weight=sizes.get(part.path, 0) * _UNPACKED) for part in layer]
+            for layer in manifest.tables.pop(ENTITIES.name, [])
+        ]
+        manifest.tables = {format_1.PREFIX + name: layers for name, layers in manifest.tables.items()}
+        manifest.tables[ENTITIES.name] = entities
+        paths, manifest.parsed = [part.path for part in manifest.parsed], []
+        migrate_records(steps, paths)
+
+        begin_step("Converting the index")
+        steps.run("Converting nodes", migrate_nodes, format_1.NODES, format_1.MEMBERS)
+        steps.run("Converting keys", _convert_keys, *_RENAMED)
+        tell_works(steps)
+        steps.run("Crediting works", partial(copy_rows, WORKS.claims, CLAIMS), WORKS.claims)
+        steps.run("Listing links", _list_entries, ENTITIES, format_1.LINKS, reads=[format_1.MEMBERS])
+        index_entities(steps)
+    manifest.tables = {name: layers for name, layers in manifest.tables.items() if not name.startswith(format_1.PREFIX)}
+    manifest.format = FORMAT
+
+
+def _convert_keys(bucket: Bucket) -> None:
+    id_, hash_ = short_ids(col("id")).alias("id"), col("hash").str.decode("hex")
+    bucket.write(tables.KNOWN, bucket.read(format_1.KNOWN).with_columns(id_, hash_))
+    bucket.write(tables.KEYS, bucket.read(format_1.KEYS).with_columns(id_, hash_, count=1))
+    bucket.write(tables.CROWDED, bucket.read(format_1.CROWDED).with_columns(hash_))
+    others = col("others").list.eval(short_ids(pl.element()))
+    bucket.write(tables.EDGES, bucket.read(format_1.EDGES).with_columns(id_, col("via").str.decode("hex"), others))
+    bucket.write(
+        tables.CREDITS, bucket.read(format_1.CREDITS).with_columns(id_, work=short_ids(col("work")), told=None)
+    )
+    anchors = bucket.read(format_1.PLANS).filter(col("bbid") != col("anchor"))
+    bucket.write(tables.ANCHORS, anchors.select(id=short_ids(col("bbid")), anchor=short_ids(col("anchor"))))
+
+
+def _list_entries(bucket: Bucket) -> None:
+    for rows in bucket.read(ENTITIES, ["body"]).iter_slices():
+        links, identifiers = entries(rows["body"], 1)
+        bucket.write(LINK_CHANGES, links)
+        bucket.write(IDENTIFIER_CHANGES, identifiers)
+    unlabelled = bucket.read(format_1.MEMBERS, ["bbid", "label"]).filter(col("label").is_null())
+    links = bucket.find(format_1.LINKS, unlabelled["id"]).join(
+        unlabelled, left_on="target", right_on="id", suffix="_of"
+    )
+    bucket.write(LINK_CHANGES, waiting_links(links.select(target=short_ids(col("bbid_of")), id=short_ids(col("bbid")))))

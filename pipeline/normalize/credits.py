@@ -1,0 +1,37 @@
+"""Works are compared by their authors' entities, so a work is told when an author's node joins another."""
+
+import polars as pl
+from polars import Binary, col
+
+from pipeline.normalize.claims import CREDIT_CHANGES
+from pipeline.normalize.node import Kind
+from pipeline.normalize.phases import WORKS
+from pipeline.steps import Steps
+from pipeline.workspace.bucket import Bucket
+from pipeline.workspace.members import find_memberships
+from pipeline.workspace.table import Table
+from pipeline.workspace.tables import CREDITS, MEMBERS
+
+REGROUPED = Table("regrouped", {"id": Binary}, scratch=True, work=500)
+"""Nodes that went to another entity."""
+
+
+def tell_works(steps: Steps) -> None:
+    steps.run("Crediting works", _tell_works, CREDIT_CHANGES, REGROUPED, reads=[CREDITS, MEMBERS])
+
+
+def _tell_works(bucket: Bucket) -> None:
+    changes, pair = bucket.read(CREDIT_CHANGES), ["id", "work"]
+    stored = bucket.find(CREDITS, pl.concat([changes["id"], bucket.read(REGROUPED)["id"]]))
+    counts = pl.concat([changes, stored.select(changes.columns)]).group_by(pair).agg(pl.sum("count"))
+    moved = find_memberships(bucket, counts["id"]).filter(col("entity") != col("id")).select("id", "bbid")
+    rows = counts.join(stored, on=pair, how="left", suffix="_old").join(moved, on="id", how="left")
+    rows = rows.with_columns(was_told="told", told=pl.when(col("count") != 0).then("bbid"), live=col("count") != 0)
+    news = col("told").ne_missing(col("was_told"))
+    bucket.write(CREDITS, rows.filter(news | (col("count") != col("count_old").fill_null(0))))
+    for bbid, count in ("was_told", -1), ("told", 1):
+        body = pl.concat_str(col("id").bin.encode("hex"), bbid, separator="=")
+        claims = rows.filter(news, col(bbid).is_not_null())
+        bucket.write(
+            WORKS.claims, claims.select(id="work", key=pl.lit(""), kind=Kind.CREATOR.value, body=body, count=count)
+        )

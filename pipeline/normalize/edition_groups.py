@@ -1,0 +1,63 @@
+"""A work's editions in one language form an EditionGroup, which has no node of its own."""
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+
+import msgspec
+
+from mappings.keys import mention_key, own_id
+from mappings.model import CREATOR_ROLES, Description, Link
+from pipeline.entity import Status
+from pipeline.normalize.drafts import Drafts, EditionGroupLabel
+from pipeline.normalize.identity import Lineage
+from pipeline.normalize.node import Kind, Node, Ruling, Snapshot
+from pipeline.workspace.ids import node_id, short_id
+
+FEWEST_EDITIONS = 2
+
+
+def edition_groups(work: Sequence[Node]) -> dict[str, tuple[Snapshot, Status]]:
+    """A work's groups by language, each named by its editions' commonest title."""
+    titles: dict[str, Counter[tuple[str, str]]] = defaultdict(Counter)
+    for node in work:
+        for body, count in node.hints.get(Kind.EDITION, {}).items():
+            language, name, sort_name = msgspec.json.decode(body)
+            titles[language][name, sort_name] += count
+    groups: dict[str, tuple[Snapshot, Status]] = {}
+    for language, counts in titles.items():
+        if counts.total() >= FEWEST_EDITIONS:
+            name, sort_name = min(counts, key=lambda title: (-counts[title], len(title[0]), title))
+            facts = Description(type="EditionGroup", name=name, sort_name=sort_name, languages=(language,))
+            groups[language] = Snapshot(facts), "pending"
+    for text in (text for node in work for text in node.texts(Kind.GROUP_RULING)):
+        ruling = msgspec.json.decode(text, type=Ruling)
+        if ruling.snapshot:
+            groups[ruling.language] = ruling.snapshot, "accepted"
+        else:
+            groups.pop(ruling.language, None)
+    return dict(sorted(groups.items()))
+
+
+def may_have_groups(node: Node) -> bool:
+    """A quick test of a node that is alone."""
+    return sum(node.hints.get(Kind.EDITION, {}).values()) >= FEWEST_EDITIONS or Kind.GROUP_RULING in node.hints
+
+
+def group_id(work: str, language: str) -> str:
+    return own_id(mention_key("EditionGroup", f"{work} {language}"))
+
+
+def draft_edition_groups(
+    drafts: Drafts, work: Sequence[Node], facts: Description, lineage: Lineage, generation: int
+) -> list[EditionGroupLabel]:
+    """Draft a work's groups, and enter the new ones in its lineage."""
+    labels = []
+    links = (Link("work", work[0].key, facts), *(link for link in facts.links if link.role in CREATOR_ROLES))
+    for language, (snapshot, status) in edition_groups(work).items():
+        own = lineage.edition_groups.setdefault(language, Lineage(group_id(lineage.bbid, language), generation))
+        linked = msgspec.structs.replace(
+            snapshot, description=msgspec.structs.replace(snapshot.description, links=links)
+        )
+        drafts.add(short_id(own.bbid), own.bbid, linked, [], status, node_id(work[0].key), own.former)
+        labels.append(EditionGroupLabel(language, own.bbid, snapshot.description.name))
+    return labels

@@ -1,0 +1,38 @@
+"""What a group of editions says of other nodes, beyond and in place of what its records say."""
+
+from collections.abc import Mapping, Sequence
+
+from pipeline.matching import hints
+from pipeline.matching.evidence import Member
+from pipeline.normalize.claims import Claim, Claims, edition_claims
+from pipeline.normalize.node import Kind, Snapshot
+
+
+def own_claims(member: Member) -> list[Claim]:
+    """What a record claims on its own, and its group takes back, so that an edition counts once."""
+    facts = member.description
+    return edition_claims(facts) if facts and member.is_record and facts.type == "Edition" else []
+
+
+def group_claims(members: Sequence[Member], published: Snapshot | None) -> Mapping[Claim, int]:
+    if not published:
+        return _of_discarded(members)
+    if published.description.type != "Edition":
+        return {}
+    claims = edition_claims(published.description)
+    if len(records := [member for member in members if member.is_record]) > 1:
+        types = {link.key: link.target.type for each in records for link in each.facts.links}
+        kind = Kind.MATCH_KEY.value
+        claims += [
+            Claim(types.get(hint.key, "Author"), hint.key, kind, hint.match_key.encode()) for hint in hints(records)
+        ]
+    return dict.fromkeys(claims, 1)
+
+
+def _of_discarded(members: Sequence[Member]) -> dict[Claim, int]:
+    """A discarded edition takes its mentions back, so that the stubs that only it made go with it."""
+    claims = Claims()
+    for member in members:
+        if member.is_record and member.facts.type == "Edition":
+            claims.add_mentions(member.facts, -1)
+    return {Claim(*claim): count for claim, count in claims.counts.items()}

@@ -1,0 +1,66 @@
+"""Nodes as rows: a node's record from parsed/, and the claims on it. So they are stored, and so they travel."""
+
+import polars as pl
+from polars import Binary, Int8, Int64, col
+
+from pipeline.normalize.node import Kind, Node, decode_record, decode_ruling
+from pipeline.workspace.bucket import Bucket
+from pipeline.workspace.parsed import read_parsed
+from pipeline.workspace.store import Store
+from pipeline.workspace.table import Keys, as_series, tuples
+from pipeline.workspace.tables import CLAIMS, HEADS
+
+SCHEMA = CLAIMS.schema
+TABLES = HEADS, CLAIMS
+"""What a step reads to find nodes."""
+
+HEAD_COLUMNS = "gone", "absent", "file", "row"
+
+_RECORD, _MENTION, _RULING = Kind.RECORD.value, Kind.MENTION.value, Kind.RULING.value
+
+
+def find_node_rows(bucket: Bucket, ids: Keys) -> pl.DataFrame:
+    wanted = as_series(ids)
+    heads = bucket.find(HEADS, wanted, HEAD_COLUMNS)
+    return pl.concat([record_rows(bucket.store, heads), claim_rows(bucket.find(CLAIMS, wanted), heads)])
+
+
+def find_nodes(bucket: Bucket, ids: Keys) -> dict[bytes, Node]:
+    return nodes_of(find_node_rows(bucket, ids))
+
+
+def record_rows(store: Store, heads: pl.DataFrame) -> pl.DataFrame:
+    return read_parsed(store, heads.filter(~col("absent")).select("id", "file", "row"), ["record"]).select(
+        "id", key=pl.lit(""), kind=pl.lit(_RECORD, Int8), body=col("record").cast(Binary), count=pl.lit(1, Int64)
+    )
+
+
+def claim_rows(claims: pl.DataFrame, heads: pl.DataFrame) -> pl.DataFrame:
+    """The claims that say something of nodes with these heads."""
+    return claims.filter(col("count") > 0, ~is_outranked(heads))
+
+
+def is_outranked(heads: pl.DataFrame) -> pl.Expr:
+    """Mentions say nothing of a node while it has a live record."""
+    live = heads.filter(~col("gone"), ~col("absent"))["id"]
+    return (col("kind") == _MENTION) & col("id").is_in(live.implode())
+
+
+def nodes_of(rows: pl.DataFrame) -> dict[bytes, Node]:
+    nodes: dict[bytes, Node] = {}
+    for id_, key, kind, body, count in tuples(rows.select(*SCHEMA)):
+        if (node := nodes.get(id_)) is None:
+            node = nodes[id_] = Node(key)
+        elif key:
+            node.key = key
+        if kind == _MENTION:
+            node.mentions.append((count, body))
+        elif kind == _RECORD:
+            node.record = record = decode_record(body)
+            node.key = record.key
+        elif kind == _RULING:
+            node.ruling = decode_ruling(body)
+        else:
+            node.hints.setdefault(kind, {})[body] = count
+    # A work is told of its creators by its id alone, and so for a moment after all else about it has gone.
+    return {id_: node for id_, node in nodes.items() if node.key}

@@ -1,0 +1,49 @@
+"""Nodes are grouped in three phases, because editions give evidence on authors, and authors on works."""
+
+from dataclasses import dataclass
+
+from polars import Binary, Int64, String
+
+from mappings.model import EntityType
+from pipeline.workspace.table import Table
+from pipeline.workspace.tables import CLAIMS
+
+
+@dataclass(frozen=True)
+class Phase:
+    """The work that waits for one phase. A node that gets into the wrong one costs a round, not the result."""
+
+    name: str
+    claims: Table
+    key_changes: Table
+    """Every match key that a changed node had, with a count of -1, and has, with 1."""
+    newcomers: Table
+    """New nodes, each with the entity that it founds if no other proves to be the same. Most need no `history`."""
+    dirty: Table
+    """Nodes whose group has to be worked out again."""
+
+    @property
+    def tables(self) -> tuple[Table, ...]:
+        return self.claims, self.key_changes, self.newcomers, self.dirty
+
+
+def _phase(name: str) -> Phase:
+    return Phase(
+        name,
+        Table(f"{name}-claims", CLAIMS.schema, counted=True, scratch=True, work=500),
+        Table(f"{name}-keys", {"hash": Binary, "id": Binary, "key": String, "count": Int64}, scratch=True),
+        Table(
+            f"{name}-newcomers",
+            {"id": Binary, "bbid": String, "label": Binary, "history": Binary},
+            ("id",),
+            scratch=True,
+        ),
+        Table(f"{name}-dirty", {"id": Binary}, scratch=True, work=500),
+    )
+
+
+EDITIONS, NAMES, WORKS = PHASES = tuple(map(_phase, ("editions", "names", "works")))
+
+
+def phase_of(type_: EntityType) -> Phase:
+    return EDITIONS if type_ == "Edition" else WORKS if type_ == "Work" else NAMES

@@ -1,0 +1,56 @@
+"""Short ids: the ten bytes by which the index tables refer to a node or an entity.
+
+They are bytes 0 to 5 and 10 to 13 of the UUID, which leaves out its fixed bits. The odds that any two of 600 million
+nodes share one are 1 in 7 million. A node and the entity that is founded on it have the same short id.
+"""
+
+from functools import lru_cache
+from hashlib import sha1
+
+import polars as pl
+
+from mappings.keys import NAMESPACE
+
+
+@lru_cache(maxsize=1 << 15)
+def node_id(key: str) -> bytes:
+    """The short id of a key's UUID, without spelling that out.
+
+    >>> from mappings.keys import own_id
+    >>> node_id("loc:1") == short_id(own_id("loc:1"))
+    True
+    """
+    digest = sha1(NAMESPACE + key.encode(), usedforsecurity=False).digest()
+    return digest[:6] + digest[10:14]
+
+
+def short_id(uuid: str) -> bytes:
+    """
+    >>> short_id("00112233-4455-5677-8899-aabbccddeeff").hex()
+    '001122334455aabbccdd'
+    """
+    return bytes.fromhex(uuid[:8] + uuid[9:13] + uuid[24:32])
+
+
+def short_ids(uuids: pl.Expr) -> pl.Expr:
+    return _unhexed(uuids, (0, 8), (9, 4), (24, 8))
+
+
+def remainders(uuids: pl.Expr) -> pl.Expr:
+    """The six bytes that a short id leaves out."""
+    return _unhexed(uuids, (14, 4), (19, 4), (32, 4))
+
+
+def uuids(short: pl.Expr, remainder: pl.Expr) -> pl.Expr:
+    """
+    >>> given = pl.lit("00112233-4455-5677-8899-aabbccddeeff")
+    >>> pl.select(uuids(short_ids(given), remainders(given))).item()
+    '00112233-4455-5677-8899-aabbccddeeff'
+    """
+    digits = pl.concat_str(short.bin.encode("hex"), remainder.bin.encode("hex"))
+    groups = [digits.str.slice(start, length) for start, length in ((0, 8), (8, 4), (20, 4), (24, 4))]
+    return pl.concat_str(*groups, digits.str.slice(12, 8) + digits.str.slice(28, 4), separator="-")
+
+
+def _unhexed(text: pl.Expr, *pieces: tuple[int, int]) -> pl.Expr:
+    return pl.concat_str(text.str.slice(start, length) for start, length in pieces).str.decode("hex")

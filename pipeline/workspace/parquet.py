@@ -1,0 +1,65 @@
+"""Parquet files in a workspace, read by row group."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from functools import lru_cache
+from typing import Any
+
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+from pipeline.workspace.store import Store
+
+_ROWS_AT_ONCE = 4096
+_SMALL_GAP = 2048
+"""Fetching so many bytes too much is quicker than a further request."""
+
+
+class RowGroups:
+    """An open file. On an object store, it fetches the column chunks that are asked for and no others."""
+
+    def __init__(self, store: Store, file: Any, metadata: Any) -> None:
+        self._store, self._file, self.metadata = store, file, metadata
+        # It must not read ahead: a thread that holds a Python file aborts the exit.
+        self._parquet = pq.ParquetFile(file, metadata=metadata, pre_buffer=False)
+
+    def read(self, groups: Sequence[int], columns: Sequence[str]) -> Any:
+        if not self._store.is_local:
+            self._store.fetch_ahead(self._file, self._ranges(groups, columns))
+        return self._parquet.read_row_groups(list(groups), list(columns), use_threads=False)
+
+    def _ranges(self, groups: Sequence[int], columns: Sequence[str]) -> list[tuple[int, int]]:
+        ranges: list[tuple[int, int]] = []
+        for group in map(self.metadata.row_group, groups):
+            for chunk in map(group.column, range(group.num_columns)):
+                if chunk.path_in_schema.partition(".")[0] in columns:
+                    start = chunk.dictionary_page_offset or chunk.data_page_offset
+                    end = start + chunk.total_compressed_size
+                    ranges.append((ranges.pop()[0] if ranges and start - ranges[-1][1] <= _SMALL_GAP else start, end))
+        return ranges
+
+
+@contextmanager
+def row_groups(store: Store, path: str) -> Iterator[RowGroups]:
+    with _opened(store, path) as file:
+        yield RowGroups(store, file, footer(store, path))
+
+
+def read_whole(store: Store, path: str, columns: Sequence[str]) -> Iterator[Any]:
+    """All of a file's rows, as Arrow tables of a few thousand."""
+    with row_groups(store, path) as file:
+        groups = range(file.metadata.num_row_groups)
+        step = max(1, _ROWS_AT_ONCE * len(groups) // max(1, file.metadata.num_rows))
+        for start in groups[::step]:
+            yield file.read(groups[start : start + step], columns)
+
+
+@lru_cache(maxsize=64)
+def footer(store: Store, path: str) -> Any:
+    """Files never change, and one run asks most of them several times."""
+    with _opened(store, path) as file:
+        return pq.read_metadata(file)
+
+
+def _opened(store: Store, path: str) -> Any:
+    return pa.OSFile(store.url(path)) if store.is_local else store.open(path)
