@@ -46,7 +46,7 @@ def _speed_options() -> list[str]:
         options.append("-XX:+UseTransparentHugePages")
     # This collector adds the least to each write. Java refuses to start if the user has chosen another.
     if not any(re.search(r"-XX:\+Use\w+GC\b", os.environ.get(name, "")) for name in _OPTION_VARIABLES):
-        options.append("-XX:+UseParallelGC")
+        options += ["-XX:+UseParallelGC", "-XX:NewRatio=7"]  # Garbage may fill an eighth of the heap, not a third.
     return options
 
 
