@@ -25,7 +25,7 @@ _NODES_AT_ONCE = 3000
 
 
 def migrate_nodes(bucket: Bucket) -> None:
-    for bodies, rows in in_pieces("id", _NODES_AT_ONCE, bucket.read(format_1.NODES), bucket.read(format_1.MEMBERS)):
+    for bodies, rows in in_pieces(_NODES_AT_ONCE, bucket.read(format_1.NODES), bucket.read(format_1.MEMBERS)):
         nodes = {id_: format_1.decode_node(body) for id_, body in tuples(bodies.select("id", "body"))}
         bucket.write(
             CLAIMS, [(short_id(id_), node.key, *claim) for id_, node in nodes.items() for claim in _claims(node)]

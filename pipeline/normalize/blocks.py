@@ -74,7 +74,7 @@ def _fetch_nodes(bucket: Bucket) -> None:
 
 
 def _judge(bucket: Bucket) -> None:
-    for (rows,) in in_pieces("hash", _BLOCKS_AT_ONCE, bucket.read(_CANDIDATES)):
+    for (rows,) in in_pieces(_BLOCKS_AT_ONCE, bucket.read(_CANDIDATES)):
         nodes, changes = nodes_of(rows.unique(["id", "kind", "body"])), []
         blocks: dict[tuple[bytes, str], dict[str, bytes]] = defaultdict(dict)
         for via, match_key, id_ in tuples(rows.select("hash", "match_key", "id").unique()):

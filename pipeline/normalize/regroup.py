@@ -47,7 +47,7 @@ def regroup(steps: Steps, phase: Phase) -> None:
 
 
 def _settle(priority: Sequence[str], bucket: Bucket, all_places: pl.DataFrame, all_contents: pl.DataFrame) -> None:
-    for places, contents in in_pieces("component", _COMPONENTS_AT_ONCE, all_places, all_contents):
+    for places, contents in in_pieces(_COMPONENTS_AT_ONCE, all_places, all_contents):
         work, nodes = _Regrouping(priority, bucket.generation), nodes_of(contents)
         for _, rows in groupby(tuples(places.sort("component", "id")), itemgetter(0)):
             memberships, edges = [], list[Edge]()

@@ -102,7 +102,7 @@ class _Update:
         self.former_keys: dict[bytes, list[bytes]] | None = None
 
     def apply(self, before: pl.DataFrame, after: pl.DataFrame) -> None:
-        for old_rows, new_rows in in_pieces("id", _NODES_AT_ONCE, before, after):
+        for old_rows, new_rows in in_pieces(_NODES_AT_ONCE, before, after):
             self._claims, self._drafts = Claims(), Drafts()
             self._due: dict[str, _Consequences] = defaultdict(_Consequences)
             olds = nodes_of(old_rows)

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import polars as pl
 
 from pipeline.workspace.manifest import Part
-from pipeline.workspace.spans import Span
+from pipeline.workspace.spans import Span, in_order
 from pipeline.workspace.store import Store
 from pipeline.workspace.table import Keys, Table, added_up
 
@@ -76,7 +76,7 @@ class Bucket:
 
     def _flush(self, table: Table) -> None:
         rows = pl.concat(self._held.pop(table), rechunk=True)
-        rows = (added_up(rows) if table.counted else rows).sort(table.key)
+        rows = in_order(added_up(rows) if table.counted else rows)
         start, end = self.span.bounds(rows)
         # Rows that mostly stay in this range get a file of their own, which no shuffle has to touch.
         stay = self.span != Span() and end - start > rows.height * 0.75

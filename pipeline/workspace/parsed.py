@@ -15,7 +15,7 @@ from polars import Binary, Int64, String, UInt32, col
 from pipeline.workspace.bucket import PARSED, Bucket, Written
 from pipeline.workspace.manifest import Part
 from pipeline.workspace.parquet import row_groups
-from pipeline.workspace.spans import position
+from pipeline.workspace.spans import in_order, position
 from pipeline.workspace.store import Store, new_name
 from pipeline.workspace.table import Table
 
@@ -45,7 +45,7 @@ _SCHEMA = pl.DataFrame(schema=COLUMNS).to_arrow().schema
 def write_parsed(bucket: Bucket, versions: pl.DataFrame) -> pl.DataFrame:
     """Store rows of VERSIONS, and give them back with their `file` and `row` in place of their content."""
     placed = [versions.clear().drop("record", "raw").with_columns(file=pl.lit("", String), row=pl.lit(0, UInt32))]
-    for (source, type_), rows in versions.sort("id").partition_by("source", "type", as_dict=True).items():
+    for (source, type_), rows in in_order(versions).partition_by("source", "type", as_dict=True).items():
         part = _write(bucket, f"parsed/source={quote(source, safe='')}/type={type_}/{new_name()}.parquet", rows)
         bucket.written.append(Written(PARSED, part))
         place = pl.int_range(pl.len(), dtype=UInt32)

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
+from operator import itemgetter
 from typing import Any
 
 import polars as pl
@@ -10,7 +11,7 @@ import pyarrow as pa
 
 from pipeline.workspace import scratch_file, sorted_file
 from pipeline.workspace.manifest import Part
-from pipeline.workspace.spans import Span, position
+from pipeline.workspace.spans import Span, in_order, order, position
 from pipeline.workspace.store import Store, new_name
 
 Keys = pl.Series | Iterable[str] | Iterable[bytes]
@@ -42,7 +43,7 @@ class Table:
         return next(iter(self.schema))
 
     def frame(self, rows: Sequence[Sequence[Any]] = ()) -> pl.DataFrame:
-        columns = zip(*rows, strict=True) if rows else [()] * len(self.schema)
+        columns = [list(map(itemgetter(n), rows)) for n in range(len(self.schema))]
         return pl.DataFrame(list(map(_series, self.schema, columns, self.schema.values())))
 
     def shaped(self, rows: pl.DataFrame) -> pl.DataFrame:
@@ -85,7 +86,7 @@ class Table:
         names, found = self._names(columns), []
         wanted = as_series(keys)
         if parts and len(wanted):
-            wanted = wanted.unique().sort()
+            wanted = in_order(wanted.unique().to_frame()).to_series()
             places = sorted_file.positions(wanted)
             for part in parts:
                 start = places.searchsorted(int(position(part.first), 16))
@@ -124,11 +125,15 @@ def as_series(keys: Keys) -> pl.Series:
     return keys if isinstance(keys, pl.Series) else pl.Series(list(keys))
 
 
-def in_pieces(key: str, count: int, *frames: pl.DataFrame) -> Iterator[list[pl.DataFrame]]:
-    """The frames' rows for so many keys at a time, since Python's objects take far more memory than rows do."""
-    ordered = [rows.sort(key) for rows in frames]
-    cuts = pl.concat([rows[key] for rows in ordered]).unique().sort().gather_every(count)
-    bounds = [[*rows[key].search_sorted(cuts, "left"), rows.height] for rows in ordered]
+def in_pieces(count: int, *frames: pl.DataFrame) -> Iterator[list[pl.DataFrame]]:
+    """The frames' rows for so many keys at a time, by their first columns.
+
+    Python's objects take far more memory than rows do, and are much quicker while they fit the processor's cache.
+    """
+    ordered = list(map(in_order, frames))
+    places = [order(rows.to_series()) for rows in ordered]
+    cuts = pl.concat(places).sort().unique(maintain_order=True).gather_every(count)
+    bounds = [[*own.search_sorted(cuts, "left").to_list(), len(own)] for own in places]
     for n in range(len(cuts)):
         yield [rows[own[n] : own[n + 1]] for rows, own in zip(ordered, bounds, strict=True)]
 
