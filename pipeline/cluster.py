@@ -23,6 +23,11 @@ _LOCAL_CONFIG = {
     "distributed.worker.profile.enabled": False,
     # Parsing holds the interpreter lock for longer than Dask expects, and that is no fault.
     "distributed.admin.tick.limit": "1h",
+    # Watching itself takes an idle cluster a twelfth of a core.
+    "distributed.admin.tick.interval": "2s",
+    "distributed.admin.tick.cycle": "10s",
+    "distributed.admin.system-monitor.interval": "1h",
+    "distributed.scheduler.work-stealing-interval": "1s",
     "distributed.nanny.pre-spawn-environ": {"POLARS_MAX_THREADS": 1, "OMP_NUM_THREADS": 1, "OPENBLAS_NUM_THREADS": 1},
 }
 

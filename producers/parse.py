@@ -54,8 +54,13 @@ class Parsed(Struct, kw_only=True):
     """How many records went under `marc`, for want of a 003 and of --source."""
 
 
-def parse(block: Block, rules: Rules, source: str = "", known: Known | None = None) -> Parsed:
-    """Map the records of a block. `known` is asked once which of their hashes need no work."""
+def parse(
+    block: Block, rules: Rules, source: str = "", known: Known | None = None, take: Callable[[Row], None] | None = None
+) -> Parsed:
+    """Map the records of a block. `known` is asked once which of their hashes need no work.
+
+    With `take`, each row goes there as it is made, and not into the result.
+    """
     format_ = registry.named(block.format)
     frames = list(format_.split(block.data))
     seed = xxh3_64_intdigest(source.encode()) if source else 0
@@ -66,10 +71,11 @@ def parse(block: Block, rules: Rules, source: str = "", known: Known | None = No
         parsed.known = [hash_ for _, hash_, is_known in seen if is_known]
         frames = [frame for frame, _, is_known in seen if not is_known]
         hashes = [hash_ for _, hash_, is_known in seen if not is_known]
-    outcomes = _map_all(format_, frames, rules, source)
+    outcomes, take = _map_all(format_, frames, rules, source), take or parsed.rows.append
     for (offset, raw, _), hash_, (result, repairs) in zip(frames, hashes, outcomes, strict=True):
         if isinstance(result, Record):
-            parsed.rows.append(Row(result, hash_, block.format, raw))
+            take(Row(result, hash_, block.format, raw))
+            parsed.unsourced += not source and result.key.startswith("marc:")
         elif isinstance(result, Skip):
             parsed.skipped[result.reason] += 1
         else:
@@ -77,8 +83,6 @@ def parse(block: Block, rules: Rules, source: str = "", known: Known | None = No
             continue
         if repairs:
             _count_repairs(parsed, repairs, f"{block.origin}, record {block.first + offset:,}", result)
-    if not source:
-        parsed.unsourced = sum(row.record.key.startswith("marc:") for row in parsed.rows)
     return parsed
 
 
@@ -87,14 +91,16 @@ def _map_all(format_: Format, frames: list[Frame], rules: Rules, source: str) ->
     repairs = [{repair} if repair else set() for _, _, repair in frames]
     raws = [raw for _, raw, _ in frames]
     readings = _read_all(format_, raws, repairs)
-    results: list[Record | Skip | Diagnosis] = []
+    place = 0
     while batch := list(islice(readings, _MAPPED_TOGETHER)):
-        for reading, result in zip(batch, rules.map_many(batch, source), strict=True):
+        for reading, mapped in zip(batch, rules.map_many(batch, source), strict=True):
+            result: Record | Skip | Diagnosis
             try:
-                results.append(result or _mapped(reading, rules, source))
+                result = mapped or _mapped(reading, rules, source)
             except Exception as error:
-                results.append(diagnosis(error, format_, raws[len(results)]))
-    return zip(results, repairs, strict=True)
+                result = diagnosis(error, format_, raws[place])
+            yield result, repairs[place]
+            place += 1
 
 
 def _read_all(format_: Format, raws: list[bytes], repairs: list[set[str]]) -> Iterator[Reading | Exception]:

@@ -17,7 +17,8 @@ from pipeline.workspace import members
 from pipeline.workspace.bucket import Bucket
 from pipeline.workspace.ids import short_id, short_ids
 from pipeline.workspace.members import write_memberships
-from pipeline.workspace.table import Table, in_pieces, tuples
+from pipeline.workspace.rows import in_pieces, tuples
+from pipeline.workspace.table import Table
 from pipeline.workspace.tables import CLAIMS
 
 _MEMBERSHIPS = Table("", members.SCHEMA)

@@ -10,7 +10,7 @@ from polars import Binary, String, UInt32, col
 from xxhash import xxh3_64_digest
 
 from pipeline.migration import format_1
-from pipeline.produce.arrivals import ARRIVALS, arrivals_of
+from pipeline.produce.arrivals import ARRIVALS, Arrivals
 from pipeline.produce.heads import RETIRED
 from pipeline.progress import progress
 from pipeline.steps import Report, Steps, copy_rows
@@ -64,8 +64,11 @@ def _store(normalized: int, bucket: Bucket) -> None:
     old = bucket.read(format_1.HEADS)
     # A record that was produced but not yet normalized needs a second head, for the version that normalize saw.
     nodes = bucket.find(format_1.NODES, old.filter(col("generation") > normalized)["id"])["body"]
-    records = [node.record for node in map(format_1.decode_node, nodes) if node.record]
-    seen = arrivals_of([Row(one, 0, "", b"") for one in records if one.description or one.redirect], "")
+    arrivals = Arrivals()
+    for node in map(format_1.decode_node, nodes):
+        if node.record and (node.record.description or node.record.redirect):
+            arrivals.add(Row(node.record, 0, "", b""))
+    seen = arrivals.frame("")
     versions, pair = bucket.read(_VERSIONS), ["id", "digest"]
     vacuumed = seen.join(versions, on=pair, how="anti")
     placed = write_parsed(bucket, pl.concat([versions, vacuumed], how="diagonal"))

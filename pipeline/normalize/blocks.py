@@ -15,7 +15,8 @@ from pipeline.normalize.node_rows import find_node_rows, nodes_of
 from pipeline.normalize.phases import Phase
 from pipeline.steps import Steps
 from pipeline.workspace.bucket import Bucket
-from pipeline.workspace.table import Table, added_up, in_pieces, tuples
+from pipeline.workspace.rows import in_pieces, tuples
+from pipeline.workspace.table import Table, added_up
 from pipeline.workspace.tables import CROWDED, EDGES, KEYS
 
 EDGE_CHANGES = Table("edge-changes", {**EDGES.schema, "body": Binary}, scratch=True, work=500)

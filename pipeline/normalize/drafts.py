@@ -10,30 +10,28 @@ from msgspec import Raw, Struct, field
 from polars import Binary, Int32, List, String, col
 
 from mappings.keys import public_key
-from mappings.model import Description, EntityType, Link
+from mappings.model import Description, EntityType
 from pipeline.entity import Entity, Status, display_name
 from pipeline.matching import merge
 from pipeline.matching.disambiguation import own_words
 from pipeline.matching.evidence import Member
 from pipeline.normalize.node import Snapshot, to_json
 from pipeline.workspace.bucket import Bucket
-from pipeline.workspace.ids import node_id, short_id
+from pipeline.workspace.ids import node_ids, short_id
+from pipeline.workspace.rows import Rows
 from pipeline.workspace.table import Table
 from pipeline.workspace.tables import identifier_hash
 
-_ROWS = Table(
-    "",
-    {
-        "id": Binary,
-        **dict.fromkeys(("bbid", "type", "name", "status"), String),
-        "body": Binary,
-        "own_words": String,
-        "identifiers": List(Binary),
-        "redirect": String,
-        "anchor": Binary,
-    },
-)
-DRAFTS = Table("drafts", {**_ROWS.schema, "round": Int32}, identity=("id",), scratch=True, work=1200)
+_GIVEN = {
+    "id": Binary,
+    **dict.fromkeys(("bbid", "type", "name", "status"), String),
+    "body": Binary,
+    "own_words": String,
+    "identifiers": List(Binary),
+    "redirect": String,
+    "anchor": Binary,
+}
+DRAFTS = Table("drafts", {**_GIVEN, "round": Int32}, identity=("id",), scratch=True, work=1200)
 """A row without a body ends its id: merged away if it has a redirect, and otherwise deleted."""
 
 LINK_REQUESTS = Table(
@@ -81,10 +79,8 @@ class Drafts:
     """Collects drafts until they are written."""
 
     def __init__(self) -> None:
-        self._rows: list[tuple[Any, ...]] = []
-        self._links: list[Link] = []
-        self._link_counts: list[int] = []
-        self._languages: list[str | None] = []
+        self._drafts = Rows(_GIVEN | {"links": Int32, "language": String})
+        self._links = Rows(dict.fromkeys(("key", "role", "number"), String))
 
     def add(
         self,
@@ -110,39 +106,28 @@ class Drafts:
             former_bbids=former,
         )
         identifiers = identifier_hashes(facts) if facts.identifiers or facts.invalid_identifiers else None
-        self._rows.append(
-            (id_, bbid, facts.type, name, status, to_json(entity), own_words(facts), identifiers, None, anchor)
-        )
-        self._links += links
-        self._link_counts.append(len(links))
-        self._languages.append(facts.languages[0] if facts.languages and facts.type == "Edition" else None)
+        language = facts.languages[0] if facts.languages and facts.type == "Edition" else None
+        body, words = to_json(entity), own_words(facts)
+        self._drafts.values += id_, bbid, facts.type, name, status, body, words, identifiers, None, anchor
+        self._drafts.values += len(links), language
+        requests = self._links.values
+        for link in links:
+            requests += link.key, link.role, link.number
         heading = facts.name and (facts.heading or facts.sort_name or facts.name)
         return to_json(Label(facts.type, name, heading, edition_groups))
 
     def end(self, bbid: str, *, redirect: str | None = None, anchor: bytes | None = b"") -> None:
-        self._rows.append((short_id(bbid), bbid, *[None] * 6, redirect, anchor))
-        self._link_counts.append(0)
-        self._languages.append(None)
+        self._drafts.values += short_id(bbid), bbid, *[None] * 6, redirect, anchor, 0, None
 
     def write(self, bucket: Bucket) -> None:
-        if not self._rows:
+        if not self._drafts:
             return
-        rows = _ROWS.frame(self._rows).with_columns(
-            round=pl.lit(bucket.round, Int32),
-            language=pl.Series(self._languages, dtype=String),
-            last=col("id").is_last_distinct(),
-        )
-        bucket.write(DRAFTS, rows.filter("last"))
-        owners = rows.select("id", "round", "language", "last")[np.repeat(np.arange(rows.height), self._link_counts)]
-        requests = owners.with_columns(
-            target=pl.Series([node_id(link.key) for link in self._links], dtype=Binary),
-            role=pl.Series([link.role for link in self._links], dtype=String),
-            number=pl.Series([link.number for link in self._links], dtype=String),
-            place=pl.int_range(pl.len(), dtype=Int32),
-        )
-        bucket.write(
-            LINK_REQUESTS, requests.filter("last").with_columns(language=pl.when(role="work").then("language"))
-        )
+        drafts = self._drafts.frame().with_columns(round=pl.lit(bucket.round, Int32), last=col("id").is_last_distinct())
+        bucket.write(DRAFTS, drafts.filter("last"))
+        owners = np.repeat(np.arange(drafts.height), drafts["links"].to_numpy())
+        links = self._links.frame().hstack(drafts.select("id", "round", "language", "last")[owners]).filter("last")
+        place, language = pl.int_range(pl.len(), dtype=Int32), pl.when(role="work").then("language")
+        bucket.write(LINK_REQUESTS, links.with_columns(target=node_ids(links["key"]), place=place, language=language))
 
 
 def imported(members: Sequence[Member], priority: Sequence[str]) -> Snapshot | None:

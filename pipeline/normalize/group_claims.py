@@ -1,11 +1,12 @@
 """What a group of editions says of other nodes, beyond and in place of what its records say."""
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 
 from pipeline.matching import hints
 from pipeline.matching.evidence import Member
-from pipeline.normalize.claims import Claim, Claims, edition_claims
-from pipeline.normalize.node import Kind, Snapshot
+from pipeline.normalize.claims import Claim, edition_claims, mentions
+from pipeline.normalize.node import Kind, Snapshot, pack
 
 
 def own_claims(member: Member) -> list[Claim]:
@@ -31,8 +32,7 @@ def group_claims(members: Sequence[Member], published: Snapshot | None) -> Mappi
 
 def _of_discarded(members: Sequence[Member]) -> dict[Claim, int]:
     """A discarded edition takes its mentions back, so that the stubs that only it made go with it."""
-    claims = Claims()
-    for member in members:
-        if member.is_record and member.facts.type == "Edition":
-            claims.add_mentions(member.facts, -1)
-    return {Claim(*claim): count for claim, count in claims.counts.items()}
+    editions = [member.facts for member in members if member.is_record and member.facts.type == "Edition"]
+    links = [link for facts in editions for link in mentions(facts.links)]
+    made = Counter(Claim(link.target.type, link.key, Kind.MENTION.value, pack(link.target)) for link in links)
+    return {claim: -count for claim, count in made.items()}

@@ -1,13 +1,16 @@
 """Nodes as rows: a node's record from parsed/, and the claims on it. So they are stored, and so they travel."""
 
+from collections.abc import Iterator
+
 import polars as pl
 from polars import Binary, Int8, Int64, col
 
 from pipeline.normalize.node import Kind, Node, decode_record, decode_ruling
 from pipeline.workspace.bucket import Bucket
 from pipeline.workspace.parsed import read_parsed
+from pipeline.workspace.rows import tuples
 from pipeline.workspace.store import Store
-from pipeline.workspace.table import Keys, as_series, tuples
+from pipeline.workspace.table import Keys, as_series
 from pipeline.workspace.tables import CLAIMS, HEADS
 
 SCHEMA = CLAIMS.schema
@@ -47,10 +50,18 @@ def is_outranked(heads: pl.DataFrame) -> pl.Expr:
 
 
 def nodes_of(rows: pl.DataFrame) -> dict[bytes, Node]:
-    nodes: dict[bytes, Node] = {}
-    for id_, key, kind, body, count in tuples(rows.select(*SCHEMA)):
-        if (node := nodes.get(id_)) is None:
-            node = nodes[id_] = Node(key)
+    return dict(each_node(rows.select(*SCHEMA).sort("id")))
+
+
+def each_node(rows: pl.DataFrame) -> Iterator[tuple[bytes, Node]]:
+    """The nodes of rows in which those of one id follow each other."""
+    current, node = b"", Node("")
+    for id_, key, kind, body, count in tuples(rows):
+        if id_ != current:
+            # A work is told of its creators by its id alone, and so for a moment after all else about it has gone.
+            if node.key:
+                yield current, node
+            current, node = id_, Node(key)
         elif key:
             node.key = key
         if kind == _MENTION:
@@ -62,5 +73,5 @@ def nodes_of(rows: pl.DataFrame) -> dict[bytes, Node]:
             node.ruling = decode_ruling(body)
         else:
             node.hints.setdefault(kind, {})[body] = count
-    # A work is told of its creators by its id alone, and so for a moment after all else about it has gone.
-    return {id_: node for id_, node in nodes.items() if node.key}
+    if node.key:
+        yield current, node

@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
-from polars import Binary, Int64, String
+from polars import Binary, DataFrame, Int64, String, col
 
-from mappings.model import EntityType
+from mappings.model import ENTITY_TYPES, EntityType
 from pipeline.workspace.table import Table
 from pipeline.workspace.tables import CLAIMS
 
@@ -26,6 +26,10 @@ class Phase:
     def tables(self) -> tuple[Table, ...]:
         return self.claims, self.key_changes, self.newcomers, self.dirty
 
+    def own(self, rows: DataFrame) -> DataFrame:
+        """The rows whose `type` belongs to this phase."""
+        return rows.filter(col("type").is_in([type_ for type_ in ENTITY_TYPES if _phase_of(type_) is self]))
+
 
 def _phase(name: str) -> Phase:
     return Phase(
@@ -45,5 +49,5 @@ def _phase(name: str) -> Phase:
 EDITIONS, NAMES, WORKS = PHASES = tuple(map(_phase, ("editions", "names", "works")))
 
 
-def phase_of(type_: EntityType) -> Phase:
+def _phase_of(type_: EntityType) -> Phase:
     return EDITIONS if type_ == "Edition" else WORKS if type_ == "Work" else NAMES

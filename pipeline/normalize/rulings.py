@@ -11,7 +11,8 @@ from pipeline.normalize.node import Kind, Ruling, pack
 from pipeline.steps import Steps
 from pipeline.workspace.bucket import Bucket
 from pipeline.workspace.ids import node_id
-from pipeline.workspace.table import Table, tuples
+from pipeline.workspace.rows import tuples
+from pipeline.workspace.table import Table
 from pipeline.workspace.tables import CLAIMS
 
 _RULINGS = Table("rulings", {"id": Binary, "key": String, "body": Binary, "place": Int64}, scratch=True, work=8000)

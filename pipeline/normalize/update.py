@@ -4,35 +4,60 @@ Nine nodes in ten are new and will find no other like them. So a new node gets i
 and Python sees it again only if the comparison gives it an edge.
 """
 
-from collections import Counter, defaultdict
-from dataclasses import dataclass, field
+from collections import Counter
+from collections.abc import Iterable, Iterator
 from functools import partial
+from itertools import islice
 
 import polars as pl
-from polars import Binary, col
+from msgspec import Struct
+from polars import Binary, Int64, String, col
 
 from mappings.keys import own_id
-from mappings.model import Description, Record
+from mappings.model import EntityType
+from pipeline.matching.evidence import Member
 from pipeline.normalize import node_rows
 from pipeline.normalize.claims import Claims
 from pipeline.normalize.drafts import Drafts, imported
 from pipeline.normalize.edition_groups import FEWEST_EDITIONS, draft_edition_groups, may_have_groups
 from pipeline.normalize.gate import Turnover, TurnoverCounter
 from pipeline.normalize.identity import FOUNDED, History, Lineage
-from pipeline.normalize.node import Kind, Node, Ruling, Snapshot
-from pipeline.normalize.node_rows import HEAD_COLUMNS, claim_rows, is_outranked, nodes_of, record_rows
-from pipeline.normalize.phases import NAMES, PHASES, Phase, phase_of
+from pipeline.normalize.node import Kind, Node
+from pipeline.normalize.node_rows import HEAD_COLUMNS, claim_rows, each_node, is_outranked, record_rows
+from pipeline.normalize.phases import NAMES, PHASES, Phase
 from pipeline.steps import Steps
 from pipeline.workspace.bucket import Bucket
-from pipeline.workspace.table import Table, added_up, in_pieces
+from pipeline.workspace.rows import Rows, in_pieces
+from pipeline.workspace.table import Table, added_up
 from pipeline.workspace.tables import CLAIMS, EDGES, HEADS, KEYS, MEMBERS, match_key_hash
 
 _READS = *node_rows.TABLES, MEMBERS, EDGES
 _RECORD_WORK = 5000
-_NODES_AT_ONCE = 3000
+_NODES_A_WRITE, _NODES_A_BATCH = 6000, 64
 
 _FORMER_KEYS = Table("former-keys", {"id": Binary, "hash": Binary}, scratch=True)
 """For matching every node again, the keys that the rules of the last time gave."""
+
+
+class _Change(Struct, gc=False):
+    id: bytes
+    old: Node | None
+    new: Node
+    member: Member
+    """The new node's."""
+
+    def matters(self) -> bool:
+        """One more mention of a known author, or a new date stamp on a record, changes no group."""
+        old, new = self.old, self.new
+        if not old or old.hints != new.hints or old.ruling != new.ruling:
+            return True
+        return old.tied_to() != new.tied_to() or old.member() != self.member
+
+    @property
+    def type(self) -> EntityType:
+        """It only chooses the phase."""
+        typed = self.new.record or (self.old and self.old.record) or self.member.description or self.new.ruling
+        return typed.type if typed else "Author"
 
 
 def take_records(steps: Steps, since: int, *, rematch: bool) -> Turnover:
@@ -85,16 +110,9 @@ def _with_a_past(bucket: Bucket, ids: pl.Series) -> pl.Series:
     return pl.concat([bucket.find(table, ids, ["id"])["id"] for table in (MEMBERS, EDGES)])
 
 
-@dataclass
-class _Consequences:
-    """What one phase has to do."""
-
-    key_changes: list[tuple[bytes, bytes, str | None, int]] = field(default_factory=list)
-    newcomers: list[tuple[bytes, str, bytes, bytes | None]] = field(default_factory=list)
-    dirty: list[tuple[bytes]] = field(default_factory=list)
-
-
 class _Update:
+    """Takes nodes through each part of the work in small batches, which keeps both code and data in the cache."""
+
     def __init__(self, bucket: Bucket, with_a_past: pl.Series, phase: Phase | None = None) -> None:
         """Without a phase, each node goes to that of its type."""
         self._bucket, self._with_a_past, self._phase = bucket, set(with_a_past.to_list()), phase
@@ -102,59 +120,66 @@ class _Update:
         self.former_keys: dict[bytes, list[bytes]] | None = None
 
     def apply(self, before: pl.DataFrame, after: pl.DataFrame) -> None:
-        for old_rows, new_rows in in_pieces(_NODES_AT_ONCE, before, after):
+        for old_rows, new_rows in in_pieces(_NODES_A_WRITE, before, after):
             self._claims, self._drafts = Claims(), Drafts()
-            self._due: dict[str, _Consequences] = defaultdict(_Consequences)
-            olds = nodes_of(old_rows)
-            for id_, new in nodes_of(new_rows).items():
-                self._change(id_, olds.pop(id_, None), new)
-            for id_, old in olds.items():
-                self._change(id_, old, Node(old.key))
+            self._keys = Rows({"type": String, "hash": Binary, "id": Binary, "key": String, "count": Int64})
+            self._due = Rows({"type": String, **NAMES.newcomers.schema})
+            changes = _changes(dict(each_node(old_rows)), each_node(new_rows))
+            while batch := list(islice(changes, _NODES_A_BATCH)):
+                self._take_records(batch)
+                changed = [change for change in batch if self.former_keys is not None or change.matters()]
+                self._note_keys(changed)
+                self._note_due(changed)
             self._write()
 
-    def _change(self, id_: bytes, old: Node | None, new: Node) -> None:
-        old_record = old.record if old else None
-        if new.record != old_record:
-            self.turnover.add(old_record, new.record)
-            if old_record:
-                self._claims.add_record(old_record, -1)
-            if new.record:
-                self._claims.add_record(new.record, 1)
+    def _take_records(self, changes: list[_Change]) -> None:
+        records = [(change.old.record if change.old else None, change.new.record) for change in changes]
+        pairs = [(old, new) for old, new in records if old != new]
+        for old, new in pairs:
+            self.turnover.add(old, new)
+        self._claims.add_records([old for old, _ in pairs if old], -1)
+        self._claims.add_records([new for _, new in pairs if new], 1)
 
-        member = new.member()
-        due = self._due[(self._phase or _phase_for(new.record or old_record or member.description or new.ruling)).name]
-        if self.former_keys is not None:
-            due.key_changes += [(hash_, id_, None, -1) for hash_ in self.former_keys.get(id_, ())]
-        elif old:
-            old_member = old.member()
-            # One more mention of a known author, or a new date stamp on a record, changes no group.
-            if (old_member, old.hints, old.ruling, old.tied_to()) == (member, new.hints, new.ruling, new.tied_to()):
-                return
-            due.key_changes += [(match_key_hash(key), id_, key, -1) for key in old.match_keys(old_member)]
-        due.key_changes += [(match_key_hash(key), id_, key, 1) for key in new.match_keys(member)]
+    def _note_keys(self, changes: list[_Change]) -> None:
+        rows = self._keys.values
+        for change in changes:
+            id_, old, type_ = change.id, change.old, change.type
+            if self.former_keys is not None:
+                for hash_ in self.former_keys.get(id_, ()):
+                    rows += type_, hash_, id_, None, -1
+            elif old:
+                for key in old.match_keys(old.member()):
+                    rows += type_, match_key_hash(key), id_, key, -1
+            for key in change.new.match_keys(change.member):
+                rows += type_, match_key_hash(key), id_, key, 1
 
-        if id_ in self._with_a_past:
-            due.dirty.append((id_,))
-        elif snapshot := imported([member], ()):
-            due.newcomers.append(self._found(id_, new, snapshot))
-
-    def _found(self, id_: bytes, node: Node, snapshot: Snapshot) -> tuple[bytes, str, bytes, bytes | None]:
-        bbid, groups, history = own_id(node.key), [], None
-        if node.hints and may_have_groups(node) and snapshot.description.type == "Work":
-            lineage = Lineage(bbid, self._bucket.generation)
-            groups = draft_edition_groups(self._drafts, [node], snapshot.description, lineage, lineage.born)
-            history = History(FOUNDED, lineage).pack()
-        return id_, bbid, self._drafts.add(id_, bbid, snapshot, groups), history
+    def _note_due(self, changes: list[_Change]) -> None:
+        """A node with a past is dirty, and so has no bbid here."""
+        for change in changes:
+            id_, node = change.id, change.new
+            if id_ in self._with_a_past:
+                self._due.values += change.type, id_, None, None, None
+            elif snapshot := imported([change.member], ()):
+                bbid, groups, history = own_id(node.key), [], None
+                if node.hints and may_have_groups(node) and snapshot.description.type == "Work":
+                    lineage = Lineage(bbid, self._bucket.generation)
+                    groups = draft_edition_groups(self._drafts, [node], snapshot.description, lineage, lineage.born)
+                    history = History(FOUNDED, lineage).pack()
+                self._due.values += change.type, id_, bbid, self._drafts.add(id_, bbid, snapshot, groups), history
 
     def _write(self) -> None:
         self._claims.write(self._bucket)
         self._drafts.write(self._bucket)
-        for phase in PHASES:
-            due = self._due[phase.name]
-            self._bucket.write(phase.key_changes, due.key_changes)
-            self._bucket.write(phase.newcomers, due.newcomers)
-            self._bucket.write(phase.dirty, due.dirty)
+        all_keys, all_due = self._keys.frame(), self._due.frame()
+        for phase in [self._phase] if self._phase else PHASES:
+            keys, due = (rows if self._phase else phase.own(rows) for rows in (all_keys, all_due))
+            self._bucket.write(phase.key_changes, keys)
+            self._bucket.write(phase.newcomers, due.drop_nulls("bbid"))
+            self._bucket.write(phase.dirty, due.filter(col("bbid").is_null()))
 
 
-def _phase_for(typed: Record | Description | Ruling | None) -> Phase:
-    return phase_of(typed.type) if typed else NAMES
+def _changes(olds: dict[bytes, Node], news: Iterable[tuple[bytes, Node]]) -> Iterator[_Change]:
+    for id_, new in news:
+        yield _Change(id_, olds.pop(id_, None), new, new.member())
+    for id_, old in olds.items():
+        yield _Change(id_, old, Node(old.key), Member(old.key, None))

@@ -11,7 +11,7 @@ from mappings.model import Skip
 from mappings.rules import Rules
 from pipeline.errors import UsageError
 from pipeline.job import Job
-from pipeline.produce.arrivals import ARRIVALS, arrivals_of, digest
+from pipeline.produce.arrivals import ARRIVALS, Arrivals, digest
 from pipeline.produce.gnd_deletions import may_name_idn
 from pipeline.produce.heads import RETIRED, admit
 from pipeline.produce.receipts import Receipt, Receipts
@@ -22,7 +22,7 @@ from pipeline.workspace.ids import node_id
 from pipeline.workspace.parsed import read_parsed
 from pipeline.workspace.table import Table
 from pipeline.workspace.tables import HEADS
-from producers.parse import Row, reparse
+from producers.parse import Row, reparse_many
 from producers.reject import Reject
 
 _RECORD_WORK = 8000
@@ -80,7 +80,7 @@ def _remap_range(rule_files: RuleFiles, selection: Selection, bucket: Bucket) ->
     rules, receipt, rejects = rule_files.load(), Receipt(), list[Reject]()
     for heads in _selected(bucket.read(HEADS), selection).sort("file", "row").iter_slices(_RECORDS_AT_ONCE):
         stored = read_parsed(bucket.store, heads, ["key", "format", "raw", "source_option"])
-        for alike in stored.partition_by("source_option"):
+        for alike in stored.partition_by("format", "source_option"):
             rejects += _remap(bucket, rules, alike, receipt)
     receipt.written = bucket.close()
     receipt.reject(bucket.store, rejects)
@@ -88,12 +88,12 @@ def _remap_range(rule_files: RuleFiles, selection: Selection, bucket: Bucket) ->
 
 
 def _remap(bucket: Bucket, rules: Rules, stored: pl.DataFrame, receipt: Receipt) -> list[Reject]:
-    rows, rejects, retired, still_absent = [], [], [], []
-    for old in stored.iter_rows(named=True):
-        try:
-            record = reparse(old["format"], old["raw"], rules, old["source_option"])
-        except RecordError as error:
-            reject = old["file"], old["row"] + 1, old["key"], "mapping", str(error), old["format"], old["raw"]
+    rows, rejects, retired, still_absent = Arrivals(), [], [], []
+    source_option = stored["source_option"][0]
+    outcomes = reparse_many(stored["format"][0], stored["raw"].to_list(), rules, source_option)
+    for old, record in zip(stored.iter_rows(named=True), outcomes, strict=True):
+        if isinstance(record, RecordError):
+            reject = old["file"], old["row"] + 1, old["key"], "mapping", str(record), old["format"], old["raw"]
             rejects.append(Reject(*reject))
             continue
         if not isinstance(record, Skip) and old["gone"] and may_name_idn(record):
@@ -104,7 +104,7 @@ def _remap(bucket: Bucket, rules: Rules, stored: pl.DataFrame, receipt: Receipt)
         elif digest(record) == old["digest"]:
             receipt.unchanged += 1
         else:
-            rows.append(Row(record=record, hash=int.from_bytes(old["hash"]), format=old["format"], raw=old["raw"]))
+            rows.add(Row(record=record, hash=int.from_bytes(old["hash"]), format=old["format"], raw=old["raw"]))
         if isinstance(record, Skip) or node_id(record.key) != old["id"]:
             retired.append(old["id"])
             if old["absent"] and not old["gone"] and not isinstance(record, Skip):
@@ -114,7 +114,7 @@ def _remap(bucket: Bucket, rules: Rules, stored: pl.DataFrame, receipt: Receipt)
         stored.filter(col("id").is_in(pl.Series(retired, dtype=Binary).implode()) & ~(col("gone") & col("absent"))),
     )
     bucket.write(_STILL_ABSENT, still_absent)
-    bucket.write(ARRIVALS, arrivals_of(rows, stored["source_option"][0]))
+    bucket.write(ARRIVALS, rows.frame(source_option))
     receipt.stored += len(rows)
     return rejects
 

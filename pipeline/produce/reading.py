@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 
 import msgspec
 
-from pipeline.produce.arrivals import ARRIVALS, arrivals_of
+from pipeline.produce.arrivals import ARRIVALS, Arrivals
 from pipeline.produce.batches import failure
 from pipeline.produce.gnd_deletions import may_name_idn, with_gnd_ids
 from pipeline.produce.heads import DROPPED, note_seen
@@ -22,7 +22,7 @@ from pipeline.workspace.store import new_name
 from producers.blocks import Block, read_blocks
 from producers.errors import DumpError
 from producers.inputs import Input
-from producers.parse import parse
+from producers.parse import Row, parse
 
 log = logging.getLogger(__name__)
 
@@ -81,9 +81,11 @@ def read_inputs(steps: Steps, receipts: Receipts, inputs: Sequence[Input], sourc
             found = steps.perform(_parse_block, Receipt, _pieces(inputs, advance), prepare=prepare, done=done)
         except DumpError as error:
             raise failure(error) from error
-    bucket = steps.bucket()
+    bucket, arrivals = steps.bucket(), Arrivals()
     if held := [row for receipt in found for row in receipt.held]:
-        bucket.write(ARRIVALS, arrivals_of(with_gnd_ids(workspace, held), source))
+        for row in with_gnd_ids(workspace, held):
+            arrivals.add(row)
+        bucket.write(ARRIVALS, arrivals.frame(source))
     steps.add([*(each for receipt in found for each in receipt.written), *bucket.close()])
     _warn_of_unsourced({receipt.unsourced_in for receipt in found} - {""})
     return counts
@@ -116,17 +118,23 @@ def _warn_of_unsourced(files: set[str]) -> None:
 def _parse_block(task: _Task) -> Receipt:
     bucket = task.bucket
     block = msgspec.msgpack.decode(bucket.store.read(task.block_path), type=Block)
-    parsed = parse(block, task.rules.load(), task.source, task.known if task.known.layers else None)
-    held = [row for row in parsed.rows if may_name_idn(row.record)]
-    rows = [row for row in parsed.rows if not may_name_idn(row.record)] if held else parsed.rows
-    bucket.write(ARRIVALS, arrivals_of(rows, task.source))
+    arrivals, held = Arrivals(), list[Row]()
+
+    def take(row: Row) -> None:
+        if may_name_idn(row.record):
+            held.append(row)
+        else:
+            arrivals.add(row)
+
+    parsed = parse(block, task.rules.load(), task.source, task.known if task.known.layers else None, take)
+    bucket.write(ARRIVALS, arrivals.frame(task.source))
     if task.snapshot:
         bucket.write(DROPPED, [(known.to_bytes(8),) for known in parsed.known])
         # A record that is there but unreadable is not one that the source has dropped.
         note_seen(bucket, [reject.key for reject in parsed.rejects if reject.key])
     receipt = Receipt(
         written=bucket.close(),
-        stored=len(parsed.rows),
+        stored=len(arrivals) + len(held),
         held=held,
         unchanged=len(parsed.known),
         unsourced_in=block.origin if parsed.unsourced else "",

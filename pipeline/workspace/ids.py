@@ -24,6 +24,10 @@ def node_id(key: str) -> bytes:
     return digest[:6] + digest[10:14]
 
 
+def node_ids(keys: pl.Series) -> pl.Series:
+    return pl.Series(list(map(node_id, keys.to_list())), dtype=pl.Binary)
+
+
 def short_id(uuid: str) -> bytes:
     """
     >>> short_id("00112233-4455-5677-8899-aabbccddeeff").hex()

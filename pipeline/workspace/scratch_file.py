@@ -67,7 +67,7 @@ def read_span(store: Store, part: Part, span: Span, schema: Any) -> pl.DataFrame
         )
         for n in range(low, high)
     ]
-    return span.cut(pl.DataFrame(pa.Table.from_batches(batches, schema).combine_chunks()))
+    return span.cut(pl.DataFrame(pa.Table.from_batches(batches, schema)))
 
 
 def _slice_count(weight: int) -> int:
@@ -76,5 +76,5 @@ def _slice_count(weight: int) -> int:
 
 def _batches(rows: pl.DataFrame, length: int) -> Iterator[Any]:
     """Converting copies the text, so it is done for a few slices at a time."""
-    for piece in rows.iter_slices(length * 32):
-        yield from piece.rechunk().to_arrow().to_batches(length)
+    for piece in rows.iter_slices(length * 8):
+        yield from piece.to_arrow().to_batches(length)

@@ -61,8 +61,13 @@ def order(keys: pl.Series) -> pl.Series:
 
 def in_order(rows: pl.DataFrame) -> pl.DataFrame:
     """Rows sorted by their first column."""
-    places = order(rows.to_series())
-    return rows if places.is_sorted() else rows[places.arg_sort()]
+    keys = rows.to_series()
+    places = order(keys)
+    if not places.is_sorted():
+        rows, places = rows[(ranks := places.arg_sort())], places.gather(ranks)
+        keys = rows.to_series()
+    tied = (places == places.shift()) & (keys != keys.shift())
+    return rows.sort(keys.name) if tied.any() else rows
 
 
 def parts_by_span(parts: Sequence[Part], spans: Iterable[Span]) -> Iterator[list[Part]]:

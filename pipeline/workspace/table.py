@@ -1,22 +1,18 @@
 """Tables of immutable, sorted files, read by key range or by key."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cache
-from operator import itemgetter
 from typing import Any
 
 import polars as pl
-import pyarrow as pa
 
 from pipeline.workspace import scratch_file, sorted_file
 from pipeline.workspace.manifest import Part
-from pipeline.workspace.spans import Span, in_order, order, position
+from pipeline.workspace.rows import Rows, arrow_schema
+from pipeline.workspace.spans import Span, in_order, position
 from pipeline.workspace.store import Store, new_name
 
 Keys = pl.Series | Iterable[str] | Iterable[bytes]
-
-_ROWS_AT_ONCE = 2048
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,8 +39,10 @@ class Table:
         return next(iter(self.schema))
 
     def frame(self, rows: Sequence[Sequence[Any]] = ()) -> pl.DataFrame:
-        columns = [list(map(itemgetter(n), rows)) for n in range(len(self.schema))]
-        return pl.DataFrame(list(map(_series, self.schema, columns, self.schema.values())))
+        collected = Rows(self.schema)
+        for row in rows:
+            collected.values += row
+        return collected.frame()
 
     def shaped(self, rows: pl.DataFrame) -> pl.DataFrame:
         """The table's own columns of some rows."""
@@ -78,7 +76,7 @@ class Table:
         """One file's rows in a range of keys."""
         if not self.scratch:
             return sorted_file.read_span(store, part, span, names)
-        rows = scratch_file.read_span(store, part, span, _arrow_schema(tuple(self.schema.items())))
+        rows = scratch_file.read_span(store, part, span, arrow_schema(tuple(self.schema.items())))
         return rows if len(names) == rows.width else rows.select(names)
 
     def find(self, store: Store, parts: Sequence[Part], keys: Keys, columns: Sequence[str] = ()) -> pl.DataFrame:
@@ -123,33 +121,3 @@ def added_up(rows: pl.DataFrame) -> pl.DataFrame:
 
 def as_series(keys: Keys) -> pl.Series:
     return keys if isinstance(keys, pl.Series) else pl.Series(list(keys))
-
-
-def in_pieces(count: int, *frames: pl.DataFrame) -> Iterator[list[pl.DataFrame]]:
-    """The frames' rows for so many keys at a time, by their first columns.
-
-    Python's objects take far more memory than rows do, and are much quicker while they fit the processor's cache.
-    """
-    ordered = list(map(in_order, frames))
-    places = [order(rows.to_series()) for rows in ordered]
-    cuts = pl.concat(places).sort().unique(maintain_order=True).gather_every(count)
-    bounds = [[*own.search_sorted(cuts, "left").to_list(), len(own)] for own in places]
-    for n in range(len(cuts)):
-        yield [rows[own[n] : own[n + 1]] for rows, own in zip(ordered, bounds, strict=True)]
-
-
-def tuples(frame: pl.DataFrame) -> Iterator[tuple[Any, ...]]:
-    """A frame's rows, in half the time of `iter_rows`."""
-    for piece in frame.iter_slices(_ROWS_AT_ONCE):
-        yield from zip(*(column.to_list() for column in piece), strict=True)
-
-
-def _series(name: str, values: Sequence[Any], dtype: Any) -> pl.Series:
-    if isinstance(dtype, pl.List):  # Polars would make a series of each list first.
-        return pl.Series(name, pa.array(values, _arrow_schema(((name, dtype),)).types[0]))
-    return pl.Series(name, values, dtype)
-
-
-@cache
-def _arrow_schema(columns: tuple[tuple[str, Any], ...]) -> Any:
-    return pl.DataFrame(schema=dict(columns)).to_arrow().schema
