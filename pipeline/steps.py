@@ -9,7 +9,6 @@ from functools import partial
 from math import ceil
 from typing import Any, TypeVar
 
-import pyarrow as pa
 from msgspec import Struct, field
 from xxhash import xxh3_128_hexdigest
 
@@ -233,7 +232,6 @@ def without_collector() -> Iterator[None]:
         yield
     finally:
         gc.enable()
-        pa.default_memory_pool().release_unused()
 
 
 def _without_collector(function: Callable[[Any], R], task: object) -> R:

@@ -93,7 +93,8 @@ def _take_records(since: int, rematch: bool, bucket: Bucket) -> Counter[str]:
 def _take_claims(phase: Phase, bucket: Bucket) -> None:
     changes = bucket.read(phase.claims)
     bucket.write(CLAIMS, changes)
-    heads = bucket.find(HEADS, changes["id"], HEAD_COLUMNS)
+    heads = bucket.find(HEADS, changes["id"], ["type", *HEAD_COLUMNS])
+    bucket.write(phase.dirty, heads.filter(col("type") == "Edition"))
     telling = changes.filter(~is_outranked(heads))
     with_a_past = _with_a_past(bucket, telling["id"])
     # One edition makes no group, and that is all that most new works with a record are told.
@@ -165,7 +166,10 @@ class _Update:
                     lineage = Lineage(bbid, self._bucket.generation)
                     groups = draft_edition_groups(self._drafts, [node], snapshot.description, lineage, lineage.born)
                     history = History(FOUNDED, lineage).pack()
-                self._due.values += change.type, id_, bbid, self._drafts.add(id_, bbid, snapshot, groups), history
+                label = self._drafts.add(id_, bbid, snapshot, groups)
+                # Hardly any edition is linked to. One that is comes to be dirty, and gets its label then.
+                unlinked = snapshot.description.type == "Edition" and node.record
+                self._due.values += change.type, id_, bbid, None if unlinked else label, history
 
     def _write(self) -> None:
         self._claims.write(self._bucket)

@@ -4,7 +4,6 @@ They are bytes 0 to 5 and 10 to 13 of the UUID, which leaves out its fixed bits.
 nodes share one are 1 in 7 million. A node and the entity that is founded on it have the same short id.
 """
 
-from functools import lru_cache
 from hashlib import sha1
 
 import polars as pl
@@ -12,7 +11,6 @@ import polars as pl
 from mappings.keys import NAMESPACE
 
 
-@lru_cache(maxsize=1 << 15)
 def node_id(key: str) -> bytes:
     """The short id of a key's UUID, without spelling that out.
 
@@ -26,6 +24,19 @@ def node_id(key: str) -> bytes:
 
 def node_ids(keys: pl.Series) -> pl.Series:
     return pl.Series(list(map(node_id, keys.to_list())), dtype=pl.Binary)
+
+
+class NodeIds:
+    """Works out the id of each key once, since links and claims name the same keys again and again."""
+
+    def __init__(self) -> None:
+        self._known = pl.DataFrame(schema={"key": pl.String, "id": pl.Binary})
+
+    def __call__(self, keys: pl.Series) -> pl.Series:
+        wanted = keys.to_frame("key")
+        new = wanted.unique().join(self._known, on="key", how="anti")
+        self._known = pl.concat([self._known, new.with_columns(id=node_ids(new["key"]))])
+        return wanted.join(self._known, on="key", how="left", maintain_order="left")["id"]
 
 
 def short_id(uuid: str) -> bytes:

@@ -39,6 +39,13 @@ PARSED_FILES = Table(PARSED, COLUMNS)
 
 _GROUP_ROWS = 256
 _GROUPS_AT_ONCE = 16
+_TERMS = "state", "source_option", "format"
+_STORAGE = {
+    "compression": {name: "none" if name in _TERMS else "zstd" for name in COLUMNS},
+    "compression_level": {"raw": 3},
+    "use_dictionary": _TERMS,
+    "store_schema": False,
+}
 _SCHEMA = pl.DataFrame(schema=COLUMNS).to_arrow().schema
 
 
@@ -63,8 +70,7 @@ def read_parsed(store: Store, heads: pl.DataFrame, columns: Sequence[str]) -> pl
 
 def _write(bucket: Bucket, path: str, rows: pl.DataFrame) -> Part:
     sink, stored = pa.BufferOutputStream(), rows.with_columns(col("hash").bin.encode("hex")).select(*COLUMNS)
-    options = {"compression": "zstd", "use_dictionary": False, "write_statistics": False, "store_schema": False}
-    with pq.ParquetWriter(sink, _SCHEMA, **options) as writer:
+    with pq.ParquetWriter(sink, _SCHEMA, write_statistics=False, **_STORAGE) as writer:
         for piece in stored.iter_slices(_GROUP_ROWS * _GROUPS_AT_ONCE):
             writer.write_table(piece.to_arrow().cast(_SCHEMA), _GROUP_ROWS)
     ends, weight = (position(rows["id"][0]), position(rows["id"][-1])), int(stored.estimated_size())

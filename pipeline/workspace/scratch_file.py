@@ -18,8 +18,6 @@ from pipeline.workspace.manifest import Part
 from pipeline.workspace.spans import Span, position
 from pipeline.workspace.store import Store
 
-SUFFIX = "slices"
-
 _MOST_SLICES = 256
 _SLICE_BYTES = 48 << 10
 """Smaller slices would cost more to make than reading them saves."""

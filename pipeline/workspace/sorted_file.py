@@ -1,5 +1,6 @@
 """Parquet files that are sorted by their first column. A reader takes as little of one as it can."""
 
+from collections.abc import Collection, Mapping
 from functools import lru_cache
 from typing import Any, NamedTuple
 
@@ -15,13 +16,15 @@ from pipeline.workspace.parquet import RowGroups, footer, row_groups
 from pipeline.workspace.spans import Span, position
 from pipeline.workspace.store import Store
 
-SUFFIX = "parquet"
-
 Positions = NDArray[np.int64]
 
 _BOUNDS = "bibmill.bounds"
 """In the footer, the first and last position of each row group. Statistics say the same, but are slow to go through."""
 _ROWS_AT_ONCE = 32_768
+_ENCODINGS: dict[object, str] = {
+    pl.Binary: "DELTA_LENGTH_BYTE_ARRAY",
+    **dict.fromkeys((pl.Int8, pl.Int64, pl.UInt32), "DELTA_BINARY_PACKED"),
+}
 
 
 class _Groups(NamedTuple):
@@ -30,26 +33,32 @@ class _Groups(NamedTuple):
     sizes: Positions
 
 
-def encode(rows: pl.DataFrame, group_rows: int) -> list[Any]:
+def encode(rows: pl.DataFrame, group_rows: int, storage: Mapping[str, Any]) -> list[Any]:
     keys, sink = rows.to_series(), pa.BufferOutputStream()
     bounds = [*keys.gather_every(group_rows), *keys[:-1].gather_every(group_rows, group_rows - 1), keys[-1]]
-    # Ids of one length need no lengths stored, and sorted ones no common starts.
-    encodings = {name: "DELTA_LENGTH_BYTE_ARRAY" for name, dtype in rows.schema.items() if dtype == pl.Binary}
-    if keys.dtype == pl.Binary:
-        encodings[keys.name] = "DELTA_BYTE_ARRAY"
-    with pq.ParquetWriter(
-        sink,
-        rows.clear().to_arrow().schema,
-        compression="zstd",
-        use_dictionary=False,
-        column_encoding=encodings or None,
-        write_statistics=[keys.name] if keys.dtype == pl.String else False,
-        store_schema=False,
-    ) as writer:
+    statistics = [keys.name] if keys.dtype == pl.String else False
+    with pq.ParquetWriter(sink, rows.clear().to_arrow().schema, write_statistics=statistics, **storage) as writer:
         for piece in rows.iter_slices(group_rows * 32):
             writer.write_table(piece.to_arrow(), group_rows)
         writer.add_key_value_metadata({_BOUNDS: "".join(map(position, bounds))})
     return [sink.getvalue()]
+
+
+def storage_of(schema: Mapping[str, Any], terms: Collection[str], texts: Collection[str]) -> dict[str, Any]:
+    """How to write each column. Row groups are small, and setting up zstd for one costs as much as a kilobyte does.
+
+    So only `texts` are compressed. `terms` have few distinct values, and any other string is an id or mostly null.
+    """
+    plain = {name: dtype for name, dtype in schema.items() if name not in terms and not dtype.is_nested()}
+    encodings = {name: _ENCODINGS[dtype] for name, dtype in plain.items() if dtype in _ENCODINGS}
+    if schema[key := next(iter(schema))] == pl.Binary:
+        encodings[key] = "DELTA_BYTE_ARRAY"  # Sorted ids start alike.
+    return {
+        "compression": {name: "zstd" if name in texts else "none" for name in schema},
+        "use_dictionary": list(terms),
+        "column_encoding": encodings,
+        "store_schema": False,
+    }
 
 
 def positions(keys: pl.Series) -> Positions:

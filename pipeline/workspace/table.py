@@ -31,6 +31,10 @@ class Table:
     """Whether the table only carries rows from one step to another."""
     group_rows: int = 1024
     """Rows in a row group: the least that looking up one key has to read."""
+    texts: tuple[str, ...] = ()
+    """The columns that are worth compressing."""
+    terms: tuple[str, ...] = ()
+    """The columns that have few distinct values."""
     work: int = 150
     """The memory that a step needs for each row, beside the row itself."""
 
@@ -54,10 +58,14 @@ class Table:
         """Write rows that are sorted by the key."""
         weight, keys = int(rows.estimated_size()), rows.to_series()
         if self.scratch:
-            path, pieces = f"scratch/{self.name}/{new_name()}.{scratch_file.SUFFIX}", scratch_file.encode(rows, weight)
+            path, pieces = f"scratch/{self.name}/{new_name()}.slices", scratch_file.encode(rows, weight)
         else:
             folder = self.name if self.name == "entities" else f"index/{self.name}"
-            path, pieces = f"{folder}/{new_name()}.{sorted_file.SUFFIX}", sorted_file.encode(rows, self.group_rows)
+            path, storage = (
+                f"{folder}/{new_name()}.parquet",
+                sorted_file.storage_of(self.schema, self.terms, self.texts),
+            )
+            pieces = sorted_file.encode(rows, self.group_rows, storage)
         if "generation" in self.schema:
             generation = rows.select(pl.max("generation")).item()
         written = store.write(path, pieces, durable=not self.scratch)

@@ -26,6 +26,8 @@ HEADS = Table(
     },
     identity=("id",),
     work=400,
+    texts=("version", "modified"),
+    terms=("source", "type", "file"),
 )
 """For each record key, where in parsed/ its newest version is.
 
@@ -33,14 +35,24 @@ The layers that normalize has not seen are never merged with those that it has, 
 """
 
 CLAIMS = Table(
-    "claims", {"id": Binary, "key": String, "kind": Int8, "body": Binary, "count": Int64}, counted=True, group_rows=256
+    "claims",
+    {"id": Binary, "key": String, "kind": Int8, "body": Binary, "count": Int64},
+    counted=True,
+    group_rows=256,
+    texts=("key", "body"),
 )
 """All that other records and editors say of each node."""
 
 KEYS = Table("keys", {"hash": Binary, "id": Binary, "count": Int64}, counted=True)
 """The nodes that have each match key."""
 
-CROWDED = Table("crowded", {"hash": Binary, "key": String, "nodes": Int64, "live": Boolean}, ("hash",), removable=True)
+CROWDED = Table(
+    "crowded",
+    {"hash": Binary, "key": String, "nodes": Int64, "live": Boolean},
+    ("hash",),
+    removable=True,
+    texts=("key",),
+)
 """Match keys that too many nodes share to mean anything."""
 
 EDGES = Table(
@@ -49,11 +61,16 @@ EDGES = Table(
     ("id", "via"),
     removable=True,
     group_rows=512,
+    texts=("body",),
 )
 """The evidence that a match key gave for joining a node to others."""
 
 CREDITS = Table(
-    "credits", {"id": Binary, "work": Binary, "count": Int64, "told": String, "live": Boolean}, ("id", "work"), True
+    "credits",
+    {"id": Binary, "work": Binary, "count": Int64, "told": String, "live": Boolean},
+    ("id", "work"),
+    True,
+    texts=("told",),
 )
 """The work nodes that credit each author node, and which entity they were told it is, unless that is its own."""
 
@@ -70,6 +87,7 @@ MEMBERS = Table(
     },
     identity=("id",),
     group_rows=512,
+    texts=("label", "history"),
 )
 """The entity that each node belongs to, or last belonged to. `pipeline.workspace.members` reads and writes it."""
 
@@ -89,6 +107,8 @@ LINKS = Table(
     },
     counted=True,
     group_rows=4096,
+    texts=("target", "number"),
+    terms=("role", "type", "status"),
 )
 """The entities that link to each entity. One without a role would link to it, if it were live."""
 
@@ -108,6 +128,8 @@ ENTITIES = Table(
     },
     identity=("bbid",),
     group_rows=128,
+    texts=("bbid", "name", "body", "previous"),
+    terms=("type", "status"),
 )
 """Every id that was ever published. A digest has 24 bits, so that Solr's sum of 500 million is exact in a double."""
 
