@@ -40,11 +40,15 @@ _LOCAL_CONFIG = {
 
 
 class Cluster:
-    """With `workers = 0`, tasks run in this process, where a debugger or profiler can see them."""
+    """With `workers = 0`, tasks run in this process, where a debugger or profiler can see them.
+
+    Unless the user asks for workers, so does small work: a night's update is done before a cluster has started.
+    """
 
     def __init__(self, settings: Settings) -> None:
         self._scheduler = settings.scheduler
         self._workers = _cores() if settings.workers is None else settings.workers
+        self.may_stay_here = settings.workers is None and not settings.scheduler
         self._resources = ExitStack()
 
     @cached_property
@@ -52,9 +56,11 @@ class Cluster:
         """How many tasks can run at once."""
         return max(1, sum(self._client.nthreads().values()) if self._scheduler else self._workers)
 
-    def map(self, function: Callable[[Task], Result], tasks: Iterable[Task]) -> Iterator[tuple[Task, Result]]:
+    def map(
+        self, function: Callable[[Task], Result], tasks: Iterable[Task], *, small: bool = False
+    ) -> Iterator[tuple[Task, Result]]:
         """Each task with its result, as they finish. Tasks are drawn only as workers come free."""
-        if not self._scheduler and not self._workers:
+        if (small and self.may_stay_here) or not (self._scheduler or self._workers):
             yield from ((task, function(task)) for task in tasks)
             return
         running: dict[Any, Task] = {}

@@ -29,6 +29,8 @@ Step = Callable[[Bucket], Mapping[str, int] | None]
 BYTES_PER_TASK = 64 << 20
 """What bounds a worker's memory. It holds a task's rows a few times over."""
 BYTES_WORTH_A_TASK = 200 << 10
+_SMALL = 1 / 4
+"""So much of a task is not worth starting a cluster for."""
 FAN_IN = 256
 """The most files of one layer that a task reads."""
 
@@ -49,7 +51,7 @@ R = TypeVar("R", bound=Report)
 @contextmanager
 def steps_of(job: Job, *conditions: object) -> Iterator["Steps"]:
     """The steps of one stage. If it is killed, it goes on where it was, as long as these conditions are the same."""
-    digest = xxh3_128_hexdigest(ascii([code_digest(), *conditions]).encode())
+    digest = xxh3_128_hexdigest(ascii([code_digest(), job.cluster.may_stay_here, *conditions]).encode())
     basis = basis_of(job.workspace.manifest)
     journal = Journal(job.workspace.store, basis, digest, lambda: job.cluster.size, kept=not job.dry_run)
     try:
@@ -126,9 +128,13 @@ class Steps:
         tables = (*inputs, *reads)
         for table in tables:
             self._narrow(table)
-        spans = Span().split(self._task_count(weight, tables))
+        # A small change to a large table is spread over its files too.
+        for_files = ceil(max((len(layer) for table in tables for layer in self._layers(table)), default=1) / FAN_IN)
+        small = weight < BYTES_PER_TASK * _SMALL and for_files == 1 and self.job.cluster.may_stay_here
+        for_work = 1 if small else task_count(weight, self.journal.workers, BYTES_WORTH_A_TASK, BYTES_PER_TASK)
+        spans = Span().split(max(for_work, for_files))
         with progress(label, len(spans)) as advance:
-            reports = self.perform(task, type_, self._views(spans, tables), done=lambda *_: advance(1))
+            reports = self.perform(task, type_, self._views(spans, tables), small=small, done=lambda *_: advance(1))
         self.drop(*inputs)
         self.add(each for report in reports for each in report.written)
         return reports
@@ -139,6 +145,7 @@ class Steps:
         type_: type[R],
         tasks: Iterable[Task],
         *,
+        small: bool = False,
         prepare: Callable[[Task], object] = lambda task: task,
         done: Callable[[Task, R], object] = lambda task, report: None,
     ) -> list[R]:
@@ -155,7 +162,7 @@ class Steps:
                     running[id(prepared := prepare(task))] = index, task
                     yield prepared
 
-        for prepared, report in self.job.cluster.map(partial(_without_collector, function), unfinished()):
+        for prepared, report in self.job.cluster.map(partial(_without_collector, function), unfinished(), small=small):
             index, task = running.pop(id(prepared))
             self.journal.record(f"{self._rounds}/{index}", report, {w.part.path: w.part.size for w in report.written})
             reports[index] = report
@@ -173,11 +180,6 @@ class Steps:
 
     def _parts(self, table: Table) -> list[Part]:
         return [part for layer in self._layers(table) for part in layer]
-
-    def _task_count(self, weight: int, tables: Sequence[Table]) -> int:
-        """A small change to a large table is spread over its files too."""
-        files = max((len(layer) for table in tables for layer in self._layers(table)), default=0)
-        return max(task_count(weight, self.journal.workers, BYTES_WORTH_A_TASK, BYTES_PER_TASK), ceil(files / FAN_IN))
 
     def _views(self, spans: list[Span], tables: Sequence[Table]) -> Iterator[Bucket]:
         sweeps = {table.name: parts_by_span(self._parts(table), spans) for table in tables}

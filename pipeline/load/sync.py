@@ -22,6 +22,7 @@ from pipeline.workspace.tables import ENTITIES
 log = logging.getLogger(__name__)
 
 _CHECKPOINT_SECONDS = 3
+_FEW_DOCUMENTS = 10_000
 _MOST_REJECTS = 10_000
 
 
@@ -89,7 +90,7 @@ class Sync:
     def _post_shares(self, work: list[Share], rows: int, checkpoint: Checkpoint) -> None:
         unfinished, saved = {share.bucket.span: None for share in work}, time.monotonic()
         with progress("load", rows, "documents") as advance:
-            for share, posting in self.job.cluster.map(post_changes, work):
+            for share, posting in self.job.cluster.map(post_changes, work, small=rows <= _FEW_DOCUMENTS):
                 self._record(share, posting)
                 del unfinished[share.bucket.span]
                 until = next(iter(unfinished)).start if unfinished else work[-1].bucket.span.end

@@ -27,6 +27,7 @@ from producers.parse import Row, parse
 log = logging.getLogger(__name__)
 
 BLOCK_BYTES = 8 << 20
+_SMALL_INPUT = 2 << 20
 
 
 @dataclass(frozen=True)
@@ -78,7 +79,8 @@ def read_inputs(steps: Steps, receipts: Receipts, inputs: Sequence[Input], sourc
 
     with progress("Reading", total, "bytes") as advance:
         try:
-            found = steps.perform(_parse_block, Receipt, _pieces(inputs, advance), prepare=prepare, done=done)
+            pieces, small = _pieces(inputs, advance), total is not None and total < _SMALL_INPUT
+            found = steps.perform(_parse_block, Receipt, pieces, small=small, prepare=prepare, done=done)
         except DumpError as error:
             raise failure(error) from error
     bucket, arrivals = steps.bucket(), Arrivals()

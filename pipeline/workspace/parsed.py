@@ -15,6 +15,7 @@ from polars import Binary, Int64, String, UInt32, col
 from pipeline.workspace.bucket import PARSED, Bucket, Written
 from pipeline.workspace.manifest import Part
 from pipeline.workspace.parquet import row_groups
+from pipeline.workspace.side_by_side import read_each
 from pipeline.workspace.spans import in_order, position
 from pipeline.workspace.store import Store, new_name
 from pipeline.workspace.table import Table
@@ -62,10 +63,12 @@ def write_parsed(bucket: Bucket, versions: pl.DataFrame) -> pl.DataFrame:
 
 def read_parsed(store: Store, heads: pl.DataFrame, columns: Sequence[str]) -> pl.DataFrame:
     """Heads in any order, with those columns of the rows that their `file` and `row` point to."""
-    found = [heads.clear().hstack(pl.DataFrame(schema={name: COLUMNS[name] for name in columns}))]
-    for (path,), own in heads.sort("row").partition_by("file", as_dict=True).items():
-        found.append(own.hstack(pl.DataFrame(_take(store, path, own["row"].to_numpy(), columns))))
-    return pl.concat(found)
+
+    def read(own: pl.DataFrame) -> pl.DataFrame:
+        return own.hstack(pl.DataFrame(_take(store, own["file"][0], own["row"].to_numpy(), columns)))
+
+    none = heads.clear().hstack(pl.DataFrame(schema={name: COLUMNS[name] for name in columns}))
+    return pl.concat([none, *read_each(store, read, heads.sort("row").partition_by("file"))])
 
 
 def _write(bucket: Bucket, path: str, rows: pl.DataFrame) -> Part:

@@ -9,6 +9,7 @@ import polars as pl
 from pipeline.workspace import scratch_file, sorted_file
 from pipeline.workspace.manifest import Part
 from pipeline.workspace.rows import Rows, arrow_schema
+from pipeline.workspace.side_by_side import read_each
 from pipeline.workspace.spans import Span, in_order, position
 from pipeline.workspace.store import Store, new_name
 
@@ -77,8 +78,8 @@ class Table:
 
     def versions(self, store: Store, parts: Sequence[Part], span: Span, columns: Sequence[str] = ()) -> pl.DataFrame:
         """The newest rows in a range of keys, removals included."""
-        names = self._names(columns)
-        return self._merged([self.piece(store, part, span, names) for part in parts if span.touches(part)], names)
+        names, touched = self._names(columns), list(filter(span.touches, parts))
+        return self._merged(read_each(store, lambda part: self.piece(store, part, span, names), touched), names)
 
     def piece(self, store: Store, part: Part, span: Span, names: list[str]) -> pl.DataFrame:
         """One file's rows in a range of keys."""
@@ -89,17 +90,20 @@ class Table:
 
     def find(self, store: Store, parts: Sequence[Part], keys: Keys, columns: Sequence[str] = ()) -> pl.DataFrame:
         """The current rows of a stored table that have these keys."""
-        names, found = self._names(columns), []
-        wanted = as_series(keys)
-        if parts and len(wanted):
-            wanted = in_order(wanted.unique().to_frame()).to_series()
-            places = sorted_file.positions(wanted)
-            for part in parts:
-                start = places.searchsorted(int(position(part.first), 16))
-                end = places.searchsorted(int(position(part.last), 16), "right")
-                if start < end:
-                    found += sorted_file.read_keys(store, part, wanted[int(start) : int(end)], places[start:end], names)
-        return self.current(self._merged(found, names))
+        names, wanted = self._names(columns), as_series(keys)
+        if not (parts and len(wanted)):
+            return self._merged([], names)
+        wanted = in_order(wanted.unique().to_frame()).to_series()
+        places = sorted_file.positions(wanted)
+        starts = places.searchsorted([int(position(part.first), 16) for part in parts]).tolist()
+        ends = places.searchsorted([int(position(part.last), 16) for part in parts], "right").tolist()
+
+        def read(n: int) -> list[pl.DataFrame]:
+            own = slice(starts[n], ends[n])
+            return sorted_file.read_keys(store, parts[n], wanted[own], places[own], names)
+
+        found = read_each(store, read, [n for n in range(len(parts)) if starts[n] < ends[n]])
+        return self.current(self._merged([rows for own in found for rows in own], names))
 
     def current(self, versions: pl.DataFrame) -> pl.DataFrame:
         return versions.filter("live") if self.removable else versions
