@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import polars as pl
 import pyarrow as pa
+import pyarrow.compute as pc
 import pyarrow.parquet as pq
 from numpy.typing import NDArray
 
@@ -74,29 +75,26 @@ def read_span(store: Store, part: Part, span: Span, names: list[str]) -> pl.Data
         return span.cut(pl.DataFrame(file.read(wanted.tolist(), names).combine_chunks()))
 
 
-def read_keys(store: Store, part: Part, keys: pl.Series, places: Positions, names: list[str]) -> list[pl.DataFrame]:
-    """The rows with these keys, which are sorted and have these positions. A short id finds its bbid."""
+def read_keys(store: Store, part: Part, keys: Any, places: Positions, names: list[str]) -> list[Any]:
+    """The rows with these keys, which are sorted and have these positions. All is Arrow, which has less to set up."""
     groups = _groups(store, part.path)
     starts, ends = places.searchsorted(groups.firsts), places.searchsorted(groups.lasts, "right")
-    wanted = np.flatnonzero(starts < ends)
-    if not len(wanted):
-        return []
-    step = max(1, _ROWS_AT_ONCE // groups.sizes[0])
-    with row_groups(store, part.path) as file:
-        found = (
-            _matches(file, some, groups.sizes[some], keys[int(starts[some[0]]) : int(ends[some[-1]])], names)
-            for some in np.split(wanted, range(step, len(wanted), step))
-        )
-        return [rows for rows in found if rows is not None]
+    wanted, found = np.flatnonzero(starts < ends), []
+    if len(wanted):
+        step = max(1, _ROWS_AT_ONCE // groups.sizes[0])
+        with row_groups(store, part.path) as file:
+            for some in (wanted[n : n + step] for n in range(0, len(wanted), step)):
+                found.append(_matches(file, some, groups.sizes[some], keys[starts[some[0]] : ends[some[-1]]], names))
+    return [rows for rows in found if rows is not None]
 
 
-def _matches(file: RowGroups, groups: Any, sizes: Positions, among: pl.Series, names: list[str]) -> pl.DataFrame | None:
+def _matches(file: RowGroups, groups: Positions, sizes: Positions, among: Any, names: list[str]) -> Any:
     """Reads the keys first, and the wider columns only of the row groups that have a match."""
     column = file.read(groups.tolist(), names[:1]).column(0)
-    keys = pl.Series(column)
-    if keys.dtype != among.dtype:
-        keys = pl.select(short_ids(pl.lit(keys))).to_series()
-    hits = keys.is_in(among.implode()).to_numpy()
+    # A short id finds its bbid.
+    by_short_id = column.type == pa.string() and among.type == pa.large_binary()
+    keys = pl.select(short_ids(pl.lit(pl.Series(column)))).to_series().to_arrow() if by_short_id else column
+    hits = pc.is_in(keys, among.cast(keys.type)).to_numpy(zero_copy_only=False)
     if not hits.any():
         return None
     rows = pa.table([column.filter(hits)], names[:1])
@@ -104,7 +102,7 @@ def _matches(file: RowGroups, groups: Any, sizes: Positions, among: pl.Series, n
         hit_groups = np.logical_or.reduceat(hits, sizes.cumsum() - sizes)
         rest = file.read(groups[hit_groups].tolist(), names[1:]).filter(hits[hit_groups.repeat(sizes)])
         rows = rest.add_column(0, names[0], rows.column(0))
-    return pl.DataFrame(rows.combine_chunks())
+    return rows
 
 
 @lru_cache(maxsize=1024)

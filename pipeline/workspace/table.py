@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import polars as pl
+import pyarrow as pa
 
 from pipeline.workspace import scratch_file, sorted_file
 from pipeline.workspace.manifest import Part
@@ -98,12 +99,16 @@ class Table:
         starts = places.searchsorted([int(position(part.first), 16) for part in parts]).tolist()
         ends = places.searchsorted([int(position(part.last), 16) for part in parts], "right").tolist()
 
-        def read(n: int) -> list[pl.DataFrame]:
+        among = wanted.to_arrow()
+
+        def read(n: int) -> list[Any]:
             own = slice(starts[n], ends[n])
-            return sorted_file.read_keys(store, parts[n], wanted[own], places[own], names)
+            return sorted_file.read_keys(store, parts[n], among[own], places[own], names)
 
         found = read_each(store, read, [n for n in range(len(parts)) if starts[n] < ends[n]])
-        return self.current(self._merged([rows for own in found for rows in own], names))
+        tables = [rows for own in found for rows in own]
+        frames = [pl.DataFrame(pa.concat_tables(tables).combine_chunks())] if tables else []
+        return self.current(self._merged(frames, names, several=sum(map(bool, found)) > 1))
 
     def current(self, versions: pl.DataFrame) -> pl.DataFrame:
         return versions.filter("live") if self.removable else versions
@@ -114,11 +119,12 @@ class Table:
         needed = {self.key, *self.identity, *columns, *(["live"] if self.removable else [])}
         return [name for name in self.schema if name in needed]
 
-    def _merged(self, frames: list[pl.DataFrame], names: list[str]) -> pl.DataFrame:
+    def _merged(self, frames: list[pl.DataFrame], names: list[str], *, several: bool = False) -> pl.DataFrame:
+        """One frame for each file, or else one that has the rows of `several`."""
         if not frames:
             return pl.DataFrame(schema={name: self.schema[name] for name in names})
         rows = pl.concat(frames, rechunk=True)
-        if len(frames) == 1:
+        if len(frames) == 1 and not several:
             return rows
         if self.counted:
             return added_up(rows)
