@@ -46,10 +46,10 @@ class Catalogue:
         return self._ingest("produce", dump, "--workers", workers)
 
     def run(self, dump: Input, solr: Server | None = None) -> Measured:
-        return self._ingest("run", dump, "--workers", CORES, *(_target(solr) if solr else ["--no-load"]))
+        return self._ingest("run", dump, *(_target(solr) if solr else ["--no-load"]))
 
     def load(self, solr: Server) -> Measured:
-        return self._write("load", "--workers", CORES, *_target(solr))
+        return self._write("load", *_target(solr))
 
     def search(self, query: str, solr: Server) -> Measured:
         return self.version.run(self.folder, "search", query, *_target(solr))

@@ -16,7 +16,7 @@ from pipeline.produce.receipts import Receipt, Receipts
 from pipeline.produce.room import Room
 from pipeline.produce.rules import RuleFiles
 from pipeline.progress import Advance, progress
-from pipeline.steps import Steps
+from pipeline.steps import FAN_IN, Steps
 from pipeline.workspace.bucket import Bucket
 from pipeline.workspace.store import new_name
 from producers.blocks import Block, read_blocks
@@ -27,6 +27,8 @@ from producers.parse import Row, parse
 log = logging.getLogger(__name__)
 
 BLOCK_BYTES = 8 << 20
+_LARGEST_BLOCK = 3
+"""Larger blocks can spare a large input one round of merging."""
 _SMALL_INPUT = 2 << 20
 
 
@@ -79,7 +81,7 @@ def read_inputs(steps: Steps, receipts: Receipts, inputs: Sequence[Input], sourc
 
     with progress("Reading", total, "bytes") as advance:
         try:
-            pieces, small = _pieces(inputs, advance), total is not None and total < _SMALL_INPUT
+            pieces, small = _pieces(inputs, _block_bytes(total), advance), total is not None and total < _SMALL_INPUT
             found = steps.perform(_parse_block, Receipt, pieces, small=small, prepare=prepare, done=done)
         except DumpError as error:
             raise failure(error) from error
@@ -93,7 +95,11 @@ def read_inputs(steps: Steps, receipts: Receipts, inputs: Sequence[Input], sourc
     return counts
 
 
-def _pieces(inputs: Sequence[Input], advance: Advance) -> Iterator[_Piece]:
+def _block_bytes(total: int | None) -> int:
+    return min(max(BLOCK_BYTES, int((total or 0) * 1.1 / FAN_IN)), BLOCK_BYTES * _LARGEST_BLOCK)
+
+
+def _pieces(inputs: Sequence[Input], block_bytes: int, advance: Advance) -> Iterator[_Piece]:
     unassigned = 0
 
     def count(amount: int) -> None:
@@ -102,7 +108,7 @@ def _pieces(inputs: Sequence[Input], advance: Advance) -> Iterator[_Piece]:
         advance(amount)
 
     for input_ in inputs:
-        for block in read_blocks(input_, BLOCK_BYTES, count):
+        for block in read_blocks(input_, block_bytes, count):
             piece, unassigned = _Piece(block, input_, unassigned), 0
             yield piece
 
