@@ -43,7 +43,7 @@ def encode(rows: pl.DataFrame, weight: int) -> list[Any]:
     firsts = keys.gather_every(length).to_list()
     lasts = [*keys[:-1].gather_every(length, length - 1).to_list(), keys[-1]]
     sizes, packed = [], []
-    for batch in _batches(rows, length):
+    for _, batch in zip(firsts, _batches(rows, length), strict=True):
         message = batch.serialize()
         sizes.append(message.size)
         packed.append(_LZ4.compress(message, asbytes=True))
@@ -75,4 +75,4 @@ def _slice_count(weight: int) -> int:
 def _batches(rows: pl.DataFrame, length: int) -> Iterator[Any]:
     """Converting copies the text, so it is done for a few slices at a time."""
     for piece in rows.iter_slices(length * 8):
-        yield from piece.to_arrow().to_batches(length)
+        yield from piece.to_arrow().combine_chunks().to_batches(length)
