@@ -6,7 +6,7 @@ import time
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager
 from contextvars import ContextVar
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from datetime import timedelta
 
 log = logging.getLogger(__name__)
@@ -26,9 +26,9 @@ class _Display:
     step: int = 0
     done: float = 0
     """The shares of the finished work."""
-    started: float = field(default_factory=time.monotonic)
 
     def __post_init__(self) -> None:
+        self.started = time.monotonic()
         self.steps, self.total = list(self.plan), sum(sum(shares.values()) for shares in self.plan.values())
 
     def begin(self, step: str) -> None:

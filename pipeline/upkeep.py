@@ -9,6 +9,7 @@ from pipeline import steps as stepping
 from pipeline.job import Job
 from pipeline.steps import Steps, steps_of
 from pipeline.workspace.bucket import Bucket
+from pipeline.workspace.journal import discard_journal
 from pipeline.workspace.manifest import Layer, Manifest
 from pipeline.workspace.parsed import COLUMNS, PARSED_FILES, read_parsed, write_parsed
 from pipeline.workspace.table import Table
@@ -45,6 +46,8 @@ def tidy_parsed(job: Job) -> None:
             steps.run("Merging small files", partial(_move_records, limit), HEADS, reads=[PARSED_FILES], weight=weight)
         used = steps.run("Finding records in use", partial(_files_in_use, manifest.normalized), HEADS)
         manifest.parsed = [part for part in manifest.parsed if part.path in used]
+    # If nothing was merged, the journal still fits the manifest, and no sweep would take it.
+    discard_journal(job.workspace.store)
 
 
 def _seen_by_normalize(layers: list[Layer], manifest: Manifest) -> int:
@@ -54,9 +57,10 @@ def _seen_by_normalize(layers: list[Layer], manifest: Manifest) -> int:
 def _first_to_merge(layers: list[Layer]) -> int:
     """Goes back from the newest layer, so the large ones of a first load wait until the nights add up to them.
 
-    >>> from pipeline.workspace.manifest import Part
-    >>> _first_to_merge([[Part("", rows, "", "", 0)] for rows in (9000, 8000, 9000, 30, 10, 12, 11)])
-    3
+        >>> from pipeline.workspace.journal import discard_journal
+    from pipeline.workspace.manifest import Part
+        >>> _first_to_merge([[Part("", rows, "", "", 0)] for rows in (9000, 8000, 9000, 30, 10, 12, 11)])
+        3
     """
     sizes = [sum(part.rows for part in layer) for layer in layers]
     start = len(sizes) - 2

@@ -11,10 +11,11 @@ from typing import TypeVar
 
 import msgspec
 from msgspec import Raw, Struct
-from xxhash import xxh3_128_hexdigest
+from xxhash import xxh3_64, xxh3_128_hexdigest
 
 from pipeline.wording import counted
-from pipeline.workspace.manifest import Manifest
+from pipeline.workspace.bucket import REJECTS, Written
+from pipeline.workspace.manifest import Manifest, Part
 from pipeline.workspace.store import Store, new_name
 
 log = logging.getLogger(__name__)
@@ -32,6 +33,12 @@ class _Entry(Struct, array_like=True):
     report: Raw
     files: dict[str, int]
     """With their sizes."""
+
+
+class _Wrote(Struct):
+    """What every report has."""
+
+    written: tuple[Written, ...] = ()
 
 
 class _Page(Struct):
@@ -101,7 +108,9 @@ class Journal:
         usable = _intact(self._store, [each for each in pages.values() if each.conditions == page.conditions])
         numbers = range(len(usable))
         if not usable:
-            self._store.remove(path for each in pages.values() for entry in each.entries for path in entry.files)
+            # A run that fails publishes its rejects, so those are the sweep's to judge.
+            paths = (path for each in pages.values() for entry in each.entries for path in entry.files)
+            self._store.remove(path for path in paths if not path.startswith(f"{REJECTS}/"))
         self._store.remove(self._store.sizes(FOLDER).keys() - {p for p, one in pages.items() if one.number in numbers})
         self._reports = {entry.task: entry.report for each in usable for entry in each.entries}
         if usable:
@@ -136,14 +145,27 @@ def _read(store: Store, basis: str) -> dict[str, _Page]:
 
 
 def _intact(store: Store, pages: list[_Page]) -> list[_Page]:
-    """The most pages whose files are all there. After a power cut, the latest files may be short."""
+    """The most pages whose files are all there, and whole."""
     pages = [page for n, page in enumerate(sorted(pages, key=lambda page: page.number)) if page.number == n]
     folders = {path.partition("/")[0] for page in pages for entry in page.entries for path in entry.files}
     sizes = {path: size for folder in folders for path, size in store.sizes(folder).items()}
     lacking, count = set[str](), 0
     for page in pages:
-        lacking.update(path for entry in page.entries for path, size in entry.files.items() if sizes.get(path) != size)
+        reports = (msgspec.msgpack.decode(entry.report, type=_Wrote) for entry in page.entries)
+        parts = (each.part for report in reports for each in report.written)
+        lacking.update(part.path for part in parts if sizes.get(part.path) != part.size or _is_damaged(store, part))
         lacking.difference_update(page.used_up)
         if not lacking:
             count = page.number + 1
     return pages[:count]
+
+
+def _is_damaged(store: Store, part: Part) -> bool:
+    """Scratch files are not synced to the disk, so after a power cut one may have its size and not its content."""
+    if not store.is_local or not part.path.startswith("scratch/"):
+        return False
+    checksum = xxh3_64()
+    with store.open(part.path) as file:
+        while piece := file.read(1 << 20):
+            checksum.update(piece)
+    return checksum.hexdigest() != part.checksum
