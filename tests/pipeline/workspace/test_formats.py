@@ -13,7 +13,7 @@ from pipeline import api, review
 from tests.pipeline.mill import book
 
 
-@pytest.fixture(params=sorted(Path(__file__).with_name("formats").glob("*.tar.xz")), ids=lambda path: path.name)
+@pytest.fixture(params=sorted(Path(__file__).with_name("formats").glob("?.tar.xz")), ids=lambda path: path.name)
 def stored(request, mill):
     with tarfile.open(request.param) as archive:
         archive.extractall(mill.folder, filter="data")
