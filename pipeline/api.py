@@ -3,14 +3,13 @@
 import os
 from collections.abc import Iterable, Iterator
 from datetime import date
+from typing import TYPE_CHECKING
 
 from msgspec import Struct
 
 from pipeline import runs
 from pipeline.entity import Entity
 from pipeline.errors import UsageError
-from pipeline.load import history
-from pipeline.load import verify as verifying
 from pipeline.lookup import changes as changing
 from pipeline.lookup import explanation
 from pipeline.lookup.entities import all_entities, find_entities
@@ -21,6 +20,9 @@ from pipeline.summary import Summary
 from pipeline.upkeep import compact, tidy_parsed
 from pipeline.workspace.journal import discard_journal
 from pipeline.workspace.workspace import Workspace
+
+if TYPE_CHECKING:
+    from pipeline.load.verify import Verdict
 
 __all__ = [
     *("Settings", "load_settings", "run", "produce", "normalize", "load", "backfill"),
@@ -96,19 +98,25 @@ def backfill(
     return job.run.summary
 
 
-def verify(settings: Settings, *, repair: bool = False) -> verifying.Verdict:
+def verify(settings: Settings, *, repair: bool = False) -> "Verdict":
+    from pipeline.load import verify as verifying
+
     with runs.started(settings, "verify") as job:
         return verifying.verify(job, repair=repair)
 
 
 def rollback(settings: Settings) -> str:
     """Return to the collection from before the last rebuild, and give its name."""
+    from pipeline.load import history
+
     with runs.started(settings, "rollback") as job:
         return history.rollback(job)
 
 
 def vacuum(settings: Settings, *, rejects: bool = False) -> Vacuumed:
     """Compact every table, and remove superseded records, old collections and, if asked, the rejects."""
+    from pipeline.load import history
+
     with runs.started(settings, "vacuum") as job:
         size = job.workspace.size()
         discard_journal(job.workspace.store)

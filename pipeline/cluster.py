@@ -31,8 +31,8 @@ _LOCAL_CONFIG = {
     "distributed.nanny.pre-spawn-environ": {
         **dict.fromkeys(("POLARS_MAX_THREADS", "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"), 1),
         # Each task needs the memory that the last one freed. Getting it anew from the system costs a twentieth.
-        "_RJEM_MALLOC_CONF": "dirty_decay_ms:10000,muzzy_decay_ms:0",
-        "MIMALLOC_PURGE_DELAY": 2000,
+        "_RJEM_MALLOC_CONF": "dirty_decay_ms:1500,muzzy_decay_ms:0",
+        "MIMALLOC_PURGE_DELAY": 500,
         "MALLOC_TRIM_THRESHOLD_": 64 << 20,
         "MALLOC_MMAP_THRESHOLD_": 16 << 20,
     },

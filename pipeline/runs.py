@@ -7,7 +7,6 @@ from itertools import islice
 
 from pipeline.errors import RefusedError
 from pipeline.job import Job, open_job
-from pipeline.load.stage import load
 from pipeline.lookup.changes import events
 from pipeline.migration import upgrade
 from pipeline.normalize.stage import normalize
@@ -83,6 +82,8 @@ def normalize_stage(job: Job, *, force: bool = False) -> None:
 
 
 def load_stage(job: Job, *, rebuild: bool = False) -> None:
+    from pipeline.load.stage import load  # A run without Solr need not wait for its client to be imported.
+
     begin_step("Loading")
     with job.timed("load"):
         job.run.summary.solr = counts = load(job, rebuild=rebuild)

@@ -1,6 +1,8 @@
 """The `bibmill` command: finds the subcommand, and turns errors into messages and exit statuses."""
 
+import atexit
 import errno
+import gc
 import io
 import logging
 import os
@@ -53,6 +55,9 @@ class _Log(logging.Handler):
 
 
 def main() -> None:
+    # Importing makes many objects and no garbage, and at the exit none needs collecting.
+    gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")
     for package in ("pipeline", "producers", "mappings"):

@@ -38,8 +38,8 @@ VERSIONS = {"id": Binary, "source": String, "type": String, **COLUMNS, "hash": B
 PARSED_FILES = Table(PARSED, COLUMNS)
 """For a step that wants to know which files there are in its range."""
 
-_GROUP_ROWS = 256
-_GROUPS_AT_ONCE = 16
+_GROUP_ROWS = 128
+_GROUPS_AT_ONCE = 32
 _TERMS = "state", "source_option", "format"
 _STORAGE = {
     "compression": {name: "none" if name in _TERMS else "zstd" for name in COLUMNS},
