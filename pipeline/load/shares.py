@@ -55,8 +55,8 @@ class Difference(Struct):
             self.add(kind, bbids, getattr(other, kind))
 
 
-def shares(job: Job, collection: Collection, receipt: Receipt, rows: int) -> list[Share]:
-    """Ranges in order, of equal size, and as many for one worker as for another."""
+def shares(job: Job, collection: Collection, receipt: Receipt, rows: int, since: int = -1) -> list[Share]:
+    """Ranges in order, of equal size, and as many for one worker as for another. They see the changes `since`."""
     spans = Span().split(max(task_count(rows, job.cluster.size, _ROWS_WORTH_A_SHARE, _ROWS_PER_SHARE), 1))
 
     def share(span: Span, parts: list[Part]) -> Share:
@@ -64,7 +64,7 @@ def shares(job: Job, collection: Collection, receipt: Receipt, rows: int) -> lis
         rejected = [bbid for bbid in receipt.rejected if span.start <= bbid < span.end]
         return Share(collection, bucket, rows // len(spans), receipt.since(span), rejected, bool(receipt.bookmark))
 
-    return list(map(share, spans, parts_by_span(job.workspace.parts(ENTITIES), spans)))
+    return list(map(share, spans, parts_by_span(job.workspace.parts(ENTITIES, since), spans)))
 
 
 def post_changes(share: Share) -> Posting:

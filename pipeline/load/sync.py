@@ -77,7 +77,7 @@ class Sync:
         rows = workspace.rows(ENTITIES, receipt.generation) if receipt.is_behind(workspace.manifest) else 0
         if not rows and not receipt.rejected:
             return
-        work = shares(self.job, self.collection, receipt, rows)
+        work = shares(self.job, self.collection, receipt, rows, -1 if receipt.rejected else receipt.generation)
         receipt.bookmark, receipt.checkpoint = receipt.bookmark or Bookmark(), new_name()
         self.ledger.publish(self.job)
         try:

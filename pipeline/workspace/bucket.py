@@ -65,8 +65,11 @@ class Bucket:
 
     def as_of(self, table: Table, generation: int) -> "Bucket":
         """A view to read from, which lacks the table's later layers."""
-        earlier = [part for part in self.parts[table.name] if part.generation <= generation]
-        return Bucket(self.store, self.generation, self.span, self.parts | {table.name: earlier})
+        return self._with(table, [part for part in self.parts[table.name] if part.generation <= generation])
+
+    def since(self, table: Table, generation: int) -> "Bucket":
+        """A view to read from, which lacks the table's earlier layers."""
+        return self._with(table, [part for part in self.parts[table.name] if part.generation >= generation])
 
     def write(self, table: Table, rows: pl.DataFrame | Sequence[Sequence[Any]]) -> None:
         """Add rows to the step's layer. They are held back, so that a task writes one file for each table."""
@@ -80,6 +83,9 @@ class Bucket:
             self._flush(table)
         vars(self).pop("node_ids", None)
         return self.written
+
+    def _with(self, table: Table, parts: list[Part]) -> "Bucket":
+        return Bucket(self.store, self.generation, self.span, self.parts | {table.name: parts})
 
     def _flush(self, table: Table) -> None:
         rows = pl.concat(self._held.pop(table), rechunk=True)
