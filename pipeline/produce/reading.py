@@ -15,7 +15,7 @@ from pipeline.produce.known import KnownHashes
 from pipeline.produce.receipts import Receipt, Receipts
 from pipeline.produce.room import Room
 from pipeline.produce.rules import RuleFiles
-from pipeline.progress import Advance, progress
+from pipeline.progress import progress
 from pipeline.steps import FAN_IN, Steps
 from pipeline.workspace.bucket import Bucket
 from pipeline.workspace.store import new_name
@@ -74,6 +74,7 @@ def read_inputs(steps: Steps, receipts: Receipts, inputs: Sequence[Input], sourc
 
     def done(piece: _Piece, receipt: Receipt) -> None:
         workspace.store.remove([piece.path])
+        advance(piece.input_bytes)
         receipts.add(receipt)
         room.note(piece.input_bytes, receipt.stored, sum(each.part.size for each in receipt.written))
         counts.read[piece.input.path] += receipt.read
@@ -81,7 +82,7 @@ def read_inputs(steps: Steps, receipts: Receipts, inputs: Sequence[Input], sourc
 
     with progress("Reading", total, "bytes") as advance:
         try:
-            pieces, small = _pieces(inputs, _block_bytes(total), advance), total is not None and total < _SMALL_INPUT
+            pieces, small = _pieces(inputs, _block_bytes(total)), total is not None and total < _SMALL_INPUT
             found = steps.perform(_parse_block, Receipt, pieces, small=small, prepare=prepare, done=done)
         except DumpError as error:
             raise failure(error) from error
@@ -99,13 +100,12 @@ def _block_bytes(total: int | None) -> int:
     return min(max(BLOCK_BYTES, int((total or 0) * 1.1 / FAN_IN)), BLOCK_BYTES * _LARGEST_BLOCK)
 
 
-def _pieces(inputs: Sequence[Input], block_bytes: int, advance: Advance) -> Iterator[_Piece]:
+def _pieces(inputs: Sequence[Input], block_bytes: int) -> Iterator[_Piece]:
     unassigned = 0
 
     def count(amount: int) -> None:
         nonlocal unassigned
         unassigned += amount
-        advance(amount)
 
     for input_ in inputs:
         for block in read_blocks(input_, block_bytes, count):
