@@ -67,14 +67,22 @@ class Membership(Struct, gc=False):
     """Its row as it was, which need not be written again."""
 
 
-def inheritances(groups: Sequence[Sequence[Membership]], judged: Collection[bytes]) -> dict[str, int]:
-    """For each old id that lives on, the index of the group that inherits it. Verdicts rest on the `judged` nodes."""
+def inheritances(
+    groups: Sequence[Sequence[Membership]], judged: Collection[bytes], retyped: Collection[bytes]
+) -> dict[str, int]:
+    """For each old id that lives on, the index of the group that inherits it.
+
+    Verdicts rest on the `judged` nodes, and the `retyped` ones are now in an entity of another type than before.
+    """
     shares: dict[str, dict[int, list[Membership]]] = defaultdict(lambda: defaultdict(list))
     for index, members in enumerate(groups):
         for member in members:
             if member.bbid:
                 shares[member.bbid][index].append(member)
-    return {bbid: max(parts, key=lambda index: _title_to(bbid, parts[index], judged)) for bbid, parts in shares.items()}
+    return {
+        bbid: max(parts, key=lambda index: _title_to(bbid, parts[index], judged, retyped))
+        for bbid, parts in shares.items()
+    }
 
 
 def united(lineages: Sequence[Lineage], judged: str | None = None) -> Lineage:
@@ -97,14 +105,15 @@ def mint(member: Membership, key: str, generation: int) -> Lineage:
 
 
 def _title_to(
-    bbid: str, members: Sequence[Membership], judged: Collection[bytes]
-) -> tuple[bool, bool, bool, bool, int, bool, bytes]:
-    """After a split, an id goes with an editor's verdict, else the node that it was made from, else the most nodes."""
+    bbid: str, members: Sequence[Membership], judged: Collection[bytes], retyped: Collection[bytes]
+) -> tuple[bool, bool, bool, bool, bool, int, bool, bytes]:
+    """After a split, an id goes with a verdict, else its type, else the node that it was made from, else most nodes."""
     own, stayed = short_id(bbid), [member for member in members if member.active]
     return (
         any(member.node and member.node.ruling and member.node.ruling.is_verdict for member in stayed),
         any(member.id in judged for member in stayed),
         bool(stayed),
+        any(member.id not in retyped for member in stayed),
         any(member.id == own for member in stayed),
         len(stayed),
         any(member.id == own for member in members),

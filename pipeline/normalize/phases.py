@@ -49,5 +49,9 @@ def _phase(name: str) -> Phase:
 EDITIONS, NAMES, WORKS = PHASES = tuple(map(_phase, ("editions", "names", "works")))
 
 
+def earlier(one: EntityType, other: EntityType) -> EntityType:
+    return min(one, other, key=lambda type_: PHASES.index(_phase_of(type_)))
+
+
 def _phase_of(type_: EntityType) -> Phase:
     return EDITIONS if type_ == "Edition" else WORKS if type_ == "Work" else NAMES

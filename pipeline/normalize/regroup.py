@@ -19,7 +19,7 @@ from pipeline.matching.evidence import Edge, Member
 from pipeline.normalize.claims import Claim, Claims
 from pipeline.normalize.components import for_each_component
 from pipeline.normalize.credits import REGROUPED
-from pipeline.normalize.drafts import Drafts, imported
+from pipeline.normalize.drafts import Drafts, decode_label, imported
 from pipeline.normalize.edition_groups import draft_edition_groups, edition_groups, group_id, may_have_groups
 from pipeline.normalize.group_claims import group_claims, own_claims
 from pipeline.normalize.identity import FOUNDED, History, Lineage, Membership, inheritances, mint, united
@@ -65,8 +65,10 @@ def _settle(priority: Sequence[str], bucket: Bucket, all_places: pl.DataFrame, a
 def _store(phase: Phase, bucket: Bucket) -> None:
     """The newcomers that no group has taken keep the entity that they founded."""
     grouped, alone = bucket.read(_MEMBERSHIPS), bucket.read(phase.newcomers)
-    for taken in grouped, bucket.find(MEMBERS, alone["id"], ["id"]):
-        alone = alone.join(taken, on="id", how="anti")
+    alone = alone.join(grouped, on="id", how="anti")
+    # An earlier phase of this run may have drawn one in.
+    settled = bucket.since(MEMBERS, bucket.generation).find(MEMBERS, alone["id"], ["id"])
+    alone = alone.join(settled, on="id", how="anti")
     usual = pl.lit(History(FOUNDED, Lineage("", bucket.generation)).pack())
     alone = alone.with_columns(pl.col("history").fill_null(usual), peers=pl.lit([], List(Binary)), active=True)
     write_memberships(bucket, pl.concat([grouped, _MEMBERSHIPS.shaped(alone)]))
@@ -87,6 +89,12 @@ class _Group:
         if not self.verdict:
             return 0
         return next((n for n, member in enumerate(self.members) if member.key == self.verdict.anchors[0]), 0)
+
+    def retyped(self) -> list[bytes]:
+        facts = self.members[0].description
+        return [
+            one.id for one in self.memberships if facts and one.label and decode_label(one.label).type != facts.type
+        ]
 
 
 @dataclass
@@ -109,7 +117,8 @@ class _Regrouping:
 
         groups = self._groups(memberships, edges)
         judged = {each.memberships[each.founder].id for each in groups if each.verdict}
-        heirs = inheritances([each.memberships for each in groups], judged) if lineages else {}
+        retyped = {id_ for each in groups for id_ in each.retyped()} if len(groups) > 1 else set()
+        heirs = inheritances([each.memberships for each in groups], judged, retyped) if lineages else {}
         placed = {membership.id for each in groups for membership in each.memberships}
         former_members = defaultdict(list)
         for membership in memberships:

@@ -24,7 +24,7 @@ from pipeline.normalize.gate import Turnover, TurnoverCounter
 from pipeline.normalize.identity import FOUNDED, History, Lineage
 from pipeline.normalize.node import Kind, Node
 from pipeline.normalize.node_rows import HEAD_COLUMNS, claim_rows, each_node, is_outranked, record_rows
-from pipeline.normalize.phases import NAMES, PHASES, Phase
+from pipeline.normalize.phases import NAMES, PHASES, Phase, earlier
 from pipeline.steps import Steps
 from pipeline.workspace.bucket import Bucket
 from pipeline.workspace.rows import Rows, in_pieces
@@ -149,8 +149,11 @@ class _Update:
                 for hash_ in self.former_keys.get(id_, ()):
                     rows += type_, hash_, id_, None, -1
             elif old:
-                for key in old.match_keys(old.member()):
-                    rows += type_, match_key_hash(key), id_, key, -1
+                # A node that changes its type must lose its old edges before the phase of its old type follows them.
+                was = old.member()
+                soonest = earlier(type_, was.description.type) if was.description else type_
+                for key in old.match_keys(was):
+                    rows += soonest, match_key_hash(key), id_, key, -1
             for key in change.new.match_keys(change.member):
                 rows += type_, match_key_hash(key), id_, key, 1
 

@@ -86,3 +86,24 @@ def test_redirects_that_lead_nowhere_leave_one_stub_and_only_while_it_is_mention
     assert [author["stub"] for author in mill.export("Author")] == [True]
     mill.run(work("OL1W", TITLE, revision=2), work("OL2W", "Other", revision=2))
     assert mill.export("Author") == []
+
+
+def test_an_id_stays_with_its_type_when_the_node_that_it_was_made_from_changes_type(mill):
+    numbered, bare = "830 #0 $aOrchard tales$0(DLC)n79000004", "830 #0 $aOrchard tales"
+    mill.run(book(1, "One", numbered), book(2, "Two", bare))
+    (series,) = mill.linked("loc:2", "series")
+    assert mill.show("lcauth:n79000004").bbid == series.bbid
+
+    mill.run(authority("n79000004", "130 #0 $aOrchard tales"), book(3, "Three", bare))
+    assert [each.bbid for each in mill.linked("loc:2", "series")] == [series.bbid]
+    assert mill.show("lcauth:n79000004").facts.type == "Work"
+
+
+def test_an_author_whose_record_becomes_a_work_is_merged_with_nobody_on_the_way(mill):
+    names = {"n79000001": "Quill, Ada,$d1901-1980", "n79000002": "Quill, Ada,$d1901-1980"}
+    mill.run(*(authority(number, f"100 1# $a{name}") for number, name in names.items()), book(1, "One"))
+    ids = {number: mill.show(f"lcauth:{number}").bbid for number in names}
+    mill.run(
+        authority("n79000001", "100 1# $aReed, Bo.$tSalt roads", day=2), book(2, "Two", author="Quill, Ada, $d1901-")
+    )
+    assert {number: mill.show(f"lcauth:{number}").bbid for number in names} == ids

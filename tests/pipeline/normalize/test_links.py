@@ -91,3 +91,9 @@ def test_a_series_stays_a_series_when_the_record_of_its_serial_comes(mill):
 def test_two_records_that_a_national_library_keeps_apart_stay_apart(mill):
     mill.run(*(book(n, TITLE, f"020 ## $a{isbn(1)}") for n in (1, 2)))
     assert len(mill.export("Edition")) == 2
+
+
+def test_an_edition_that_is_linked_to_only_later_is_quoted_by_its_own_title(mill):
+    mill.run(book(50000001, "Collected papers"))
+    mill.run(book(2, "A paper", "773 0# $tColl. pap.$w(DLC)50000001"))
+    assert [link.name for link in mill.show("loc:2").relationships if link.type == "part_of"] == ["Collected papers"]
