@@ -1,25 +1,29 @@
 """The SQLite file of decisions: where it lies, its tables, and its transactions."""
 
+import logging
 import sqlite3
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
 
 from pipeline.errors import BibmillError, TryLaterError, UsageError
+from pipeline.review.packing import unpacked_id
 from pipeline.settings import Settings
 from pipeline.workspace.store import Store
 
-FORMAT = 1
+log = logging.getLogger(__name__)
+
+FORMAT = 2
 _APPLICATION = int.from_bytes(b"bibm")
 _WAIT_SECONDS = 60
 
 _TABLES = {
-    "decisions": "(number INTEGER PRIMARY KEY, id TEXT NOT NULL UNIQUE, language TEXT NOT NULL, body TEXT NOT NULL)",
-    "effects": "(number INTEGER NOT NULL, ruling TEXT NOT NULL, body TEXT NOT NULL, PRIMARY KEY (number, ruling))",
-    "subjects": "(subject TEXT, number INTEGER, PRIMARY KEY (subject, number)) WITHOUT ROWID",
-    "ties": "(node TEXT, ruling TEXT, PRIMARY KEY (node, ruling)) WITHOUT ROWID",
+    "decisions": "(number INTEGER PRIMARY KEY, id BLOB NOT NULL UNIQUE, body BLOB NOT NULL)",
+    "subjects": "(subject BLOB, number INTEGER, PRIMARY KEY (subject, number)) WITHOUT ROWID",
+    "rulings": "(ruling BLOB, number INTEGER, PRIMARY KEY (ruling, number)) WITHOUT ROWID",
+    "ties": "(node BLOB, ruling BLOB, PRIMARY KEY (node, ruling)) WITHOUT ROWID",
 }
-"""`subjects` and `ties` only index the other two. docs/review.md describes them all."""
+"""The others only index `decisions`. docs/review.md describes them all."""
 
 
 def log_path(settings: Settings) -> Path | None:
@@ -79,7 +83,7 @@ def last_number(connection: sqlite3.Connection) -> int:
 
 def id_at(connection: sqlite3.Connection, number: int) -> str:
     row = connection.execute("SELECT id FROM decisions WHERE number = ?", [number]).fetchone()
-    return str(row[0]) if row else ""
+    return unpacked_id(row[0]) if row else ""
 
 
 def _prepare(connection: sqlite3.Connection, path: Path) -> None:
@@ -91,8 +95,28 @@ def _prepare(connection: sqlite3.Connection, path: Path) -> None:
                 _create(connection)
     if connection.execute("PRAGMA application_id").fetchone()[0] != _APPLICATION:
         raise BibmillError(f"{path}: this database is not a bibmill decision log.")
-    if (found := connection.execute("PRAGMA user_version").fetchone()[0]) > FORMAT:
+    if (found := _format(connection)) > FORMAT:
         raise BibmillError(f"{path}: this log has format {found}, and this bibmill reads up to {FORMAT}. Upgrade it.")
+    if found < FORMAT:
+        _migrate(connection, path)
+
+
+def _format(connection: sqlite3.Connection) -> int:
+    return int(connection.execute("PRAGMA user_version").fetchone()[0])
+
+
+def _migrate(connection: sqlite3.Connection, path: Path) -> None:
+    """It is one transaction, so a kill leaves the log as it was."""
+    from pipeline.review import format_1  # It brings the matcher along.
+
+    with transaction(connection):
+        if _format(connection) == FORMAT:  # Another command was first.
+            return
+        log.info("Bringing %s up to format %d.", path, FORMAT)
+        format_1.set_aside(connection)
+        _create(connection)
+        format_1.carry_over(connection)
+    connection.execute("VACUUM")
 
 
 def _is_blank(connection: sqlite3.Connection) -> bool:
@@ -107,6 +131,5 @@ def _create(connection: sqlite3.Connection) -> None:
                 f"CREATE TRIGGER no_{change}_on_{table} BEFORE {change} ON {table} "
                 "BEGIN SELECT raise(ABORT, 'the decision log is append-only'); END"
             )
-    connection.execute("CREATE INDEX effects_by_ruling ON effects (ruling, number)")
     connection.execute(f"PRAGMA application_id = {_APPLICATION}")
     connection.execute(f"PRAGMA user_version = {FORMAT}")

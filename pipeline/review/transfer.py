@@ -8,13 +8,16 @@ from msgspec import Struct, field
 
 from pipeline.errors import BibmillError
 from pipeline.review.backlog import check_log, unpublished
-from pipeline.review.database import FORMAT, connected, has_log, last_number, transaction
+from pipeline.review.database import connected, has_log, last_number, transaction
 from pipeline.review.decision import Decision
 from pipeline.review.log import Log
 from pipeline.settings import Settings
 from pipeline.workspace.workspace import Workspace
 
 T = TypeVar("T")
+
+FORMAT = 1
+"""Of an export. How the log stores its decisions has no say in it."""
 
 
 class _Header(Struct):

@@ -71,12 +71,40 @@ with desk.reading(settings):
 def test_the_log_is_append_only_and_a_newer_format_is_refused(settings):
     review.accept(settings, TOLKIEN, by="ann")
     with closing(sqlite3.connect(log_path(settings), isolation_level=None)) as connection:
-        for statement in "DELETE FROM decisions", "UPDATE effects SET body = 'null'":
+        for statement in "DELETE FROM decisions", "UPDATE rulings SET number = 0":
             with pytest.raises(sqlite3.IntegrityError, match="append-only"):
                 connection.execute(statement)
-        connection.execute("PRAGMA user_version = 2")
-    with pytest.raises(BibmillError, match="has format 2"):
+        connection.execute("PRAGMA user_version = 3")
+    with pytest.raises(BibmillError, match="has format 3"):
         review.history(settings)
+
+
+@pytest.mark.parametrize(("damage", "cause"), [("substr(body, 1, 40)", "cut short"), ("zeroblob(40)", "damaged")])
+def test_a_damaged_decision_is_not_misread(settings, damage, cause):
+    review.accept(settings, TOLKIEN, by="ann")
+    with closing(sqlite3.connect(log_path(settings))) as connection:
+        connection.executescript(f"DROP TRIGGER no_UPDATE_on_decisions; UPDATE decisions SET body = {damage}")
+    with pytest.raises(BibmillError, match=rf"decisions\.sqlite: .* {cause}"):
+        review.history(settings)
+
+
+def test_imported_ids_need_not_be_hex(settings, tmp_path):
+    (decision,) = review.accept(settings, TOLKIEN, by="ann")
+    (key,) = decision.effects
+    lines = [
+        line.replace(decision.id.encode(), b"0123a").replace(key.encode(), b"review:X") for line in exported(settings)
+    ]
+    other = replace(settings, decisions=str(tmp_path / "other.sqlite"))
+    assert [review.import_decisions(other, lines).added for _ in range(2)] == [1, 0]
+    assert exported(other) == lines
+    assert review.accept(other, TOLKIEN, by="bob") == []
+
+
+def test_a_bulk_accept_takes_under_half_the_room_of_its_export(settings):
+    review.accept(settings, TOLKIEN, by="ann")
+    empty_pages = log_path(settings).stat().st_size
+    review.accept_all(settings, by="ann")
+    assert log_path(settings).stat().st_size - empty_pages < sum(map(len, exported(settings))) / 2
 
 
 def test_a_lost_log_stops_runs_and_reviews_until_its_export_is_imported(catalogue, settings, tmp_path):
