@@ -1,5 +1,8 @@
 """The entities that link to an entity."""
 
+from collections.abc import Iterator
+from string import ascii_letters, punctuation
+
 import polars as pl
 from msgspec import Struct
 from polars import col
@@ -8,13 +11,19 @@ from mappings.model import EntityType
 from pipeline.entity import Entity, Status
 from pipeline.lookup.entities import entities_by_id
 from pipeline.workspace.ids import short_id, short_ids
+from pipeline.workspace.side_by_side import read_each
+from pipeline.workspace.spans import Span, position
+from pipeline.workspace.table import added_up
 from pipeline.workspace.tables import ENTITIES, LINKS
 from pipeline.workspace.workspace import Workspace
 
 MOST_BY_NAME = 1000
 """More links of one kind are ordered by id, since each name is a lookup."""
 
-_KIND = ["status", "role", "type", "number"]
+_SECTION = ["status", "role", "type", "unnumbered"]
+_MOST_DIGITS = 18
+_PLACE = f"[0-9]{{1,{_MOST_DIGITS}}}"
+_CAPTION = f". {ascii_letters}{punctuation}"
 
 
 class Inverse(Struct, frozen=True):
@@ -36,27 +45,85 @@ class InversePage(Struct, frozen=True):
 
 def inverse_relationships(workspace: Workspace, entity: Entity, offset: int = 0, limit: int = 20) -> InversePage:
     """Accepted entities come first; then the order is by role, type, place in the series, and name."""
-    links = workspace.find(LINKS, [short_id(entity.bbid)]).filter(col("role") != "")
-    page = _page(workspace, links, offset, min(limit, links.height))
+    links = _rows_as_written(workspace, short_id(entity.bbid))
+    sections = _counted(links.with_columns(unnumbered=col("number") == ""), _SECTION)
+    sections = sections.filter(col("role") != "").sort(_SECTION)
+    total = int(sections["len"].sum())
+    end = min(offset + limit, total)
+    if offset >= end:
+        return InversePage(total, offset, [])
+    page = _page(workspace, links, _reaching(sections, offset, end), offset, end)
     sources = {short_id(bbid): source for bbid, source in entities_by_id(workspace, page["id"]).items()}
     relationships = [
         Inverse(role, (one := sources[id_]).bbid, one.facts.type, one.name, one.disambiguation, one.status, number)
         for role, id_, number in page.select("role", "id", "number").iter_rows()
     ]
-    return InversePage(links.height, offset, relationships)
+    return InversePage(total, offset, relationships)
 
 
-def _page(workspace: Workspace, links: pl.DataFrame, offset: int, limit: int) -> pl.DataFrame:
-    """Sorts only the kinds of link that reach into the page."""
-    place = col("number").str.extract_all("[0-9]{1,18}").cast(pl.List(pl.Int64))
-    kinds = links.group_by(_KIND).len().sort("status", "role", "type", col("number") == "", place, "number")
-    kinds = kinds.with_columns(start=col("len").cum_sum() - col("len"))
-    kinds = kinds.filter(col("start") < offset + limit, col("start") + col("len") > offset)
-    if kinds.is_empty():
-        return links.clear()
-    reach = offset + limit - kinds["start"][0]
-    chosen = links.join(kinds, on=_KIND).bottom_k(reach + MOST_BY_NAME, by=["start", "id"])
+def _rows_as_written(workspace: Workspace, target: bytes) -> pl.DataFrame:
+    """Adding up a hub's rows is slow, and only the page needs that. An entity links once in a role, so sums will do."""
+    store, after = workspace.store, int(position(target), 16) + 1
+    span = Span(position(target), f"{after:08x}") if after < Span().numbers[1] else Span(position(target))
+    parts = list(filter(span.touches, workspace.parts(LINKS)))
+    pieces = read_each(store, lambda part: LINKS.piece(store, part, span, list(LINKS.schema)), parts)
+    return pl.concat([LINKS.frame(), *pieces]).filter(target=target).drop("target")
+
+
+def _page(workspace: Workspace, links: pl.DataFrame, sections: pl.DataFrame, offset: int, end: int) -> pl.DataFrame:
+    """Sorts only the links that may reach into the page."""
+    pieces: list[pl.DataFrame] = []
+    for status, role, type_, unnumbered, _, start in sections.iter_rows():
+        own = links.filter((col("number") == "") == unnumbered, status=status, role=role, type=type_)
+        pieces += _candidates(own, start, offset, end, numbered=not unnumbered)
+    chosen = added_up(pl.concat(pieces))
     names = workspace.find(ENTITIES, chosen.filter(col("len") <= MOST_BY_NAME)["id"], ["name"])
     chosen = chosen.join(names.select("name", id=short_ids(col("bbid"))), on="id", how="left")
     name = pl.when(col("len") <= MOST_BY_NAME).then(col("name").str.to_lowercase())
-    return chosen.sort("start", name, "id").slice(offset - kinds["start"][0], limit)
+    chosen = chosen.sort("start", name, "id")
+    return chosen.slice(offset - chosen["start"][0], end - offset)
+
+
+def _candidates(section: pl.DataFrame, start: int, offset: int, end: int, *, numbered: bool) -> Iterator[pl.DataFrame]:
+    """The links of a section that begins at `start`, each with the `len` and `start` of those that share its number."""
+    if numbered:
+        section = _lowest(section, _first_places(section["number"]), end - start)
+    place = col("number").str.extract_all(_PLACE).cast(pl.List(pl.Int64))
+    kinds = _reaching(_counted(section, ["number"]).sort(place, "number"), offset, end, start)
+    yield section.join(kinds.filter(col("len") <= MOST_BY_NAME), on="number")
+    for kind in kinds.filter(col("len") > MOST_BY_NAME).iter_slices(1):
+        own = section.filter(number=kind["number"][0])
+        yield _lowest(own, own["id"], end - kind["start"][0]).join(kind, on="number")
+
+
+def _counted(links: pl.DataFrame, by: list[str]) -> pl.DataFrame:
+    return links.group_by(by).agg(len=pl.sum("count")).filter(col("len") > 0)
+
+
+def _reaching(runs: pl.DataFrame, offset: int, end: int, start: int = 0) -> pl.DataFrame:
+    """Of runs of links that follow each other from `start`, those that reach into the page, with their own `start`."""
+    runs = runs.with_columns(start=start + col("len").cum_sum() - col("len"))
+    return runs.filter(col("start") < end, col("start") + col("len") > offset)
+
+
+def _lowest(links: pl.DataFrame, keys: pl.Series, count: int) -> pl.DataFrame:
+    """All rows up to a key that leaves so many links, or more. Rows that cancel out make it reach further."""
+    rows = count
+    while rows < links.height:
+        lowest = links.filter(pl.lit(keys) <= pl.lit(keys).bottom_k(rows).max())
+        if lowest["count"].sum() >= count:
+            return lowest
+        rows = 8 * lowest.height
+    return links
+
+
+def _first_places(numbers: pl.Series) -> pl.Series:
+    """The first figure in each. Most have only one, after a caption, and are spared the slow pattern.
+
+    >>> _first_places(pl.Series(["12", "Bd. 7", "v. 2, no. 5", "-3", "Ü 4", "A"])).to_list()
+    [12, 7, 2, 3, 4, -1]
+    """
+    bare = numbers.str.strip_chars(_CAPTION)
+    places = bare.cast(pl.Int64, strict=False)
+    rest = (places.is_null() | (bare.str.len_bytes() > _MOST_DIGITS)).arg_true()
+    return places.scatter(rest, numbers.gather(rest).str.extract(_PLACE, 0).cast(pl.Int64).fill_null(-1))
