@@ -13,6 +13,9 @@ from pipeline.workspace.store import Store
 _ROWS_AT_ONCE = 4096
 _SMALL_GAP = 2048
 """Fetching so many bytes too much is quicker than a further request."""
+_MAGIC = b"PAR1"
+_TRAILER = 8
+"""A file ends in its footer's length and the magic."""
 
 
 class RowGroups:
@@ -41,8 +44,9 @@ class RowGroups:
 
 @contextmanager
 def row_groups(store: Store, path: str) -> Iterator[RowGroups]:
-    with _opened(store, path) as file:
-        yield RowGroups(store, file, footer(store, path))
+    size, metadata = _size_and_footer(store, path)
+    with pa.OSFile(store.url(path)) if store.is_local else store.open(path, size) as file:
+        yield RowGroups(store, file, metadata)
 
 
 def read_whole(store: Store, path: str, columns: Sequence[str]) -> Iterator[Any]:
@@ -54,12 +58,16 @@ def read_whole(store: Store, path: str, columns: Sequence[str]) -> Iterator[Any]
             yield file.read(groups[start : start + step], columns)
 
 
-@lru_cache(maxsize=64)
 def footer(store: Store, path: str) -> Any:
-    """Files never change, and one run asks most of them several times."""
-    with _opened(store, path) as file:
-        return pq.read_metadata(file)
+    return _size_and_footer(store, path)[1]
 
 
-def _opened(store: Store, path: str) -> Any:
-    return pa.OSFile(store.url(path)) if store.is_local else store.open(path)
+@lru_cache(maxsize=64)
+def _size_and_footer(store: Store, path: str) -> tuple[int, Any]:
+    """Files never change, and one run asks most of them several times. Arrow would fetch 64 kB for any footer."""
+    size = store.size(path)
+    tail = store.read_range(path, max(0, size - _SMALL_GAP), size)
+    length = int.from_bytes(tail[-_TRAILER : -len(_MAGIC)], "little") + _TRAILER
+    if tail.endswith(_MAGIC) and len(tail) < length <= size:
+        tail = store.read_range(path, size - length, size - len(tail)) + tail
+    return size, pq.read_metadata(pa.BufferReader(tail))

@@ -38,11 +38,12 @@ class Store:
     def url(self, path: str) -> str:
         return f"{self.root}/{path}"
 
-    def open(self, path: str) -> IO[bytes]:
+    def open(self, path: str, size: int | None = None) -> IO[bytes]:
+        """Knowing the size spares an object store a request."""
         if self.is_local:
             return open(self.url(path), "rb")
         # An object store's client would read 50 MB ahead.
-        file: IO[bytes] = self._remote.open(self.url(path), cache_type="none")
+        file: IO[bytes] = self._remote.open(self.url(path), cache_type="none", size=size)
         return file
 
     def fetch_ahead(self, file: Any, ranges: list[tuple[int, int]]) -> None:
@@ -82,6 +83,9 @@ class Store:
     def read(self, path: str) -> bytes:
         with self.open(path) as file:
             return file.read()
+
+    def size(self, path: str) -> int:
+        return os.path.getsize(self.url(path)) if self.is_local else int(self._remote.size(self.url(path)))
 
     def read_range(self, path: str, start: int, end: int) -> bytes:
         """Fewer bytes come back if the file ends before."""
