@@ -31,11 +31,6 @@ def wait_until(condition, seconds=120):
         time.sleep(0.005)
 
 
-def is_listening(port):
-    with socket.socket() as probe:
-        return probe.connect_ex(("127.0.0.1", port)) == 0
-
-
 @contextmanager
 def running(*command, **options):
     options = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL} | options

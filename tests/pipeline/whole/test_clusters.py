@@ -7,12 +7,12 @@ from contextlib import ExitStack
 from pathlib import Path
 
 import pytest
-import s3fs
 from distributed import Client
 
+from bench.scale.s3 import local_s3
 from pipeline.bundle import SAMPLES
 from tests.pipeline.mill import bibmill, book, environment, solr_content
-from tests.pipeline.whole.conftest import free_port, is_listening, running, wait_until
+from tests.pipeline.whole.conftest import free_port, running
 
 BIN = Path(sys.executable).parent
 
@@ -20,17 +20,8 @@ BIN = Path(sys.executable).parent
 @pytest.fixture(scope="module")
 def s3():
     """A local S3 server with one bucket, as the environment that reaches it."""
-    port = free_port()
-    endpoint = f"http://127.0.0.1:{port}"
-    with running(BIN / "moto_server", "-H", "127.0.0.1", "-p", port):
-        wait_until(lambda: is_listening(port))
-        s3fs.S3FileSystem(key="test", secret="test", endpoint_url=endpoint).mkdir("books")
-        yield environment(
-            AWS_ENDPOINT_URL=endpoint,
-            AWS_ACCESS_KEY_ID="test",
-            AWS_SECRET_ACCESS_KEY="test",
-            AWS_EC2_METADATA_DISABLED="true",
-        )
+    with local_s3():
+        yield environment()
 
 
 @pytest.fixture(scope="module")

@@ -1,0 +1,56 @@
+"""The three benchmarks of scale. Each prints Markdown tables."""
+
+import signal
+import sys
+import tempfile
+from pathlib import Path
+
+import click
+
+from bench.scale.hub import measure_hub
+from bench.scale.s3 import measure_s3
+from bench.scale.tasks import measure_tasks
+
+
+@click.group()
+@click.pass_context
+def main(context: click.Context) -> None:
+    """Measure what must not grow faster than the catalogue. None of these needs Solr."""
+    signal.signal(signal.SIGTERM, lambda *_: sys.exit(143))  # So that servers are stopped.
+    context.obj = Path(context.with_resource(tempfile.TemporaryDirectory(prefix="bibmill-scale-")))
+
+
+@main.command()
+@click.option("--records", type=click.IntRange(300), default=1500, show_default=True, help="The smaller input.")
+@click.option(
+    "--growth", type=click.IntRange(2), default=2, show_default=True, help="How many times that the other is."
+)
+@click.option("--shrink", type=click.IntRange(1), default=1000, show_default=True, help="What sizes are divided by.")
+@click.option(
+    "--fan-in", type=click.IntRange(2), default=16, show_default=True, help="The most files of a layer a task reads."
+)
+@click.pass_obj
+def tasks(scratch: Path, records: int, growth: int, shrink: int, fan_in: int) -> None:
+    """Shrink tasks and files, and count what it costs to hand them out."""
+    measure_tasks(scratch, (records, records * growth), shrink, fan_in)
+
+
+@main.command()
+@click.option("--links", type=click.IntRange(1), default=1_000_000, show_default=True, help="The links to each hub.")
+@click.option("--workers", type=click.IntRange(0), default=2, show_default=True)
+@click.pass_obj
+def hub(scratch: Path, links: int, workers: int) -> None:
+    """Load, show and rename a subject, an author and a publisher with very many links each."""
+    measure_hub(scratch, links, workers)
+
+
+@main.command()
+@click.option("--records", type=click.IntRange(300), default=40_000, show_default=True, help="The size of the input.")
+@click.option("--shrink", type=click.IntRange(1), default=4, show_default=True, help="What sizes are divided by.")
+def s3(records: int, shrink: int) -> None:
+    """Count the bytes fetched from an S3 server on loopback, beside those that are used."""
+    measure_s3(records, shrink)
+
+
+if __name__ == "__main__":
+    main()

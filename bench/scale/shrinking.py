@@ -1,0 +1,30 @@
+"""Makes tasks and files smaller, so that a small input has as many of them as a large one."""
+
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from unittest.mock import patch
+
+from pipeline import steps
+from pipeline.load import shares
+from pipeline.normalize import rulings
+from pipeline.produce import reading
+
+_SIZES = (
+    (steps, "BYTES_PER_TASK"),
+    (steps, "BYTES_WORTH_A_TASK"),
+    (reading, "BLOCK_BYTES"),
+    (rulings, "_RULINGS_A_FILE"),
+    (shares, "_ROWS_PER_SHARE"),
+    (shares, "_ROWS_WORTH_A_SHARE"),
+)
+
+
+@contextmanager
+def shrunk(factor: int, fan_in: int = steps.FAN_IN) -> Iterator[None]:
+    """It holds in this process only, so run with `workers = 0`."""
+    with ExitStack() as patches:
+        for module, name in _SIZES:
+            patches.enter_context(patch.object(module, name, max(1, getattr(module, name) // factor)))
+        for module in steps, reading:
+            patches.enter_context(patch.object(module, "FAN_IN", fan_in))
+        yield
