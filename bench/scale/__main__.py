@@ -21,7 +21,7 @@ def main(context: click.Context) -> None:
 
 
 @main.command()
-@click.option("--records", type=click.IntRange(300), default=1500, show_default=True, help="The smaller input.")
+@click.option("--records", type=click.IntRange(300), default=2500, show_default=True, help="The smaller input.")
 @click.option(
     "--growth", type=click.IntRange(2), default=2, show_default=True, help="How many times that the other is."
 )

@@ -87,8 +87,8 @@ def life_of(folder: Path, records: int, shrink: int, fan_in: int) -> dict[str, C
 
 
 def _for_rulings(shrink: int) -> int:
-    """A ruling on every entity makes about six times the tasks of a first load."""
-    return max(1, shrink // 6)
+    """A ruling on every entity makes about five times the tasks of a first load."""
+    return max(1, shrink // 5)
 
 
 @contextmanager
