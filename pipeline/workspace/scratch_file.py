@@ -1,78 +1,88 @@
 """The files that carry rows from one step to the next.
 
-Many tasks each want one range of such a file, and only once. So it is a list of slices, each an Arrow record batch in
-LZ4, and a range costs two reads and no parsing: the list of contents, and the slices themselves.
+Many tasks each want one range of such a file, and only once. So it is cut into slices of equal ranges, each an Arrow
+record batch in LZ4, behind a list of where they start. A task works out which slices it needs, and reads their entries
+in the list and then the slices themselves.
 """
 
-from bisect import bisect_left
 from collections.abc import Iterator
-from itertools import accumulate
-from math import ceil
-from typing import Any
+from itertools import pairwise
+from typing import Any, NamedTuple
 
-import msgspec
+import numpy as np
 import polars as pl
 import pyarrow as pa
 
 from pipeline.workspace.manifest import Part
-from pipeline.workspace.spans import Span, position
+from pipeline.workspace.spans import Span, position, rows_before
 from pipeline.workspace.store import Store
 
 _MOST_SLICES = 256
 _SLICE_BYTES = 48 << 10
 """Smaller slices would cost more to make than reading them saves."""
-_LENGTH_BYTES = 4
-_BYTES_FOR_EACH_SLICE = 32
+_FINER_IF_REMOTE = 4
+"""A range is fetched in whole slices, and an object store's bytes are dearer."""
+_SLICES_AT_ONCE = 8
+_ENTRY = np.dtype([("offset", "<u8"), ("unpacked_size", "<u8")])
 _LZ4 = pa.Codec("lz4_raw")
 
 
-class _Contents(msgspec.Struct, array_like=True):
-    firsts: list[str]
-    lasts: list[str]
-    sizes: list[int]
-    packed_sizes: list[int]
+class _Slicing(NamedTuple):
+    first: int
+    width: int
+    slices: int
+
+    @classmethod
+    def of(cls, store: Store, first: str, last: str, weight: int) -> "_Slicing":
+        finer = 1 if store.is_local else _FINER_IF_REMOTE
+        wanted = min(finer * _MOST_SLICES, 1 + finer * weight // _SLICE_BYTES)
+        reach = int(last, 16) - int(first, 16)
+        width = reach // wanted + 1
+        return cls(int(first, 16), width, reach // width + 1)
+
+    def starts(self) -> range:
+        return range(self.first, self.first + self.slices * self.width, self.width)
+
+    def touched_by(self, span: Span) -> range:
+        start, end = (number - self.first for number in span.numbers)
+        low, high = (min(max(0, n), self.slices) for n in (start // self.width, (end - 1) // self.width + 1))
+        return range(low, high)
 
 
-_decode_contents = msgspec.msgpack.Decoder(_Contents).decode
-
-
-def encode(rows: pl.DataFrame, weight: int) -> list[Any]:
+def encode(store: Store, rows: pl.DataFrame, weight: int) -> list[Any]:
     """The pieces of a file, for rows that are sorted and take `weight` bytes."""
-    length = ceil(rows.height / _slice_count(weight))
     keys = rows.to_series()
-    firsts = keys.gather_every(length).to_list()
-    lasts = [*keys[:-1].gather_every(length, length - 1).to_list(), keys[-1]]
-    sizes, packed = [], []
-    for _, batch in zip(firsts, _batches(rows, length), strict=True):
-        message = batch.serialize()
-        sizes.append(message.size)
-        packed.append(_LZ4.compress(message, asbytes=True))
-    contents = _Contents(list(map(position, firsts)), list(map(position, lasts)), sizes, list(map(len, packed)))
-    head = msgspec.msgpack.encode(contents)
-    return [len(head).to_bytes(_LENGTH_BYTES), head, *packed]
+    slicing = _Slicing.of(store, position(keys[0]), position(keys[-1]), weight)
+    offset, entries, packed = (slicing.slices + 1) * _ENTRY.itemsize, [], []
+    for batch in _batches(rows, [*rows_before(keys, slicing.starts()), rows.height]):
+        message = batch.serialize() if batch.num_rows else b""
+        entries.append((offset, len(message)))
+        if len(message):
+            packed.append(_LZ4.compress(message, asbytes=True))
+            offset += len(packed[-1])
+    return [np.array([*entries, (offset, 0)], _ENTRY).tobytes(), *packed]
 
 
 def read_span(store: Store, part: Part, span: Span, schema: Any) -> pl.DataFrame:
-    head = store.read_range(part.path, 0, (_slice_count(part.weight) + 1) * _BYTES_FOR_EACH_SLICE)
-    start = _LENGTH_BYTES + int.from_bytes(head[:_LENGTH_BYTES])
-    contents = _decode_contents(head[_LENGTH_BYTES:start])
-    low, high = bisect_left(contents.lasts, span.start), bisect_left(contents.firsts, span.end)
-    offsets = list(accumulate(contents.packed_sizes, initial=start))
-    data = memoryview(store.read_range(part.path, offsets[low], offsets[high]) if low < high else b"")
+    wanted = _Slicing.of(store, part.first, part.last, part.weight).touched_by(span)
+    listed = store.read_range(part.path, wanted.start * _ENTRY.itemsize, (wanted.stop + 1) * _ENTRY.itemsize)
+    entries = np.frombuffer(listed, _ENTRY).tolist()
+    if len(entries) != len(wanted) + 1:
+        raise OSError(f"{store.url(part.path)} is cut short")
+    low, high = entries[0][0], entries[-1][0]
+    data = memoryview(store.read_range(part.path, low, high) if low < high else b"")
     batches = [
-        pa.ipc.read_record_batch(
-            _LZ4.decompress(data[offsets[n] - offsets[low] : offsets[n + 1] - offsets[low]], contents.sizes[n]), schema
-        )
-        for n in range(low, high)
+        pa.ipc.read_record_batch(_LZ4.decompress(data[start - low : end - low], size), schema)
+        for (start, size), (end, _) in pairwise(entries)
+        if size
     ]
     return span.cut(pl.DataFrame(pa.Table.from_batches(batches, schema)))
 
 
-def _slice_count(weight: int) -> int:
-    return min(_MOST_SLICES, 1 + weight // _SLICE_BYTES)
-
-
-def _batches(rows: pl.DataFrame, length: int) -> Iterator[Any]:
+def _batches(rows: pl.DataFrame, cuts: list[int]) -> Iterator[Any]:
     """Converting copies the text, so it is done for a few slices at a time."""
-    for piece in rows.iter_slices(length * 8):
-        yield from piece.to_arrow().combine_chunks().to_batches(length)
+    for n in range(0, len(cuts) - 1, _SLICES_AT_ONCE):
+        some = cuts[n : n + _SLICES_AT_ONCE + 1]
+        table = rows[some[0] : some[-1]].to_arrow()
+        whole = pa.record_batch([column.combine_chunks() for column in table.columns], schema=table.schema)
+        yield from (whole.slice(start - some[0], end - start) for start, end in pairwise(some))

@@ -59,6 +59,16 @@ def order(keys: pl.Series) -> pl.Series:
     return keys.bin.slice(0, 8).bin.reinterpret(dtype=pl.UInt64, endianness="big") if keys.dtype == pl.Binary else keys
 
 
+def rows_before(keys: pl.Series, positions: Iterable[int]) -> list[int]:
+    """How many of some sorted keys lie before each position.
+
+    >>> rows_before(pl.Series(["00000005-a", "00000005-b", "00000009-a"]), [5, 6, 10])
+    [0, 2, 3]
+    """
+    bounds = [number.to_bytes(4) if keys.dtype == pl.Binary else f"{number:08x}" for number in positions]
+    return keys.search_sorted(pl.Series(bounds, dtype=keys.dtype), "left").to_list()
+
+
 def in_order(rows: pl.DataFrame) -> pl.DataFrame:
     """Rows sorted by their first column."""
     keys = rows.to_series()

@@ -60,7 +60,7 @@ class Table:
         """Write rows that are sorted by the key."""
         weight, keys = int(rows.estimated_size()), rows.to_series()
         if self.scratch:
-            path, pieces = f"scratch/{self.name}/{new_name()}.slices", scratch_file.encode(rows, weight)
+            path, pieces = f"scratch/{self.name}/{new_name()}.slices", scratch_file.encode(store, rows, weight)
         else:
             folder = self.name if self.name == "entities" else f"index/{self.name}"
             path, storage = (

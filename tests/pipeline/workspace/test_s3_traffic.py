@@ -37,11 +37,11 @@ def test_a_lookup_fetches_the_footer_once_and_one_row_group(store, count):
         assert traffic.requests.total() == 2
 
 
-@pytest.mark.parametrize("scratch", [True, False])
-def test_tasks_that_share_a_file_fetch_it_about_once_between_them(store, scratch):
+@pytest.mark.parametrize(("scratch", "tasks"), [(True, 50), (False, 8)])
+def test_tasks_that_share_a_file_fetch_it_about_once_between_them(store, scratch, tasks):
     table = Table("shared", SCHEMA, scratch=scratch, group_rows=GROUP_ROWS)
     part = table.write(store, table.frame(ROWS), 1)
     with counted() as traffic:
-        assert [row for span in Span().split(8) for row in table.read(store, [part], span).rows()] == ROWS
+        assert [row for span in Span().split(tasks) for row in table.read(store, [part], span).rows()] == ROWS
     assert part.size * 0.95 < traffic.fetched.total() < part.size * 1.15
-    assert traffic.requests.total() <= 2 * 8
+    assert traffic.requests.total() <= 2 * tasks
