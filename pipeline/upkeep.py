@@ -57,10 +57,9 @@ def _seen_by_normalize(layers: list[Layer], manifest: Manifest) -> int:
 def _first_to_merge(layers: list[Layer]) -> int:
     """Goes back from the newest layer, so the large ones of a first load wait until the nights add up to them.
 
-        >>> from pipeline.workspace.journal import discard_journal
-    from pipeline.workspace.manifest import Part
-        >>> _first_to_merge([[Part("", rows, "", "", 0)] for rows in (9000, 8000, 9000, 30, 10, 12, 11)])
-        3
+    >>> from pipeline.workspace.manifest import Part
+    >>> _first_to_merge([[Part("", rows, "", "", 0)] for rows in (9000, 8000, 9000, 30, 10, 12, 11)])
+    3
     """
     sizes = [sum(part.rows for part in layer) for layer in layers]
     start = len(sizes) - 2
