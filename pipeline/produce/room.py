@@ -14,7 +14,7 @@ _WORTH_SAYING = 10**9
 
 # What a run has on the disk at its fullest and at its end, by the bytes that reading leaves and by the record.
 # docs/performance.md has the measurement.
-_FULLEST = 4.5, 600
+_FULLEST = 3.0, 600
 _AT_THE_END = 1.7, 300
 
 
