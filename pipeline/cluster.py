@@ -10,8 +10,11 @@ from queue import SimpleQueue
 from tempfile import TemporaryDirectory
 from typing import Any, TypeVar
 
+import pyarrow as pa
+
 from pipeline.errors import BibmillError, TryLaterError
 from pipeline.settings import Settings
+from pipeline.workspace.parquet import forget_footers
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")
@@ -63,6 +66,7 @@ class Cluster:
         if (small and self.may_stay_here) or not (self._scheduler or self._workers):
             yield from ((task, function(task)) for task in tasks)
             return
+        forget_footers()  # They pay only while one small step follows another.
         running: dict[Any, Task] = {}
         finished: SimpleQueue[Any] = SimpleQueue()
         try:
@@ -77,6 +81,11 @@ class Cluster:
         finally:
             for future in running:
                 future.release()
+
+    def tell_workers(self, function: Callable[[], None]) -> None:
+        """Call a function once in each worker, if any have been used."""
+        if "_client" in vars(self):
+            self._client.run(function, on_error="ignore")
 
     def close(self) -> None:
         self._resources.close()
@@ -116,7 +125,11 @@ class _Call:
         self.__name__ = "bibmill"
 
     def __call__(self) -> Any:
-        return self.function(self.task)
+        try:
+            return self.function(self.task)
+        finally:
+            forget_footers()  # A worker's next task has another range, and so other files.
+            pa.default_memory_pool().release_unused()
 
 
 def _take(running: dict[Any, Task], future: Any) -> tuple[Task, Any]:

@@ -146,7 +146,7 @@ def counted() -> Iterator[Traffic]:
             traffic.used[".slices"] += part.size * rows.height // part.rows
         return rows
 
-    size_and_footer.cache_clear()
+    parquet.forget_footers()
     sorted_file._groups.cache_clear()
     with (
         patch.object(S3FileSystem, "_call_s3", request),

@@ -1,5 +1,6 @@
 """The built-in rules with a user's on top, ready to map records."""
 
+import gc
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from copy import deepcopy
@@ -101,6 +102,12 @@ def load_rules(files: tuple[str, ...] = ()) -> Rules:
     if paths not in _loaded or not _loaded[paths].is_current():
         _loaded[paths] = Rules(paths)
     return _loaded[paths]
+
+
+def unload_rules() -> None:
+    """Free what the compiled rules remember of the fields that they have seen."""
+    _loaded.clear()
+    gc.collect()
 
 
 def _run(hooks: list[tuple[Callable[[Any], Any], str]], whole: Any) -> Skip | None:

@@ -58,6 +58,7 @@ def main() -> None:
     # Importing makes many objects and no garbage, and at the exit none needs collecting.
     gc.set_threshold(100_000)
     atexit.register(gc.freeze)
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # NumPy's threads would spin, and nothing here needs them.
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")
     for package in ("pipeline", "producers", "mappings"):

@@ -17,7 +17,7 @@ from pipeline.workspace.members import find_anchors
 from pipeline.workspace.table import Table, added_up
 from pipeline.workspace.tables import ANCHORS, ENTITIES, IDENTIFIERS, LINKS
 
-IDENTIFIER_CHANGES = Table("identifier-changes", IDENTIFIERS.schema, scratch=True)
+IDENTIFIER_CHANGES = Table("identifier-changes", IDENTIFIERS.schema, scratch=True, work=400)
 
 _DIGEST_MASK = 2**24 - 1
 

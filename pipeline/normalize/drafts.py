@@ -31,7 +31,7 @@ _GIVEN = {
     "redirect": String,
     "anchor": Binary,
 }
-DRAFTS = Table("drafts", {**_GIVEN, "round": Int32}, identity=("id",), scratch=True, work=1200)
+DRAFTS = Table("drafts", {**_GIVEN, "round": Int32}, identity=("id",), scratch=True, work=2000)
 """A row without a body ends its id: merged away if it has a redirect, and otherwise deleted."""
 
 LINK_REQUESTS = Table(
@@ -46,7 +46,7 @@ LINK_REQUESTS = Table(
         "language": String,
     },
     scratch=True,
-    work=400,
+    work=800,
 )
 """The links of drafts, by the node that each points at. An edition's link to its work has the edition's language."""
 

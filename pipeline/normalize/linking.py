@@ -35,7 +35,7 @@ RESOLVED_LINKS = Table(
 )
 """The links of drafts, each with the entity that it leads to."""
 
-LINK_CHANGES = Table("link-changes", LINKS.schema, scratch=True)
+LINK_CHANGES = Table("link-changes", LINKS.schema, scratch=True, work=800)
 
 _STALE = Table("stale", {"id": Binary}, scratch=True)
 _GROUPS = List(Struct(dict.fromkeys(("language", "bbid", "name"), String)))

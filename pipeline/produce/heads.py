@@ -8,6 +8,7 @@ from functools import partial
 import polars as pl
 from polars import Binary, col
 
+from mappings.rules.rules import unload_rules
 from pipeline.produce.arrivals import ARRIVALS
 from pipeline.progress import begin_step
 from pipeline.steps import Steps
@@ -32,6 +33,7 @@ _LEARNED = Table("learned", KNOWN.schema, scratch=True)
 def admit(steps: Steps, *, snapshot: bool = False, remapped: bool = False) -> list[str]:
     """Let the arrivals that are newest become the heads, and return their sources."""
     begin_step("Storing records")
+    steps.job.cluster.tell_workers(unload_rules)
     counts = steps.job.run.summary.records
     found = steps.run("Storing records", partial(_admit, snapshot, remapped), ARRIVALS, reads=[HEADS])
     counts.new += found["new"]

@@ -3,10 +3,12 @@
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import lru_cache
+from threading import Lock
 from typing import Any
 
 import pyarrow as pa
 import pyarrow.parquet as pq
+from cachetools import LRUCache, cached
 
 from pipeline.workspace.store import Store
 
@@ -16,6 +18,10 @@ _SMALL_GAP = 2048
 _MAGIC = b"PAR1"
 _TRAILER = 8
 """A file ends in its footer's length and the magic."""
+_FOOTER_BYTES = 14 << 20
+"""The footers that a process keeps, by their size in the file. Parsed, they take over ten times that."""
+_ENTITY_FOOTERS = 24
+"""These are the largest, and a run reads each only once."""
 
 
 class RowGroups:
@@ -62,12 +68,25 @@ def footer(store: Store, path: str) -> Any:
     return _size_and_footer(store, path)[1]
 
 
-@lru_cache(maxsize=64)
+def forget_footers() -> None:
+    _entity_footer.cache_clear()
+    _other_footer.cache_clear()
+
+
 def _size_and_footer(store: Store, path: str) -> tuple[int, Any]:
-    """Files never change, and one run asks most of them several times. Arrow would fetch 64 kB for any footer."""
+    """Files never change, and one run asks most of them several times."""
+    return (_entity_footer if path.startswith("entities/") else _other_footer)(store, path)
+
+
+def _read_footer(store: Store, path: str) -> tuple[int, Any]:
+    """Arrow would fetch 64 kB for any footer."""
     size = store.size(path)
     tail = store.read_range(path, max(0, size - _SMALL_GAP), size)
     length = int.from_bytes(tail[-_TRAILER : -len(_MAGIC)], "little") + _TRAILER
     if tail.endswith(_MAGIC) and len(tail) < length <= size:
         tail = store.read_range(path, size - length, size - len(tail)) + tail
     return size, pq.read_metadata(pa.BufferReader(tail))
+
+
+_entity_footer = lru_cache(_ENTITY_FOOTERS)(_read_footer)
+_other_footer = cached(LRUCache(_FOOTER_BYTES, lambda found: found[1].serialized_size), lock=Lock())(_read_footer)
