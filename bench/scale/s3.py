@@ -16,6 +16,7 @@ from unittest.mock import patch
 
 import click
 import polars as pl
+import pyarrow as pa
 from s3fs import S3FileSystem  # type: ignore[import-untyped]
 
 from bench.scale.printing import print_table
@@ -27,6 +28,7 @@ from pipeline.lookup.inverse import inverse_relationships
 from pipeline.settings import Settings
 from pipeline.workspace import parquet, scratch_file, sorted_file
 from pipeline.workspace.manifest import Part
+from pipeline.workspace.spans import Span
 from pipeline.workspace.store import Store
 from pipeline.workspace.tables import ENTITIES
 from pipeline.workspace.workspace import Workspace
@@ -117,7 +119,7 @@ def _wait_for(port: int) -> None:
 def counted() -> Iterator[Traffic]:
     """What this process reads meanwhile, starting without any footer in memory."""
     traffic, lock = Traffic(), Lock()
-    call_s3, read_groups, read_slices = S3FileSystem._call_s3, parquet.RowGroups.read, scratch_file.read_span
+    call_s3, read_groups, read_slices = S3FileSystem._call_s3, parquet.RowGroups.read, scratch_file._slices
     size_and_footer = parquet._size_and_footer
 
     async def request(s3: Any, method: str, *more: Any, **options: Any) -> Any:
@@ -140,11 +142,12 @@ def counted() -> Iterator[Traffic]:
             traffic.used[".parquet"] += size
         return read_groups(file, numbers, columns)
 
-    def slices(store: Store, part: Part, *more: Any) -> pl.DataFrame:
-        rows = read_slices(store, part, *more)
+    def slices(store: Store, part: Part, span: Span, schema: Any) -> list[Any]:
+        batches = read_slices(store, part, span, schema)
+        rows = span.cut(pl.DataFrame(pa.Table.from_batches(batches, schema)))
         with lock:
             traffic.used[".slices"] += part.size * rows.height // part.rows
-        return rows
+        return batches
 
     parquet.forget_footers()
     sorted_file._groups.cache_clear()
@@ -152,6 +155,6 @@ def counted() -> Iterator[Traffic]:
         patch.object(S3FileSystem, "_call_s3", request),
         patch.object(parquet, "_size_and_footer", footer_of),
         patch.object(parquet.RowGroups, "read", groups),
-        patch.object(scratch_file, "read_span", slices),
+        patch.object(scratch_file, "_slices", slices),
     ):
         yield traffic

@@ -111,12 +111,9 @@ class Runs:
         return Turns([small.measured], [large.measured]), updates
 
     def tenfold(self) -> Turns:
-        """The first loads that there are of the usual size, and one of ten times that."""
-        self._first_load(ISO, new(), 0)
-        usual = [built.measured for key, built in self._first_loads.items() if key[:2] == (ISO, new())]
-        catalogue, measured = self._build(new(), ISO.of(10 * self.plan.records))
-        catalogue.delete()
-        return Turns(usual, [measured])
+        """A first load of ten times the usual size, between two of that size."""
+        before, large, after = (self._timed_load(factor * self.plan.records) for factor in (1, 10, 1))
+        return Turns([before, after], [large])
 
     def one_worker_and_two(self, dump: Dump) -> Turns:
         def produce(workers: int, _turn: int) -> Measured:
@@ -150,6 +147,11 @@ class Runs:
     def _build(self, version: Version, dump: Input, solr: Server | None = None) -> Built:
         catalogue = Catalogue(version, self._scratch)
         return Built(catalogue, catalogue.run(dump, solr))
+
+    def _timed_load(self, records: int) -> Measured:
+        catalogue, measured = self._build(new(), ISO.of(records))
+        catalogue.delete()
+        return measured
 
     def _first_load(self, dump: Dump, version: Version, turn: int, *, export: bool = False) -> Built:
         if (dump, version, turn) not in self._first_loads:

@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from pipeline.entity import Entity
     from pipeline.lookup.inverse import InversePage
     from pipeline.review.overview import Waiting
+    from pipeline.workspace.manifest import Manifest
 
 log = logging.getLogger(__name__)
 
@@ -74,7 +75,7 @@ def show(settings: Settings, reference: str, offset: int, limit: int, as_json: b
     if others:
         log.warning("%s also names %s", reference, ", ".join(f"{other.bbid} ({other.name})" for other in others[:10]))
     page = inverse_relationships(workspace, entity, offset, limit)
-    waiting = _waiting(settings, entity)
+    waiting = _waiting(settings, workspace.manifest, entity)
     if as_json:
         print_json(entity.public() | {"inverse": page} | ({"review": waiting} if waiting else {}))
     else:
@@ -127,14 +128,14 @@ def changes(settings: Settings, run: int | None) -> None:
         print_json(event)
 
 
-def _waiting(settings: Settings, entity: "Entity") -> "Waiting | None":
-    from pipeline.review.database import has_log
-
-    if not has_log(settings):
-        return None
-    from pipeline.review.overview import waiting
+def _waiting(settings: Settings, manifest: "Manifest", entity: "Entity") -> "Waiting | None":
+    from pipeline.review.backlog import may_concern
 
     try:
+        if not may_concern(settings, manifest, entity):
+            return None
+        from pipeline.review.overview import waiting  # It brings the matcher along.
+
         return waiting(settings, entity.bbid)
     except BibmillError as error:
         log.warning("%s", error)

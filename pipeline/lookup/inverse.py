@@ -11,7 +11,6 @@ from mappings.model import EntityType
 from pipeline.entity import Entity, Status
 from pipeline.lookup.entities import entities_by_id
 from pipeline.workspace.ids import short_id, short_ids
-from pipeline.workspace.side_by_side import read_each
 from pipeline.workspace.spans import Span, position
 from pipeline.workspace.table import added_up
 from pipeline.workspace.tables import ENTITIES, LINKS
@@ -66,7 +65,7 @@ def _rows_as_written(workspace: Workspace, target: bytes) -> pl.DataFrame:
     store, after = workspace.store, int(position(target), 16) + 1
     span = Span(position(target), f"{after:08x}") if after < Span().numbers[1] else Span(position(target))
     parts = list(filter(span.touches, workspace.parts(LINKS)))
-    pieces = read_each(store, lambda part: LINKS.piece(store, part, span, list(LINKS.schema)), parts)
+    pieces = LINKS.pieces(store, parts, span, list(LINKS.schema))
     return pl.concat([LINKS.frame(), *pieces]).filter(target=target).drop("target")
 
 

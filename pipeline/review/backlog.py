@@ -2,8 +2,11 @@
 
 import sqlite3
 
+from mappings.keys import own_id, record_key
+from pipeline.entity import Entity
 from pipeline.errors import BibmillError
 from pipeline.review.database import connected, has_log, id_at, last_number, required_path
+from pipeline.review.packing import packed_subject
 from pipeline.settings import Settings
 from pipeline.workspace.manifest import Manifest
 
@@ -18,6 +21,20 @@ def unpublished(settings: Settings, manifest: Manifest) -> int:
     with connected(settings) as connection:
         check_log(connection, settings, manifest)
         return last_number(connection) - manifest.decisions
+
+
+def may_concern(settings: Settings, manifest: Manifest, entity: Entity) -> bool:
+    """False if nothing in the log can be waiting for this entity."""
+    if not has_log(settings):
+        return False
+    if entity.status == "accepted" or unpublished(settings, manifest):
+        return True
+    keys = (record_key(*key.split(":", 1), authority=flag) for key in entity.sources for flag in (False, True))
+    subjects = map(packed_subject, (entity.bbid, *entity.former_bbids, *map(own_id, keys)))
+    with connected(settings) as connection:
+        return any(
+            connection.execute("SELECT 1 FROM subjects WHERE subject = ?", [each]).fetchone() for each in subjects
+        )
 
 
 def check_log(connection: sqlite3.Connection, settings: Settings, manifest: Manifest) -> None:

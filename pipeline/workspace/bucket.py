@@ -53,11 +53,13 @@ class Bucket:
     def batches(self, table: Table) -> Iterator[pl.DataFrame]:
         """The rows as they were written, in bounded pieces, for a step that need not see all of a key's at once."""
         pieces: list[pl.DataFrame] = []
-        for part in self.parts[table.name]:
-            pieces.append(table.piece(self.store, part, self.span, list(table.schema)))
-            if sum(map(len, pieces)) >= _MOST_ROWS or part is self.parts[table.name][-1]:
+        for piece in table.pieces(self.store, self.parts[table.name], self.span, list(table.schema)):
+            pieces.append(piece)
+            if sum(map(len, pieces)) >= _MOST_ROWS:
                 yield pl.concat(pieces, rechunk=True)
                 pieces = []
+        if pieces:
+            yield pl.concat(pieces, rechunk=True)
 
     def find(self, table: Table, keys: Keys, columns: Sequence[str] = ()) -> pl.DataFrame:
         """A stored table's rows with these keys, which must lie in this range."""

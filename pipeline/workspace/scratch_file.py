@@ -5,7 +5,7 @@ record batch in LZ4, behind a list of where they start. A task works out which s
 in the list and then the slices themselves.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import Any, NamedTuple
 
@@ -14,6 +14,7 @@ import polars as pl
 import pyarrow as pa
 
 from pipeline.workspace.manifest import Part
+from pipeline.workspace.side_by_side import read_each
 from pipeline.workspace.spans import Span, position, rows_before
 from pipeline.workspace.store import Store
 
@@ -22,7 +23,7 @@ _SLICE_BYTES = 48 << 10
 """Smaller slices would cost more to make than reading them saves."""
 _FINER_IF_REMOTE = 4
 """A range is fetched in whole slices, and an object store's bytes are dearer."""
-_SLICES_AT_ONCE = 8
+_SLICES_AT_ONCE, _REMOTE_FILES_AT_ONCE, _ROWS_AT_ONCE = 8, 8, 16_384
 _ENTRY = np.dtype([("offset", "<u8"), ("unpacked_size", "<u8")])
 _LZ4 = pa.Codec("lz4_raw")
 
@@ -63,7 +64,19 @@ def encode(store: Store, rows: pl.DataFrame, weight: int) -> list[Any]:
     return [np.array([*entries, (offset, 0)], _ENTRY).tobytes(), *packed]
 
 
-def read_span(store: Store, part: Part, span: Span, schema: Any) -> pl.DataFrame:
+def read_span(store: Store, parts: Sequence[Part], span: Span, schema: Any) -> Iterator[pl.DataFrame]:
+    """The rows of several files at a time, in their order. A frame for each would cost more than its few rows do."""
+    step, batches, count = 1 if store.is_local else _REMOTE_FILES_AT_ONCE, list[Any](), 0
+    for end in range(step, len(parts) + step, step):
+        for own in read_each(store, lambda part: _slices(store, part, span, schema), parts[end - step : end]):
+            batches += own
+            count += sum(map(len, own))
+        if end >= len(parts) or count >= _ROWS_AT_ONCE:
+            rows, batches, count = pl.DataFrame(pa.Table.from_batches(batches, schema).combine_chunks()), [], 0
+            yield rows.filter(span.holds(rows.to_series()))
+
+
+def _slices(store: Store, part: Part, span: Span, schema: Any) -> list[Any]:
     wanted = _Slicing.of(store, part.first, part.last, part.weight).touched_by(span)
     listed = store.read_range(part.path, wanted.start * _ENTRY.itemsize, (wanted.stop + 1) * _ENTRY.itemsize)
     entries = np.frombuffer(listed, _ENTRY).tolist()
@@ -71,12 +84,11 @@ def read_span(store: Store, part: Part, span: Span, schema: Any) -> pl.DataFrame
         raise OSError(f"{store.url(part.path)} is cut short")
     low, high = entries[0][0], entries[-1][0]
     data = memoryview(store.read_range(part.path, low, high) if low < high else b"")
-    batches = [
+    return [
         pa.ipc.read_record_batch(_LZ4.decompress(data[start - low : end - low], size), schema)
         for (start, size), (end, _) in pairwise(entries)
         if size
     ]
-    return span.cut(pl.DataFrame(pa.Table.from_batches(batches, schema)))
 
 
 def _batches(rows: pl.DataFrame, cuts: list[int]) -> Iterator[Any]:

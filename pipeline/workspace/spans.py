@@ -45,6 +45,12 @@ class Span(NamedTuple):
         keys = rows.to_series()
         return bisect_left(keys, self.start, key=position), bisect_left(keys, self.end, key=position)
 
+    def holds(self, keys: pl.Series) -> pl.Expr:
+        """For keys in any order, whether each lies in this range."""
+        start, end = (bytes.fromhex(each) if keys.dtype == pl.Binary and each != _END else each for each in self)
+        key = pl.col(keys.name)
+        return key >= pl.lit(start) if self.end == _END else key.is_between(pl.lit(start), pl.lit(end), "left")
+
     def cut(self, rows: pl.DataFrame) -> pl.DataFrame:
         start, end = self.bounds(rows)
         return rows[start:end]

@@ -80,14 +80,14 @@ class Table:
     def versions(self, store: Store, parts: Sequence[Part], span: Span, columns: Sequence[str] = ()) -> pl.DataFrame:
         """The newest rows in a range of keys, removals included."""
         names, touched = self._names(columns), list(filter(span.touches, parts))
-        return self._merged(read_each(store, lambda part: self.piece(store, part, span, names), touched), names)
+        return self._merged(list(self.pieces(store, touched, span, names)), names, several=len(touched) > 1)
 
-    def piece(self, store: Store, part: Part, span: Span, names: list[str]) -> pl.DataFrame:
-        """One file's rows in a range of keys."""
+    def pieces(self, store: Store, parts: Sequence[Part], span: Span, names: list[str]) -> Iterable[pl.DataFrame]:
+        """The rows in a range of keys as they were written, file after file."""
         if not self.scratch:
-            return sorted_file.read_span(store, part, span, names)
-        rows = scratch_file.read_span(store, part, span, arrow_schema(tuple(self.schema.items())))
-        return rows if len(names) == rows.width else rows.select(names)
+            return read_each(store, lambda part: sorted_file.read_span(store, part, span, names), parts)
+        found = scratch_file.read_span(store, parts, span, arrow_schema(tuple(self.schema.items())))
+        return (rows if len(names) == rows.width else rows.select(names) for rows in found)
 
     def find(self, store: Store, parts: Sequence[Part], keys: Keys, columns: Sequence[str] = ()) -> pl.DataFrame:
         """The current rows of a stored table that have these keys."""
