@@ -14,7 +14,8 @@ from pipeline.solr.faults import BadRequestError
 from pipeline.workspace.spans import Span
 
 _IDS_AT_ONCE = 5_000
-_EVERYTHING = {"q": "*:*", "defType": "lucene"}
+_EVERYTHING = {"q": "*:*", "defType": "lucene", "shards.preference": "replica.leader:true", "shortCircuit": "false"}
+"""Only the leaders have a commit at once. TLOG and PULL replicas fetch it some time later."""
 
 Digests = dict[str, int | None]
 """By bbid. A document that bibmill did not post may have none."""

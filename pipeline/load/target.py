@@ -1,5 +1,6 @@
 """The name that users query, on one Solr: which collection answers to it, and whether that is this workspace's."""
 
+import shlex
 from dataclasses import dataclass, field
 from typing import Self
 
@@ -102,7 +103,8 @@ def _core(connection: Connection, name: str) -> Collection:
         connection.query(name, "select", {"q": "*:*", "rows": 0})
     except NotFoundError:
         raise UsageError(
-            f"The standalone Solr at {connection.url} has no core {name!r}. Create it there from the files in "
-            f"{configset.FOLDER}, as with `bin/solr create -c {name} -d FOLDER`, or name another with --collection."
+            f"The standalone Solr at {connection.url} has no core {name!r}. Create it there with "
+            f"`bin/solr create -c {name} -d {shlex.quote(str(configset.FOLDER.parent))}`, "
+            "or name another with --collection."
         ) from None
     return Collection(connection, name)

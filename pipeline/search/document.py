@@ -1,4 +1,4 @@
-"""The Solr document of an entity: a pure function of it. solr/configset/schema.xml has the fields."""
+"""The Solr document of an entity: a pure function of it. solr/configset/conf/schema.xml has the fields."""
 
 from collections import defaultdict
 from collections.abc import Iterable

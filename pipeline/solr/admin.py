@@ -7,7 +7,7 @@ from typing import Any
 from pipeline.errors import BibmillError, UsageError
 from pipeline.solr import configset
 from pipeline.solr.connection import Answer, Connection
-from pipeline.solr.faults import BadRequestError, NotFoundError
+from pipeline.solr.faults import BadRequestError, NotFoundError, no_solr
 
 _CORE_HINT = " Its log has the cause. The usual one is a Solr started without SOLR_MODULES=analysis-extras."
 
@@ -34,9 +34,11 @@ def is_cloud(connection: Connection) -> bool:
 
 
 def collections(connection: Connection) -> dict[str, Layout]:
+    if "cluster" not in (status := _call(connection, "CLUSTERSTATUS")):
+        raise no_solr(connection.url)
     return {
         name: Layout(state.get("configName", ""), len(state["shards"]), int(state.get("replicationFactor", 1)))
-        for name, state in _call(connection, "CLUSTERSTATUS")["cluster"]["collections"].items()
+        for name, state in status["cluster"]["collections"].items()
     }
 
 

@@ -6,7 +6,7 @@ import zipfile
 
 from pipeline.bundle import SOLR_FILES
 
-FOLDER = SOLR_FILES / "configset"
+FOLDER = SOLR_FILES / "configset" / "conf"
 PREFIX = "bibmill-"
 
 

@@ -59,10 +59,17 @@ def parsed(url: str, body: str | bytes) -> dict[str, Any]:
     try:
         answer = msgspec.json.decode(body, type=dict[str, Any])
     except msgspec.DecodeError:
-        raise BibmillError(f"{url} does not answer as Solr does. Check --solr.") from None
-    if errors := answer.get("responseHeader", {}).get("errors"):
+        raise no_solr(url) from None
+    header = answer.get("responseHeader", {} if "response" in answer else None)
+    if not isinstance(header, dict):
+        raise no_solr(url)
+    if errors := header.get("errors"):
         raise BadRequestError(errors[0].get("message", "a document was refused"))
     return answer
+
+
+def no_solr(url: str) -> BibmillError:
+    return BibmillError(f"{url} does not answer as Solr does. Check --solr.")
 
 
 def _reason(response: requests.Response) -> str:

@@ -14,10 +14,10 @@ from urllib.parse import quote
 import pytest
 import trustme
 
+from pipeline.bundle import SOLR_FILES
 from pipeline.errors import BibmillError, RefusedError, TryLaterError, UsageError
 from pipeline.load.history import rollback
 from pipeline.settings import Settings
-from pipeline.solr import configset
 from pipeline.solr.connection import Connection
 from pipeline.solr.java import server_command
 from pipeline.solr.ports import choose_port
@@ -37,7 +37,7 @@ def security():
 @pytest.fixture(scope="module")
 def standalone(tmp_path_factory):
     home, port = tmp_path_factory.mktemp("standalone"), choose_port(0)
-    shutil.copytree(configset.FOLDER, home / "books" / "conf")
+    shutil.copytree(SOLR_FILES / "configset", home / "books")  # As `bin/solr create -d` does.
     (home / "books" / "core.properties").touch()
     (home / "solr.xml").write_text("<solr/>")
     (home / "security.json").write_text(json.dumps(security()))
