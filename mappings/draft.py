@@ -30,6 +30,7 @@ class Draft(Struct, gc=False):
     uniform_title: Link | None = None
     work: Link | None = None
     withdrawn: bool = False
+    suppressed: bool = False
     redirect: tuple[str, ...] = ()
     supersedes: tuple[str, ...] = ()
 

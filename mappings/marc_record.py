@@ -14,3 +14,12 @@ class MarcRecord(NamedTuple):
 
     leader: str
     fields: list[tuple[str, str]]
+
+
+def is_deleted(leader: str) -> bool:
+    """Only an authority's heading can be split (s) or replaced (x).
+
+    >>> is_deleted("00000dam"), is_deleted("00000xam"), is_deleted("00000xz ")
+    (True, False, True)
+    """
+    return leader[5:6] == "d" or leader[5:7] in ("sz", "xz")

@@ -88,7 +88,11 @@ class Record(Struct, omit_defaults=True, frozen=True, kw_only=True, gc=False):
     """Higher is newer: 005 as YYYYMMDDhhmmssf, or a revision number. 0 if the record has none."""
     modified: str = ""
     """The day of the last change, as YYYY-MM-DD."""
+    timestamp: int = 0
+    """The time of the last change, as YYYYMMDDhhmmssf, if `version` is not that."""
     description: Description | None = None
+    suppressed: bool = False
+    """A deletion that only hides the record. A system lifts it without making a new version."""
     redirect: str = ""
     supersedes: tuple[str, ...] = ()
     """Keys that this authority record has replaced."""

@@ -15,7 +15,13 @@ from pipeline.lookup import explanation
 from pipeline.lookup.entities import all_entities, find_entities
 from pipeline.migration import open_workspace
 from pipeline.produce.backfill import Selection
-from pipeline.settings import Settings
+from pipeline.produce.deliveries import discard_downloads, raise_failures
+from pipeline.recovery.damage import all_files, find_faults
+from pipeline.recovery.lost_records import Lost
+from pipeline.recovery.repair import Checked, repair_files, restore_manifest
+from pipeline.recovery.undo_points import open_point
+from pipeline.review.database import check_integrity
+from pipeline.settings import Settings, load_settings
 from pipeline.summary import Summary
 from pipeline.upkeep import compact, tidy_parsed
 from pipeline.workspace.journal import discard_journal
@@ -25,9 +31,9 @@ if TYPE_CHECKING:
     from pipeline.load.verify import Verdict
 
 __all__ = [
-    *("Settings", "load_settings", "run", "produce", "normalize", "load", "backfill"),
-    *("verify", "rollback", "vacuum", "entities", "show", "explain", "changes"),
-]
+    "Settings", "backfill", "changes", "check", "entities", "explain", "load", "load_settings", "normalize", "produce",
+    "remove", "rollback", "run", "show", "undo", "vacuum", "verify",
+]  # fmt: skip
 
 Inputs = str | os.PathLike[str] | Iterable[str | os.PathLike[str]]
 
@@ -38,33 +44,44 @@ class Vacuumed(Struct, frozen=True):
 
 
 def run(
-    settings: Settings, inputs: Inputs = (), *, rebuild: bool = False, force: bool = False, dry_run: bool = False
+    settings: Settings,
+    inputs: Inputs = (),
+    *,
+    only: str | Iterable[str] = (),
+    rebuild: bool = False,
+    force: bool = False,
+    dry_run: bool = False,
 ) -> Summary:
-    """Produce, normalize and load. With no inputs, take what is new in the configured sources."""
+    """Produce, normalize and load. With no inputs, take what is new in the configured sources, or `only` in some.
+
+    If one of those fails, the others are published before its error is raised.
+    """
     _check_rebuild(settings, rebuild)
     # Without anything to read, a run still publishes editors' decisions and catches Solr up.
-    paths = _paths(inputs)
-    has_input = bool(paths or settings.sources) or not Workspace.exists(settings.workspace)
+    paths, names = _paths(inputs), _paths(only)
+    has_input = bool(paths or names or settings.sources) or not Workspace.exists(settings.workspace)
     with runs.started(settings, "run", runs.whole(runs.READING, settings), create=True, dry_run=dry_run) as job:
         with runs.all_or_nothing(job):
-            if has_input:
-                runs.produce_stage(job, paths)
+            deliveries = runs.produce_stage(job, paths, names, force=force) if has_input else []
             runs.normalize_stage(job, force=force)
-        if not settings.no_load:
-            runs.load_stage(job, rebuild=rebuild)
-        runs.compact_stage(job)
+        discard_downloads(job, deliveries)
+        runs.last_stages(job, rebuild=rebuild)
+        raise_failures(deliveries)
     return job.run.summary
 
 
-def produce(settings: Settings, inputs: Inputs = ()) -> Summary:
+def produce(settings: Settings, inputs: Inputs = (), *, only: str | Iterable[str] = (), force: bool = False) -> Summary:
     with runs.started(settings, "produce", runs.READING, create=True) as job:
-        runs.produce_stage(job, _paths(inputs))
+        deliveries = runs.produce_stage(job, _paths(inputs), _paths(only), force=force)
+        discard_downloads(job, deliveries)
+        raise_failures(deliveries)
     return job.run.summary
 
 
 def normalize(settings: Settings, *, force: bool = False) -> Summary:
     with runs.started(settings, "normalize", runs.NORMALIZING) as job:
-        runs.normalize_stage(job, force=force)
+        with runs.all_or_nothing(job):
+            runs.normalize_stage(job, force=force)
         runs.compact_stage(job)
     return job.run.summary
 
@@ -92,10 +109,49 @@ def backfill(
         with runs.all_or_nothing(job):
             runs.backfill_stage(job, selection)
             runs.normalize_stage(job, force=force)
-        if not settings.no_load:
-            runs.load_stage(job, rebuild=rebuild)
-        runs.compact_stage(job)
+        runs.last_stages(job, rebuild=rebuild)
     return job.run.summary
+
+
+def remove(
+    settings: Settings, keys: str | Iterable[str] = (), *, source: str = "", force: bool = False, dry_run: bool = False
+) -> Summary:
+    """Delete the records with these keys, or all of one source."""
+    if bool(named := _paths(keys)) == bool(source):
+        raise UsageError("Name either the records to remove, or their source.")
+    with runs.started(settings, "remove", runs.whole({}, settings), dry_run=dry_run) as job:
+        with runs.all_or_nothing(job):
+            runs.remove_stage(job, named, source)
+            runs.normalize_stage(job, force=force)
+        runs.last_stages(job)
+    return job.run.summary
+
+
+def undo(settings: Settings, *, count: int = 1, dry_run: bool = False) -> Summary:
+    """Return to the state before the last runs that changed records. Editors' decisions stay."""
+    with runs.started(settings, "undo", runs.whole({}, settings), dry_run=dry_run) as job:
+        runs.normalize_stage(job, undo=count)
+        runs.last_stages(job)
+    return job.run.summary
+
+
+def check(settings: Settings, *, repair: bool = False, force: bool = False, dry_run: bool = False) -> Checked:
+    """Test every file against its checksum, and with `repair` rebuild what can be rebuilt. Solr is left alone."""
+    restored = restore_manifest(settings) if repair and not dry_run else []
+    with runs.started(settings, "check", dry_run=dry_run) as job:
+        files = all_files(job.workspace)
+        faults, lost = find_faults(job, files), Lost()
+        check_integrity(settings)
+        if repair:
+            lost = repair_files(job, faults, force=force)
+            job.publish()
+            if job.workspace.manifest.damaged and not lost.records:
+                runs.normalize_stage(job, force=force)
+        repaired = repair and not (dry_run or lost.records) and bool(restored or faults)
+        checked = Checked(files=len(files), faults=[*restored, *faults], repaired=repaired, lost=lost)
+        if not checked.ok:
+            job.run.exit_status, job.run.error = 1, faults[0].sentence(job.workspace.store)
+    return checked
 
 
 def verify(settings: Settings, *, repair: bool = False) -> "Verdict":
@@ -120,12 +176,15 @@ def vacuum(settings: Settings, *, rejects: bool = False) -> Vacuumed:
     with runs.started(settings, "vacuum") as job:
         size = job.workspace.size()
         discard_journal(job.workspace.store)
+        manifest = job.workspace.manifest
+        manifest.undo = [point] if job.workspace.needs_normalize and (point := open_point(manifest)) else []
         tidy_parsed(job)
         compact(job, fully=True)
         if rejects:
-            job.workspace.manifest.rejects.clear()
+            manifest.rejects, manifest.mended = {}, {}
         job.publish()
         job.workspace.sweep()
+        discard_downloads(job)
         return Vacuumed(max(0, size - job.workspace.size()), history.drop_old_collections(job))
 
 
@@ -156,5 +215,5 @@ def _check_rebuild(settings: Settings, rebuild: bool) -> None:
 
 
 def _paths(inputs: Inputs) -> list[str]:
-    """A lone path is one input, and not a list of letters."""
+    """A lone path or name is one, and not a list of letters."""
     return [os.fspath(path) for path in ([inputs] if isinstance(inputs, str | os.PathLike) else inputs)]

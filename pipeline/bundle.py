@@ -5,7 +5,8 @@ from hashlib import sha256
 from pathlib import Path
 
 _PACKAGE = Path(__file__).parent
-_ROOT = _PACKAGE / "bundled" if (_PACKAGE / "bundled").is_dir() else _PACKAGE.parent
+_BUNDLED = _PACKAGE / "bundled"
+_ROOT = _BUNDLED if _BUNDLED.is_dir() else _PACKAGE.parent
 
 SOLR_FILES = _ROOT / "solr"
 SAMPLES = _ROOT / "data" / "samples"
@@ -15,5 +16,5 @@ SAMPLES = _ROOT / "data" / "samples"
 def code_digest() -> str:
     """Tells one bibmill from another, also between releases."""
     files = (path for name in ("mappings", "producers", "pipeline") for path in (_PACKAGE.parent / name).rglob("*"))
-    sources = sorted(path for path in files if path.suffix in (".py", ".toml"))
+    sources = sorted(path for path in files if path.suffix in (".py", ".toml") and not path.is_relative_to(_BUNDLED))
     return sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()[:16]

@@ -7,9 +7,10 @@ from dataclasses import dataclass
 from datetime import UTC, datetime
 
 from pipeline.cluster import Cluster
-from pipeline.errors import BibmillError, RefusedError
+from pipeline.errors import BibmillError, Interrupted, RefusedError
 from pipeline.settings import Settings
-from pipeline.summary import NOT_ENDED, Run
+from pipeline.signals import reclaim_signals
+from pipeline.summary import NOT_ENDED, Run, current_run
 from pipeline.workspace.journal import discard_journal
 from pipeline.workspace.lock import locked
 from pipeline.workspace.manifest import Manifest, write_manifest
@@ -26,6 +27,8 @@ class Job:
     run: Run
     dry_run: bool
     _published: Manifest
+    _written: Manifest
+    """The same with this run on record, as it is in the file."""
     _check_lock: Callable[[], None]
 
     def publish(self) -> None:
@@ -33,9 +36,9 @@ class Job:
         if not self.dry_run:
             self._check_lock()
             snapshot = self.workspace.manifest.copy()
-            snapshot.runs = [*snapshot.runs, self.run][-self.settings.keep_runs :]
-            write_manifest(self.workspace.store, snapshot)
-            self._published = self.workspace.manifest.copy()
+            snapshot.runs = _kept([*snapshot.runs, self.run], self.settings.keep_runs)
+            write_manifest(self.workspace.store, snapshot, previous=self._written)
+            self._written, self._published = snapshot.copy(), self.workspace.manifest.copy()
 
     def revert(self, to: Manifest) -> None:
         """Go back to an earlier manifest. The rejects stay, since they say why."""
@@ -54,9 +57,10 @@ class Job:
 @contextmanager
 def open_job(settings: Settings, command: str, *, create: bool = False, dry_run: bool = False) -> Iterator[Job]:
     """Lock the workspace for a command. Ending well publishes; an error keeps what was published before it."""
-    store = Store.at(settings.workspace)
+    reclaim_signals()
+    store = Store.at(settings.workspace, settings.retries)
     if not create:
-        Workspace.open(settings.workspace)
+        Workspace.open(store)
     with locked(store) as check_lock, closing(Cluster(settings)) as cluster:
         workspace = Workspace.open_or_create(store)
         workspace.sweep()
@@ -68,22 +72,34 @@ def open_job(settings: Settings, command: str, *, create: bool = False, dry_run:
             exit_status=1,
             error=NOT_ENDED,
         )
-        job = Job(settings, workspace, cluster, run, dry_run, before.copy(), check_lock)
+        job = Job(settings, workspace, cluster, run, dry_run, before.copy(), before, check_lock)
+        current_run.set(run)
         job.publish()
         try:
             yield job
         except BaseException as error:
             job.revert(job._published)
-            run.exit_status = error.exit_status if isinstance(error, BibmillError) else 1
-            run.error = printable(str(error)) or type(error).__name__
+            cause = Interrupted() if isinstance(error, KeyboardInterrupt) else error
+            run.exit_status = cause.exit_status if isinstance(cause, BibmillError | Interrupted) else 1
+            run.error = printable(str(cause)) or type(cause).__name__
             # A full disk may refuse even this, and the first error is the one to tell.
             with suppress(OSError, BibmillError):
                 if isinstance(error, RefusedError):
                     discard_journal(store)
                 _finish(job, before, started)
             raise
-        run.exit_status, run.error = 0, ""
+        if run.error == NOT_ENDED:
+            run.exit_status, run.error = 0, ""
         _finish(job, before, started)
+
+
+def _kept(runs: list[Run], count: int) -> list[Run]:
+    """The last runs of each command and its last success, lest a frequent command push out a nightly one."""
+    numbers = set[int]()
+    for command in {run.command for run in runs}:
+        own = [run for run in runs if run.command == command]
+        numbers.update(run.number for run in own[-count:] + [run for run in own if not run.exit_status][-1:])
+    return [run for run in runs if run.number in numbers]
 
 
 def _finish(job: Job, before: Manifest, started: float) -> None:

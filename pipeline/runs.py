@@ -2,7 +2,7 @@
 
 import logging
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, nullcontext
+from contextlib import ExitStack, contextmanager, nullcontext
 from itertools import islice
 
 from pipeline.errors import RefusedError
@@ -11,9 +11,13 @@ from pipeline.lookup.changes import events
 from pipeline.migration import upgrade
 from pipeline.normalize.stage import normalize
 from pipeline.produce.backfill import Selection, backfill
-from pipeline.produce.batches import discard_downloads
+from pipeline.produce.deliveries import Delivery
+from pipeline.produce.removal import remove_records, remove_source
 from pipeline.produce.stage import produce
 from pipeline.progress import Plan, begin_step, following
+from pipeline.recovery.afresh import afresh
+from pipeline.recovery.undo import undone
+from pipeline.recovery.undo_points import trim_points, undoable
 from pipeline.review.publishing import rulings_due
 from pipeline.settings import Settings
 from pipeline.upkeep import compact
@@ -49,26 +53,36 @@ def started(settings: Settings, command: str, plan: Plan | None = None, **option
         yield job
 
 
-def produce_stage(job: Job, inputs: Sequence[str]) -> None:
-    with job.timed("produce"):
-        produce(job, inputs)
-        job.publish()
-    if not job.dry_run:
-        discard_downloads(job)
-    _log_records(job, "Read")
+def produce_stage(job: Job, inputs: Sequence[str], only: Sequence[str] = (), *, force: bool = False) -> list[Delivery]:
+    with _changing_records(job, "Read"):
+        return produce(job, inputs, only, force=force)
 
 
 def backfill_stage(job: Job, selection: Selection) -> None:
-    with job.timed("produce"):
+    with _changing_records(job, "Mapped"):
         backfill(job, selection)
-        job.publish()
-    _log_records(job, "Mapped")
 
 
-def normalize_stage(job: Job, *, force: bool = False) -> None:
+def remove_stage(job: Job, keys: Sequence[str], source: str) -> None:
+    with _changing_records(job, "Found"):
+        if source:
+            remove_source(job, source)
+        else:
+            remove_records(job, keys)
+
+
+def normalize_stage(job: Job, *, force: bool = False, undo: int | None = None) -> None:
+    """With `undo`, it starts from the state before so many runs. After a repair, it starts from no entities at all."""
+    manifest = job.workspace.manifest
     with job.timed("normalize"):
-        with rulings_due(job.settings, job.workspace.manifest) as (rulings, last):
-            normalize(job, rulings, force=force, last_decision=last)
+        with ExitStack() as start:
+            if undo is not None:
+                start.enter_context(undone(job, undo))
+            if manifest.damaged:
+                start.enter_context(afresh(job, force=force))
+            with rulings_due(job.settings, manifest) as (rulings, last):
+                normalize(job, rulings, force=force or undo is not None, last_decision=last)
+        trim_points(job)
         job.publish()
     counts = job.run.summary.entities
     changed = counts.created + counts.updated + counts.deleted
@@ -91,6 +105,12 @@ def load_stage(job: Job, *, rebuild: bool = False) -> None:
         log.info("Loaded in %.1f s: %s posted.", job.run.stage_seconds["load"], counted(counts.posted, "document"))
 
 
+def last_stages(job: Job, *, rebuild: bool = False) -> None:
+    if not job.settings.no_load:
+        load_stage(job, rebuild=rebuild)
+    compact_stage(job)
+
+
 def compact_stage(job: Job) -> None:
     """It comes last, so that readers never wait for it."""
     if not job.dry_run:
@@ -105,13 +125,20 @@ def all_or_nothing(job: Job) -> Iterator[None]:
     before = job.workspace.manifest.copy()
     try:
         yield
-    except RefusedError:
+    except RefusedError as error:
         job.revert(before)
         job.publish()
+        if job.workspace.needs_normalize:
+            error.args = (f"{error} If not, `bibmill undo` drops the records that wait for normalize.",)
         raise
 
 
-def _log_records(job: Job, verb: str) -> None:
+@contextmanager
+def _changing_records(job: Job, verb: str) -> Iterator[None]:
+    with job.timed("produce"):
+        with undoable(job):
+            yield
+        job.publish()
     log.info(
         "%s %s in %.1f s.", verb, counted(job.run.summary.records.read, "record"), job.run.stage_seconds["produce"]
     )

@@ -8,8 +8,10 @@ from typing import Annotated, Any
 import msgspec
 from msgspec import Meta, Struct, field
 
+from mappings.spelling import did_you_mean, unknown_field
 from pipeline.errors import UsageError
 
+_DEFAULT_WORKSPACE = "workspace"
 _COLLECTION_NAME = r"^[A-Za-z0-9][A-Za-z0-9_.-]*$"
 _SOURCE_NAME = r"^([a-z0-9][a-z0-9_.-]*)?$"
 _NAMES = {
@@ -27,6 +29,8 @@ SourceName = Annotated[str, Meta(pattern=_SOURCE_NAME)]
 class Source(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
     """One place that a run without inputs takes records from."""
 
+    name: str = ""
+    """For --only, messages and metrics."""
     path: str = ""
     """A file, folder, glob or URL."""
     oai: str = ""
@@ -52,7 +56,7 @@ class Tenant(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
 class Settings(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
     """Everything that can be configured. docs/configuration.md describes each setting."""
 
-    workspace: Annotated[str, Meta(min_length=1)] = "workspace"
+    workspace: Annotated[str, Meta(min_length=1)] = _DEFAULT_WORKSPACE
     sources: tuple[Source, ...] = ()
     source: SourceName = ""
     snapshot: bool = False
@@ -65,6 +69,7 @@ class Settings(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
 
     workers: Count | None = None
     scheduler: str = ""
+    worker_timeout: Annotated[float, Meta(ge=0)] = 60
 
     solr: str = ""
     collection: CollectionName = "bibmill"
@@ -85,6 +90,8 @@ class Settings(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
     decisions: str = ""
     discard_votes: Positive = 2
     keep_runs: Positive = 30
+    keep_undo: Positive = 10
+    quiet: bool = False
 
     def __repr__(self) -> str:
         # Tracebacks and Dask's logs print arguments, and a password must not be among them.
@@ -99,14 +106,18 @@ _PATHS = ("workspace", "solr_ca", "solr_home", "decisions", "path")
 def load_settings(config: str | os.PathLike[str] | None = None, **given: Any) -> Settings:
     """Read the config file and the environment, and put the given values that are not None on top."""
     given = {name: value for name, value in given.items() if value is not None}
-    filed = _from_file(config or os.environ.get("BIBMILL_CONFIG"))
+    config = config or os.environ.get("BIBMILL_CONFIG")
+    filed = _from_file(config)
+    if config and not os.path.exists(os.path.join(_DEFAULT_WORKSPACE, "manifest.json")):
+        filed.setdefault("workspace", str(Path(config).parent / _DEFAULT_WORKSPACE))
     chosen = _from_environment() | given
     settings = _checked(filed | chosen, "The options and BIBMILL_ variables")
     if not settings.tenant:
         return settings
     if settings.tenant not in settings.tenants:
         known = ", ".join(settings.tenants) or "none"
-        raise UsageError(f"There is no tenant {settings.tenant!r}. The config has: {known}.")
+        hint = did_you_mean(settings.tenant, settings.tenants)
+        raise UsageError(f"There is no tenant {settings.tenant!r}.{hint} The config has: {known}.")
     own = msgspec.structs.asdict(settings.tenants[settings.tenant])
     return msgspec.structs.replace(settings, **{name: value for name, value in own.items() if name not in chosen})
 
@@ -121,6 +132,8 @@ def _from_file(config: str | os.PathLike[str] | None) -> dict[str, Any]:
         raise UsageError(f"{path}: the config cannot be read: {error.strerror}.") from error
     except ValueError as error:
         raise UsageError(f"{path}: the config is not TOML in UTF-8: {error}.") from error
+    if isinstance(values.get("source"), list | dict) or isinstance(values.get("tenant"), list | dict):
+        raise UsageError(f"{path}: `source` and `tenant` are names. For a table, write [[sources]] or [tenants.NAME].")
     _checked(values, str(path))
     return _anchored(values, path.parent)
 
@@ -154,6 +167,18 @@ def _checked(values: dict[str, Any], origin: str) -> Settings:
         return msgspec.convert(values, Settings, strict=False)
     except msgspec.ValidationError as error:
         reason = str(error).replace("`$.", "`")
+        if key := unknown_field(error):
+            raise UsageError(
+                f"{origin}: {_misspelt(key, reason.partition(' - at ')[2])} See docs/configuration.md."
+            ) from None
         for pattern, meaning in _NAMES.items():
             reason = reason.replace(f"`str` matching regex {pattern!r}", meaning)
         raise UsageError(f"{origin}: {reason}. See docs/configuration.md.") from None
+
+
+def _misspelt(key: str, place: str) -> str:
+    table = Source if "sources[" in place else Tenant if place else Settings
+    if place and key in Settings.__struct_fields__:
+        return f"`{key}` does not belong in {place}. Move it above the first [table]."
+    where = f" in {place}" if place else ""
+    return f"there is no setting `{key}`{where}.{did_you_mean(key, table.__struct_fields__)}"

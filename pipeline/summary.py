@@ -1,5 +1,7 @@
 """What a run did: the summary that `--json` prints, and the record that the workspace keeps."""
 
+from contextvars import ContextVar
+
 from msgspec import Struct, field
 
 NOT_ENDED = "The run has not ended."
@@ -29,10 +31,21 @@ class SolrCounts(Struct):
     rejected: int = 0
 
 
+class SnapshotCounts(Struct):
+    """Stored records, which are not among those read."""
+
+    deleted: int = 0
+    restored: int = 0
+    """An earlier snapshot had deleted them."""
+    kept: int = 0
+    """The snapshot lacks them, but they are newer than it is."""
+
+
 class Summary(Struct):
     records: RecordCounts = field(default_factory=RecordCounts)
     entities: EntityCounts = field(default_factory=EntityCounts)
     solr: SolrCounts | None = None
+    snapshot: SnapshotCounts | None = None
 
 
 class Finding(Struct):
@@ -61,6 +74,15 @@ class Run(Struct, kw_only=True):
     """The manifest's `fill` as this run left it."""
     changes: list[str] = field(default_factory=list)
     """The entity files that this run wrote."""
+
+    @property
+    def changed_records(self) -> bool:
+        records, snapshot = self.summary.records, self.summary.snapshot or SnapshotCounts()
+        return any((records.new, records.changed, records.deleted, self.absent, snapshot.restored))
+
+
+current_run: ContextVar[Run | None] = ContextVar("current_run", default=None)
+"""The run that began last. The command line reports it, however it ends."""
 
 
 def add_finding(findings: dict[str, Finding], kind: str, count: int, example: str = "") -> None:

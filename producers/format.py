@@ -23,6 +23,16 @@ Reading = MarcRecord | dict[str, Any] | Record | Skip
 ManyReader = Callable[[Sequence[bytes], Sequence[set[str]]], Iterable[Reading | None]]
 
 
+class Header(Struct, frozen=True, gc=False):
+    """What an OAI-PMH repository says of a record."""
+
+    identifier: str
+    datestamp: int
+    """As YYYYMMDDhhmmssf, or 0."""
+    alone: bool = False
+    """It is a deleted header without a record, so nothing but its identifier tells which one is meant."""
+
+
 class Format(Struct, frozen=True, kw_only=True):
     name: str
     """Stored with each record, to read it again by."""
@@ -38,3 +48,5 @@ class Format(Struct, frozen=True, kw_only=True):
     """A faster way to what `read` gives, with a set of repairs for each record. None leaves a record to `read`."""
     identify: Callable[[bytes], str] = lambda raw: ""
     """The key or number of a record that cannot be read, as far as it can be made out."""
+    headers: Callable[[bytes], Sequence[Header | None]] = lambda data: ()
+    """The header of each record that `split` finds in a run. Empty if none has one."""

@@ -4,7 +4,7 @@ import glob
 import os
 import stat
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from http import HTTPStatus
 from typing import IO, Any
@@ -14,6 +14,7 @@ from xxhash import xxh3_64_hexdigest
 
 from producers.addresses import is_web, printable
 from producers.errors import DumpError, UnreachableError
+from producers.outages import is_outage
 
 STDIN = "-"
 
@@ -31,19 +32,33 @@ class Input(Struct, frozen=True):
     """False for a file that was found in a folder or by a glob."""
 
 
-def expand(arguments: Sequence[str]) -> list[Input]:
-    """The files that the arguments name, sorted and each once."""
-    found: dict[str, Input] = {}
+def expand(arguments: Sequence[str], *, may_be_empty: bool = False) -> list[Input]:
+    """The files that the arguments name, sorted and each once. A folder that is not there is never just empty."""
+    found: list[Input] = []
     for argument in arguments:
         with explained(argument):
             inputs = list(_remote(argument) if "://" in argument else _local(argument))
-        if not inputs:
+        if not inputs and not (may_be_empty and _has_its_folder(argument)):
             raise DumpError(f"{shown(argument)}: no file is there. Check the folder or the pattern.")
-        for input_ in inputs:
-            identity = os.path.realpath(input_.path) if os.path.isfile(input_.path) else input_.path
-            if identity not in found or input_.named:
-                found[identity] = input_
+        found += inputs
+    return each_once(found)
+
+
+def each_once(inputs: Iterable[Input]) -> list[Input]:
+    found: dict[str, Input] = {}
+    for input_ in inputs:
+        identity = os.path.realpath(input_.path) if os.path.isfile(input_.path) else input_.path
+        if identity not in found or input_.named:
+            found[identity] = input_
     return sorted(found.values(), key=lambda input_: input_.path)
+
+
+def _has_its_folder(argument: str) -> bool:
+    """An object store has no folders to miss."""
+    folder = os.path.expanduser(argument)
+    while not os.path.lexists(folder) and glob.has_magic(folder):
+        folder = os.path.dirname(folder)
+    return "://" in argument or os.path.isdir(folder or ".")
 
 
 def shown(path: str) -> str:
@@ -94,7 +109,7 @@ def failure(error: BaseException) -> DumpError:
             return UnreachableError(f"the server answers with status {status}. Try again later.")
         return DumpError(f"the server answers with status {status}. Check the address.")
     cause = printable(getattr(error, "strerror", None) or str(error) or type(error).__name__)
-    if isinstance(error, ConnectionError | TimeoutError) or type(error).__module__.startswith("aiohttp"):
+    if is_outage(error):
         return UnreachableError(f"the transfer failed ({cause}). Check the address, or try again later.")
     return DumpError(f"it cannot be read ({cause}). Check the path and the access to it.")
 

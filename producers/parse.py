@@ -1,7 +1,7 @@
 """From a block to mapped records. Every record ends as a row, a known hash, a skip or a reject."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Container, Iterator, Sequence
 from itertools import islice
 
 from msgspec import Struct, field
@@ -15,7 +15,7 @@ from mappings.rules import Rules
 from producers import registry
 from producers.blocks import Block
 from producers.errors import DamageError
-from producers.format import Format, Frame, Reading
+from producers.format import Format, Frame, Header, Reading
 from producers.limits import MAX_RECORD, MIB
 from producers.reject import Reject
 
@@ -38,6 +38,9 @@ class Row(Struct, frozen=True, gc=False):
     format: str
     raw: bytes
     """All that `reparse` needs."""
+    header: Header | None = None
+    offset: int = 0
+    """Its position in its block."""
 
 
 class Parsed(Struct, kw_only=True):
@@ -55,35 +58,50 @@ class Parsed(Struct, kw_only=True):
 
 
 def parse(
-    block: Block, rules: Rules, source: str = "", known: Known | None = None, take: Callable[[Row], None] | None = None
+    block: Block,
+    rules: Rules,
+    source: str = "",
+    known: Known | None = None,
+    take: Callable[[Row], None] | None = None,
+    only: Container[int] | None = None,
 ) -> Parsed:
     """Map the records of a block. `known` is asked once which of their hashes need no work.
 
-    With `take`, each row goes there as it is made, and not into the result.
+    With `take`, each row goes there as it is made, and not into the result. `only` chooses records by position.
     """
     format_ = registry.named(block.format)
     frames = list(format_.split(block.data))
+    headers = format_.headers(block.data) or [None] * len(frames)
     seed = xxh3_64_intdigest(source.encode()) if source else 0
-    hashes = [xxh3_64_intdigest(raw, seed) for _, raw, _ in frames]
+    waiting = [
+        (frame, header, xxh3_64_intdigest(frame[1], _seed_with(header, seed) if header else seed))
+        for frame, header in zip(frames, headers, strict=True)
+        if only is None or frame[0] in only
+    ]
     parsed = Parsed()
     if known:
-        seen = list(zip(frames, hashes, known(hashes), strict=True))
-        parsed.known = [hash_ for _, hash_, is_known in seen if is_known]
-        frames = [frame for frame, _, is_known in seen if not is_known]
-        hashes = [hash_ for _, hash_, is_known in seen if not is_known]
-    outcomes, take = _map_all(format_, frames, rules, source), take or parsed.rows.append
-    for (offset, raw, _), hash_, (result, repairs) in zip(frames, hashes, outcomes, strict=True):
+        seen = list(zip(waiting, known([hash_ for _, _, hash_ in waiting]), strict=True))
+        parsed.known = [hash_ for (_, _, hash_), is_known in seen if is_known]
+        waiting = [each for each, is_known in seen if not is_known]
+    outcomes, take = _map_all(format_, [frame for frame, _, _ in waiting], rules, source), take or parsed.rows.append
+    for ((offset, raw, _), header, hash_), (result, repairs) in zip(waiting, outcomes, strict=True):
         if isinstance(result, Record):
-            take(Row(result, hash_, block.format, raw))
-            parsed.unsourced += not source and result.key.startswith("marc:")
+            take(Row(result, hash_, block.format, raw, header, offset))
+            parsed.unsourced += not source and result.key.startswith("marc:") and not (header and header.alone)
         elif isinstance(result, Skip):
             parsed.skipped[result.reason] += 1
         else:
-            parsed.rejects.append(Reject(block.origin, block.first + offset, *result, block.format, raw))
+            place = block.origin, block.first + offset
+            parsed.rejects.append(Reject(*place, *result, block.format, raw, source, format_.identify(raw)))
             continue
         if repairs:
             _count_repairs(parsed, repairs, f"{block.origin}, record {block.first + offset:,}", result)
     return parsed
+
+
+def _seed_with(header: Header, seed: int) -> int:
+    """The same bytes are news when a repository sends them again with a later datestamp."""
+    return xxh3_64_intdigest(f"{header.identifier} {header.datestamp}".encode(), seed)
 
 
 def _map_all(format_: Format, frames: list[Frame], rules: Rules, source: str) -> Iterator[_Outcome]:

@@ -13,6 +13,10 @@ class Reject(Struct, frozen=True):
     reason: str
     format: str
     raw: bytes
+    source: str = ""
+    """The --source that it was read with."""
+    number: str = ""
+    """What its format makes out as its number, without reading it."""
 
     @property
     def place(self) -> str:

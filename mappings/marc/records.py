@@ -13,7 +13,7 @@ from mappings.marc.fields import clean_field
 from mappings.marc.headings import describe
 from mappings.marc.kinds import entity_type, source_name
 from mappings.marc.links import ORIGINAL_SCRIPT
-from mappings.marc_record import SUBFIELD, MarcRecord
+from mappings.marc_record import SUBFIELD, MarcRecord, is_deleted
 from mappings.model import EntityType, Record, Skip
 
 _TIMESTAMP = re.compile(r" *[12]\d{3}(?:0[1-9]|1[0-2])[0-3]\d(?:\d{6}\.?\d|\d{0,6})", re.A)
@@ -34,13 +34,14 @@ class _Pending(Struct, gc=False):
         authority = type_ != "Edition"
         key = record_key(source, draft.id or _digest(self.record), authority=authority)
         version, modified = _version(self.timestamp)
-        status = self.record.leader[5:6]
-        if status in ("d", "s", "x") or draft.withdrawn:
+        if is_deleted(self.record.leader) or draft.withdrawn:
             if not draft.id:
                 raise RecordError("the record is a deletion, and has no number to say of what")
             targets = _keys(source, draft.redirect, draft, authority)
-            redirect = targets[0] if len(targets) == 1 and status != "s" else ""
+            redirect = targets[0] if len(targets) == 1 and self.record.leader[5:6] != "s" else ""
             return Record(key=key, type=type_, version=version, modified=modified, redirect=redirect)
+        if draft.suppressed:
+            return Record(key=key, type=type_, version=version, modified=modified, suppressed=True)
         return Record(
             key=key,
             type=type_,

@@ -18,7 +18,8 @@ from mappings.values.titles import filed, guessed_article
 _TYPES: dict[str, EntityType] = {f"/type/{type_.lower()}": type_ for type_ in TYPE_LETTERS.values()}
 _GONE = ("/type/delete", "/type/redirect")
 _KEY = re.compile(r"(?:/(?:authors|works|books|series|a|b)/)?(OL\d+([AWML]))|/books/(ia:[^/\s]+)", re.A)
-_DAY = re.compile(r"\d{4}-\d\d-\d\d", re.A)
+_TIME = re.compile(r"(\d{4}-\d\d-\d\d)(?:[T ]\d\d:\d\d:\d\d)?", re.A)
+_SEPARATORS = str.maketrans("", "", "-T :")
 _MAX_REVISION = 2**62
 
 
@@ -26,15 +27,16 @@ class _Pending(Struct, gc=False):
     source: str
     type: EntityType
     content: dict[str, Any]
-    key: str
-    version: int
-    modified: str
+    blank: Record
+    """All but the description."""
 
     def finished(self, draft: Draft) -> Record:
-        facts = _finished(draft, self.key)
+        if draft.suppressed:
+            return replace(self.blank, suppressed=True)
+        facts = _finished(draft, self.blank.key)
         if self.source != SOURCE:
             facts.links = _within(self.source, facts.links)
-        return Record(key=self.key, type=self.type, version=self.version, modified=self.modified, description=facts)
+        return replace(self.blank, description=facts)
 
 
 def identified(document: dict[str, Any], named_source: str) -> _Pending | Record | Skip:
@@ -49,14 +51,13 @@ def identified(document: dict[str, Any], named_source: str) -> _Pending | Record
             return Skip("Open Library deletion or redirect of a page that makes no entity")
         raise RecordError(f"{path!r} is not the key of an author, work, edition or series" if path else "no key")
     key, type_ = f"{source}:{number}", _TYPES.get(kind, keyed_type)
-    version, modified = _revision(document.get("revision")), _text(document.get("last_modified"))[:10]
-    if not _DAY.match(modified):
-        modified = ""
+    version, (modified, timestamp) = _revision(document.get("revision")), _time(_text(document.get("last_modified")))
+    blank = Record(key=key, type=type_, version=version, modified=modified, timestamp=timestamp)
     if kind in _GONE:
         target = _number_and_type(_text(document.get("location")))[0] if kind == "/type/redirect" else ""
         redirect = f"{source}:{target}" if target and target != number else ""
-        return Record(key=key, type=type_, version=version, modified=modified, redirect=redirect)
-    return _Pending(source, type_, document, key, version, modified)
+        return replace(blank, redirect=redirect)
+    return _Pending(source, type_, document, blank)
 
 
 def map_document(document: dict[str, Any], named_source: str, drafters: Drafters) -> Record | Skip:
@@ -67,7 +68,7 @@ def map_document(document: dict[str, Any], named_source: str, drafters: Drafters
     try:
         [draft] = drafters(pending.source, pending.type)([document])
     except RecordError as error:
-        raise RecordError(error.reason, pending.key) from error
+        raise RecordError(error.reason, pending.blank.key) from error
     return pending.finished(draft)
 
 
@@ -80,6 +81,15 @@ def _text(value: Any) -> str:
 def _number_and_type(path: str) -> tuple[str, EntityType]:
     found = _KEY.fullmatch(path)
     return (found[1] or found[3], TYPE_LETTERS[found[2] or "M"]) if found else ("", "Edition")
+
+
+def _time(text: str) -> tuple[str, int]:
+    """
+    >>> _time("2024-03-01T10:20:30.123456"), _time("yesterday")
+    (('2024-03-01', 202403011020300), ('', 0))
+    """
+    found = _TIME.match(text)
+    return (found[1], int(found[0].translate(_SEPARATORS).ljust(15, "0"))) if found else ("", 0)
 
 
 def _revision(value: Any) -> int:

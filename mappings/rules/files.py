@@ -12,10 +12,10 @@ from mappings.errors import RuleError
 from mappings.model import EntityType
 from mappings.openlibrary.links import SOURCE as OPEN_LIBRARY
 from mappings.rules.rule import GROUPS, Origin, Placed, Rule, fields_of, full_name
+from mappings.spelling import did_you_mean, unknown_field
 
-BUILT_IN = tuple(
-    Path(__file__).with_name(f"{name}.toml") for name in ("marc", "loc", "lcauth", "dnb", "gnd", "openlibrary")
-)
+BUILT_IN_SOURCES = "marc", "loc", "lcauth", "dnb", "gnd", "openlibrary"
+BUILT_IN = tuple(Path(__file__).with_name(f"{name}.toml") for name in BUILT_IN_SOURCES)
 SECTIONS: dict[str, tuple[EntityType, ...]] = {
     "authority": ("Author", "Work", "Series", "Subject"),
     "edition": ("Edition",),
@@ -36,6 +36,8 @@ class RuleBook:
         self.tables: dict[str, dict[str, str]] = {}
         self.hooks: list[tuple[str, str, Origin]] = []
         """The source that each hook is for, its function, and where it stands."""
+        self.files_by_source: dict[str, Path] = {}
+        """For each source that has sections of its own, the last file with one."""
         self._entries: list[tuple[str, EntityType, str, list[Placed]]] = []
         for path in paths:
             self._add_file(path, _parsed(path))
@@ -58,12 +60,8 @@ class RuleBook:
         own = {name: content.pop(name) for name in list(content) if name not in SECTIONS and name != "before"}
         self._add_scope(path, ALL_MARC, content)
         for source, sections in own.items():
-            if not (_SOURCE_NAME.fullmatch(source) and isinstance(sections, dict)) or sections.keys() - {
-                *SECTIONS,
-                "before",
-            }:
-                known = ", ".join(SECTIONS)
-                raise Origin(path, source).error(f"a section is [TYPE] or [SOURCE.TYPE], and TYPE is one of {known}")
+            _check_sections(path, source, sections)
+            self.files_by_source[source] = path
             self._add_scope(path, source, sections)
 
     def _add_scope(self, path: Path, source: str, sections: dict[str, Any]) -> None:
@@ -95,6 +93,19 @@ def _parsed(path: Path) -> dict[str, Any]:
         raise RuleError(f"{path}: the rule file is not TOML in UTF-8: {error}.") from error
 
 
+def _check_sections(path: Path, source: str, sections: Any) -> None:
+    unknown = sorted(sections.keys() - {*SECTIONS, "before"}) if isinstance(sections, dict) else [""]
+    if not unknown and _SOURCE_NAME.fullmatch(source):
+        return
+    name, hint = source, did_you_mean(source, [*SECTIONS, "before", "tables"])
+    if not hint and unknown and (hint := did_you_mean(unknown[0], [*SECTIONS, "before"])):
+        name = f"{source}.{unknown[0]}"
+    hint = hint or ("" if unknown else did_you_mean(source, [source.lower()]))
+    raise Origin(path, name).error(
+        f"a section is [TYPE] or [SOURCE.TYPE], and TYPE is one of {', '.join(SECTIONS)}", hint
+    )
+
+
 def _flattened(section: dict[str, Any]) -> Iterator[tuple[str, Any]]:
     for name, written in section.items():
         if name in GROUPS and isinstance(written, dict):
@@ -107,6 +118,7 @@ def _converted(written: Any, shape: Any, origin: Origin) -> Any:
     try:
         return msgspec.convert(written, shape)
     except msgspec.ValidationError as error:
-        raise origin.error(
-            str(error).replace("`$.", "`").replace("Object contains unknown field", "there is no option")
-        ) from None
+        if option := unknown_field(error):
+            hint = did_you_mean(option, Rule.__struct_encode_fields__)
+            raise origin.error(f"there is no option `{option}`", hint) from None
+        raise origin.error(str(error).replace("`$.", "`")) from None

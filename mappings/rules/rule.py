@@ -41,8 +41,8 @@ class Origin(Struct, frozen=True):
     def __str__(self) -> str:
         return f"{self.file}, rule {self.name}"
 
-    def error(self, problem: str) -> RuleError:
-        return RuleError(f"{self}: {problem}. See docs/rules.md.")
+    def error(self, problem: str, hint: str = "") -> RuleError:
+        return RuleError(f"{self}: {problem}.{hint} See docs/rules.md.")
 
 
 Placed = tuple[Rule, Origin]
@@ -54,6 +54,7 @@ DRAFT_FIELDS: dict[str, Shape] = {
     "uniform_title": "link",
     "work": "link",
     "withdrawn": "flag",
+    "suppressed": "flag",
     "redirect": "texts",
     "supersedes": "texts",
 }
@@ -67,7 +68,7 @@ _SHAPES: dict[str, Shape] = {
     **dict.fromkeys(("year", "pages", "height_mm", "width_mm"), "integer"),
     "undifferentiated": "flag",
 }
-_EVERYWHERE = ("name", "sort_name", "aliases", "id", "withdrawn", "redirect", "supersedes")
+_EVERYWHERE = ("name", "sort_name", "aliases", "id", "withdrawn", "suppressed", "redirect", "supersedes")
 _UNPUBLISHED: dict[str, tuple[str, ...]] = {
     "Edition": ("sort_titles", "article", "other_titles", "uniform_title", "work"),
     "Work": ("article", "other_titles"),

@@ -75,6 +75,11 @@ class Rules:
             for type_ in ("Edition", *SECTIONS["authority"]):
                 (self._json_drafter if source == OPEN_LIBRARY else self._marc_drafter)(source, type_)
 
+    @property
+    def files_by_source(self) -> dict[str, Path]:
+        """For each source that has sections of its own, the last file with one."""
+        return self._book.files_by_source
+
     def is_current(self) -> bool:
         """Whether the user's files are still as they were read."""
         with suppress(OSError):

@@ -11,8 +11,11 @@ from importlib import import_module
 
 import click
 
-from pipeline.cli.printing import plain
-from pipeline.errors import BibmillError
+from pipeline.cli.outcome import print_failure
+from pipeline.cli.printing import LOGGERS, print_log
+from pipeline.cli.stopping import stop_on_signals
+from pipeline.errors import BibmillError, Interrupted
+from pipeline.summary import current_run
 from producers.addresses import printable
 
 _COMMANDS = {
@@ -21,6 +24,7 @@ _COMMANDS = {
     "preview": ("preview",),
     "rejects": ("rejects",),
     "status": ("status", "report"),
+    "recovery": ("undo", "remove", "check"),
     "upkeep": ("verify", "rollback", "vacuum"),
     "search": ("search", "suggest", "browse"),
     "review": ("review",),
@@ -50,8 +54,7 @@ class _Log(logging.Handler):
     """Writes to whatever standard error is now, since a progress bar replaces it."""
 
     def emit(self, record: logging.LogRecord) -> None:
-        prefix = "warning: " if record.levelno >= logging.WARNING else ""
-        print(plain(prefix + record.getMessage()), file=sys.stderr)
+        print_log(("warning: " if record.levelno >= logging.WARNING else "") + record.getMessage())
 
 
 def main() -> None:
@@ -61,7 +64,8 @@ def main() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # NumPy's threads would spin, and nothing here needs them.
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")
-    for package in ("pipeline", "producers", "mappings"):
+    stop_on_signals(lambda error: _fail(str(error), error.exit_status))
+    for package in LOGGERS:
         logging.getLogger(package).setLevel(logging.INFO)
         logging.getLogger(package).addHandler(_Log())
     sys.exit(_run())
@@ -73,10 +77,11 @@ def _run() -> int:
         sys.stdout.flush()
     except click.ClickException as error:
         error.show()
+        print_failure(error.exit_code, error.format_message())
         return error.exit_code
     except click.Abort:
-        return _fail("Interrupted. What was published is whole; run the command again to go on.", 130)
-    except BibmillError as error:
+        return _fail(str(Interrupted()), 130)
+    except (BibmillError, Interrupted) as error:
         return _fail(str(error), error.exit_status)
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
@@ -85,9 +90,13 @@ def _run() -> int:
         if error.errno in (errno.ENOSPC, errno.EDQUOT):
             return _fail("The disk is full. What was published is whole; make room and run the command again.", 1)
         return _fail(str(error), 1)
+    except Exception as error:
+        print_failure(1, printable(f"{type(error).__name__}: {error}"))
+        raise
     return status or 0
 
 
 def _fail(message: str, status: int) -> int:
-    print(f"error: {plain(printable(message))}", file=sys.stderr)
+    print_log(f"error: {printable(message)}", stamped=current_run.get() is not None)
+    print_failure(status, printable(message))
     return status

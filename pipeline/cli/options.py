@@ -1,17 +1,19 @@
 """Options that several commands share, and their way into `Settings`."""
 
+import logging
 from collections.abc import Callable
 from functools import wraps
 from typing import Any
 
 import click
 
+from pipeline.cli.printing import LOGGERS
 from pipeline.settings import load_settings
 
 Command = Callable[..., None]
 
 _OPTIONS = {
-    "workspace": click.option("-w", "--workspace", help="Folder or URL of the stored data.  [default: ./workspace]"),
+    "workspace": click.option("-w", "--workspace", help="Folder or URL of the stored data.  [default: workspace]"),
     "solr": click.option("-u", "--solr", metavar="URL", help="Base URL of a Solr. Without it, the local one is used."),
     "collection": click.option("--collection", metavar="NAME", help="The name to query.  [default: bibmill]"),
     "tenant": click.option("--tenant", metavar="NAME", help="Use this tenant's workspace and collection."),
@@ -26,6 +28,7 @@ _OPTIONS = {
     ),
     "workers": click.option("--workers", type=int, metavar="N", help="Size of the local cluster.  [default: cores]"),
     "scheduler": click.option("--scheduler", metavar="ADDRESS", help="A Dask cluster to use."),
+    "quiet": click.option("-q", "--quiet", is_flag=True, default=None, help="Print only warnings, errors and --json."),
     "shards": click.option("--shards", type=int, metavar="N", help="Shards of a new collection.  [default: 1]"),
     "replicas": click.option("--replicas", type=int, metavar="N", help="Replicas of each shard.  [default: 1]"),
     "solr_home": click.option("--home", "solr_home", metavar="FOLDER", help="Where the local Solr keeps its data."),
@@ -35,7 +38,9 @@ _OPTIONS = {
 WORKSPACE = ("workspace", "tenant")
 SOLR = ("solr", "collection")
 CLUSTER = ("workers", "scheduler")
+JOB = (*CLUSTER, "quiet")
 
+dry_run_option = click.option("--dry-run", is_flag=True, help="Show what would change, and change nothing.")
 json_option = click.option("--json", "as_json", is_flag=True, help="Print the result as JSON.")
 
 
@@ -46,7 +51,10 @@ def with_settings(*names: str) -> Callable[[Command], Command]:
         @wraps(command)
         def call(config: str | None, **arguments: Any) -> None:
             given = {name: value for name in names if (value := arguments.pop(name)) != ()}
-            command(settings=load_settings(config, **given), **arguments)
+            settings = load_settings(config, **given)
+            for name in LOGGERS if settings.quiet and "quiet" in names else ():
+                logging.getLogger(name).setLevel(logging.WARNING)
+            command(settings=settings, **arguments)
 
         result: Command = click.option("-c", "--config", metavar="FILE", help="[default: ./bibmill.toml]")(call)
         for name in reversed(names):

@@ -26,6 +26,7 @@ def preview(settings: Settings, inputs: tuple[str, ...], limit: int, as_json: bo
     """Show what the rules make of the first records, writing nothing."""
     from mappings.errors import RuleError
     from mappings.rules import load_rules
+    from pipeline.produce.rules import warn_of_misspelt_sources
     from producers.errors import DumpError
     from producers.inputs import expand
     from producers.sampling import first_records
@@ -33,6 +34,7 @@ def preview(settings: Settings, inputs: tuple[str, ...], limit: int, as_json: bo
     try:
         rules = load_rules(settings.rules)
         samples = list(first_records(expand(inputs), rules, settings.source, limit))
+        warn_of_misspelt_sources(settings, ())
     except RuleError as error:
         raise UsageError(str(error)) from error
     except DumpError as error:
@@ -73,7 +75,11 @@ def _record_lines(record: Record) -> Iterator[tuple[str, str]]:
     for key in record.supersedes:
         yield "supersedes", public_key(key)
     if record.description is None:
-        yield ("redirect", public_key(record.redirect)) if record.redirect else ("deleted", "yes")
+        yield (
+            ("redirect", public_key(record.redirect))
+            if record.redirect
+            else ("deleted", "suppressed" if record.suppressed else "yes")
+        )
         return
     for name, value in msgspec.to_builtins(record.description).items():
         if isinstance(value, dict):

@@ -3,8 +3,11 @@
 import re
 import sys
 from collections.abc import Iterable, Sequence
+from datetime import UTC, datetime
 
 import msgspec
+
+LOGGERS = "pipeline", "producers", "mappings"
 
 _CONTROLS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 
@@ -16,6 +19,12 @@ def print_json(value: object) -> None:
 
 def print_text(text: str = "") -> None:
     print(plain(text))
+
+
+def print_log(message: str, *, stamped: bool = True) -> None:
+    """On standard error. Away from a terminal, the line starts with the time."""
+    stamp = f"{datetime.now(UTC):%Y-%m-%dT%H:%M:%SZ} " if stamped and not sys.stderr.isatty() else ""
+    print(stamp + plain(message), file=sys.stderr)
 
 
 def print_table(rows: Iterable[Sequence[object]], header: Sequence[str] = ()) -> None:

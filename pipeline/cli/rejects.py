@@ -21,23 +21,34 @@ _LISTED = 50
 @with_settings(*WORKSPACE)
 @click.option("--run", type=int, metavar="N", help="Only those of this run.")
 @click.option("--kind", help="Only those of this kind.")
+@click.option("--all", "mended_too", is_flag=True, help="Also those that have been mended.")
 @click.option("--limit", type=click.IntRange(0), help=f"At most so many.  [default: {_LISTED} as text, else all]")
 @click.option(
     "--extract", type=click.File("wb", lazy=True), metavar="FILE", help="Write their raw bytes, to mend and run."
 )
 @json_option
 def rejects(
-    settings: Settings, run: int | None, kind: str | None, limit: int | None, extract: IO[bytes] | None, as_json: bool
+    settings: Settings,
+    run: int | None,
+    kind: str | None,
+    mended_too: bool,
+    limit: int | None,
+    extract: IO[bytes] | None,
+    as_json: bool,
 ) -> None:
     """List or extract what could not be read or loaded."""
     from pipeline.lookup.changes import choose_run
+    from pipeline.lookup.rejects import unmended
     from pipeline.workspace.rejects import read_rejects
     from pipeline.workspace.workspace import Workspace
 
     workspace = Workspace.open(settings.workspace)
     if run is not None and run not in workspace.manifest.rejects.values():
         choose_run(workspace.manifest, run)  # Tells a run that is not on record from one without rejects.
+    found: Iterator[tuple[int, Reject]]
     found = (pair for pair in read_rejects(workspace.store, workspace.manifest, run) if kind in (None, pair[1].kind))
+    if not mended_too:
+        found = unmended(workspace, found)
     if extract:
         _extract(islice(found, limit), extract)
     elif as_json:

@@ -11,7 +11,8 @@ import click
 
 from mappings.model import ENTITY_TYPES
 from pipeline import review as api
-from pipeline.cli.options import CLUSTER, SOLR, WORKSPACE, json_option, with_settings
+from pipeline.cli.options import CLUSTER, JOB, SOLR, WORKSPACE, json_option, with_settings
+from pipeline.cli.outcome import outcome_option, print_outcome
 from pipeline.cli.printing import print_json, print_text
 from pipeline.errors import BibmillError
 from pipeline.review.wording import decision_lines, update_line, update_lines
@@ -238,13 +239,13 @@ def import_(settings: Settings, file: IO[bytes], as_json: bool) -> None:
 
 
 @review.command()
-@with_settings(*WORKSPACE, "no_load", *SOLR, *CLUSTER)
-@json_option
+@with_settings(*WORKSPACE, "no_load", *SOLR, *JOB)
+@outcome_option
 def publish(settings: Settings, as_json: bool) -> None:
     """Normalize and load now, without reading any source."""
     summary = api.publish(settings)
     if as_json:
-        print_json(summary)
+        print_outcome(summary)
 
 
 def _last(pairs: dict[str, list[str]]) -> dict[str, str]:

@@ -7,6 +7,7 @@ import click
 from pipeline.cli.options import SOLR, WORKSPACE, json_option, with_settings
 from pipeline.cli.printing import print_json, print_table, print_text
 from pipeline.settings import Settings
+from pipeline.wording import counted
 
 if TYPE_CHECKING:
     from pipeline.report import Status
@@ -77,5 +78,7 @@ def _print_outlook(found: "Status") -> None:
     print_text()
     if (solr := found.solr) and solr.state == "current":
         print_text(f"Solr is up to date: {solr.documents:,} documents in {found.collection} at {solr.url}.")
+    if runs := found.undoable_runs:
+        print_text(f"`bibmill undo` would take back run {runs[0]}, and can go back {counted(len(runs), 'run')}.")
     for advice in found.advice or ["There is nothing to do."]:
         print_text(advice)

@@ -1,7 +1,7 @@
 """One OAI-PMH request, and what the envelope of its answer says."""
 
 import re
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 
 from lxml import etree
 from msgspec import Struct
@@ -15,6 +15,8 @@ _ROOT = re.compile(rb"<(?:\w+:)?OAI-PMH[\s>]")
 _PAYLOAD = re.compile(rb"<((?:\w+:)?metadata)(?:\s[^>]*)?(?<!/)>.*?</\1\s*>", re.DOTALL)
 # The protocol sends its errors with status 200, but some repositories use these.
 _ERROR_STATUSES = (400, 404, 422)
+_TOO_MANY = 413
+_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 _ADVICE = {
     "badArgument": "Check `set` and `since`.",
     "cannotDisseminateFormat": "Set `metadata_prefix` to the MARCXML format that ?verb=ListMetadataFormats names.",
@@ -24,6 +26,24 @@ _ADVICE = {
 
 class ExpiredTokenError(Exception):
     """The repository no longer knows the resumption token."""
+
+
+class TooManyRecordsError(Exception):
+    """The repository will not list so many records at once. DNB's limit is 100,000."""
+
+
+class Calendar(Struct, frozen=True):
+    """How a repository counts time."""
+
+    unit: timedelta
+    earliest: datetime
+    now: datetime
+
+    def floor(self, moment: datetime) -> datetime:
+        return moment - (moment - _EPOCH) % self.unit
+
+    def datestamp(self, moment: datetime) -> str:
+        return moment.date().isoformat() if self.unit.days else f"{moment:%Y-%m-%dT%H:%M:%SZ}"
 
 
 class Page(Struct, frozen=True):
@@ -38,10 +58,7 @@ class Page(Struct, frozen=True):
 
 def list_records(remote: Remote, arguments: dict[str, str]) -> Page:
     body, root = remote.patiently(lambda: _ask(remote, "ListRecords", arguments))
-    try:
-        date = in_utc(root.findtext(f"{_OAI}responseDate", ""))
-    except ValueError:
-        raise BibmillError(f"{remote.name}: the answer has no valid responseDate. Tell its operator.") from None
+    date = _response_date(root, remote.name)
     headers = root.iterfind(f"{_OAI}ListRecords/{_OAI}record/{_OAI}header")
     identifiers = tuple(header.findtext(f"{_OAI}identifier", "") for header in headers)
     token = next(root.iter(f"{_OAI}resumptionToken"), etree.Element("none"))
@@ -49,13 +66,23 @@ def list_records(remote: Remote, arguments: dict[str, str]) -> Page:
     return Page(body, date, identifiers, (token.text or "").strip(), int(size) if size.isdecimal() else 0)
 
 
-def datestamp(remote: Remote, moment: datetime) -> str:
-    """The moment, rounded down to the repository's granularity. Every repository takes days."""
-    if moment.hour or moment.minute or moment.second:
-        _, root = remote.patiently(lambda: _ask(remote, "Identify", {}))
-        if "hh:mm:ss" in root.findtext(f"{_OAI}Identify/{_OAI}granularity", ""):
-            return f"{moment:%Y-%m-%dT%H:%M:%SZ}"
-    return moment.date().isoformat()
+def identify(remote: Remote) -> Calendar:
+    _, root = remote.patiently(lambda: _ask(remote, "Identify", {}))
+    in_seconds = "hh:mm:ss" in root.findtext(f"{_OAI}Identify/{_OAI}granularity", "")
+    try:
+        earliest = in_utc(root.findtext(f"{_OAI}Identify/{_OAI}earliestDatestamp", ""))
+    except ValueError:
+        earliest = _EPOCH
+    return Calendar(
+        timedelta(seconds=1) if in_seconds else timedelta(days=1), earliest, _response_date(root, remote.name)
+    )
+
+
+def _response_date(root: etree._Element, name: str) -> datetime:
+    try:
+        return in_utc(root.findtext(f"{_OAI}responseDate", ""))
+    except ValueError:
+        raise BibmillError(f"{name}: the answer has no valid responseDate. Tell its operator.") from None
 
 
 def in_utc(text: str) -> datetime:
@@ -68,8 +95,10 @@ def in_utc(text: str) -> datetime:
 
 
 def _ask(remote: Remote, verb: str, arguments: dict[str, str]) -> tuple[bytes, etree._Element]:
-    with remote.get(params={"verb": verb, **arguments}, also=_ERROR_STATUSES) as response:
+    with remote.get(params={"verb": verb, **arguments}, also=(*_ERROR_STATUSES, _TOO_MANY)) as response:
         body = response.content
+    if response.status_code == _TOO_MANY and verb == "ListRecords":
+        raise TooManyRecordsError
     if not response.ok and not _ROOT.search(body):
         raise remote.refusal(response)
     root = _envelope(body, remote.name)

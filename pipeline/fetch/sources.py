@@ -4,6 +4,7 @@ from pathlib import Path
 
 from msgspec import Struct
 
+from pipeline.errors import BibmillError
 from pipeline.settings import Settings, Source
 from producers.addresses import is_web, printable
 
@@ -13,6 +14,8 @@ class Fetched(Struct, frozen=True):
     """What to read. Empty if the source has nothing new."""
     mark: str
     """How far the source has been taken. Store it only once the records are published."""
+    error: BibmillError | None = None
+    """Why a harvest ended after some of its periods."""
 
 
 def fetch(source: Source, folder: Path, mark: str, settings: Settings) -> Fetched:
@@ -30,8 +33,16 @@ def fetch(source: Source, folder: Path, mark: str, settings: Settings) -> Fetche
 
     with Remote(source.oai or source.path, source_name(source), settings.retries) as remote:
         folder.mkdir(parents=True, exist_ok=True)
-        files, mark = harvest(remote, source, folder, mark) if source.oai else download(remote, folder, mark)
-    return Fetched(tuple(map(str, files)), mark)
+        if source.oai:
+            files, mark, error = harvest(remote, source, folder, mark)
+        else:
+            (files, mark), error = download(remote, folder, mark), None
+    return Fetched(tuple(map(str, files)), mark, error)
+
+
+def is_harvest_mark(mark: str) -> bool:
+    """A harvest's is a time, and a file's is JSON."""
+    return not mark.startswith("{")
 
 
 def source_name(source: Source) -> str:
@@ -40,6 +51,8 @@ def source_name(source: Source) -> str:
     >>> source_name(Source(oai="https://ann:secret@example.org/oai", set="books", metadata_prefix="marc21"))
     'https://example.org/oai (marc21, set books)'
     """
+    if source.name:
+        return source.name
     details = (
         source.oai and source.metadata_prefix,
         source.set and f"set {source.set}",

@@ -1,12 +1,13 @@
 """Whether Solr is up to date, and what a load would do. It starts no server and changes nothing."""
 
+from contextlib import suppress
 from dataclasses import replace
 from typing import Literal
 
 import polars as pl
 from msgspec import Struct
 
-from pipeline.errors import BibmillError
+from pipeline.errors import BibmillError, DamagedFileError
 from pipeline.load.ledger import Ledger, Receipt, Tally
 from pipeline.load.target import Target
 from pipeline.search.document import DOCUMENT_VERSION
@@ -87,9 +88,10 @@ def _work(workspace: Workspace, receipt: Receipt | None) -> SolrCounts:
         return SolrCounts(posted=workspace.manifest.total)
     work = SolrCounts(rejected=len(receipt.rejected))
     if receipt.is_behind(workspace.manifest):
-        for rows in workspace.scan(ENTITIES, ["live", "generation"], receipt.generation):
-            changed = rows.filter(pl.col("generation") > receipt.generation)
-            live = changed.filter("live").height
-            work.posted += live
-            work.deleted += changed.height - live
+        with suppress(DamagedFileError):  # `status` names it.
+            for rows in workspace.scan(ENTITIES, ["live", "generation"], receipt.generation):
+                changed = rows.filter(pl.col("generation") > receipt.generation)
+                live = changed.filter("live").height
+                work.posted += live
+                work.deleted += changed.height - live
     return work

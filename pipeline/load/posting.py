@@ -13,10 +13,10 @@ from pipeline.load.collection import Collection
 from pipeline.load.ledger import solr_digest
 from pipeline.search.document import document
 from pipeline.solr.faults import BadRequestError
+from pipeline.workspace.rejects import REFUSED_BY_SOLR
 from producers.reject import Reject
 
 BATCH = 1_000
-REJECT_KIND = "refused by Solr"
 
 _PROBE = Entity(bbid=str(UUID(int=0)), facts=Description(type="Edition", name="Probe", year=2000))
 
@@ -75,7 +75,7 @@ class Posting:
                 raise self.collection.unfit(reason)
             self.collection.delete([_PROBE.bbid])
         fields = msgspec.json.decode(refused)
-        reject = Reject(self.collection.name, 0, fields["bbid"], REJECT_KIND, reason, "json", refused)
+        reject = Reject(self.collection.name, 0, fields["bbid"], REFUSED_BY_SOLR, reason, "json", refused)
         self.refusals[fields["bbid"]] = Refusal(fields["digest"] - solr_digest(0), reject)
 
 

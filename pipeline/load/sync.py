@@ -10,12 +10,12 @@ from pipeline.job import Job
 from pipeline.load.checkpoint import Checkpoint
 from pipeline.load.collection import Collection
 from pipeline.load.ledger import Bookmark, Ledger, Receipt, Tally, expected_tally
-from pipeline.load.posting import REJECT_KIND, Posting, Refusal
+from pipeline.load.posting import Posting, Refusal
 from pipeline.load.shares import Difference, Share, compare, post_changes, shares
 from pipeline.progress import progress
 from pipeline.search.document import DOCUMENT_VERSION
 from pipeline.summary import SolrCounts, add_finding
-from pipeline.workspace.rejects import write_rejects
+from pipeline.workspace.rejects import REFUSED_BY_SOLR, write_rejects
 from pipeline.workspace.store import new_name
 from pipeline.workspace.tables import ENTITIES
 
@@ -124,7 +124,7 @@ class Sync:
             self.counts.rejected = len(rejects)
             manifest.rejects[write_rejects(self.job.workspace.store, rejects)] = self.job.run.number
             example = f"{rejects[0].place}: {rejects[0].reason}"
-            add_finding(self.job.run.rejects, REJECT_KIND, len(rejects), example)
+            add_finding(self.job.run.rejects, REFUSED_BY_SOLR, len(rejects), example)
             log.warning("Solr refused %d of the documents; see `bibmill rejects`. %s", len(rejects), example)
         self.ledger.publish(self.job)
 

@@ -29,9 +29,9 @@ def choose_run(manifest: Manifest, number: int | None) -> Run:
             return run
     if number is None or not manifest.runs:
         raise BibmillError("No run on record has made entities. See `bibmill status`.")
-    raise BibmillError(
-        f"Run {number} is not on record; runs {manifest.runs[0].number} to {manifest.runs[-1].number} are."
-    )
+    first, last = manifest.runs[0].number, manifest.runs[-1].number
+    some = "" if len(manifest.runs) > last - first else "some of the "
+    raise BibmillError(f"Run {number} is not on record; {some}runs {first} to {last} are.")
 
 
 def events(store: Store, run: Run, tenant: str) -> Iterator[Event]:

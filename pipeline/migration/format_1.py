@@ -19,7 +19,14 @@ def _table(name: str, columns: dict[str, object], *identity: str, work: int = 30
 
 
 KNOWN = _table("known", {"hash": String, "id": String}, "hash")
-HEADS = _table("heads", {**tables.HEADS.schema, "id": String, "hash": String, "digest": String}, "id")
+NEW_IN_HEADS = {"timestamp": 0, "datestamp": 0, "suppressed": False, "run": 0}
+NEW_IN_PARSED = "oai_identifier", "datestamp"
+HEADS = _table(
+    "heads",
+    {name: dtype for name, dtype in tables.HEADS.schema.items() if name not in NEW_IN_HEADS}
+    | dict.fromkeys(("id", "hash", "digest"), String),
+    "id",
+)
 NODES = _table("nodes", {"id": String, "body": Binary, "live": Boolean}, "id", work=4000)
 KEYS = _table("keys", {"hash": String, "id": String, "live": Boolean}, "hash", "id")
 CROWDED = _table("crowded", {**tables.CROWDED.schema, "hash": String}, "hash")

@@ -9,13 +9,13 @@ from pipeline.matching.evidence import Member
 from pipeline.migration import format_1
 from pipeline.normalize.claims import Claim
 from pipeline.normalize.credits import REGROUPED
-from pipeline.normalize.drafts import EditionGroupLabel, Label
+from pipeline.normalize.drafts import COMPARISONS, EditionGroupLabel, Label
 from pipeline.normalize.group_claims import own_claims
 from pipeline.normalize.identity import History, Lineage
 from pipeline.normalize.node import Kind, pack, to_json
 from pipeline.workspace import members
 from pipeline.workspace.bucket import Bucket
-from pipeline.workspace.ids import short_id, short_ids
+from pipeline.workspace.ids import node_id, short_id, short_ids
 from pipeline.workspace.members import write_memberships
 from pipeline.workspace.rows import in_pieces, tuples
 from pipeline.workspace.table import Table
@@ -30,6 +30,10 @@ def migrate_nodes(bucket: Bucket) -> None:
         nodes = {id_: format_1.decode_node(body) for id_, body in tuples(bodies.select("id", "body"))}
         bucket.write(
             CLAIMS, [(short_id(id_), node.key, *claim) for id_, node in nodes.items() for claim in _claims(node)]
+        )
+        accepted = [node.ruling for node in nodes.values() if node.ruling and node.ruling.snapshot]
+        bucket.write(
+            COMPARISONS, [(node_id(each.anchors[0]), each.language, each.anchors[0], True) for each in accepted]
         )
         memberships = _MEMBERSHIPS.frame(
             [

@@ -6,12 +6,13 @@ from urllib.parse import unquote
 
 import msgspec
 import polars as pl
-from polars import Binary, String, UInt32, col
+from polars import Binary, Int64, String, UInt32, col
 from xxhash import xxh3_64_digest
 
 from pipeline.migration import format_1
 from pipeline.produce.arrivals import ARRIVALS, Arrivals
 from pipeline.produce.heads import RETIRED
+from pipeline.produce.snapshots import TIME
 from pipeline.progress import progress
 from pipeline.steps import Report, Steps, copy_rows
 from pipeline.workspace.bucket import Bucket
@@ -23,6 +24,9 @@ from pipeline.workspace.tables import HEADS
 from producers.parse import Row
 
 _VERSIONS = Table("versions", {**ARRIVALS.schema, "old_file": String, "old_row": UInt32}, scratch=True)
+DESCRIBED = Table("described", {"hash": Binary, "source": String, "time": Int64}, scratch=True)
+"""What KNOWN now says of a hash, beside its id."""
+
 _UNSEEN = Table("unseen-heads", HEADS.schema, scratch=True)
 
 
@@ -46,7 +50,8 @@ def migrate_records(steps: Steps, paths: Sequence[str]) -> None:
 def _send_file(task: tuple[str, Bucket]) -> Report:
     path, bucket = task
     source, type_ = (unquote(folder.partition("=")[2]) for folder in path.split("/")[1:3])
-    rows = pl.concat(map(pl.DataFrame, read_whole(bucket.store, path, list(COLUMNS))))
+    columns = [name for name in COLUMNS if name not in format_1.NEW_IN_PARSED]
+    rows = pl.concat(map(pl.DataFrame, read_whole(bucket.store, path, columns)))
     records = rows["record"].cast(Binary).to_list()
     rows = rows.with_row_index("old_row").with_columns(
         id=pl.Series([node_id(_decode_key(record).key) for record in records], dtype=Binary),
@@ -55,8 +60,12 @@ def _send_file(task: tuple[str, Bucket]) -> Report:
         source=pl.lit(source),
         type=pl.lit(type_),
         old_file=pl.lit(path),
+        oai_identifier=None,
+        place=0,
+        **format_1.NEW_IN_HEADS,
     )
     bucket.write(_VERSIONS, rows)
+    bucket.write(DESCRIBED, rows.with_columns(time=TIME))
     return Report(written=bucket.close())
 
 
@@ -67,13 +76,14 @@ def _store(normalized: int, bucket: Bucket) -> None:
     arrivals = Arrivals()
     for node in map(format_1.decode_node, nodes):
         if node.record and (node.record.description or node.record.redirect):
-            arrivals.add(Row(node.record, 0, "", b""))
-    seen = arrivals.frame("")
+            arrivals.add(Row(node.record, 0, "", b""), 0)
+    seen = ARRIVALS.shaped(arrivals.frame(""))
     versions, pair = bucket.read(_VERSIONS), ["id", "digest"]
     vacuumed = seen.join(versions, on=pair, how="anti")
     placed = write_parsed(bucket, pl.concat([versions, vacuumed], how="diagonal"))
 
     heads = old.rename({"file": "old_file", "row": "old_row"}).with_columns(
+        **format_1.NEW_IN_HEADS,
         id=short_ids(col("id")),
         hash=col("hash").str.decode("hex"),
         digest=pl.when(col("digest") == RETIRED.decode())

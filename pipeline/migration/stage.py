@@ -10,7 +10,7 @@ from polars import col
 from pipeline.job import Job, open_job
 from pipeline.migration import format_1
 from pipeline.migration.nodes import migrate_nodes
-from pipeline.migration.records import migrate_records
+from pipeline.migration.records import DESCRIBED, migrate_records
 from pipeline.normalize.assemble import IDENTIFIER_CHANGES, entries, index_entities
 from pipeline.normalize.credits import tell_works
 from pipeline.normalize.linking import LINK_CHANGES, waiting_links
@@ -61,7 +61,7 @@ def _migrate(job: Job) -> None:
 
         begin_step("Converting the index")
         steps.run("Converting nodes", migrate_nodes, format_1.NODES, format_1.MEMBERS)
-        steps.run("Converting keys", _convert_keys, *_RENAMED)
+        steps.run("Converting keys", _convert_keys, *_RENAMED, DESCRIBED)
         tell_works(steps)
         steps.run("Crediting works", partial(copy_rows, WORKS.claims, CLAIMS), WORKS.claims)
         steps.run("Listing links", _list_entries, ENTITIES, format_1.LINKS, reads=[format_1.MEMBERS])
@@ -72,7 +72,9 @@ def _migrate(job: Job) -> None:
 
 def _convert_keys(bucket: Bucket) -> None:
     id_, hash_ = short_ids(col("id")).alias("id"), col("hash").str.decode("hex")
-    bucket.write(tables.KNOWN, bucket.read(format_1.KNOWN).with_columns(id_, hash_))
+    known = bucket.read(format_1.KNOWN).with_columns(id_, hash_)
+    known = known.join(bucket.read(DESCRIBED).unique("hash"), on="hash", how="left")
+    bucket.write(tables.KNOWN, known.with_columns(col("source").fill_null(""), col("time").fill_null(0)))
     bucket.write(tables.KEYS, bucket.read(format_1.KEYS).with_columns(id_, hash_, count=1))
     bucket.write(tables.CROWDED, bucket.read(format_1.CROWDED).with_columns(hash_))
     others = col("others").list.eval(short_ids(pl.element()))

@@ -8,16 +8,18 @@ from xxhash import xxh3_64_intdigest
 
 from pipeline.entity import decode_entity
 from pipeline.normalize.bodies import with_bodies
-from pipeline.normalize.drafts import DRAFTS, identifier_hashes
+from pipeline.normalize.drafts import COMPARISONS, DRAFTS, identifier_hashes
 from pipeline.normalize.linking import LINK_CHANGES, RESOLVED_LINKS
 from pipeline.steps import Steps, copy_rows
 from pipeline.workspace.bucket import Bucket
 from pipeline.workspace.ids import short_id
 from pipeline.workspace.members import find_anchors
 from pipeline.workspace.table import Table, added_up
-from pipeline.workspace.tables import ANCHORS, ENTITIES, IDENTIFIERS, LINKS
+from pipeline.workspace.tables import ANCHORS, DIVERGED, ENTITIES, IDENTIFIERS, LINKS
 
 IDENTIFIER_CHANGES = Table("identifier-changes", IDENTIFIERS.schema, scratch=True, work=400)
+
+DIFFERS = col("body").ne_missing(col("body_old")) | col("redirect").ne_missing(col("redirect_old"))
 
 _DIGEST_MASK = 2**24 - 1
 
@@ -28,7 +30,7 @@ def write_entities(steps: Steps) -> Counter[str]:
 
 
 def index_entities(steps: Steps) -> None:
-    steps.run("Indexing", _store_entries, LINK_CHANGES, IDENTIFIER_CHANGES)
+    steps.run("Indexing", _store_entries, LINK_CHANGES, IDENTIFIER_CHANGES, COMPARISONS, reads=[DIVERGED])
 
 
 def entries(bodies: pl.Series, count: int) -> tuple[pl.DataFrame, pl.DataFrame]:
@@ -50,19 +52,23 @@ def _assemble(bucket: Bucket) -> Counter[str]:
 
     old = bucket.find(ENTITIES, drafts["bbid"], ["type", "name", "body", "digest", "redirect"])
     rows = with_bodies(drafts, links).join(old, on="bbid", how="left", suffix="_old")
-    rows = rows.filter(col("body").ne_missing(col("body_old")) | col("redirect").ne_missing(col("redirect_old")))
+    rows = rows.filter(DIFFERS)
     digests = [body and xxh3_64_intdigest(body) & _DIGEST_MASK for body in rows["body"].cast(Binary).to_list()]
+    rows = rows.with_columns(digest=pl.Series(digests, dtype=Int64), digest_old="digest")
+    _note_entries(bucket, rows, links)
+    return store_entities(bucket, rows)
+
+
+def store_entities(bucket: Bucket, rows: pl.DataFrame) -> Counter[str]:
+    """Each row has the columns of the one that it replaces too, with the suffix `_old`."""
     rows = rows.with_columns(
         type=pl.coalesce("type", "type_old"),
         name=pl.coalesce("name", "name_old"),
-        digest=pl.Series(digests, dtype=Int64),
-        digest_old="digest",
         previous="body_old",
         live=col("body").is_not_null(),
         generation=bucket.generation,
     )
     bucket.write(ENTITIES, rows)
-    _note_entries(bucket, rows, links)
     return _outcome(rows.filter("live"), rows.drop_nulls("previous"))
 
 
@@ -75,7 +81,7 @@ def _note_entries(bucket: Bucket, changed: pl.DataFrame, links: pl.DataFrame) ->
     new_links = links.select("target", "id", "role", "number").join(changed.select("id", "type", "status"), on="id")
     new_identifiers = changed.select("id", hash="identifiers").explode("hash").drop_nulls()
     tables, news = (LINK_CHANGES, IDENTIFIER_CHANGES), (new_links, new_identifiers)
-    for table, old, new in zip(tables, entries(changed["previous"], -1), news, strict=True):
+    for table, old, new in zip(tables, entries(changed["body_old"], -1), news, strict=True):
         rows = table.shaped(new.with_columns(count=1))
         bucket.write(table, added_up(pl.concat([old, rows])) if old.height else rows)
 
@@ -83,6 +89,10 @@ def _note_entries(bucket: Bucket, changed: pl.DataFrame, links: pl.DataFrame) ->
 def _store_entries(bucket: Bucket) -> None:
     copy_rows(LINK_CHANGES, LINKS, bucket)
     copy_rows(IDENTIFIER_CHANGES, IDENTIFIERS, bucket)
+    compared = bucket.read(COMPARISONS)
+    stored = bucket.find(DIVERGED, compared["id"])
+    bucket.write(DIVERGED, compared.filter("live").join(stored, on=DIVERGED.identity, how="anti"))
+    bucket.write(DIVERGED, compared.filter(~col("live")).join(stored, on=DIVERGED.identity, how="semi"))
 
 
 def _outcome(new: pl.DataFrame, old: pl.DataFrame) -> Counter[str]:

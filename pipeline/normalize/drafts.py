@@ -15,12 +15,12 @@ from pipeline.entity import Entity, Status, display_name
 from pipeline.matching import merge
 from pipeline.matching.disambiguation import own_words
 from pipeline.matching.evidence import Member
-from pipeline.normalize.node import Snapshot, to_json
+from pipeline.normalize.node import Ruling, Snapshot, to_json
 from pipeline.workspace.bucket import Bucket
-from pipeline.workspace.ids import short_id
+from pipeline.workspace.ids import node_id, short_id
 from pipeline.workspace.rows import Rows
 from pipeline.workspace.table import Table
-from pipeline.workspace.tables import identifier_hash
+from pipeline.workspace.tables import DIVERGED, identifier_hash
 
 _GIVEN = {
     "id": Binary,
@@ -49,6 +49,9 @@ LINK_REQUESTS = Table(
     work=800,
 )
 """The links of drafts, by the node that each points at. An edition's link to its work has the edition's language."""
+
+COMPARISONS = Table("comparisons", DIVERGED.schema, DIVERGED.identity, scratch=True)
+"""For each verdict whose entity was drafted, whether the records differ from what was accepted."""
 
 DISAMBIGUATION, RELATIONSHIPS = "\x01", "\x02"
 """They stand in a draft's JSON for the two values that quote other entities. JSON has no such characters."""
@@ -81,6 +84,7 @@ class Drafts:
     def __init__(self) -> None:
         self._drafts = Rows(_GIVEN | {"links": Int32, "language": String})
         self._links = Rows(dict.fromkeys(("key", "role", "number"), String))
+        self._comparisons: dict[tuple[str, str], bool] = {}
 
     def add(
         self,
@@ -119,7 +123,12 @@ class Drafts:
     def end(self, bbid: str, *, redirect: str | None = None, anchor: bytes | None = b"") -> None:
         self._drafts.values += short_id(bbid), bbid, *[None] * 6, redirect, anchor, 0, None
 
+    def compare(self, verdict: Ruling, imported: Snapshot | None) -> None:
+        self._comparisons[verdict.anchors[0], verdict.language] = verdict.snapshot not in (None, imported)
+
     def write(self, bucket: Bucket) -> None:
+        compared = self._comparisons.items()
+        bucket.write(COMPARISONS, [(node_id(key), language, key, differs) for (key, language), differs in compared])
         if not self._drafts:
             return
         drafts = self._drafts.frame().with_columns(round=pl.lit(bucket.round, Int32), last=col("id").is_last_distinct())

@@ -14,28 +14,38 @@ from pipeline.normalize.node import Kind, Node, Ruling, Snapshot
 from pipeline.workspace.ids import node_id, short_id
 
 FEWEST_EDITIONS = 2
+_PENDING: Status = "pending"
 
 
 def edition_groups(work: Sequence[Node]) -> dict[str, tuple[Snapshot, Status]]:
-    """A work's groups by language, each named by its editions' commonest title."""
-    titles: dict[str, Counter[tuple[str, str]]] = defaultdict(Counter)
-    for node in work:
-        for body, count in node.hints.get(Kind.EDITION, {}).items():
-            language, name, sort_name = msgspec.json.decode(body)
-            titles[language][name, sort_name] += count
-    groups: dict[str, tuple[Snapshot, Status]] = {}
-    for language, counts in titles.items():
-        if counts.total() >= FEWEST_EDITIONS:
-            name, sort_name = min(counts, key=lambda title: (-counts[title], len(title[0]), title))
-            facts = Description(type="EditionGroup", name=name, sort_name=sort_name, languages=(language,))
-            groups[language] = Snapshot(facts), "pending"
-    for text in (text for node in work for text in node.texts(Kind.GROUP_RULING)):
-        ruling = msgspec.json.decode(text, type=Ruling)
+    """A work's groups by language, as editors have ruled on them."""
+    groups = {language: (snapshot, _PENDING) for language, snapshot in _imported(work).items()}
+    for ruling in _rulings(work):
         if ruling.snapshot:
             groups[ruling.language] = ruling.snapshot, "accepted"
         else:
             groups.pop(ruling.language, None)
     return dict(sorted(groups.items()))
+
+
+def _rulings(work: Sequence[Node]) -> list[Ruling]:
+    return [msgspec.json.decode(text, type=Ruling) for node in work for text in node.texts(Kind.GROUP_RULING)]
+
+
+def _imported(work: Sequence[Node]) -> dict[str, Snapshot]:
+    """Each is named by its editions' commonest title."""
+    titles: dict[str, Counter[tuple[str, str]]] = defaultdict(Counter)
+    for node in work:
+        for body, count in node.hints.get(Kind.EDITION, {}).items():
+            language, name, sort_name = msgspec.json.decode(body)
+            titles[language][name, sort_name] += count
+    groups = {}
+    for language, counts in titles.items():
+        if counts.total() >= FEWEST_EDITIONS:
+            name, sort_name = min(counts, key=lambda title: (-counts[title], len(title[0]), title))
+            facts = Description(type="EditionGroup", name=name, sort_name=sort_name, languages=(language,))
+            groups[language] = Snapshot(facts)
+    return groups
 
 
 def may_have_groups(node: Node) -> bool:
@@ -52,6 +62,8 @@ def draft_edition_groups(
 ) -> list[EditionGroupLabel]:
     """Draft a work's groups, and enter the new ones in its lineage."""
     labels = []
+    for ruling in _rulings(work):
+        drafts.compare(ruling, _imported(work).get(ruling.language))
     links = (Link("work", work[0].key, facts), *(link for link in facts.links if link.role in CREATOR_ROLES))
     for language, (snapshot, status) in edition_groups(work).items():
         own = lineage.edition_groups.setdefault(language, Lineage(group_id(lineage.bbid, language), generation))

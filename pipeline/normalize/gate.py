@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import compress
 
 from mappings.keys import source_of
@@ -37,6 +37,14 @@ class Turnover:
             getattr(turnover, side)[counted] = count
         return turnover
 
+    def without_additions(self) -> "Turnover":
+        """With no more new records of each kind than have left."""
+        added = Counter[str]()
+        for name, count in self.added.items():
+            kind = whole if (whole := name.rpartition("/")[0]) in self.added else name
+            added[name] = round(count * min(1, self.removed[kind] / self.added[kind]))
+        return replace(self, added=added)
+
     def applied_to(self, fill: dict[str, int]) -> dict[str, int]:
         return dict(sorted((Counter(fill) + self.added + self.after - self.removed - self.before).items()))
 
@@ -67,13 +75,22 @@ class TurnoverCounter:
 
 def check_gate(turnover: Turnover, fill: dict[str, int], settings: Settings) -> None:
     drop = settings.max_fill_drop
-    # New records may differ in kind from the stored ones, so they are held only to fields that nearly all have.
-    collapses = dict(_collapses(fill, turnover.applied_to(fill), _NEARLY_ALL, drop, "its"))
+    # New records may differ in kind from those that they replace, so they are held only to fields that nearly all have.
+    collapses = dict(_collapses(fill, turnover.without_additions().applied_to(fill), _NEARLY_ALL, drop, "its"))
     collapses.update(_collapses(turnover.before, turnover.after, 0, drop, "the changed"))
     if faults := [*_mass_deletions(turnover, fill, settings.max_deleted), *collapses.values()]:
         raise RefusedError(
             "\n  ".join(["Nothing was published, because", *faults]) + "\nIf that is right, add --force."
         )
+
+
+def record_counts(fill: dict[str, int]) -> Counter[str]:
+    """By source."""
+    counts = Counter[str]()
+    for name, count in fill.items():
+        if (source := name.rpartition("/")[0]) not in fill:
+            counts[source] += count
+    return counts
 
 
 def fill_rates(fill: dict[str, int]) -> Iterator[tuple[str, str, str, float]]:
@@ -87,7 +104,7 @@ def fill_rates(fill: dict[str, int]) -> Iterator[tuple[str, str, str, float]]:
 
 def _mass_deletions(turnover: Turnover, fill: dict[str, int], limit: float) -> Iterator[str]:
     for source, deleted in sorted(turnover.deleted.items()):
-        stored = sum(count for name, count in fill.items() if name.rpartition("/")[0] == source)
+        stored = record_counts(fill)[source]
         if deleted > max(_FEW, limit * stored):
             yield (
                 f"{source} would lose {deleted:,} of its {stored:,} records ({deleted / stored:.0%}), "

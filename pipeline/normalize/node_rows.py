@@ -11,7 +11,7 @@ from pipeline.workspace.parsed import read_parsed
 from pipeline.workspace.rows import tuples
 from pipeline.workspace.store import Store
 from pipeline.workspace.table import Keys, as_series
-from pipeline.workspace.tables import CLAIMS, HEADS
+from pipeline.workspace.tables import CLAIMS, HEADS, IS_LIVE
 
 SCHEMA = CLAIMS.schema
 TABLES = HEADS, CLAIMS
@@ -45,7 +45,7 @@ def claim_rows(claims: pl.DataFrame, heads: pl.DataFrame) -> pl.DataFrame:
 
 def is_outranked(heads: pl.DataFrame) -> pl.Expr:
     """Mentions say nothing of a node while it has a live record."""
-    live = heads.filter(~col("gone"), ~col("absent"))["id"]
+    live = heads.filter(IS_LIVE)["id"]
     return (col("kind") == _MENTION) & col("id").is_in(live.implode())
 
 

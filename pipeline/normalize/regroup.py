@@ -71,7 +71,8 @@ def _store(phase: Phase, bucket: Bucket) -> None:
     alone = alone.join(settled, on="id", how="anti")
     usual = pl.lit(History(FOUNDED, Lineage("", bucket.generation)).pack())
     alone = alone.with_columns(pl.col("history").fill_null(usual), peers=pl.lit([], List(Binary)), active=True)
-    write_memberships(bucket, pl.concat([grouped, _MEMBERSHIPS.shaped(alone)]))
+    write_memberships(bucket, grouped)
+    write_memberships(bucket, alone, founders=True)
 
 
 @dataclass(slots=True)
@@ -176,6 +177,8 @@ class _Regrouping:
     def _publish(self, each: _Group, lineage: Lineage, former_members: list[Membership]) -> None:
         snapshot = each.verdict.snapshot if each.verdict else imported(each.members, self.priority)
         anchor, label, bbid = each.memberships[0].id, None, lineage.bbid
+        if each.verdict:
+            self.drafts.compare(each.verdict, imported(each.members, self.priority))
         if snapshot:
             facts = snapshot.description
             status: Status = "accepted" if each.verdict else "pending"

@@ -2,20 +2,35 @@
 
 import msgspec
 import polars as pl
-from polars import Binary, String, col
-from xxhash import xxh3_64_digest
+from polars import Binary, Boolean, Int64, String, col
+from xxhash import xxh3_64_digest, xxh3_128_digest
 
 from mappings.keys import public_key
 from mappings.model import Record
+from pipeline.workspace.bucket import Bucket
 from pipeline.workspace.ids import node_ids
 from pipeline.workspace.parsed import VERSIONS
 from pipeline.workspace.rows import Rows
 from pipeline.workspace.table import Table
+from pipeline.workspace.tables import HARVESTED
+from producers.format import Header
 from producers.parse import Row
 
-ARRIVALS = Table("arrivals", {**VERSIONS, "digest": Binary}, scratch=True)
+ARRIVALS = Table(
+    "arrivals",
+    {**VERSIONS, "digest": Binary, "timestamp": Int64, "suppressed": Boolean, "run": Int64, "place": Int64},
+    scratch=True,
+)
+"""`place` rises from record to record, through the inputs in the order of their paths."""
 
-_GIVEN = "key", "type", "version", "modified", "hash", "state", "name", "record", "digest", "format", "raw"
+IDENTIFIED = Table("identified", {**HARVESTED.schema, "oai_identifier": String, "place": Int64}, scratch=True, work=400)
+LONE_HEADERS = Table("lone-headers", {"oai_hash": Binary, **ARRIVALS.schema}, scratch=True, work=1000)
+"""Deletions whose key is only a guess, until their OAI-PMH identifier has been looked up."""
+
+_OF_RECORD = "key", "type", "version", "modified", "timestamp", "suppressed", "state", "name", "record", "digest"
+_OF_ROW = "hash", "format", "raw", "oai_identifier", "datestamp", "run", "place"
+_NO_HEADER = Header("", 0)
+_PLACES_A_BLOCK = 1 << 32
 
 _encode = msgspec.json.Encoder().encode
 
@@ -28,13 +43,14 @@ class Arrivals:
     """Encodes each record as it comes, while it is in the processor's cache."""
 
     def __init__(self) -> None:
-        self._rows = Rows({"own_key": String} | {name: ARRIVALS.schema[name] for name in _GIVEN})
+        given = {name: ARRIVALS.schema[name] for name in (*_OF_RECORD, *_OF_ROW)}
+        self._rows = Rows({"own_key": String, **given, "alone": Boolean})
 
     def __len__(self) -> int:
         return len(self._rows)
 
-    def add(self, row: Row) -> None:
-        record, facts = row.record, row.record.description
+    def add(self, row: Row, run: int) -> None:
+        record, facts, header = row.record, row.record.description, row.header or _NO_HEADER
         body = _encode(record)
         self._rows.values += (
             record.key,
@@ -42,16 +58,36 @@ class Arrivals:
             record.type,
             record.version,
             record.modified,
-            row.hash.to_bytes(8),
+            record.timestamp,
+            record.suppressed,
             "live" if facts else "redirect" if record.redirect else "deleted",
             facts.name if facts else None,
             body,
             xxh3_64_digest(body),
+            row.hash.to_bytes(8),
             row.format,
             row.raw,
+            header.identifier or None,
+            header.datestamp,
+            run,
+            row.offset,
+            header.alone,
         )
 
-    def frame(self, source_option: str) -> pl.DataFrame:
+    def frame(self, source_option: str, block: int = 0) -> pl.DataFrame:
         rows, source = self._rows.frame(), col("key").str.splitn(":", 2).struct.field("field_0")
-        ids, option = node_ids(rows["own_key"]), pl.lit(source_option, String)
-        return ARRIVALS.shaped(rows.with_columns(id=ids, source=source, source_option=option))
+        ids, option, place = node_ids(rows["own_key"]), pl.lit(source_option, String), col("place")
+        return rows.with_columns(id=ids, source=source, source_option=option, place=place + block * _PLACES_A_BLOCK)
+
+    def write(self, bucket: Bucket, source_option: str, block: int = 0) -> list[str]:
+        """Send them on, and give their sources."""
+        rows = self.frame(source_option, block)
+        if (harvested := rows.drop_nulls("oai_identifier")).height:
+            # Two libraries may have the same identifiers, as Koha's defaults are.
+            hashes = [xxh3_128_digest(f"{source_option} {each}".encode()) for each in harvested["oai_identifier"]]
+            harvested = harvested.with_columns(oai_hash=pl.Series(hashes, dtype=Binary))
+            bucket.write(LONE_HEADERS, harvested.filter("alone"))
+            bucket.write(IDENTIFIED, harvested.filter(~col("alone")).with_columns(hash="oai_hash", key="own_key"))
+            rows = rows.filter(~col("alone"))
+        bucket.write(ARRIVALS, rows)
+        return sorted(rows["source"].unique())

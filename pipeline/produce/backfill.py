@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import partial
+from typing import Any
 
 import polars as pl
 from polars import Binary, col
@@ -11,17 +12,20 @@ from mappings.model import Skip
 from mappings.rules import Rules
 from pipeline.errors import UsageError
 from pipeline.job import Job
-from pipeline.produce.arrivals import ARRIVALS, Arrivals, digest
+from pipeline.produce.arrivals import Arrivals, digest
 from pipeline.produce.gnd_deletions import may_name_idn
 from pipeline.produce.heads import RETIRED, admit
-from pipeline.produce.receipts import Receipt, Receipts
-from pipeline.produce.rules import RuleFiles
+from pipeline.produce.receipts import Receipt, count_receipts, over_budget, warn_of_rejects
+from pipeline.produce.rules import RuleFiles, require_source, warn_of_misspelt_sources
 from pipeline.steps import steps_of
 from pipeline.workspace.bucket import Bucket
 from pipeline.workspace.ids import node_id
 from pipeline.workspace.parsed import read_parsed
+from pipeline.workspace.rejects import OF_BACKFILL, column_of
 from pipeline.workspace.table import Table
 from pipeline.workspace.tables import HEADS
+from producers import registry
+from producers.format import Header
 from producers.parse import Row, reparse_many
 from producers.reject import Reject
 
@@ -45,30 +49,35 @@ class Selection:
 
 def backfill(job: Job, selection: Selection) -> None:
     manifest, rules = job.workspace.manifest, RuleFiles.of(job.settings)
-    if selection.source and selection.source not in manifest.rules:
-        raise UsageError(
-            f"There is no source {selection.source!r} here. There are: {', '.join(sorted(manifest.rules))}."
-        )
+    if selection.source:
+        require_source(manifest, selection.source)
+    warn_of_misspelt_sources(job.settings, manifest.rules)
     if selection.until and selection.since > selection.until:
         raise UsageError(f"The first day, {selection.since}, is after the last, {selection.until}.")
     with steps_of(job, "backfill", rules, selection) as steps:
         manifest.generation += 1
-        receipts, remap = Receipts(job), partial(_remap_range, rules, selection)
-        for receipt in steps.run_reporting(
-            "Mapping again", remap, Receipt, HEADS, weight=steps.rows(HEADS) * _RECORD_WORK
-        ):
-            receipts.add(receipt)
-        receipts.check_budget()
+        earlier, remap, told = list(manifest.rejects), partial(_remap_range, rules, selection), set[str]()
+        receipts = steps.run_reporting("Mapping again", remap, Receipt, HEADS, weight=steps.rows(HEADS) * _RECORD_WORK)
+        for receipt in receipts:
+            warn_of_rejects(receipt, told)
+        count_receipts(job.run, receipts)
+        if refusal := over_budget(receipts, job.settings, "Nothing was published"):
+            raise refusal
         job.run.absent += steps.run("Retiring records", _retire, _RETIRED)["retired"]
         for source in admit(steps, remapped=True):
             manifest.rules.setdefault(source, [rules.digest])
         steps.run("Keeping deletions", _keep_absent, _STILL_ABSENT, reads=[HEADS])
+    if selection == Selection():  # It has met again all that earlier backfills could not map.
+        for path in earlier:
+            if OF_BACKFILL in column_of(job.workspace.store, path, "kind")[:1]:
+                del manifest.rejects[path]
     for source in [selection.source] if selection.source else manifest.rules:
         remaining = manifest.rules[source] if selection.since or selection.until else []
         manifest.rules[source] = sorted({*remaining, rules.digest})
 
 
 def _selected(heads: pl.DataFrame, selection: Selection) -> pl.DataFrame:
+    heads = heads.filter(col("file") != "")
     if selection.source:
         heads = heads.filter(col("source") == selection.source)
     if selection.since or selection.until:
@@ -79,7 +88,7 @@ def _selected(heads: pl.DataFrame, selection: Selection) -> pl.DataFrame:
 def _remap_range(rule_files: RuleFiles, selection: Selection, bucket: Bucket) -> Receipt:
     rules, receipt, rejects = rule_files.load(), Receipt(), list[Reject]()
     for heads in _selected(bucket.read(HEADS), selection).sort("file", "row").iter_slices(_RECORDS_AT_ONCE):
-        stored = read_parsed(bucket.store, heads, ["key", "format", "raw", "source_option"])
+        stored = read_parsed(bucket.store, heads, ["key", "format", "raw", "source_option", "oai_identifier"])
         for alike in stored.partition_by("format", "source_option"):
             rejects += _remap(bucket, rules, alike, receipt)
     receipt.written = bucket.close()
@@ -93,10 +102,10 @@ def _remap(bucket: Bucket, rules: Rules, stored: pl.DataFrame, receipt: Receipt)
     outcomes = reparse_many(stored["format"][0], stored["raw"].to_list(), rules, source_option)
     for old, record in zip(stored.iter_rows(named=True), outcomes, strict=True):
         if isinstance(record, RecordError):
-            reject = old["file"], old["row"] + 1, old["key"], "mapping", str(record), old["format"], old["raw"]
+            reject = old["file"], old["row"] + 1, old["key"], OF_BACKFILL, str(record), old["format"], old["raw"]
             rejects.append(Reject(*reject))
             continue
-        if not isinstance(record, Skip) and old["gone"] and may_name_idn(record):
+        if not isinstance(record, Skip) and old["gone"] and (may_name_idn(record) or _is_lone_header(old)):
             receipt.unchanged += 1  # Its key came from the record that it deleted.
             continue
         if isinstance(record, Skip):
@@ -104,7 +113,8 @@ def _remap(bucket: Bucket, rules: Rules, stored: pl.DataFrame, receipt: Receipt)
         elif digest(record) == old["digest"]:
             receipt.unchanged += 1
         else:
-            rows.add(Row(record=record, hash=int.from_bytes(old["hash"]), format=old["format"], raw=old["raw"]))
+            header = Header(old["oai_identifier"], old["datestamp"]) if old["oai_identifier"] else None
+            rows.add(Row(record, int.from_bytes(old["hash"]), old["format"], old["raw"], header), old["run"])
         if isinstance(record, Skip) or node_id(record.key) != old["id"]:
             retired.append(old["id"])
             if old["absent"] and not old["gone"] and not isinstance(record, Skip):
@@ -114,9 +124,13 @@ def _remap(bucket: Bucket, rules: Rules, stored: pl.DataFrame, receipt: Receipt)
         stored.filter(col("id").is_in(pl.Series(retired, dtype=Binary).implode()) & ~(col("gone") & col("absent"))),
     )
     bucket.write(_STILL_ABSENT, still_absent)
-    bucket.write(ARRIVALS, rows.frame(source_option))
+    rows.write(bucket, source_option)
     receipt.stored += len(rows)
     return rejects
+
+
+def _is_lone_header(stored: dict[str, Any]) -> bool:
+    return any(header and header.alone for header in registry.named(stored["format"]).headers(stored["raw"]))
 
 
 def _retire(bucket: Bucket) -> dict[str, int]:

@@ -1,88 +1,87 @@
-"""Stores the arrivals, keeps the newest version of each record key, and applies snapshots."""
+"""Stores the arrivals, and keeps the newest version of each record key."""
 
 import logging
 from collections import Counter
-from collections.abc import Iterable
 from functools import partial
 
 import polars as pl
-from polars import Binary, col
+from polars import col
 
 from mappings.rules.rules import unload_rules
 from pipeline.produce.arrivals import ARRIVALS
+from pipeline.produce.oai_identifiers import resolve_headers
+from pipeline.produce.snapshots import DROPPED, SEEN, TIME
 from pipeline.progress import begin_step
 from pipeline.steps import Steps
 from pipeline.workspace.bucket import Bucket
-from pipeline.workspace.ids import node_id
 from pipeline.workspace.parsed import write_parsed
 from pipeline.workspace.table import Table
 from pipeline.workspace.tables import HEADS, KNOWN
 
 log = logging.getLogger(__name__)
 
-DROPPED = Table("dropped", {"hash": Binary}, scratch=True)
-"""The hashes of a snapshot's records that were stored already."""
-
 RETIRED = b"retired"
 """The digest of a head that is gone and absent only because of the rules, and so returns when they take it again."""
 
-_SEEN = Table("seen", {"id": Binary}, scratch=True, work=500)
 _LEARNED = Table("learned", KNOWN.schema, scratch=True)
+
+_VERSION, _DATESTAMP, _GONE = col("version"), col("datestamp"), col("gone")
 
 
 def admit(steps: Steps, *, snapshot: bool = False, remapped: bool = False) -> list[str]:
     """Let the arrivals that are newest become the heads, and return their sources."""
     begin_step("Storing records")
     steps.job.cluster.tell_workers(unload_rules)
-    counts = steps.job.run.summary.records
-    found = steps.run("Storing records", partial(_admit, snapshot, remapped), ARRIVALS, reads=[HEADS])
+    resolve_headers(steps)
+    manifest, counts = steps.job.workspace.manifest, steps.job.run.summary.records
+    found = steps.run("Storing records", partial(_admit, snapshot, remapped, manifest.damaged), ARRIVALS, reads=[HEADS])
     counts.new += found["new"]
     counts.changed += found["changed"]
     counts.deleted += found["deleted"]
     counts.unchanged -= found["new"] + found["changed"] + found["deleted"]
     unmatched = _under("unmatched", found)
-    if unmatched and steps.job.workspace.manifest.total:  # In a first load, all of them do.
+    if unmatched and manifest.total:  # In a first load, all of them do.
         listed = ", ".join(f"{count:,} of `{source}`" for source, count in unmatched.items())
         log.info("Deletions and redirects that name no stored record: %s.", listed)
     steps.run("Remembering records", _learn, _LEARNED, DROPPED, reads=[KNOWN])
-    if snapshot and (scope := steps.run("Surveying", _survey, reads=[_SEEN, HEADS], weight=steps.weight(_SEEN))):
-        applied = steps.run("Applying the snapshot", partial(_mark_absent, list(scope)), _SEEN, HEADS)
-        steps.job.run.absent += applied["absent"]
     return list(_under("source", found))
 
 
-def note_seen(bucket: Bucket, keys: Iterable[str]) -> None:
-    bucket.write(_SEEN, [(node_id(key),) for key in keys])
-
-
-def _admit(snapshot: bool, remapped: bool, bucket: Bucket) -> Counter[str]:
+def _admit(snapshot: bool, remapped: bool, damaged: list[str], bucket: Bucket) -> Counter[str]:
     arrivals = write_parsed(bucket, bucket.read(ARRIVALS)).with_columns(gone=col("state") != "live")
-    undated = col("version") == 0
-    # The hash breaks ties, so that the order of files never does.
-    newest = arrivals.sort(undated & col("gone"), "version", "gone", "hash").unique("id", keep="last")
+    newest = _newest(arrivals)
     rows = newest.join(bucket.find(HEADS, newest["id"]), on="id", how="left", suffix="_old")
 
-    first = col("version_old").is_null()
-    retired = col("digest_old") == RETIRED
-    corrected = (col("version") == col("version_old")) & (col("gone") | ~col("gone_old") | retired)
-    replaces = (col("version") > col("version_old")) | corrected | undated
+    first, differs = col("version_old").is_null(), col("digest") != col("digest_old")
+    retired, same_bytes = col("digest_old") == RETIRED, col("hash") == col("hash_old")
+    by_datestamp = (_DATESTAMP > 0) & (col("datestamp_old") > 0) & (col("datestamp_old") != _DATESTAMP)
+    replaces = pl.when(by_datestamp).then(col("datestamp_old") < _DATESTAMP).otherwise(_is_newer(retired))
     if remapped:
-        replaces |= col("hash") == col("hash_old")
-    winners = rows.filter(first | (replaces & (col("digest") != col("digest_old")))).with_columns(
-        version=pl.max_horizontal("version", "version_old"),
-        outcome=pl.when("gone")
+        replaces |= same_bytes
+    # Its stored form was lost with a damaged file, and a dump has brought it again.
+    recovered = same_bytes & col("file_old").is_in([*damaged, ""])
+    stays_absent = (col("absent") & (recovered | (~retired & remapped))).fill_null(False)
+    winners = rows.filter(first | recovered | (replaces & (differs | (col("datestamp_old") < _DATESTAMP))))
+    winners = winners.with_columns(
+        version=pl.when((col("datestamp_old") < _DATESTAMP) & (_VERSION > 0))
+        .then(_VERSION)
+        .otherwise(pl.max_horizontal("version", "version_old")),
+        outcome=pl.when(~first & ~differs & (_GONE | (col("absent") == stays_absent)))
+        .then(pl.lit("unchanged"))
+        .when("gone")
         .then(pl.lit("deleted"))
         .when(first | col("gone_old") | col("absent"))
         .then(pl.lit("new"))
         .otherwise(pl.lit("changed")),
-        absent=(col("absent") & ~retired).fill_null(False) & remapped,
+        absent=stays_absent,
         generation=bucket.generation,
     )
     bucket.write(HEADS, winners)
-    bucket.write(_LEARNED, arrivals.unique("hash"))
+    versions = arrivals.unique("hash").with_columns(time=TIME)
+    bucket.write(_LEARNED, versions)
     if snapshot:
-        bucket.write(_SEEN, newest)
-    unmatched = winners.filter(first & col("gone")).join(arrivals.filter(~col("gone")), on="id", how="anti")
+        bucket.write(SEEN, versions)
+    unmatched = winners.filter(first & _GONE & ~col("suppressed")).join(arrivals.filter(~_GONE), on="id", how="anti")
     return (
         _counted(winners["outcome"])
         + _counted("source/" + winners["source"])
@@ -90,23 +89,30 @@ def _admit(snapshot: bool, remapped: bool, bucket: Bucket) -> Counter[str]:
     )
 
 
+def _newest(arrivals: pl.DataFrame) -> pl.DataFrame:
+    """Of equal versions a deletion counts, and otherwise the one that came last."""
+    deleted = _GONE & ~col("suppressed")
+    order = deleted & (_VERSION == 0), _VERSION, deleted, col("place")
+    if (harvested := arrivals.filter(_DATESTAMP > 0)).height:
+        latest = harvested.sort(_DATESTAMP, *order).unique("id", keep="last")
+        arrivals = pl.concat([arrivals.filter(_DATESTAMP == 0), latest])
+        # A record that was sent after a deletion outlives that.
+        sent = pl.when(_GONE.any().over("id")).then(pl.max_horizontal(_VERSION, _DATESTAMP)).otherwise(_VERSION)
+        order = order[0], sent, *order[2:]
+    return arrivals.sort(*order).unique("id", keep="last")
+
+
+def _is_newer(retired: pl.Expr) -> pl.Expr:
+    """For an arrival and its head, where no two datestamps decide."""
+    deletion_holds = col("gone_old") & ~_GONE & ~retired & ~col("suppressed_old")
+    corrected = (col("version_old") == _VERSION) & ~deletion_holds
+    sent_again = col("gone_old") & (col("datestamp_old") == 0) & (col("version_old") < _DATESTAMP)
+    return (col("version_old") < _VERSION) | corrected | sent_again | (_VERSION == 0)
+
+
 def _learn(bucket: Bucket) -> None:
     bucket.write(KNOWN, bucket.read(_LEARNED))
-    bucket.write(_SEEN, bucket.find(KNOWN, bucket.read(DROPPED)["hash"]))
-
-
-def _survey(bucket: Bucket) -> Counter[str]:
-    """The kinds of record that the snapshot has, as "source/type"."""
-    seen = bucket.find(HEADS, bucket.read(_SEEN)["id"], ["source", "type", "gone"]).filter(~col("gone"))
-    return _counted(seen["source"] + "/" + seen["type"])
-
-
-def _mark_absent(scope: list[str], bucket: Bucket) -> dict[str, int]:
-    heads = bucket.read(HEADS).filter(~col("gone"), (col("source") + "/" + col("type")).is_in(scope))
-    lacking = ~col("id").is_in(bucket.read(_SEEN)["id"].implode())
-    changed = heads.filter(lacking != col("absent")).with_columns(absent=lacking, generation=bucket.generation)
-    bucket.write(HEADS, changed)
-    return {"absent": int(changed["absent"].sum())}
+    bucket.write(SEEN, bucket.find(KNOWN, bucket.read(DROPPED)["hash"]))
 
 
 def _counted(values: pl.Series) -> Counter[str]:

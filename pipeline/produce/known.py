@@ -7,6 +7,7 @@ A task carries only the layers' names; the list of a layer's files waits in the 
 import os
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 import msgspec
@@ -14,13 +15,19 @@ import numpy as np
 from filelock import FileLock
 from numpy.typing import NDArray
 from platformdirs import user_cache_path
+from polars import Binary, col
 from xxhash import xxh3_128_hexdigest
 
+from pipeline.steps import Steps
+from pipeline.workspace.bucket import Bucket
 from pipeline.workspace.manifest import Layer
 from pipeline.workspace.spans import Span
 from pipeline.workspace.store import Store, is_own_name
+from pipeline.workspace.table import Table
 from pipeline.workspace.tables import KNOWN
 from pipeline.workspace.workspace import Workspace
+
+FORGOTTEN = Table("forgotten", {"hash": Binary}, scratch=True)
 
 _SUFFIX = ".hashes"
 
@@ -71,6 +78,19 @@ class KnownHashes:
         for path in self._folder.iterdir():
             if is_own_name(path.name) and path.stem not in self.layers:
                 path.unlink(missing_ok=True)
+
+
+def forget(steps: Steps, source: str = "") -> None:
+    """Write KNOWN anew without a source and without the FORGOTTEN hashes, so that those records can be read again."""
+    layers = steps.job.workspace.layers(KNOWN)
+    earlier = len(layers)
+    steps.run("Forgetting records", partial(_forget, source), KNOWN, FORGOTTEN)
+    del layers[:earlier]
+
+
+def _forget(source: str, bucket: Bucket) -> None:
+    kept = bucket.read(KNOWN).join(bucket.read(FORGOTTEN), on="hash", how="anti")
+    bucket.write(KNOWN, kept.filter(col("source") != source) if source else kept)
 
 
 def _list_of(layer: str) -> str:

@@ -1,20 +1,24 @@
 """Spreads inputs over the workers: this process decompresses and cuts blocks, and they parse and map them."""
 
 import logging
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import count
 
 import msgspec
+from xxhash import xxh3_64
 
-from pipeline.produce.arrivals import ARRIVALS, Arrivals
-from pipeline.produce.batches import failure
+from pipeline.errors import BibmillError
+from pipeline.produce.arrivals import Arrivals
+from pipeline.produce.batches import Batch
+from pipeline.produce.deliveries import Delivery
 from pipeline.produce.gnd_deletions import may_name_idn, with_gnd_ids
-from pipeline.produce.heads import DROPPED, note_seen
 from pipeline.produce.known import KnownHashes
-from pipeline.produce.receipts import Receipt, Receipts
+from pipeline.produce.mended import Mending
+from pipeline.produce.receipts import Receipt, warn_of_rejects
 from pipeline.produce.room import Room
 from pipeline.produce.rules import RuleFiles
+from pipeline.produce.snapshots import note_unmapped
 from pipeline.progress import progress
 from pipeline.steps import FAN_IN, Steps
 from pipeline.workspace.bucket import Bucket
@@ -32,85 +36,129 @@ _LARGEST_BLOCK = 3
 _SMALL_INPUT = 2 << 20
 
 
-@dataclass(frozen=True)
-class _Piece:
-    """A block, where it came from, and where it waits for its worker."""
-
-    block: Block
+@dataclass
+class InputRead:
     input: Input
-    input_bytes: int
+    delivery: Delivery
+    receipts: list[Receipt] = field(default_factory=list)
+    content: str = ""
+
+    @property
+    def records(self) -> int:
+        return sum(receipt.read for receipt in self.receipts)
+
+    @property
+    def unmapped(self) -> int:
+        """Records that other rules might yet make something of."""
+        return sum(receipt.read - receipt.stored - receipt.unchanged for receipt in self.receipts)
+
+    @property
+    def sources(self) -> set[str]:
+        return {source for receipt in self.receipts for source in receipt.sources}
+
+
+@dataclass(frozen=True)
+class _Share:
+    """Which records of a block a task takes, and as whose."""
+
+    number: int
+    """Of the block, in the order of the paths."""
+    source: str
+    only: frozenset[int] | None
     path: str = field(default_factory=lambda: f"scratch/blocks/{new_name()}")
 
 
 @dataclass(frozen=True)
+class _Piece:
+    block: Block
+    share: _Share
+    input_bytes: int
+
+
+@dataclass(frozen=True)
 class _Task:
-    block_path: str
+    share: _Share
     bucket: Bucket
     known: KnownHashes
     rules: RuleFiles
-    source: str
-    snapshot: bool
+    run: int
+    stored_sources: tuple[str, ...] | None
+    """Given for a snapshot."""
 
 
-@dataclass
-class InputCounts:
-    read: Counter[str] = field(default_factory=Counter)
-    unmapped: Counter[str] = field(default_factory=Counter)
-    """Records that other rules might yet make something of."""
-
-
-def read_inputs(steps: Steps, receipts: Receipts, inputs: Sequence[Input], source: str, snapshot: bool) -> InputCounts:
-    """Parse the inputs into ARRIVALS, and count each one's records."""
-    workspace, counts = steps.job.workspace, InputCounts()
-    rules, known = RuleFiles.of(steps.job.settings), KnownHashes.of(workspace)
+def read_inputs(
+    steps: Steps, batch: Batch, inputs: Sequence[Input], mendings: dict[str, Mending], *, snapshot: bool
+) -> list[InputRead]:
+    """Parse the inputs. An input that cannot be read fails its source. The receipts are yet to be entered."""
+    job, reads = steps.job, [InputRead(input_, batch.delivery_of(input_)) for input_ in inputs]
+    workspace, rules, told = job.workspace, RuleFiles.of(job.settings), set(job.run.rejects)
+    known, stored_sources = KnownHashes.of(workspace), tuple(workspace.manifest.rules) if snapshot else None
     sizes = [input_.size for input_ in inputs]
     total = None if None in sizes else sum(filter(None, sizes))
-    room = Room(workspace.store, total)
+    room, owners = Room(workspace.store, total), list[InputRead]()
+
+    def pieces() -> Iterator[_Piece]:
+        numbers = count()
+        for read in reads:
+            if read.delivery.is_left_out:
+                continue
+            try:
+                for piece in _pieces(read, _block_bytes(total), numbers, batch.source, mendings.get(read.input.path)):
+                    owners.append(read)
+                    yield piece
+            except DumpError as error:
+                read.delivery.fail(error)
+                steps.journal.abandon()
 
     def prepare(piece: _Piece) -> _Task:
-        with workspace.store.create(piece.path, durable=False) as file:
-            file.write(msgspec.msgpack.encode(piece.block))
-        return _Task(piece.path, steps.bucket(), known, rules, source, snapshot)
+        workspace.store.write(piece.share.path, [msgspec.msgpack.encode(piece.block)], durable=False)
+        return _Task(piece.share, steps.bucket(), known, rules, job.run.number, stored_sources)
 
     def done(piece: _Piece, receipt: Receipt) -> None:
-        workspace.store.remove([piece.path])
+        workspace.store.remove([piece.share.path])
         advance(piece.input_bytes)
-        receipts.add(receipt)
+        warn_of_rejects(receipt, told)
         room.note(piece.input_bytes, receipt.stored, sum(each.part.size for each in receipt.written))
-        counts.read[piece.input.path] += receipt.read
-        counts.unmapped[piece.input.path] += receipt.read - receipt.stored - receipt.unchanged
 
     with progress("Reading", total, "bytes") as advance:
+        small = total is not None and total < _SMALL_INPUT
         try:
-            pieces, small = _pieces(inputs, _block_bytes(total)), total is not None and total < _SMALL_INPUT
-            found = steps.perform(_parse_block, Receipt, pieces, small=small, prepare=prepare, done=done)
-        except DumpError as error:
-            raise failure(error) from error
-    bucket, arrivals = steps.bucket(), Arrivals()
-    if held := [row for receipt in found for row in receipt.held]:
-        for row in with_gnd_ids(workspace, held):
-            arrivals.add(row)
-        bucket.write(ARRIVALS, arrivals.frame(source))
-    steps.add([*(each for receipt in found for each in receipt.written), *bucket.close()])
-    _warn_of_unsourced({receipt.unsourced_in for receipt in found} - {""})
-    return counts
+            receipts = steps.perform(_parse_block, Receipt, pieces(), small=small, prepare=prepare, done=done)
+        except DumpError as error:  # A worker lacks the format.
+            raise BibmillError(f"{error} Nothing was published.") from error
+    for read, receipt in zip(owners, receipts, strict=True):
+        read.receipts.append(receipt)
+    for read in reads:
+        _release_held(steps, read, batch.source)
+    _warn_of_unsourced({receipt.unsourced_in for receipt in receipts} - {""})
+    return reads
 
 
 def _block_bytes(total: int | None) -> int:
     return min(max(BLOCK_BYTES, int((total or 0) * 1.1 / FAN_IN)), BLOCK_BYTES * _LARGEST_BLOCK)
 
 
-def _pieces(inputs: Sequence[Input], block_bytes: int) -> Iterator[_Piece]:
-    unassigned = 0
-
-    def count(amount: int) -> None:
-        nonlocal unassigned
-        unassigned += amount
-
-    for input_ in inputs:
-        for block in read_blocks(input_, block_bytes, count):
-            piece, unassigned = _Piece(block, input_, unassigned), 0
+def _pieces(
+    read: InputRead, block_bytes: int, numbers: Iterator[int], source: str, mending: Mending | None
+) -> Iterator[_Piece]:
+    amounts, content = list[int](), xxh3_64()
+    for block in read_blocks(read.input, block_bytes, amounts.append):
+        content.update(block.data)
+        number = next(numbers)
+        for own_source, only in mending.shares_of(block) if mending else [(source, None)]:
+            piece = _Piece(block, _Share(number, own_source, only), sum(amounts))
+            amounts.clear()
             yield piece
+    read.content = content.hexdigest()
+
+
+def _release_held(steps: Steps, read: InputRead, source: str) -> None:
+    if held := [row for receipt in read.receipts for row in receipt.held]:
+        bucket, arrivals = steps.bucket(), Arrivals()
+        for row in with_gnd_ids(steps.job.workspace, held):
+            arrivals.add(row, steps.job.run.number)
+        arrivals.write(bucket, source)
+        read.receipts.append(Receipt(written=bucket.close()))
 
 
 def _warn_of_unsourced(files: set[str]) -> None:
@@ -124,27 +172,26 @@ def _warn_of_unsourced(files: set[str]) -> None:
 
 
 def _parse_block(task: _Task) -> Receipt:
-    bucket = task.bucket
-    block = msgspec.msgpack.decode(bucket.store.read(task.block_path), type=Block)
+    bucket, share = task.bucket, task.share
+    block = msgspec.msgpack.decode(bucket.store.read(share.path), type=Block)
     arrivals, held = Arrivals(), list[Row]()
 
     def take(row: Row) -> None:
         if may_name_idn(row.record):
             held.append(row)
         else:
-            arrivals.add(row)
+            arrivals.add(row, task.run)
 
-    parsed = parse(block, task.rules.load(), task.source, task.known if task.known.layers else None, take)
-    bucket.write(ARRIVALS, arrivals.frame(task.source))
-    if task.snapshot:
-        bucket.write(DROPPED, [(known.to_bytes(8),) for known in parsed.known])
-        # A record that is there but unreadable is not one that the source has dropped.
-        note_seen(bucket, [reject.key for reject in parsed.rejects if reject.key])
+    parsed = parse(block, task.rules.load(), share.source, task.known if task.known.layers else None, take, share.only)
+    sources = arrivals.write(bucket, share.source, share.number)
+    if task.stored_sources is not None:
+        note_unmapped(bucket, parsed, task.stored_sources)
     receipt = Receipt(
         written=bucket.close(),
         stored=len(arrivals) + len(held),
         held=held,
         unchanged=len(parsed.known),
+        sources=sources,
         unsourced_in=block.origin if parsed.unsourced else "",
         skips={reason: (count, block.origin) for reason, count in parsed.skipped.items()},
         repairs={kind: (count, parsed.examples.get(kind, "")) for kind, count in parsed.repairs.items()},

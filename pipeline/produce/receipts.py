@@ -2,14 +2,13 @@
 
 import logging
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 from msgspec import field
 
 from pipeline.errors import RefusedError
-from pipeline.job import Job
-from pipeline.steps import Report
-from pipeline.summary import add_finding
+from pipeline.settings import Settings
+from pipeline.steps import Report, Steps
+from pipeline.summary import Run, add_finding
 from pipeline.workspace.bucket import REJECTS, Written
 from pipeline.workspace.rejects import rejects_part
 from pipeline.workspace.store import Store
@@ -30,6 +29,7 @@ class Receipt(Report):
     held: list[Row] = field(default_factory=list)
     """Rows that count as stored, but whose keys have to be looked up first."""
     unchanged: int = 0
+    sources: list[str] = field(default_factory=list)
     unsourced_in: str = ""
     skips: Findings = field(default_factory=dict)
     repairs: Findings = field(default_factory=dict)
@@ -39,6 +39,9 @@ class Receipt(Report):
     def read(self) -> int:
         return self.stored + self.unchanged + _total(self.skips) + _total(self.rejects)
 
+    def rejects_alone(self) -> "Receipt":
+        return Receipt(written=[each for each in self.written if each.table == REJECTS], rejects=self.rejects)
+
     def reject(self, store: Store, rejects: Sequence[Reject]) -> None:
         for reject in rejects:
             count, example = self.rejects.get(reject.kind, (0, f"{reject.place}: {reject.reason}"))
@@ -47,41 +50,40 @@ class Receipt(Report):
             self.written.append(Written(REJECTS, rejects_part(store, rejects)))
 
 
-@dataclass
-class Receipts:
-    """Enters receipts in the run's record."""
+def enter_receipts(steps: Steps, receipts: Sequence[Receipt]) -> None:
+    """Add their files to the tables, and their counts to the run's record."""
+    steps.add(each for receipt in receipts for each in receipt.written)
+    count_receipts(steps.job.run, receipts)
 
-    job: Job
-    read: int = 0
-    rejected: int = 0
 
-    def add(self, receipt: Receipt) -> None:
-        run = self.job.run
-        self.read += receipt.read
-        self.rejected += _total(receipt.rejects)
-
-        # One line for each kind keeps the log short, however bad the file.
-        for kind in receipt.rejects.keys() - run.rejects.keys():
-            log.warning("%s", receipt.rejects[kind][1])
+def count_receipts(run: Run, receipts: Sequence[Receipt]) -> None:
+    for receipt in receipts:
         for kept, found in (run.rejects, receipt.rejects), (run.repairs, receipt.repairs), (run.skips, receipt.skips):
             for kind, (count, example) in found.items():
                 add_finding(kept, kind, count, example)
-
         counts = run.summary.records
         counts.read += receipt.read
         counts.unchanged += receipt.unchanged + receipt.stored  # until a row proves to be the newest of its key
         counts.skipped += _total(receipt.skips)
         counts.rejected += _total(receipt.rejects)
 
-    def check_budget(self) -> None:
-        budget = self.job.settings.error_budget
-        allowed = max(budget * self.read, min(_FEW_REJECTS, self.read - 1) if budget else 0)
-        if self.rejected > allowed:
-            raise RefusedError(
-                f"{self.rejected:,} of {self.read:,} records ({self.rejected / self.read:.1%}) were rejected, and the "
-                f"error budget is {budget * 100:g}%. Nothing was published. See `bibmill rejects`; to go on without "
-                "them, raise --error-budget."
-            )
+
+def warn_of_rejects(receipt: Receipt, told: set[str]) -> None:
+    """One line for each kind keeps the log short, however bad the file."""
+    for kind in sorted(receipt.rejects.keys() - told):
+        log.warning("%s", receipt.rejects[kind][1])
+        told.add(kind)
+
+
+def over_budget(receipts: Sequence[Receipt], settings: Settings, outcome: str) -> RefusedError | None:
+    read, rejected = sum(each.read for each in receipts), sum(_total(each.rejects) for each in receipts)
+    budget = settings.error_budget
+    if rejected <= max(budget * read, min(_FEW_REJECTS, read - 1) if budget else 0):
+        return None
+    return RefusedError(
+        f"{rejected:,} of {read:,} records ({rejected / read:.1%}) were rejected, and the error budget is "
+        f"{budget * 100:g}%. {outcome}. See `bibmill rejects`; to go on without them, raise --error-budget."
+    )
 
 
 def _total(findings: Findings) -> int:

@@ -1,13 +1,19 @@
 """The configured rules, and which stored records were mapped with others."""
 
+import logging
 import os
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from mappings.errors import RuleError
 from mappings.rules import Rules, load_rules
+from mappings.rules.files import BUILT_IN_SOURCES
+from mappings.spelling import did_you_mean
 from pipeline.errors import UsageError
 from pipeline.settings import Settings
 from pipeline.workspace.manifest import Manifest
+
+log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
@@ -40,6 +46,23 @@ def outdated_sources(manifest: Manifest, digest: str) -> list[str]:
 
 def backfill_advice(sources: list[str]) -> str:
     return f"The rules have changed since records of {', '.join(sources)} were mapped. Run `bibmill backfill`."
+
+
+def require_source(manifest: Manifest, source: str) -> None:
+    if source not in manifest.rules:
+        hint, known = did_you_mean(source, manifest.rules), ", ".join(sorted(manifest.rules)) or "none"
+        raise UsageError(f"There is no source {source!r} here.{hint} There are: {known}.")
+
+
+def warn_of_misspelt_sources(settings: Settings, stored: Iterable[str]) -> None:
+    """Any name may be a source's, so one that is only close to a known one is no error."""
+    known = {*BUILT_IN_SOURCES, *stored}
+    given = {name: "`source`" for name in (settings.source, *(each.source for each in settings.sources)) if name}
+    places = dict.fromkeys(set(settings.priority) - {"*"}, "`priority`")
+    places |= {name: str(path) for name, path in _compiled(RuleFiles.of(settings).paths).files_by_source.items()}
+    for name, place in sorted((places | given).items()):
+        if name not in known and (hint := did_you_mean(name, known if name in given else {*known, *given})):
+            log.warning("%s names the source `%s`, which is not a known one.%s", place, name, hint)
 
 
 def _compiled(paths: tuple[str, ...]) -> Rules:

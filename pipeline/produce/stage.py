@@ -1,64 +1,149 @@
 """Reads dumps into parsed/."""
 
 import logging
+import time
 from collections.abc import Sequence
 
+from msgspec.structs import replace
+
+from pipeline.errors import RefusedError
 from pipeline.job import Job
-from pipeline.produce.batches import Batch, is_download, plan_batches
+from pipeline.produce.batches import Batch, batches_of
+from pipeline.produce.deliveries import Delivery, collect_deliveries, raise_failures
 from pipeline.produce.heads import admit
-from pipeline.produce.reading import read_inputs
-from pipeline.produce.receipts import Receipts
-from pipeline.produce.rules import backfill_advice, outdated_sources, rules_digest
+from pipeline.produce.mended import Mending, mendings_in
+from pipeline.produce.reading import InputRead, read_inputs
+from pipeline.produce.receipts import Receipt, enter_receipts, over_budget
+from pipeline.produce.rules import backfill_advice, outdated_sources, rules_digest, warn_of_misspelt_sources
+from pipeline.produce.snapshots import apply_snapshot
 from pipeline.steps import Steps, steps_of
 from pipeline.wording import counted
 from pipeline.workspace.store import new_name
-from producers.inputs import shown
+from producers.inputs import Input, shown
 
 log = logging.getLogger(__name__)
 
 
-def produce(job: Job, arguments: Sequence[str]) -> None:
-    """Read the inputs or, with none, whatever is new in the config's sources."""
-    rules = rules_digest(job.settings)
-    if outdated := outdated_sources(job.workspace.manifest, rules):
+def produce(job: Job, arguments: Sequence[str], only: Sequence[str] = (), *, force: bool = False) -> list[Delivery]:
+    """Read the inputs or, with none, whatever is new in the config's sources. Some of those may have failed."""
+    manifest, rules = job.workspace.manifest, rules_digest(job.settings)
+    if outdated := outdated_sources(manifest, rules):
         log.warning("%s", backfill_advice(outdated))
-    batches, manifest = plan_batches(job, arguments), job.workspace.manifest
-    inputs = [(batch.source, batch.snapshot, batch.forced, batch.inputs) for batch in batches]
+    warn_of_misspelt_sources(job.settings, manifest.rules)
+    deliveries = collect_deliveries(job, arguments, only)
+    batches = batches_of(job, deliveries)
+    mendings = {path: each for batch in batches for path, each in mendings_in(job.workspace, batch, rules).items()}
+    inputs = [
+        (batch.source, batch.snapshot, batch.is_new_snapshot, batch.inputs, len(batch.missing)) for batch in batches
+    ]
     # What comes through a pipe may be something else the next time.
     repeatable = all(input_.stamp for batch in batches for input_ in batch.inputs)
-    with steps_of(job, "produce", rules, inputs, manifest.inputs, repeatable or new_name()) as steps:
+    with steps_of(job, "produce", rules, inputs, mendings, manifest.inputs, repeatable or new_name()) as steps:
         for batch in batches:
-            before = job.run.summary.records.read
-            _produce_batch(steps, batch, rules)
-            # A harvest that finds nothing new is a quiet night, and no mistake.
-            if job.run.summary.records.read == before and (arguments or batch.snapshot) and batch.inputs:
-                _warn_of_no_records(batch)
+            _produce_batch(steps, batch, rules, mendings, force=force)
+    if all(each.is_left_out for each in deliveries) and not manifest.parsed:
+        raise_failures(deliveries)
     for kind, repair in sorted(job.run.repairs.items()):
         log.info("Repaired in %s: %s (such as %s)", counted(repair.count, "record"), kind, repair.example)
+    return deliveries
 
 
-def _produce_batch(steps: Steps, batch: Batch, rules: str) -> None:
+def _produce_batch(steps: Steps, batch: Batch, rules: str, mendings: dict[str, Mending], *, force: bool) -> None:
     job = steps.job
-    manifest, totals = job.workspace.manifest, job.run.summary.records
-    unread, snapshot = batch.unread(manifest, rules), batch.is_new_snapshot(manifest)
-    for input_ in set(batch.inputs).difference(unread):
-        if earlier := batch.earlier(input_, manifest):
+    manifest, unread, snapshot = job.workspace.manifest, batch.unread(rules), batch.is_new_snapshot
+    before = job.run.summary.records.read
+    _count_unopened(job, batch, set(batch.inputs).difference(unread))
+    reads: list[InputRead] = []
+    if unread:
+        manifest.generation += 1
+        reads = read_inputs(steps, batch, unread, mendings, snapshot=snapshot)
+        if snapshot and not force:
+            _refuse_fewer_parts(batch, reads)
+        reads = _sound(steps, batch, reads)
+        for source in admit(steps, snapshot=snapshot):
+            manifest.rules[source] = sorted({*manifest.rules.get(source, ()), rules})
+        if snapshot:
+            apply_snapshot(steps, batch.missing, was_applied=all(_repeats_format_1(batch, read) for read in reads))
+    # A harvest that finds nothing new is a quiet night, and no mistake.
+    if reads and job.run.summary.records.read == before and (batch.deliveries[0].is_argument or batch.snapshot):
+        _warn_of_no_records(batch)
+    for read in reads:
+        if not read.delivery.is_fetched:
+            left_out = rules if read.unmapped else ""
+            batch.enter(read.input, job.run.number, read.records, left_out, read.sources, read.content)
+        if mending := mendings.get(read.input.path):
+            manifest.mended.update(dict.fromkeys(mending.rejects, job.run.number))
+    for delivery in batch.deliveries:
+        _remember(job, batch, delivery, [read for read in reads if read.delivery is delivery], snapshot)
+
+
+def _count_unopened(job: Job, batch: Batch, inputs: set[Input]) -> None:
+    totals = job.run.summary.records
+    for input_ in sorted(inputs, key=lambda input_: input_.path):
+        if (earlier := batch.earlier(input_)) and not earlier.withdrawn:
             totals.read += earlier.records
             totals.unchanged += earlier.records
-    if not unread:
-        return
+        elif earlier and earlier.name:
+            log.info("%s was taken back, and is passed over until it changes or is named as an input.", earlier.name)
 
-    manifest.generation += 1
-    receipts = Receipts(job)
-    counts = read_inputs(steps, receipts, unread, batch.source, snapshot)
-    receipts.check_budget()
-    for source in admit(steps, snapshot=snapshot):
-        manifest.rules[source] = sorted({*manifest.rules.get(source, ()), rules})
-    manifest.inputs.update(
-        batch.entry(input_, counts.read[input_.path], rules if counts.unmapped[input_.path] else "")
-        for input_ in unread
-        if not is_download(job, input_)
-    )
+
+def _repeats_format_1(batch: Batch, read: InputRead) -> bool:
+    """Format 1 kept no digest of a snapshot. A file with as many records as then, and no new one, is the same."""
+    entry = batch.entry(read.input)
+    is_old = bool(entry.stamp) and not (entry.content or entry.withdrawn)
+    return is_old and entry.records == read.records and not any(receipt.stored for receipt in read.receipts)
+
+
+def _refuse_fewer_parts(batch: Batch, reads: list[InputRead]) -> None:
+    for each in batch.deliveries:
+        parts = sum(bool(read.records) for read in reads if read.delivery is each)
+        if not (each.is_argument or each.is_left_out) and 0 < parts < each.state.parts:
+            fault = f"its snapshot had {each.state.parts:,} files of records, and now has {parts:,}."
+            each.fail(RefusedError(f"{fault} If none is missing, add --force."))
+
+
+def _sound(steps: Steps, batch: Batch, reads: list[InputRead]) -> list[InputRead]:
+    """Take up what the sources that have not failed brought. Past the error budget, those to blame fail too."""
+
+    def of(deliveries: Sequence[Delivery]) -> list[InputRead]:
+        return [read for read in reads if read.delivery in deliveries]
+
+    def receipts(deliveries: Sequence[Delivery]) -> list[Receipt]:
+        return [receipt for read in of(deliveries) for receipt in read.receipts]
+
+    healthy, settings = [each for each in batch.deliveries if not each.is_left_out], steps.job.settings
+    if refusal := over_budget(receipts(healthy), settings, "Nothing was published"):
+        if healthy[0].is_argument:
+            enter_receipts(steps, receipts(healthy))
+            raise refusal
+        for each in healthy:
+            if refusal := over_budget(receipts([each]), settings, "None of them was published"):
+                enter_receipts(steps, [receipt.rejects_alone() for receipt in receipts([each])])
+                each.fail(refusal)
+    healthy = [each for each in healthy if not each.is_left_out]
+    if len(of(healthy)) < len(reads):
+        steps.journal.abandon()
+    enter_receipts(steps, receipts(healthy))
+    return of(healthy)
+
+
+def _remember(job: Job, batch: Batch, delivery: Delivery, reads: list[InputRead], snapshot: bool) -> None:
+    manifest = job.workspace.manifest
+    if delivery.is_left_out or (delivery.is_argument and not delivery.is_fetched):
+        return
+    if delivery.mark:
+        manifest.marks[delivery.key] = delivery.mark
+    state = replace(manifest.source_states.get(delivery.key, delivery.state), name=delivery.name)
+    if not delivery.error:
+        state = replace(state, succeeded=round(time.time(), 3))
+    if reads:
+        sources = {*state.sources, *(source for read in reads for source in read.sources)}
+        state = replace(state, sources=tuple(sorted(sources)), withdrawn=False)
+    if batch.snapshot and delivery.inputs:
+        parts = sum(bool(read and read.records) for read in map(batch.earlier, delivery.inputs))
+        unapplied = bool(batch.missing) if snapshot else state.unapplied
+        state = replace(state, files=len(delivery.inputs), parts=parts or state.parts, unapplied=unapplied)
+    manifest.source_states[delivery.key] = state
 
 
 def _warn_of_no_records(batch: Batch) -> None:

@@ -11,9 +11,14 @@ from pipeline.summary import NOT_ENDED, Finding, Run, Summary
 from pipeline.workspace.lock import is_locked
 from pipeline.workspace.workspace import Workspace
 
-Outcome = Literal["done", "failed", "refused", "postponed", "killed", "under way"]
+Outcome = Literal["done", "failed", "refused", "postponed", "interrupted", "killed", "under way"]
 
-_OUTCOMES: dict[int, Outcome] = {0: "done", RefusedError.exit_status: "refused", TryLaterError.exit_status: "postponed"}
+_OUTCOMES: dict[int, Outcome] = {
+    0: "done",
+    RefusedError.exit_status: "refused",
+    TryLaterError.exit_status: "postponed",
+    **dict.fromkeys((130, 143), "interrupted"),
+}
 
 
 class PastRun(Struct, frozen=True, kw_only=True):

@@ -8,6 +8,7 @@ from msgspec.structs import asdict
 from pipeline.load.pending import Pending
 from pipeline.report.history import PastRun
 from pipeline.report.state import Status
+from pipeline.summary import SnapshotCounts
 
 _HELP = {
     "last_run_timestamp_seconds": "When the last run of a command ended.",
@@ -20,12 +21,16 @@ _HELP = {
     "last_run_documents": "The documents that it sent to Solr, by outcome.",
     "last_run_rejects": "Its rejects, by kind.",
     "last_run_repairs": "Its repairs, by kind.",
+    "last_run_snapshot_records": "The stored records that its snapshots deleted, restored, or kept as newer.",
+    "source_last_success_timestamp_seconds": "When a run last took a configured source without a fault; 0 if none has.",
     "records": "Live source records.",
     "entities": "Live entities.",
     "fill_ratio": "The share of records that have a main field.",
     "needs_normalize": "Whether some records are produced but not normalized.",
     "rules_changed": "Whether some records were mapped with other rules than today's.",
     "unpublished_decisions": "Review decisions that the entities do not reflect yet.",
+    "pending_updates": "Accepted entities that their sources have changed.",
+    "damaged_files": "Files of the workspace that are missing or have another size.",
     "solr_reachable": "Whether Solr answered.",
     "solr_up_to_date": "Whether the collection holds the workspace's entities, apart from refused ones.",
     "solr_documents": "Documents in the collection.",
@@ -77,6 +82,7 @@ def _of_run(run: PastRun) -> Iterator[_Sample]:
     # Totals are left out, so that the samples of a metric add up.
     if "produce" in run.stage_seconds:
         yield from _each("last_run_records", "outcome", asdict(run.summary.records), but="read")
+        yield from _each("last_run_snapshot_records", "outcome", asdict(run.summary.snapshot or SnapshotCounts()))
     if "normalize" in run.stage_seconds:
         yield from _each("last_run_entities", "outcome", asdict(run.summary.entities), but="total")
     if run.summary.solr:
@@ -97,6 +103,10 @@ def _of_workspace(found: Status) -> Iterator[_Sample]:
     yield _Sample("rules_changed", bool(found.outdated_sources))
     if found.unpublished_decisions is not None:
         yield _Sample("unpublished_decisions", found.unpublished_decisions)
+    if found.pending_updates is not None:
+        yield _Sample("pending_updates", found.pending_updates)
+    yield _Sample("damaged_files", len(found.faults))
+    yield from _each("source_last_success_timestamp_seconds", "source", found.sources)
 
 
 def _of_solr(solr: Pending) -> Iterator[_Sample]:

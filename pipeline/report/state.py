@@ -5,16 +5,20 @@ from collections.abc import Iterator
 from msgspec import Struct
 from msgspec.structs import replace
 
+from pipeline import review
 from pipeline.errors import BibmillError
+from pipeline.fetch import source_name
 from pipeline.load.pending import OLD_CONFIGSET, Pending, pending
+from pipeline.produce.deliveries import key_of
 from pipeline.produce.rules import backfill_advice, outdated_sources, rules_digest
+from pipeline.recovery.damage import Fault, listed_files, missing_or_resized
 from pipeline.report.fill import FillRate, compare_fill, fill_before, records_by_source
 from pipeline.report.history import PastRun, open_with_history
 from pipeline.review.backlog import unpublished
+from pipeline.review.database import has_log
 from pipeline.settings import Settings
 from pipeline.wording import counted
-from pipeline.workspace.manifest import Manifest
-from pipeline.workspace.tables import HEADS
+from pipeline.workspace.manifest import FORMAT, Manifest, SourceState
 from pipeline.workspace.workspace import Workspace
 
 
@@ -32,6 +36,14 @@ class Status(Struct, frozen=True, kw_only=True):
     """Those whose records were mapped with other rules than today's."""
     unpublished_decisions: int | None
     """None if the decision log is missing or is another workspace's."""
+    pending_updates: int | None
+    """Accepted entities that their sources have changed. None as above, and until the workspace is upgraded."""
+    sources: dict[str, float]
+    """When each of the config's sources was last taken without a fault, in Unix time; 0 for never."""
+    undoable_runs: list[int]
+    """Newest first."""
+    faults: list[Fault]
+    """The files that are missing or have another size."""
     solr: Pending | None
     """None with `no_load`."""
     advice: tuple[str, ...] = ()
@@ -45,7 +57,10 @@ def status(settings: Settings) -> Status:
 def status_of(workspace: Workspace, runs: list[PastRun], settings: Settings) -> Status:
     manifest = workspace.manifest
     normalized = next((run.number for run in runs if "normalize" in run.stage_seconds), 0)
-    decisions, log_faults = _decisions(settings, manifest)
+    faults = missing_or_resized(workspace.store, listed_files(manifest))
+    if faults and Workspace.open(workspace.store).manifest != manifest:  # A run has moved on, and taken them away.
+        return status(settings)
+    decisions, updates, log_faults = _decisions(settings, manifest, is_whole=not faults)
     found = Status(
         workspace=str(workspace.store),
         collection=settings.collection,
@@ -53,19 +68,49 @@ def status_of(workspace: Workspace, runs: list[PastRun], settings: Settings) -> 
         entities=manifest.entities,
         fill=compare_fill(manifest.fill, fill_before(manifest, normalized)[1]),
         runs=runs,
-        needs_normalize=bool(workspace.parts(HEADS, since=manifest.normalized)),
+        needs_normalize=workspace.needs_normalize,
         outdated_sources=outdated_sources(manifest, rules_digest(settings)),
         unpublished_decisions=decisions,
+        pending_updates=updates,
+        sources=_last_successes(settings, manifest),
+        undoable_runs=[point.run for point in reversed(manifest.undo)],
+        faults=faults,
         solr=None if settings.no_load else pending(workspace, settings),
     )
-    return replace(found, advice=(*log_faults, *_advice(found)))
+    return replace(found, advice=(*_on_files(workspace, faults), *log_faults, *_advice(found)))
 
 
-def _decisions(settings: Settings, manifest: Manifest) -> tuple[int | None, list[str]]:
+def _decisions(settings: Settings, manifest: Manifest, *, is_whole: bool) -> tuple[int | None, int | None, list[str]]:
+    """The counts of unpublished decisions and of pending updates, or what is wrong."""
     try:
-        return unpublished(settings, manifest), []
+        decisions = unpublished(settings, manifest)
+        if not has_log(settings):
+            return decisions, 0, []
+        return (
+            decisions,
+            sum(1 for _ in review.updates(settings)) if is_whole and manifest.format == FORMAT else None,
+            [],
+        )
     except BibmillError as error:
-        return None, [str(error)]
+        return None, None, [str(error)]
+
+
+def _last_successes(settings: Settings, manifest: Manifest) -> dict[str, float]:
+    """Tables that share a name are as old as the oldest of them."""
+    times: dict[str, float] = {}
+    for source in settings.sources:
+        succeeded = manifest.source_states.get(key_of(source, settings), SourceState()).succeeded
+        name = source_name(source)
+        times[name] = min(succeeded, times.get(name, succeeded))
+    return times
+
+
+def _on_files(workspace: Workspace, faults: list[Fault]) -> Iterator[str]:
+    if faults:
+        more = f" So it is with {counted(len(faults) - 1, 'more file')}." if len(faults) > 1 else ""
+        yield f"{faults[0].sentence(workspace.store)}{more} Run `bibmill check --repair`."
+    elif workspace.manifest.damaged:
+        yield "A repair is not finished. Run `bibmill check --repair`."
 
 
 def _advice(found: Status) -> Iterator[str]:
@@ -77,9 +122,12 @@ def _advice(found: Status) -> Iterator[str]:
     if found.outdated_sources:
         yield backfill_advice(found.outdated_sources)
     if found.needs_normalize:
-        yield "Some records are produced but not normalized. Run `bibmill normalize`."
+        yield "Some records are produced but not normalized. Run `bibmill normalize`, or drop them with `bibmill undo`."
     if found.unpublished_decisions:
         yield f"The next `bibmill run` publishes {counted(found.unpublished_decisions, 'review decision')}."
+    if found.pending_updates:
+        waiting = counted(found.pending_updates, "accepted entity has", "accepted entities have")
+        yield f"{waiting} a pending update. See `bibmill review updates`."
     if found.solr:
         yield from _on_solr(found.solr)
 

@@ -23,7 +23,5 @@ def publish(settings: Settings) -> Summary:
     """Normalize and load now, without reading the configured sources."""
     with runs.started(settings, "review", runs.whole({}, settings)) as job:
         runs.normalize_stage(job)
-        if not settings.no_load:
-            runs.load_stage(job)
-        runs.compact_stage(job)
+        runs.last_stages(job)
     return job.run.summary

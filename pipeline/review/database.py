@@ -69,6 +69,16 @@ def connected(settings: Settings, *, create: bool = False) -> Iterator[sqlite3.C
         raise BibmillError(f"{path}: the decision log cannot be used: {error}.") from error
 
 
+def check_integrity(settings: Settings) -> None:
+    if has_log(settings):
+        with connected(settings) as connection:
+            if (verdict := connection.execute("PRAGMA quick_check(1)").fetchone()[0]) != "ok":
+                fault = " ".join(verdict.split())
+                raise BibmillError(
+                    f"{log_path(settings)}: the decision log is damaged ({fault}). Restore it from a backup."
+                )
+
+
 @contextmanager
 def transaction(connection: sqlite3.Connection) -> Iterator[None]:
     """One writer at a time, from its first read on, so that each decision sees all the earlier ones."""

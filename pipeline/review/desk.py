@@ -55,11 +55,13 @@ class Desk:
         return [self.case(entity.bbid, group, language_of(entity)) for entity, group in found if group]
 
     def cases_at(self, places: Sequence[tuple[str, str]], proposed: Effects | None = None) -> list[Case]:
-        """The case of each node key and language."""
+        """The case of each node key and language, if anything is still said of that key."""
         ids = [node_id(key) for key, _ in places]
         groups, labels = self.groups(ids, proposed), self._labels(ids)
         cases = []
         for id_, (key, language) in zip(ids, places, strict=True):
+            if id_ not in groups:
+                continue
             bbid, label = labels.get(id_, (own_id(key), None))
             if label:
                 bbid = next((each.bbid for each in label.groups if each.language == language), bbid)

@@ -77,15 +77,8 @@ class Log:
             if standing and latest.get(_packed_ruling(key)) == number
         }
 
-    def acceptances(self) -> Iterator[Standing]:
-        for number, decision in self._decisions("ORDER BY number"):
-            for key, standing in decision.effects.items():
-                if standing and standing.ruling.action == "accept" and not self._is_replaced(key, number):
-                    yield standing
-
-    def _is_replaced(self, key: str, number: int) -> bool:
-        query = "SELECT 1 FROM rulings WHERE ruling = ? AND number > ?"
-        return self.connection.execute(query, [_packed_ruling(key), number]).fetchone() is not None
+    def last_number_on(self, key: str) -> int:
+        return max(self._numbers([own_id(key)]), default=0)
 
     def _numbers(self, subjects: Iterable[str]) -> list[int]:
         rows = self._among("SELECT number FROM subjects WHERE subject IN ({})", map(packed_subject, subjects))

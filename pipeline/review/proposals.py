@@ -11,12 +11,14 @@ from mappings.model import EntityType
 from pipeline.errors import BibmillError
 from pipeline.normalize.node import Snapshot
 from pipeline.review.case import Case
+from pipeline.review.database import last_number
 from pipeline.review.decision import Change, Decision, Shown, Standing
 from pipeline.review.desk import BATCH, Desk, deciding, reading
 from pipeline.review.fields import Fields, Targets, changes_between, differing, fields_of, shown, with_fields
 from pipeline.review.finding import find_case
 from pipeline.review.threeway import ThreeWay, three_way
 from pipeline.settings import Settings
+from pipeline.workspace.tables import DIVERGED
 
 
 class Difference(Struct, frozen=True):
@@ -45,11 +47,27 @@ class Update(Struct, frozen=True):
 def updates(settings: Settings) -> Iterator[Update]:
     """Every pending update, in the order in which the entities were last decided on."""
     with reading(settings) as desk:
-        places = ((each.ruling.anchors[0], each.ruling.language) for each in desk.log.acceptances())
+        places, listed = iter(sorted(_diverged(desk), key=lambda place: desk.log.last_number_on(place[0]))), set[str]()
         while batch := list(islice(places, BATCH)):
             cases = [case for case in desk.cases_at(batch) if case.acceptance and case.acceptance.seen != case.imported]
             targets = desk.targets(*(snapshot for case in cases for snapshot in versions(case)))
-            yield from filter(None, (update_of(case, targets) for case in cases))
+            for case in cases:
+                if case.bbid not in listed and (update := update_of(case, targets)):
+                    listed.add(case.bbid)
+                    yield update
+
+
+def _diverged(desk: Desk) -> list[tuple[str, str]]:
+    """The key and language of all that may have an update: what normalize noted, and what was decided since."""
+    places = {
+        (key, language)
+        for rows in desk.workspace.scan(DIVERGED)
+        for key, language in rows.select("key", "language").rows()
+    }
+    for _, standing in desk.log.effects(desk.workspace.manifest.decisions, last_number(desk.log.connection)):
+        if standing and standing.ruling.action == "accept":
+            places.add((standing.ruling.anchors[0], standing.ruling.language))
+    return sorted(places)
 
 
 def diff(settings: Settings, reference: str) -> Update | None:

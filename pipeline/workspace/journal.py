@@ -11,7 +11,7 @@ from typing import TypeVar
 
 import msgspec
 from msgspec import Raw, Struct
-from xxhash import xxh3_64, xxh3_128_hexdigest
+from xxhash import xxh3_128_hexdigest
 
 from pipeline.wording import counted
 from pipeline.workspace.bucket import REJECTS, Written
@@ -80,6 +80,11 @@ class Journal:
         self._page.used_up += paths
         if self._page.used_up:
             self._write_if_due()
+
+    def abandon(self) -> None:
+        """The stage has taken a turn that the next run may not take, so that one starts over."""
+        self._opened, self._kept, self._reports = True, False, {}
+        discard_journal(self._store)
 
     def close(self) -> None:
         if self._page.number:
@@ -162,10 +167,4 @@ def _intact(store: Store, pages: list[_Page]) -> list[_Page]:
 
 def _is_damaged(store: Store, part: Part) -> bool:
     """Scratch files are not synced to the disk, so after a power cut one may have its size and not its content."""
-    if not store.is_local or not part.path.startswith("scratch/"):
-        return False
-    checksum = xxh3_64()
-    with store.open(part.path) as file:
-        while piece := file.read(1 << 20):
-            checksum.update(piece)
-    return checksum.hexdigest() != part.checksum
+    return store.is_local and part.path.startswith("scratch/") and store.checksum(part.path) != part.checksum

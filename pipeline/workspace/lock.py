@@ -12,7 +12,7 @@ import msgspec
 import psutil
 from filelock import FileLock, Timeout
 
-from pipeline.errors import TryLaterError, UsageError
+from pipeline.errors import BibmillError, TryLaterError, UsageError
 from pipeline.workspace.store import Store, new_name
 
 _PATH = "lock"
@@ -20,6 +20,8 @@ _PROBE_SECONDS = 0.2
 """Long enough to outwait `is_locked`."""
 _RENEW_SECONDS = 20
 _LEASE_SECONDS = 120
+_JOIN_SECONDS = 2
+"""A renewal may be waiting out an outage."""
 
 
 class _Lease(msgspec.Struct):
@@ -43,10 +45,10 @@ def locked(store: Store) -> Iterator[Callable[[], None]]:
 
 def is_locked(store: Store) -> bool:
     """Whether a writer holds the workspace, found out without writing to it."""
-    try:
-        return _has_flock(store) if store.is_local else msgspec.json.decode(store.read(_PATH), type=_Lease).is_held
-    except FileNotFoundError:
-        return False
+    if store.is_local:
+        return store.exists(_PATH) and _has_flock(store)
+    lease, _ = _holder(store)
+    return lease is not None and lease.is_held
 
 
 def _has_flock(store: Store) -> bool:
@@ -80,39 +82,47 @@ def _lease(store: Store) -> Iterator[Callable[[], None]]:
     """An object store has no locks, so the holder keeps renewing a file that others honour while it is fresh."""
     token, released = new_name(), threading.Event()
 
-    def holder() -> _Lease | None:
-        try:
-            return msgspec.json.decode(store.read(_PATH), type=_Lease)
-        except FileNotFoundError:
-            return None
-
-    def write() -> None:
-        store.replace(_PATH, msgspec.json.encode(_Lease(token, socket.gethostname(), os.getpid(), time.time())))
+    def take(*, renewing: bool) -> None:
+        lease, tag = _holder(store)
+        if not (lease and lease.token == token) and (renewing or (lease and lease.is_held)):
+            raise _in_use(store)
+        own = _Lease(token, socket.gethostname(), os.getpid(), time.time())
+        store.remote.write_if(store.url(_PATH), msgspec.json.encode(own), tag)
 
     def check() -> None:
-        if (lease := holder()) is None or lease.token != token:
+        lease, _ = _holder(store)
+        if not lease or lease.token != token:
             raise _in_use(store)
 
     def keep_renewing() -> None:
         while not released.wait(_RENEW_SECONDS):
-            with suppress(OSError, TryLaterError):
-                check()
-                write()
+            with suppress(OSError, BibmillError):
+                take(renewing=True)
 
-    if (lease := holder()) and lease.is_held:
-        raise _in_use(store)
-    write()
+    take(renewing=False)
+    check()
     renewer = threading.Thread(target=keep_renewing, daemon=True)
     renewer.start()
     try:
-        check()
         yield check
     finally:
         released.set()
-        renewer.join()
+        renewer.join(_JOIN_SECONDS)
         with suppress(TryLaterError):
             check()
             store.remove([_PATH])
+
+
+def _holder(store: Store) -> tuple[_Lease | None, str | None]:
+    """The lease, and the ETag of its file."""
+    try:
+        content, tag = store.remote.read_tagged(store.url(_PATH))
+    except FileNotFoundError:
+        return None, None
+    try:
+        return msgspec.json.decode(content, type=_Lease), tag
+    except msgspec.DecodeError:  # A workspace that was copied from a disk has an empty one.
+        return None, tag
 
 
 def _in_use(store: Store) -> TryLaterError:

@@ -6,12 +6,13 @@ from typing import Any
 import msgspec
 from msgspec import Struct, field
 
-from pipeline.errors import BibmillError, TryLaterError
+from pipeline.errors import BibmillError, DamagedFileError
 from pipeline.summary import Run
 from pipeline.workspace.store import Store, new_name
 
 FORMAT = 2
 _PATH = "manifest.json"
+PREVIOUS = "manifest.previous.json"
 
 
 class Part(Struct, frozen=True, array_like=True):
@@ -38,6 +39,48 @@ class ReadInput(Struct, frozen=True, array_like=True):
     records: int
     rules: str
     """If some records were rejected or skipped, the digest of the rules: other rules may take them."""
+    name: str = ""
+    """Its path, without any password."""
+    option: str = ""
+    """The --source that it was read with."""
+    sources: tuple[str, ...] = ()
+    """Those of the records that it has brought."""
+    runs: tuple[int, int] = (0, 0)
+    """The first and the last run that read it."""
+    content: str = ""
+    """A digest of its records."""
+    withdrawn: bool = False
+    """Its records were undone or removed. It is read again once it changes, or when it is named."""
+
+
+class SourceState(Struct, frozen=True, omit_defaults=True):
+    """What is remembered of one of the config's sources, or of a file on the web."""
+
+    name: str = ""
+    succeeded: float = 0
+    """When a run last took it without a fault, in Unix time."""
+    sources: tuple[str, ...] = ()
+    """Those of the records that it has brought."""
+    files: int = 0
+    parts: int = 0
+    """Of a snapshot's files, those that had records."""
+    unapplied: bool = False
+    """Its snapshot was read while another part was missing."""
+    withdrawn: bool = False
+    """As for an input."""
+
+
+class UndoPoint(Struct, frozen=True):
+    """The state from before a run, as a manifest of its own."""
+
+    run: int
+    command: str
+    started: str
+    normalized: int
+    """While this is the manifest's too, what the run produced has not been normalized."""
+    file: Part
+    changed: bool
+    """Whether any record has changed since."""
 
 
 class Manifest(Struct, kw_only=True):
@@ -56,6 +99,14 @@ class Manifest(Struct, kw_only=True):
     """How far each remote source has been fetched."""
     rules: dict[str, list[str]] = field(default_factory=dict)
     """For each source, the digests of the rules that its stored records were mapped with."""
+    source_states: dict[str, SourceState] = field(default_factory=dict)
+    """Under the same names as `marks`."""
+    snapshots: dict[str, int] = field(default_factory=dict)
+    """For each "source/type", a digest of the snapshot that was last applied to it."""
+    numbering: dict[str, tuple[int, int]] = field(default_factory=dict)
+    """For each OAI-PMH repository, how many identifiers ended in their record's number, and how many did not."""
+    mended: dict[str, int] = field(default_factory=dict)
+    """The digest of each reject that was read again in a mended form, with the number of that run."""
 
     normalized: int = 0
     """The generation of the last normalize, and so of the newest entities."""
@@ -73,15 +124,23 @@ class Manifest(Struct, kw_only=True):
     targets: dict[str, Any] = field(default_factory=dict)
     """What each Solr collection has acknowledged. The load stage owns these."""
     runs: list[Run] = field(default_factory=list)
+    undo: list[UndoPoint] = field(default_factory=list)
+    """Oldest first."""
+    damaged: list[str] = field(default_factory=list)
+    """The files that a repair has given up. The next normalize works all entities out anew, without them."""
 
     @property
     def total(self) -> int:
         return sum(self.entities.values())
 
+    def parts(self) -> Iterator[Part]:
+        yield from (part for layers in self.tables.values() for layer in layers for part in layer)
+        yield from self.parsed
+        yield from (point.file for point in self.undo)
+
     def paths(self) -> Iterator[str]:
         """Every file that is in use."""
-        yield from (part.path for layers in self.tables.values() for layer in layers for part in layer)
-        yield from (part.path for part in self.parsed)
+        yield from (part.path for part in self.parts())
         yield from self.rejects
         yield from (path for run in self.runs for path in run.changes)
 
@@ -93,13 +152,13 @@ class _Header(Struct):
     format: int
 
 
-def read_manifest(store: Store) -> Manifest | None:
+def read_manifest(store: Store, path: str = _PATH) -> Manifest | None:
     try:
-        content = store.read(_PATH)
+        content = store.read(path)
     except (FileNotFoundError, NotADirectoryError):
+        if path == _PATH and store.exists(PREVIOUS):
+            raise DamagedFileError(f"{store}/{path}: the file is missing. {_advice(store, path)}") from None
         return None
-    except (ConnectionError, TimeoutError) as error:
-        raise TryLaterError(f"{store}: the workspace cannot be reached ({error}). Try again later.") from error
     try:
         found = msgspec.json.decode(content, type=_Header).format
         if found > FORMAT:
@@ -108,7 +167,13 @@ def read_manifest(store: Store) -> Manifest | None:
             )
         return msgspec.json.decode(content, type=Manifest) if found == FORMAT else _of_format_1(content)
     except msgspec.DecodeError as error:
-        raise BibmillError(f"{store}/{_PATH}: not a bibmill manifest ({error}). Restore it from a backup.") from None
+        raise DamagedFileError(f"{store}/{path}: not a bibmill manifest ({error}). {_advice(store, path)}") from None
+
+
+def _advice(store: Store, path: str) -> str:
+    if path == _PATH and store.exists(PREVIOUS):
+        return "`bibmill check --repair` puts the previous one in its place."
+    return "Restore it from a backup."
 
 
 def _of_format_1(content: bytes) -> Manifest:
@@ -118,8 +183,14 @@ def _of_format_1(content: bytes) -> Manifest:
     return msgspec.convert(fields, Manifest)
 
 
-def write_manifest(store: Store, manifest: Manifest) -> None:
+def write_manifest(store: Store, manifest: Manifest, previous: Manifest | None = None) -> None:
+    if previous:
+        store.replace(PREVIOUS, _encoded(previous))
+    store.replace(_PATH, _encoded(manifest))
+
+
+def _encoded(manifest: Manifest) -> bytes:
     fields = msgspec.structs.asdict(manifest)
     if manifest.format == 1:  # Until the migration has ended, the release that wrote it can still read it.
         fields["parsed"] = [part.path for part in manifest.parsed]
-    store.replace(_PATH, msgspec.json.encode(fields))
+    return msgspec.json.encode(fields)

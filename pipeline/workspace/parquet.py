@@ -10,6 +10,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 from cachetools import LRUCache, cached
 
+from pipeline.errors import DamagedFileError
 from pipeline.workspace.store import Store
 
 _ROWS_AT_ONCE = 4096
@@ -30,7 +31,7 @@ class RowGroups:
     def __init__(self, store: Store, file: Any, metadata: Any) -> None:
         self._store, self._file, self.metadata = store, file, metadata
         # It must not read ahead: a thread that holds a Python file aborts the exit.
-        self._parquet = pq.ParquetFile(file, metadata=metadata, pre_buffer=False)
+        self._parquet = pq.ParquetFile(file, metadata=metadata, pre_buffer=False, page_checksum_verification=True)
 
     def read(self, groups: Sequence[int], columns: Sequence[str]) -> Any:
         if not self._store.is_local:
@@ -51,7 +52,7 @@ class RowGroups:
 @contextmanager
 def row_groups(store: Store, path: str) -> Iterator[RowGroups]:
     size, metadata = _size_and_footer(store, path)
-    with pa.OSFile(store.url(path)) if store.is_local else store.open(path, size) as file:
+    with _naming(store, path), pa.OSFile(store.url(path)) if store.is_local else store.open(path, size) as file:
         yield RowGroups(store, file, metadata)
 
 
@@ -80,12 +81,25 @@ def _size_and_footer(store: Store, path: str) -> tuple[int, Any]:
 
 def _read_footer(store: Store, path: str) -> tuple[int, Any]:
     """Arrow would fetch 64 kB for any footer."""
-    size = store.size(path)
-    tail = store.read_range(path, max(0, size - _SMALL_GAP), size)
-    length = int.from_bytes(tail[-_TRAILER : -len(_MAGIC)], "little") + _TRAILER
-    if tail.endswith(_MAGIC) and len(tail) < length <= size:
-        tail = store.read_range(path, size - length, size - len(tail)) + tail
-    return size, pq.read_metadata(pa.BufferReader(tail))
+    with _naming(store, path):
+        size = store.size(path)
+        tail = store.read_range(path, max(0, size - _SMALL_GAP), size) if size else b""
+        length = int.from_bytes(tail[-_TRAILER : -len(_MAGIC)], "little") + _TRAILER
+        if tail.endswith(_MAGIC) and len(tail) < length <= size:
+            tail = store.read_range(path, size - length, size - len(tail)) + tail
+        return size, pq.read_metadata(pa.BufferReader(tail))
+
+
+@contextmanager
+def _naming(store: Store, path: str) -> Iterator[None]:
+    """Arrow's errors do not say which file they are about."""
+    try:
+        yield
+    except (OSError, ValueError) as error:
+        if isinstance(error, PermissionError):
+            raise
+        fault = "is missing" if isinstance(error, FileNotFoundError) else "is cut short or damaged"
+        raise DamagedFileError(f"{store}/{path}: the file {fault}. Run `bibmill check --repair`.") from error
 
 
 _entity_footer = lru_cache(_ENTITY_FOOTERS)(_read_footer)

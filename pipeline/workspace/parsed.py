@@ -31,6 +31,8 @@ COLUMNS = {
     "source_option": String,
     "format": String,
     "raw": Binary,
+    "oai_identifier": String,
+    "datestamp": Int64,
 }
 VERSIONS = {"id": Binary, "source": String, "type": String, **COLUMNS, "hash": Binary, "record": Binary}
 """A row on its way there."""
@@ -42,10 +44,12 @@ _GROUP_ROWS = 128
 _GROUPS_AT_ONCE = 32
 _TERMS = "state", "source_option", "format"
 _STORAGE = {
-    "compression": {name: "none" if name in _TERMS else "zstd" for name in COLUMNS},
+    "compression": {name: "none" if name in (*_TERMS, "datestamp") else "zstd" for name in COLUMNS},
     "compression_level": {"raw": 3},
     "use_dictionary": _TERMS,
+    "column_encoding": {"datestamp": "DELTA_BINARY_PACKED"},
     "store_schema": False,
+    "write_page_checksum": True,
 }
 _SCHEMA = pl.DataFrame(schema=COLUMNS).to_arrow().schema
 

@@ -2,15 +2,21 @@
 
 from collections.abc import Iterator, Sequence
 from os.path import basename
+from typing import Any
 
 import msgspec
 import pyarrow as pa
 import pyarrow.parquet as pq
+from xxhash import xxh3_64_hexdigest
 
 from pipeline.workspace.manifest import Manifest, Part
-from pipeline.workspace.parquet import read_whole
+from pipeline.workspace.parquet import footer, read_whole
 from pipeline.workspace.store import Store, new_name
 from producers.reject import Reject
+
+REFUSED_BY_SOLR = "refused by Solr"
+OF_BACKFILL = "mapping"
+"""The kinds of reject that do not come from an input."""
 
 
 def write_rejects(store: Store, rejects: Sequence[Reject]) -> str:
@@ -20,7 +26,8 @@ def write_rejects(store: Store, rejects: Sequence[Reject]) -> str:
 
 def rejects_part(store: Store, rejects: Sequence[Reject]) -> Part:
     path, sink = f"rejects/{new_name()}.parquet", pa.BufferOutputStream()
-    pq.write_table(pa.Table.from_pylist(list(map(msgspec.structs.asdict, rejects))), sink, compression="zstd")
+    rows = pa.Table.from_pylist(list(map(msgspec.structs.asdict, rejects)))
+    pq.write_table(rows, sink, compression="zstd", write_page_checksum=True)
     return Part(path, len(rejects), "", "", 0, 0, *store.write(path, [sink.getvalue()]))
 
 
@@ -29,11 +36,23 @@ def read_rejects(store: Store, manifest: Manifest, run: int | None = None) -> It
     seen = set()
     for path, number in sorted(manifest.rejects.items(), key=lambda item: -item[1]):
         if run in (None, number):
-            for reject in _read(store, path):
+            for reject in rejects_in(store, path):
                 if (identity := hash((basename(reject.file), reject.position, reject.raw))) not in seen:
                     seen.add(identity)
                     yield number, reject
 
 
-def _read(store: Store, path: str) -> list[Reject]:
-    return [Reject(**row) for rows in read_whole(store, path, Reject.__struct_fields__) for row in rows.to_pylist()]
+def rejects_in(store: Store, path: str) -> list[Reject]:
+    columns = footer(store, path).schema.names
+    return [Reject(**row) for rows in read_whole(store, path, columns) for row in rows.to_pylist()]
+
+
+def column_of(store: Store, path: str, name: str) -> list[Any]:
+    """Nothing, if the file is older than the column."""
+    if name not in footer(store, path).schema.names:
+        return []
+    return [value for rows in read_whole(store, path, [name]) for value in rows[name].to_pylist()]
+
+
+def digest_of(reject: Reject) -> str:
+    return xxh3_64_hexdigest(f"{reject.source} ".encode() + reject.raw)

@@ -59,6 +59,7 @@ def storage_of(schema: Mapping[str, Any], terms: Collection[str], texts: Collect
         "use_dictionary": list(terms),
         "column_encoding": encodings,
         "store_schema": False,
+        "write_page_checksum": True,
     }
 
 

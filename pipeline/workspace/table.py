@@ -1,7 +1,7 @@
 """Tables of immutable, sorted files, read by key range or by key."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import polars as pl
@@ -12,7 +12,7 @@ from pipeline.workspace.manifest import Part
 from pipeline.workspace.rows import Rows, arrow_schema
 from pipeline.workspace.side_by_side import read_each
 from pipeline.workspace.spans import Span, in_order, position
-from pipeline.workspace.store import Store, new_name
+from pipeline.workspace.store import Store, new_name, spare_of
 
 Keys = pl.Series | Iterable[str] | Iterable[bytes]
 
@@ -39,10 +39,18 @@ class Table:
     """The columns that have few distinct values."""
     work: int = 150
     """The memory that a step needs for each row, beside the row itself."""
+    folder: str = ""
+    """Where it lies, if not in index/."""
+    spare: bool = False
+    """Whether each file is written twice, because nothing else tells what it says."""
 
     @property
     def key(self) -> str:
         return next(iter(self.schema))
+
+    def called(self, name: str) -> "Table":
+        """The same table under another name, for a step that reads two states of it."""
+        return replace(self, name=name)
 
     def frame(self, rows: Sequence[Sequence[Any]] = ()) -> pl.DataFrame:
         collected = Rows(self.schema)
@@ -62,12 +70,12 @@ class Table:
         if self.scratch:
             path, pieces = f"scratch/{self.name}/{new_name()}.slices", scratch_file.encode(store, rows, weight)
         else:
-            folder = self.name if self.name == "entities" else f"index/{self.name}"
-            path, storage = (
-                f"{folder}/{new_name()}.parquet",
-                sorted_file.storage_of(self.schema, self.terms, self.texts),
+            path = f"{self.folder or 'index/' + self.name}/{new_name()}.parquet"
+            pieces = sorted_file.encode(
+                rows, self.group_rows, sorted_file.storage_of(self.schema, self.terms, self.texts)
             )
-            pieces = sorted_file.encode(rows, self.group_rows, storage)
+        if self.spare:
+            store.write(spare_of(path), pieces)
         if "generation" in self.schema:
             generation = rows.select(pl.max("generation")).item()
         written = store.write(path, pieces, durable=not self.scratch)

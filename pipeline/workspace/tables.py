@@ -1,12 +1,30 @@
 """The stored tables. docs/workspace.md describes their columns; changing one changes the format."""
 
-from polars import Binary, Boolean, Int8, Int64, List, String, UInt32
+from polars import Binary, Boolean, Int8, Int64, List, String, UInt32, col
 from xxhash import xxh3_64_digest
 
+from pipeline.workspace.store import SPARES
 from pipeline.workspace.table import Table
 
-KNOWN = Table("known", {"hash": Binary, "id": Binary}, identity=("hash",), group_rows=8192)
+KNOWN = Table(
+    "known",
+    {"hash": Binary, "id": Binary, "source": String, "time": Int64},
+    identity=("hash",),
+    group_rows=8192,
+    terms=("source",),
+    spare=True,
+)
 """The hash of every raw record that was ever stored."""
+
+HARVESTED = Table(
+    "harvested",
+    {"hash": Binary, "key": String, "type": String, "datestamp": Int64},
+    identity=("hash",),
+    texts=("key",),
+    terms=("type",),
+    spare=True,
+)
+"""The record that came under each OAI-PMH identifier."""
 
 HEADS = Table(
     "heads",
@@ -16,23 +34,31 @@ HEADS = Table(
         "type": String,
         "version": Int64,
         "modified": String,
+        "timestamp": Int64,
+        "datestamp": Int64,
         "hash": Binary,
         "digest": Binary,
         "gone": Boolean,
         "absent": Boolean,
+        "suppressed": Boolean,
         "file": String,
         "row": UInt32,
+        "run": Int64,
         "generation": Int64,
     },
     identity=("id",),
     work=400,
     texts=("version", "modified"),
     terms=("source", "type", "file"),
+    spare=True,
 )
 """For each record key, where in parsed/ its newest version is.
 
 The layers that normalize has not seen are never merged with those that it has, which say what it saw.
 """
+
+IS_LIVE = ~col("gone") & ~col("absent")
+"""Of a head."""
 
 CLAIMS = Table(
     "claims",
@@ -91,6 +117,16 @@ MEMBERS = Table(
 )
 """The entity that each node belongs to, or last belonged to. `pipeline.workspace.members` reads and writes it."""
 
+IDS = Table(
+    "ids",
+    {name: dtype for name, dtype in MEMBERS.schema.items() if name != "label"},
+    identity=("id",),
+    group_rows=8192,
+    texts=("history",),
+    folder=f"{SPARES}/ids",
+)
+"""A second copy of the memberships that history has shaped. Any other node is alone, under the id of its own key."""
+
 ANCHORS = Table("anchors", {"id": Binary, "anchor": Binary}, identity=("id",))
 """The node that leads to all of an entity's, where that is not the one with the entity's own id."""
 
@@ -130,13 +166,22 @@ ENTITIES = Table(
     group_rows=128,
     texts=("bbid", "name", "body", "previous"),
     terms=("type", "status"),
+    folder="entities",
 )
 """Every id that was ever published. A digest has 24 bits, so that Solr's sum of 500 million is exact in a double."""
 
 IDENTIFIERS = Table("identifiers", {"hash": Binary, "id": Binary, "count": Int64}, counted=True)
 """The entities that have each identifier, valid or not."""
 
-STORED = (KNOWN, HEADS, CLAIMS, KEYS, CROWDED, EDGES, CREDITS, MEMBERS, ANCHORS, LINKS, ENTITIES, IDENTIFIERS)
+DIVERGED = Table(
+    "diverged", {"id": Binary, "language": String, "key": String, "live": Boolean}, ("id", "language"), removable=True
+)
+"""The accepted entities that their records now describe otherwise, each by its ruling's first anchor."""
+
+OF_RECORDS = KNOWN, HARVESTED, HEADS
+DERIVED = CLAIMS, KEYS, CROWDED, EDGES, CREDITS, ANCHORS, LINKS, IDENTIFIERS, DIVERGED
+"""The records, the ids and the decisions tell all that these hold."""
+STORED = *OF_RECORDS, *DERIVED, MEMBERS, IDS, ENTITIES
 
 
 def match_key_hash(key: str) -> bytes:

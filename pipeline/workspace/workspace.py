@@ -2,23 +2,26 @@
 
 import os
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
 import polars as pl
 
-from pipeline.errors import BibmillError, UsageError
+from pipeline.errors import BibmillError, DamagedFileError, UsageError
 from pipeline.workspace.bucket import Bucket
 from pipeline.workspace.journal import journalled_paths
-from pipeline.workspace.manifest import Layer, Manifest, Part, read_manifest, write_manifest
+from pipeline.workspace.manifest import PREVIOUS, Layer, Manifest, Part, read_manifest, write_manifest
 from pipeline.workspace.spans import Span, parts_by_span
-from pipeline.workspace.store import Store, is_own_name
+from pipeline.workspace.store import SPARES, Store, is_own_name, spare_of
 from pipeline.workspace.table import Keys, Table
 from pipeline.workspace.tables import HEADS, STORED
 
-_FOLDERS = ("parsed", "entities", "index", "rejects", "scratch")
+UNDO = "undo"
+DATA_FOLDERS = ("parsed", "entities", "index", "rejects", SPARES, UNDO)
+_FOLDERS = (*DATA_FOLDERS, "scratch")
 _ALL_FOLDERS = (*_FOLDERS, "cache", "downloads")
-_FILES = ("manifest.json", "manifest.json.new", "lock", "decisions.sqlite")
+_FILES = ("manifest.json", "manifest.json.new", PREVIOUS, f"{PREVIOUS}.new", "lock", "decisions.sqlite")
 _ROWS_PER_SCAN = 50_000
 
 
@@ -28,9 +31,9 @@ class Workspace:
     manifest: Manifest
 
     @classmethod
-    def open(cls, location: str) -> "Workspace":
+    def open(cls, location: str | Store) -> "Workspace":
         """An existing workspace. Reading needs no lock."""
-        store = Store.at(location)
+        store = location if isinstance(location, Store) else Store.at(location)
         manifest = read_manifest(store)
         if manifest is None:
             raise BibmillError(f"{store}: there is no workspace here. Make one with `bibmill run`, or give -w.")
@@ -65,6 +68,10 @@ class Workspace:
     def find(self, table: Table, keys: Keys, columns: Sequence[str] = ()) -> pl.DataFrame:
         return table.find(self.store, self.parts(table), keys, columns)
 
+    @property
+    def needs_normalize(self) -> bool:
+        return bool(self.parts(HEADS, since=self.manifest.normalized))
+
     def normalized(self) -> Bucket:
         """All tables, as the last normalize left them."""
         whole = Bucket(self.store, self.manifest.generation, parts={table.name: self.parts(table) for table in STORED})
@@ -89,11 +96,20 @@ class Workspace:
         return sum(self._files().values())
 
     def sweep(self, keep: Iterable[str] = ()) -> int:
-        """Remove the files that neither the manifest nor the journal lists, and return their size."""
+        """Remove the files that no manifest, undo point or journal lists, and return their size."""
         used = {*self.manifest.paths(), *journalled_paths(self.store, self.manifest), *keep}
+        used.update([part.path for path in used if path.startswith(f"{UNDO}/") for part in self.parts_at(path)])
+        used.update(list(map(spare_of, used)))
         unused = {path: size for path, size in self._files().items() if path not in used}
         self.store.remove(unused)
         return sum(unused.values())
+
+    def parts_at(self, undo_point: str) -> list[Part]:
+        """The files that an undo point needs. One that is damaged needs none."""
+        with suppress(DamagedFileError):
+            if manifest := read_manifest(self.store, undo_point):
+                return list(manifest.parts())
+        return []
 
     def _files(self) -> dict[str, int]:
         return {path: size for name in _FOLDERS for path, size in self.store.sizes(name).items() if is_own_name(path)}

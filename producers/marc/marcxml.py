@@ -5,6 +5,7 @@ import re
 from mappings.marc_record import MarcRecord
 from producers.format import Format
 from producers.marc.mending import finished
+from producers.marc.oai import headers
 from producers.marc.xml_documents import cut
 from producers.marc.xml_framing import split
 from producers.marc.xml_parsing import read_carefully
@@ -29,5 +30,12 @@ def _identify(raw: bytes) -> str:
 
 
 MARCXML = Format(
-    name="marcxml", recognizes=_recognizes, cut=cut, split=split, read=_read, read_many=read_many, identify=_identify
+    name="marcxml",
+    recognizes=_recognizes,
+    cut=cut,
+    split=split,
+    read=_read,
+    read_many=read_many,
+    identify=_identify,
+    headers=headers,
 )

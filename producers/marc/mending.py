@@ -20,6 +20,7 @@ _UNPRINTABLE = re.compile(r"[\0-\x1e\ufffe\uffff]")
 _LINE_BREAKS = re.compile(r" *[\r\n]\s*")
 _DOUBLE_MARKS = str.maketrans("\ufe20\ufe22", "\u0361\u0360", "\ufe21\ufe23")
 """A mark over two letters comes in halves from MARC-8, and either way in UTF-8."""
+_STATUSES, _AUTHORITY_STATUSES = "ncdap", "osx"
 _content = itemgetter(1)
 _CODED_DATA = re.compile(r"..\x1fa\d{8}[a-z]")
 
@@ -31,6 +32,8 @@ def finished(leader: str, fields: Fields, repairs: set[str]) -> MarcRecord:
             fields = [(tag, _trusted(content) if tag == "008" else content) for tag, content in fields]
         leader = _whole_leader(leader)
         repairs.add("leader of the wrong length")
+    if not _has_known_status(leader):
+        repairs.add("unknown record status in leader/05, read as live")
     if leader[20:24] != "4500":
         _refuse_unimarc(fields)
     text = "".join(map(_content, fields))
@@ -50,7 +53,7 @@ def finished_quickly(leader: str, fields: Fields, utf8: bytes, repairs: set[str]
 
     A record that `finished` refuses gives None.
     """
-    if leader[20:] == "4500" and not (
+    if (leader[20:] == "4500" and leader[5] in _STATUSES) and not (
         (0x26 in utf8 and b"&#x" in utf8) or (0xEF in utf8 and b"\xef\xb8" in utf8) or seems_encoded_again(utf8)
     ):
         return MarcRecord(leader, fields)
@@ -58,6 +61,10 @@ def finished_quickly(leader: str, fields: Fields, utf8: bytes, repairs: set[str]
         return finished(leader, fields, repairs)
     except DamageError:
         return None
+
+
+def _has_known_status(leader: str) -> bool:
+    return leader[5] in _STATUSES or (leader[6] == "z" and leader[5] in _AUTHORITY_STATUSES)
 
 
 def _trusted(coded: str) -> str:

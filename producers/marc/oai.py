@@ -1,14 +1,66 @@
-"""What an OAI-PMH header says of a deleted record, put as the MARC record that would say the same."""
+"""OAI-PMH headers. That of a deleted record is put as the MARC record that would say the same."""
 
+import html
 import re
 
-from mappings.marc_record import SUBFIELD, MarcRecord
+from mappings.marc_record import SUBFIELD, MarcRecord, is_deleted
 from producers.errors import DamageError
+from producers.format import Header
+from producers.marc.xml_framing import DELETED, MARC_ELEMENT, PREFIX, with_envelopes
 
 _DNB = "oai:dnb.de/"
+_IDENTIFIER, _DATESTAMP = (
+    re.compile(rb"<%b%b(?:\s[^<>]*)?>\s*(?:<!\[CDATA\[)?([^<]*?)(?:\]\]>)?\s*<" % (PREFIX, name))
+    for name in (b"identifier", b"datestamp")
+)
+_SEPARATOR = re.compile("[/:]")
+_ODD_SHARE = 0.01
+"""Some records lack a 001 in any repository."""
 _FROM_OLD_FILES = re.compile(r"(?:00[0-3]|0[34]\d|050)\d{5}[\dX]")
 """The IDNs that were made from a hyphenated id. Other hyphenated ids have no likeness to their IDN."""
 _PLAIN = re.compile(r"(?:1\d{7,8}|30\d{6})[\dX]")
+
+
+def headers(data: bytes) -> list[Header | None]:
+    if b"datestamp" not in data:
+        return []
+    return [_header(envelope, raw) for _, raw, envelope in with_envelopes(data)]
+
+
+def _header(envelope: bytes, raw: bytes) -> Header | None:
+    alone = not MARC_ELEMENT.search(raw) and DELETED.search(raw) is not None
+    text = raw if alone else envelope
+    if not (identifier := _IDENTIFIER.search(text)) or not identifier[1]:
+        return None
+    digits = re.sub(rb"\D", b"", found[1]) if (found := _DATESTAMP.search(text)) else b""
+    datestamp = int(digits[:14].ljust(15, b"0")) if len(digits) >= 8 else 0
+    return Header(html.unescape(identifier[1].decode(errors="replace")), datestamp, alone)
+
+
+def repository_of(identifier: str) -> str:
+    """
+    >>> repository_of("oai:example.org:books/7"), repository_of("KOHA-OAI:7"), repository_of("7")
+    ('oai:example.org', 'KOHA-OAI', '')
+    """
+    return ":".join(_SEPARATOR.split(identifier)[:-1][: 2 if identifier.startswith("oai:") else 1])
+
+
+def number_in(identifier: str) -> str:
+    """The record's number, if the repository's identifiers end in it."""
+    return _SEPARATOR.split(identifier)[-1]
+
+
+def tells_key(identifier: str, fitting: int, others: int) -> bool:
+    """Whether an identifier that no record came under can be trusted to end in its record's number.
+
+    So many of the repository's identifiers have done so, and so many have not. Koha's have a number of its own.
+
+    >>> tells_key("oai:x:7", 0, 0), tells_key("oai:x:7", 50, 50), tells_key("KOHA-OAI:7", 0, 0)
+    (True, False, False)
+    """
+    if identifier.startswith(_DNB):
+        return True
+    return others <= fitting * _ODD_SHARE if fitting or others else "koha" not in identifier.lower()
 
 
 def deletion(
@@ -27,12 +79,11 @@ def deletion(
     leader, fields = record or _stub(identifier, sets, repairs)
     version = max([version, *(content for tag, content in fields if tag == "005")])
     fields = sorted([*(field for field in fields if field[0] != "005"), ("005", version)], key=lambda field: field[0])
-    return MarcRecord(leader if leader[5] in "dsx" else f"{leader[:5]}d{leader[6:]}", fields)
+    return MarcRecord(leader if is_deleted(leader) else f"{leader[:5]}d{leader[6:]}", fields)
 
 
 def _stub(identifier: str, sets: list[str], repairs: set[str]) -> MarcRecord:
-    number = re.split("[/:]", identifier)[-1]
-    if not number:
+    if not (number := number_in(identifier)):
         raise DamageError("bad header", "the deleted OAI-PMH header has no identifier")
     authority = any("authorit" in name.lower() for name in (identifier, *sets))
     fields = [("001", number)]

@@ -47,25 +47,33 @@ def last_end(data: bytes) -> int:
 
 def split(data: bytes) -> Iterator[Frame]:
     """The MARC records, and those of an envelope's records that have no MARC record in them."""
+    return ((offset, raw, "") for offset, raw, _ in with_envelopes(data))
+
+
+def with_envelopes(data: bytes) -> Iterator[tuple[int, bytes, bytes]]:
+    """Each record's position and bytes, and what its envelope says before it."""
     view = masked(data)
     offset = 0
-    after, start, deleted = 0, None, None
+    after, start, deleted, envelope = 0, None, None, b""
     for tag_start, tag_end, closes in _record_tags(view):
         since = after if start is None else start
         if closes:
             if start is not None or MARC_ELEMENT.search(view, since, tag_start):
-                yield offset, data[since if deleted is None else deleted : tag_end].lstrip(), ""
+                yield offset, data[since if deleted is None else deleted : tag_end].lstrip(), envelope
                 offset += 1
-            after, start, deleted = tag_end, None, None
+            after, start, deleted, envelope = tag_end, None, None, b""
             continue
         if tag_start - since > 10 and (element := MARC_ELEMENT.search(view, since, tag_start)):
             # This record has lost a tag. It shares the next one's position, as end tags are what is counted.
-            yield offset, data[element.start() if start is None else start : tag_start].rstrip(), ""
-        elif start is not None and DELETED.search(view, start, tag_start):
-            deleted = start
+            yield offset, data[element.start() if start is None else start : tag_start].rstrip(), envelope
+            envelope = b""
+        elif start is not None:
+            envelope = data[start:tag_start]
+            if DELETED.search(view, start, tag_start):
+                deleted = start
         start = tag_start
     if element := MARC_ELEMENT.search(view, after):
-        yield offset, data[element.start() if start is None else start :].rstrip(), ""
+        yield offset, data[element.start() if start is None else start :].rstrip(), envelope
 
 
 def _record_tags(view: bytes) -> Iterator[tuple[int, int, bool]]:

@@ -109,3 +109,17 @@ def test_text_in_a_rule_stays_text(rule_file):
 
 def test_a_rule_can_be_switched_off(rule_file):
     assert book("020   $a0261102214", rules=rule_file("[edition]\nisbn = false\nlinks.subject = []")).identifiers == {}
+
+
+@pytest.mark.parametrize(
+    ("text", "hint"),
+    [
+        ('[editon]\nnote = "500a"', "rule editon: .* Did you mean `edition`"),
+        ('[loc.autor]\nnote = "500a"', "rule loc.autor: .* Did you mean `author`"),
+        ('[LOC.edition]\nnote = "500a"', "Did you mean `loc`"),
+        ('[edition]\nnote = { form = "500a" }', "no option `form`. Did you mean `from`"),
+    ],
+)
+def test_a_misspelt_section_or_option_gets_its_likely_spelling(rule_file, text, hint):
+    with pytest.raises(RuleError, match=hint):
+        load_rules(rule_file(text))

@@ -46,6 +46,20 @@ def deletion(number, **options):
     return marc(number, status="d", **options)
 
 
+def harvested(*items):
+    """An OAI-PMH page. An item is an identifier, a day of February and a record, or None for a deleted header."""
+    records = []
+    for identifier, day, record in items:
+        status = "" if record else ' status="deleted"'
+        stamp = f"<identifier>{identifier}</identifier><datestamp>2024-02-{day:02}T10:00:00Z</datestamp>"
+        xml = record and pymarc.record_to_xml(pymarc.Record(record), namespace=True).decode()
+        records.append(
+            f"<record><header{status}>{stamp}</header>{f'<metadata>{xml}</metadata>' if xml else ''}</record>"
+        )
+    root = '<OAI-PMH xmlns="http://www.openarchives.org/OAI/2.0/">'
+    return f"{root}<ListRecords>{''.join(records)}</ListRecords></OAI-PMH>".encode()
+
+
 def isbn(number):
     stem = f"9780{number:08}"
     return stem + ean.calc_check_digit(stem)
@@ -92,6 +106,9 @@ class Mill:
 
     def run(self, *records, force=False, dry_run=False, **settings):
         return api.run(replace(self.settings, **settings), self.write(*records), force=force, dry_run=dry_run)
+
+    def with_sources(self, *sources, **settings):
+        return replace(self.settings, sources=sources, **settings)
 
     def export(self, type_=None):
         found = (json.loads(json.dumps(entity.public())) for entity in api.entities(self.settings))

@@ -1,7 +1,7 @@
 import pytest
 
+from pipeline.api import load_settings
 from pipeline.errors import UsageError
-from pipeline.settings import load_settings
 
 
 def config(tmp_path, text):
@@ -36,7 +36,12 @@ def test_a_tenant_has_its_own_workspace_and_collection(tmp_path):
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        ("wrokers = 2", "wrokers"),
+        ("wrokers = 2", "`wrokers`. Did you mean `workers`"),
+        ('[[source]]\npath = "a"', "write ..sources.."),
+        ('[[sorces]]\npath = "a"', "`sorces`. Did you mean `sources`"),
+        ('[[sources]]\npath = "a"\nsnapshots = true', "`snapshots` in `sources.0.`. Did you mean `snapshot`"),
+        ('[[sources]]\npath = "a"\nworkers = 2', "`workers` does not belong .* above the first"),
+        ('[tenants.a]\nworkspace = "a"\ncolection = "a"', "Did you mean `collection`"),
         ("error_budget = 5", "error_budget"),
         ("workers =", "not TOML"),
         ("[[sources]]", "oai"),

@@ -89,19 +89,30 @@ class Repository(Site):
     def __init__(self, records):
         super().__init__()
         self.records, self.granularity = records, "YYYY-MM-DDThh:mm:ssZ"
+        self.limit = None
 
     @property
     def lists(self):
         return [request.query for request in self.requests if request.query["verb"] == "ListRecords"]
 
     def answer(self, request):
-        query, now = request.query, f"2024-03-05T10:{len(self.requests):02}:30Z"
+        query, now = request.query, f"2024-03-05T10:{min(len(self.requests), 59):02}:30Z"
         if query["verb"] == "Identify":
-            return envelope(f"<Identify><granularity>{self.granularity}</granularity></Identify>", now)
-        start, offset = query.get("resumptionToken", f"{query.get('from', '')}&+0").split("&+")
-        if len(start) > len(self.granularity) or ("resumptionToken" in query and len(query) > 2):
+            earliest = f"<earliestDatestamp>{min(self.records.values())}</earliestDatestamp>"
+            return envelope(f"<Identify>{earliest}<granularity>{self.granularity}</granularity></Identify>", now)
+        period = "/".join(query.get(end, "") for end in ("from", "until"))
+        period, offset = query.get("resumptionToken", f"{period}&+0").split("&+")
+        start, _, until = period.partition("/")
+        unlike = start and until and (len(start) != len(until) or start > until)
+        if (
+            unlike
+            or max(len(start), len(until)) > len(self.granularity)
+            or ("resumptionToken" in query and len(query) > 2)
+        ):
             return oai_error("badArgument")
-        names = [name for name, changed in self.records.items() if changed >= start][int(offset) :]
-        if not names:
+        names = [name for name, changed in self.records.items() if start <= changed and changed[: len(until)] <= until]
+        if self.limit and len(names) > self.limit:
+            return Reply(413)
+        if not (names := names[int(offset) :]):
             return envelope('<error code="noRecordsMatch"/>', now)
-        return listing(names[:2], f"{start}&+{int(offset) + 2}" if names[2:] else "", date=now)
+        return listing(names[:2], f"{period}&+{int(offset) + 2}" if names[2:] else "", date=now)

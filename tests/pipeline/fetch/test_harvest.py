@@ -5,8 +5,12 @@ from pathlib import Path
 
 import pytest
 
-from pipeline.errors import BibmillError, TryLaterError, UsageError
-from tests.pipeline.fetch.servers import Reply, Repository, cut, envelope, listing, oai_error
+from pipeline import api
+from pipeline.errors import BibmillError, RefusedError, TryLaterError, UsageError
+from pipeline.settings import Source
+from pipeline.summary import RecordCounts
+from tests.pipeline.fetch.servers import FileSite, Reply, Repository, cut, envelope, listing, oai_error
+from tests.pipeline.mill import book
 
 ALL = list("abcde")
 
@@ -178,3 +182,51 @@ def test_entities_are_never_expanded(repository, harvest, tmp_path):
     with pytest.raises(BibmillError, match="declares XML entities"):
         harvest()
     assert len(repository.requests) == 1
+
+
+@pytest.mark.parametrize("granularity", ["YYYY-MM-DD", "YYYY-MM-DDThh:mm:ssZ"])
+@pytest.mark.parametrize(("since", "limit"), [("", 1), ("2020-01-01", 3), ("2024-02-29T12:00:00Z", 2)])
+def test_a_list_that_is_too_long_is_taken_in_periods(repository, harvest, granularity, since, limit):
+    repository.granularity, repository.limit = granularity, limit
+    fetched = harvest(since=since)
+    assert (names(fetched), fetched.error) == (ALL, None)
+    assert fetched.mark.startswith("2024-03-05 10:")
+
+
+def test_one_day_with_too_many_records_says_what_to_do(repository, harvest):
+    repository.granularity, repository.limit = "YYYY-MM-DD", 1
+    repository.records["twin"] = repository.records["c"]
+    fetched = harvest()
+    assert names(fetched) == ["a", "b"]
+    assert "all that changed on 2024-03-03 at once. Choose a smaller `set`" in str(fetched.error)
+
+
+def test_finished_periods_are_published_and_not_asked_for_again(repository, mill):
+    repository.limit = 3
+    settings = mill.with_sources(Source(oai=repository.url, since="2024-03-01", source="test"), retries=0)
+    repository.script = [None] * 4 + [Reply(503)]
+    with pytest.raises(TryLaterError, match="503"):
+        api.run(settings)
+    assert repository.lists[1]["until"] < repository.records["c"]
+    assert sorted(key for entity in mill.export() for key in entity["sources"]) == ["test:a", "test:b"]
+    assert api.run(settings).records == RecordCounts(read=3, new=3)
+
+
+def test_a_refusal_keeps_the_downloads(serve, mill):
+    mill.run(*(book(number, f"Title {number}") for number in range(20)))
+    site = serve(FileSite(book(0, "Title 0"), {"ETag": '"1"'}))
+    settings = mill.with_sources(Source(path=f"{site.url}/all.mrc", snapshot=True))
+    with pytest.raises(RefusedError):
+        api.run(settings)
+    api.run(settings, force=True)
+    assert ([reply.status for reply in site.replies], mill.names("Edition")) == ([200, 304], ["Title 0"])
+    assert not list(mill.folder.glob("workspace/downloads/*"))
+
+
+def test_after_an_undo_a_harvest_is_asked_for_again_and_a_file_is_not(repository, serve, mill):
+    site = serve(FileSite(book(1, "From a file"), {"ETag": '"1"'}))
+    settings = mill.with_sources(Source(oai=repository.url, source="test"), Source(path=f"{site.url}/all.mrc"))
+    api.run(settings)
+    api.undo(settings)
+    assert api.run(settings).records.new == len(ALL)
+    assert api.run(settings, f"{site.url}/all.mrc").records.new == 1

@@ -1,7 +1,7 @@
 import pytest
 
 from pipeline.errors import RefusedError
-from tests.pipeline.mill import book, deletion
+from tests.pipeline.mill import book, deletion, isbn
 
 
 @pytest.fixture
@@ -30,3 +30,19 @@ def test_a_few_deletions_pass(full):
 def test_changed_records_that_all_lose_their_author_are_refused_though_most_are_untouched(full):
     with pytest.raises(RefusedError, match="fill rate of author in the changed Edition records"):
         full.run(*(book(number, f"Title {number}", author="", day=2) for number in range(12)))
+
+
+def with_isbns(numbers):
+    return [book(number, f"Title {number}", f"020 ## $a{isbn(number)}") for number in numbers]
+
+
+def test_additions_alone_are_no_collapse(mill):
+    mill.run(*with_isbns(range(40)))
+    poorer = [book(number, f"Old book {number}") for number in range(100, 200)]
+    assert mill.run(*poorer, deletion(1, day=2)).records.new == 100
+
+
+def test_poorer_records_in_the_place_of_the_stored_ones_are_a_collapse(mill):
+    mill.run(*with_isbns(range(20)))
+    with pytest.raises(RefusedError, match="fill rate of isbn in its Edition records would fall from 100% to 0%"):
+        mill.run(*(book(number, f"Title {number}") for number in range(100, 120)), snapshot=True, max_deleted=1)

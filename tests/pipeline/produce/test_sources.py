@@ -10,12 +10,8 @@ from pipeline.settings import Source
 from tests.pipeline.mill import book, marc
 
 
-def configured(mill, *sources):
-    return replace(mill.settings, sources=sources)
-
-
 def test_a_run_without_inputs_takes_what_is_new_and_does_not_open_the_rest(mill):
-    settings = configured(mill, Source(path=str(mill.folder / "dump*")))
+    settings = mill.with_sources(Source(path=str(mill.folder / "dump*")))
     (first,) = mill.write(book(1, "Monday"))
     api.run(settings)
 
@@ -29,7 +25,7 @@ def test_a_run_without_inputs_takes_what_is_new_and_does_not_open_the_rest(mill)
 
 def test_an_unchanged_snapshot_does_not_delete_the_updates_that_followed_it(mill):
     (full,), (update,) = mill.write(book(1, "In the dump")), mill.write(book(2, "In the update"))
-    settings = configured(mill, Source(path=str(update)), Source(path=str(full), snapshot=True))
+    settings = mill.with_sources(Source(path=str(update)), Source(path=str(full), snapshot=True))
     api.run(settings)
     api.run(settings)
     assert mill.names("Edition") == ["In the dump", "In the update"]
@@ -37,7 +33,7 @@ def test_an_unchanged_snapshot_does_not_delete_the_updates_that_followed_it(mill
 
 def test_when_one_part_of_a_snapshot_changes_the_others_still_count(mill):
     parts = [*mill.write(book(1, "One")), *mill.write(book(2, "Two"), book(3, "Three"))]
-    settings = configured(mill, *(Source(path=str(part), snapshot=True) for part in parts))
+    settings = mill.with_sources(*(Source(path=str(part), snapshot=True) for part in parts))
     api.run(settings)
     parts[1].write_bytes(book(2, "Two"))
     api.run(settings)
@@ -62,13 +58,13 @@ def test_a_snapshot_is_not_applied_again_when_its_path_is_spelled_otherwise(mill
     (full,), (update,) = mill.write(book(1, "In the dump")), mill.write(book(2, "In the update"))
     monkeypatch.chdir(mill.folder)
     for path in full.name, str(full):
-        api.run(configured(mill, Source(path=str(update)), Source(path=path, snapshot=True)))
+        api.run(mill.with_sources(Source(path=str(update)), Source(path=path, snapshot=True)))
     assert mill.names("Edition") == ["In the dump", "In the update"]
 
 
 def test_a_snapshot_is_not_applied_again_when_the_glob_of_the_updates_matches_it_too(mill):
     (full,), _ = mill.write(book(1, "In the dump")), mill.write(book(2, "In the update"))
-    settings = configured(mill, Source(path=str(mill.folder / "dump*")), Source(path=str(full), snapshot=True))
+    settings = mill.with_sources(Source(path=str(mill.folder / "dump*")), Source(path=str(full), snapshot=True))
     api.run(settings)
     api.run(settings)
     assert mill.names("Edition") == ["In the dump", "In the update"]
@@ -76,7 +72,7 @@ def test_a_snapshot_is_not_applied_again_when_the_glob_of_the_updates_matches_it
 
 def test_new_rules_get_a_snapshots_rejects_without_its_being_applied_again(mill):
     (full,), (update,) = mill.write(book(1, "Dump"), marc(3, "500 ## $aNote")), mill.write(book(2, "Update"))
-    settings = configured(mill, Source(path=str(update)), Source(path=str(full), snapshot=True))
+    settings = mill.with_sources(Source(path=str(update)), Source(path=str(full), snapshot=True))
     api.run(settings)
     (mill.folder / "own.toml").write_text('[edition]\ntitle = { from = ["245a", "500a"] }\n')
     api.run(replace(settings, rules=(str(mill.folder / "own.toml"),)))

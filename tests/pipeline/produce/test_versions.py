@@ -1,9 +1,11 @@
+from itertools import permutations
+
 import pytest
 
 from pipeline import api
 from pipeline.errors import RefusedError
 from pipeline.lookup.entities import NotFoundError
-from pipeline.summary import RecordCounts
+from pipeline.summary import RecordCounts, current_run
 from tests.pipeline.mill import authority, book, deletion, marc, open_library
 
 
@@ -84,3 +86,35 @@ def test_past_the_error_budget_nothing_is_published_and_the_rejects_are_kept(mil
     mill.command("rejects", "--extract", "bad.mrc")
     assert (mill.folder / "bad.mrc").read_bytes() == b"".join(bad)
     assert mill.run(book(1, "Sound"), *bad, error_budget=0.99).records.new == 1
+
+
+@pytest.mark.parametrize("status", "xs ")
+def test_only_d_deletes_a_title_and_an_unknown_status_is_a_repair(mill, status):
+    mill.run(book(1, "Live", status=status))
+    assert mill.names("Edition") == ["Live"]
+    assert [finding.count for finding in current_run.get().repairs.values()] == [1]
+
+
+@pytest.mark.parametrize("titles", list(permutations(["Alder", "Birch", "Cedar"])))
+def test_of_equal_versions_in_one_run_the_last_in_the_last_file_counts(mill, titles):
+    first, second, third = (book(1, title) for title in titles)
+    api.run(mill.settings, [*mill.write(first), *mill.write(second, third)][::-1])
+    assert mill.names("Edition") == [titles[-1]]
+
+
+def test_a_record_is_not_published_while_folio_suppresses_it(mill):
+    mill.run(book(1, "Hidden", "999 ff $t1"), book(2, "Shown", "999 ff $t0"), book(3, "Local", "999 ## $t1"))
+    assert mill.names("Edition") == ["Local", "Shown"]
+    mill.run(book(1, "Hidden", "999 ff $t0"), book(2, "Shown", "999 ff $t1"))
+    assert mill.names("Edition") == ["Hidden", "Local"]
+
+
+@pytest.mark.parametrize("kind", ["ohne Umlenkung", "mit Umlenkung", "mit Teilumlenkung"])
+@pytest.mark.parametrize("joint", " -")
+def test_the_two_people_of_a_gnd_split_both_remain(mill, kind, joint):
+    def person(number, name, *fields):
+        return marc(number, f"035 ## $a(DE-588){number}", f"100 1# $a{name}", *fields, kind="z ", agency="DE-101")
+
+    split = f"682 ## $i{f'Aufspaltung {kind}'.replace(' ', joint)}$0(DE-588)1012345672"
+    mill.run(person("118540238", "Roth, Ida,$d1900-1970", split), person("1012345672", "Roth, Ida,$d1950-"))
+    assert sorted(each["sources"] for each in mill.export()) == [["gnd:1012345672"], ["gnd:118540238"]]

@@ -8,6 +8,7 @@ from msgspec.structs import replace
 from pipeline import api
 from pipeline.errors import RefusedError
 from pipeline.report import metrics, status
+from pipeline.settings import Source
 from tests.pipeline.mill import Mill, book, isbn, open_library
 
 MANUAL = Path(__file__).parents[3] / "docs" / "monitoring.md"
@@ -50,8 +51,9 @@ def test_label_values_are_escaped(mill):
 def test_solr_is_up_to_date_after_a_load_and_the_manual_has_every_metric(tmp_path, solr_url, collection):
     mill = Mill(tmp_path, solr=solr_url, collection=collection, no_load=False)
     wrong_length = b"00001" + book(1, "Tides")[5:]
-    mill.run(wrong_length, open_library("OL2A"))
-    found = samples(metrics(status(mill.settings)))
+    settings = mill.with_sources(*(Source(path=str(path)) for path in mill.write(wrong_length, open_library("OL2A"))))
+    api.run(settings)
+    found = samples(metrics(status(settings)))
     assert (found["solr_up_to_date"], found["solr_documents"], found["solr_pending_documents"]) == (1, 4, 0)
     documented = set(re.findall(r"\bbibmill_(\w+)", MANUAL.read_text(encoding="utf-8")))
     assert documented == {name.partition("{")[0] for name in found}

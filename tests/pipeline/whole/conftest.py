@@ -3,6 +3,7 @@ import subprocess
 import time
 from contextlib import contextmanager
 
+import psutil
 import pytest
 
 from pipeline import api
@@ -39,3 +40,10 @@ def running(*command, **options):
             yield process
         finally:
             process.kill()
+
+
+def has_ended(process):
+    try:
+        return process.status() == psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return True

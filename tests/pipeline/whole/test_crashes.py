@@ -11,7 +11,7 @@ import pytest
 
 from pipeline.bundle import SAMPLES
 from tests.pipeline.mill import BIBMILL, environment, solr_content
-from tests.pipeline.whole.conftest import running, wait_until
+from tests.pipeline.whole.conftest import has_ended, running, wait_until
 
 SEEDED = random.Random(6)
 WRITES = {"produce": 25, "normalize": 70, "load": 4}
@@ -92,10 +92,3 @@ def test_the_workers_and_the_lock_of_a_killed_run_go_with_it(mill, run, recovers
     assert workers
     wait_until(lambda: all(map(has_ended, workers)), 30)
     recovers()
-
-
-def has_ended(process):
-    try:
-        return process.status() == psutil.STATUS_ZOMBIE
-    except psutil.NoSuchProcess:
-        return True

@@ -7,6 +7,7 @@ Beside the workspace are that release's exports: as it is, once normalized, and 
 """
 
 import json
+import shutil
 import tarfile
 from pathlib import Path
 
@@ -60,6 +61,20 @@ def test_a_migrated_workspace_carries_on_as_it_would_have_in_its_release(busy, c
     upgrade(busy.settings)
     carries_on(busy)
     assert api.backfill(busy.settings).records.rejected == 0
+
+
+def test_undo_drops_the_night_that_the_release_left_unnormalized(busy, exports_as):
+    assert api.undo(busy.settings).records.read == 6
+    exports_as(busy, "export")
+    assert api.run(busy.settings).entities.updated == 0
+
+
+def test_a_migrated_workspace_is_sound_and_can_be_repaired(busy, exports_as):
+    api.normalize(busy.settings, force=True)
+    assert api.check(busy.settings).ok
+    shutil.rmtree(Path(busy.settings.workspace, "index"))
+    api.check(busy.settings, repair=True)
+    exports_as(busy, "export-normalized")
 
 
 def test_a_lookup_migrates_and_sees_only_what_was_normalized(busy):

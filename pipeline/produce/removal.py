@@ -1,0 +1,86 @@
+"""Deletes records on the operator's word. Their heads stay, without content, so that nothing stored revives them."""
+
+from collections.abc import Iterable, Sequence
+from functools import partial
+
+import polars as pl
+from msgspec.structs import replace
+from polars import col
+
+from mappings.keys import record_key
+from pipeline.errors import BibmillError
+from pipeline.job import Job
+from pipeline.produce.known import forget
+from pipeline.produce.rules import require_source
+from pipeline.steps import steps_of
+from pipeline.workspace.bucket import Bucket
+from pipeline.workspace.ids import node_id
+from pipeline.workspace.tables import HEADS, IS_LIVE
+
+_LISTED = 5
+
+
+def removed(heads: pl.DataFrame, generation: int) -> pl.DataFrame:
+    """As after a deletion, only a newer version brings one back."""
+    blanks = {"digest": pl.lit(b""), "hash": pl.lit(b""), "file": pl.lit("")}
+    return heads.with_columns(**blanks, gone=True, absent=True, suppressed=False, generation=generation)
+
+
+def forgotten(heads: pl.DataFrame, generation: int) -> pl.DataFrame:
+    """Any version brings one back, once its hash is forgotten too."""
+    return removed(heads, generation).with_columns(version=0, datestamp=0, run=0)
+
+
+def remove_records(job: Job, keys: Sequence[str]) -> None:
+    ids = {key: _ids_of(key) for key in keys}
+    heads = job.workspace.find(HEADS, [id_ for own in ids.values() for id_ in own])
+    stored = set(heads["id"])
+    if unknown := [key for key, own in ids.items() if stored.isdisjoint(own)]:
+        more = f" and {len(unknown) - _LISTED:,} more" if len(unknown) > _LISTED else ""
+        raise BibmillError(
+            f"No record has the key {', '.join(unknown[:_LISTED])}{more}, so nothing was removed. "
+            "A key is like loc:00000002, and `bibmill show` lists an entity's under `sources`."
+        )
+    with steps_of(job, "remove") as steps:
+        job.workspace.manifest.generation += 1
+        bucket = steps.bucket()
+        bucket.write(HEADS, removed(heads.filter(col("file") != ""), bucket.generation))
+        steps.add(bucket.close())
+    _count(job, heads.filter(IS_LIVE).height)
+
+
+def remove_source(job: Job, source: str) -> None:
+    """It is as if the source had never been read, except that its configured files are not taken again."""
+    manifest = job.workspace.manifest
+    require_source(manifest, source)
+    with steps_of(job, "remove", source) as steps:
+        manifest.generation += 1
+        _count(job, steps.run("Removing records", partial(_remove_range, source), HEADS)["live"])
+        forget(steps, source)
+    del manifest.rules[source]
+    manifest.snapshots = {
+        scope: each for scope, each in manifest.snapshots.items() if not scope.startswith(f"{source}/")
+    }
+    # One that brought nothing new may hold the source's records as well.
+    for name, read in manifest.inputs.items():
+        if source in (read.sources or [source]):
+            manifest.inputs[name] = replace(read, withdrawn=True)
+    for name, state in manifest.source_states.items():
+        if source in (state.sources or [source]):
+            manifest.source_states[name] = replace(state, withdrawn=True)
+
+
+def _ids_of(key: str) -> Iterable[bytes]:
+    source, _, number = key.partition(":")
+    return {node_id(record_key(source, number, authority=flag)) for flag in (False, True)}
+
+
+def _remove_range(source: str, bucket: Bucket) -> dict[str, int]:
+    heads = bucket.read(HEADS).filter(source=source)
+    bucket.write(HEADS, forgotten(heads, bucket.generation))
+    return {"live": heads.filter(IS_LIVE).height}
+
+
+def _count(job: Job, live: int) -> None:
+    job.run.summary.records.read += live
+    job.run.summary.records.deleted += live

@@ -1,0 +1,1 @@
+"""The ways back: undoing runs, and finding and repairing damaged files."""

@@ -1,0 +1,42 @@
+"""Publishes entities that were worked out apart from the published ones, as a change to those."""
+
+from collections import Counter
+from functools import partial
+
+import polars as pl
+from polars import col
+
+from pipeline.job import Job
+from pipeline.normalize.assemble import DIFFERS, store_entities
+from pipeline.steps import steps_of
+from pipeline.summary import EntityCounts
+from pipeline.workspace.bucket import Bucket
+from pipeline.workspace.manifest import Layer
+from pipeline.workspace.tables import ENTITIES
+
+_WORKED_OUT = ENTITIES.called("worked-out-entities")
+_COLUMNS = "type", "name", "status", "body", "digest", "redirect"
+
+
+def republish(job: Job, published: list[Layer], since: int) -> None:
+    """Put the `published` layers back, under one with the differences. Up to the generation `since`, both agree.
+
+    So every id that was ever published keeps its row, and Solr and `changes` see an ordinary change.
+    """
+    manifest, earlier = job.workspace.manifest, len(published)
+    manifest.tables[_WORKED_OUT.name], manifest.tables[ENTITIES.name] = job.workspace.layers(ENTITIES), published
+    with steps_of(job, "republish", since) as steps:
+        weight = steps.weight(ENTITIES, _WORKED_OUT, since=since)
+        found = steps.run("Comparing entities", partial(_compare, since), ENTITIES, _WORKED_OUT, weight=2 * weight)
+    del manifest.tables[_WORKED_OUT.name]
+    job.run.summary.entities = EntityCounts(manifest.total, found["created"], found["updated"], found["deleted"])
+    job.run.changes = [part.path for layer in published[earlier:] for part in layer]
+
+
+def _compare(since: int, bucket: Bucket) -> Counter[str]:
+    tables = _WORKED_OUT, ENTITIES
+    bbids = pl.concat([bucket.read(table, ["bbid"], since)["bbid"] for table in tables])
+    new, old = (bucket.find(table, bbids, _COLUMNS).with_columns(listed=True) for table in tables)
+    rows = new.join(old, on="bbid", how="full", coalesce=True, suffix="_old")
+    ended_before = col("listed").is_null() & col("body_old").is_null()
+    return store_entities(bucket, rows.filter((DIFFERS | col("listed_old").is_null()) & ~ended_before))

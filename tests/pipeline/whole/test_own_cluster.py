@@ -1,0 +1,59 @@
+"""A cluster whose workers come late, never, or with another bibmill."""
+
+import shutil
+import sys
+import threading
+from contextlib import closing
+from pathlib import Path
+
+import pytest
+from distributed import LocalCluster
+
+from pipeline import api
+from pipeline.cluster import Cluster
+from pipeline.errors import TryLaterError, UsageError
+from tests.pipeline.mill import book, environment
+from tests.pipeline.whole.conftest import running
+
+ROOT = Path(__file__).parents[3]
+MEETING = threading.Barrier(3)
+
+
+@pytest.fixture
+def dask():
+    """Its workers are threads of this process."""
+    options = {"host": "127.0.0.1", "protocol": "tcp", "dashboard_address": "127.0.0.1:0"}
+    with LocalCluster(n_workers=0, threads_per_worker=1, processes=False, **options) as cluster:
+        yield cluster
+
+
+def meet(number):
+    MEETING.wait(60)
+    return number
+
+
+def test_workers_that_join_late_get_tasks(dask, mill, caplog):
+    threading.Timer(0.5, dask.scale, [3]).start()
+    with closing(Cluster(mill.with_sources(scheduler=dask.scheduler_address))) as cluster:
+        assert sorted(result for _, result in cluster.map(meet, range(3))) == [0, 1, 2]
+    assert "has no workers. Waiting 60 s" in caplog.text
+
+
+def test_a_cluster_without_workers_means_try_later(dask, mill):
+    with pytest.raises(TryLaterError, match="no workers for 0 s"):
+        mill.run(book(1, "One"), scheduler=dask.scheduler_address, worker_timeout=0)
+
+
+def test_a_worker_with_another_bibmill_is_named_before_it_does_any_work(dask, mill):
+    other = mill.folder / "other"
+    for package in "mappings", "producers", "pipeline":
+        shutil.copytree(ROOT / package, other / package)
+    (other / "pipeline" / "newer.py").write_text("# Another version.\n")
+    command = Path(sys.executable).with_name("dask"), "worker", dask.scheduler_address, "--nthreads", 1, "--no-nanny"
+    local = "--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"
+    with (
+        running(*command, *local, cwd=other, env=environment(PYTHONPATH=str(other))),
+        pytest.raises(UsageError, match=r"worker tcp://127\.0\.0\.1:\d+ has another version of bibmill"),
+    ):
+        api.run(mill.with_sources(scheduler=dask.scheduler_address), mill.write(book(1, "One")))
+    assert mill.export() == []
