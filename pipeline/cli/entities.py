@@ -2,6 +2,7 @@
 
 import logging
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -74,8 +75,9 @@ def show(settings: Settings, reference: str, offset: int, limit: int, as_json: b
     entity, *others = find_entities(workspace, reference)
     if others:
         log.warning("%s also names %s", reference, ", ".join(f"{other.bbid} ({other.name})" for other in others[:10]))
-    page = inverse_relationships(workspace, entity, offset, limit)
-    waiting = _waiting(settings, workspace.manifest, entity)
+    with ThreadPoolExecutor(1) as pool:  # A hub's links take as long to read as review does to import.
+        links = pool.submit(inverse_relationships, workspace, entity, offset, limit)
+        waiting, page = _waiting(settings, workspace.manifest, entity), links.result()
     if as_json:
         print_json(entity.public() | {"inverse": page} | ({"review": waiting} if waiting else {}))
     else:
