@@ -62,7 +62,8 @@ class Connection:
     def post(self, collection: str, json_body: bytes) -> None:
         """Send a JSON update: an array of documents, or commands. Sending one twice does no harm."""
         client = _Updater(f"{self.url}/{collection}", session=self._session())
-        self._patiently(lambda: faults.parsed(self.url, client.send_json(json_body)), collection)
+        # With `omitHeader`, Solr's answer to an update is empty.
+        self._patiently(lambda: faults.parsed(self.url, client.send_json(json_body), may_be_empty=True), collection)
 
     def commit(self, collection: str) -> None:
         self.post(collection, b'{"commit": {}}')

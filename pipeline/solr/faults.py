@@ -54,13 +54,13 @@ def refusal(url: str, response: requests.Response) -> BibmillError:
     return BibmillError(f"Solr at {url} answered {status}: {reason}")
 
 
-def parsed(url: str, body: str | bytes) -> dict[str, Any]:
+def parsed(url: str, body: str | bytes, *, may_be_empty: bool = False) -> dict[str, Any]:
     """Solr's JSON. A login page or a tolerant update chain answers 200 too, and neither is a success."""
     try:
         answer = msgspec.json.decode(body, type=dict[str, Any])
     except msgspec.DecodeError:
         raise no_solr(url) from None
-    header = answer.get("responseHeader", {} if "response" in answer else None)
+    header = answer.get("responseHeader", {} if "response" in answer or may_be_empty else None)
     if not isinstance(header, dict):
         raise no_solr(url)
     if errors := header.get("errors"):
