@@ -38,8 +38,7 @@ def stop_on_signals(report: Callable[[Interrupted], object]) -> None:
 
     sys.unraisablehook = repeat_if_lost
     for number in STOPPING:
-        if signal.getsignal(number) != signal.SIG_IGN:
-            signal.signal(number, stop)
+        signal.signal(number, stop)
 
 
 def _later(seconds: float, function: Callable[[int], object], number: int) -> None:

@@ -4,7 +4,6 @@ import os
 import pty
 import signal
 import subprocess
-import sys
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -33,9 +32,7 @@ def stopped(mill, number, *arguments, **options):
     temporary = mill.folder / "tmp"
     temporary.mkdir()
     env = environment(TMPDIR=str(temporary), TERM="xterm")
-    # A shell starts background jobs, such as the tests may be, with SIGINT ignored.
-    default = "import os, signal, sys; signal.signal(2, signal.SIG_DFL); os.execv(sys.argv[1], sys.argv[1:])"
-    command = sys.executable, "-c", default, BIBMILL, "run", *arguments, "-w", mill.settings.workspace
+    command = BIBMILL, "run", *arguments, "-w", mill.settings.workspace
     with running(*command, env=env, start_new_session=True, **options) as process:
         yield process
         children = psutil.Process(process.pid).children(recursive=True)
