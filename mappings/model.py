@@ -8,6 +8,47 @@ EntityType = Literal["Author", "Work", "Edition", "EditionGroup", "Publisher", "
 ENTITY_TYPES: tuple[EntityType, ...] = get_args(EntityType)
 
 
+class WebLink(Struct, frozen=True, gc=False):
+    url: str
+    label: str = ""
+    relation: str = ""
+    """"resource" for the thing itself, "version" for a copy of it, "related" for a table of contents or the like."""
+
+    def __str__(self) -> str:
+        return f"{self.url} ({self.label})" if self.label else self.url
+
+
+class QualifiedIsbn(Struct, frozen=True, gc=False):
+    isbn: str
+    qualifier: str
+    """Such as "v. 4" or "pbk."."""
+
+    def __str__(self) -> str:
+        return f"{self.isbn} ({self.qualifier})"
+
+
+class Holding(Struct, frozen=True, gc=False):
+    """Where a library keeps its copies of an edition."""
+
+    location: str = ""
+    shelf_mark: str = ""
+    barcodes: tuple[str, ...] = ()
+
+
+class RelatedEdition(Struct, frozen=True, gc=False):
+    """Another edition or form that a record names, and that may have no record here."""
+
+    relation: str
+    """other_edition or other_form, which is also the relationship's type once its record is loaded."""
+    title: str = ""
+    note: str = ""
+    identifiers: tuple[str, ...] = ()
+    """As scheme:value."""
+
+    def __str__(self) -> str:
+        return ", ".join(filter(None, (self.note, self.title, *self.identifiers)))
+
+
 class Description(Struct, omit_defaults=True, kw_only=True, gc=False):
     """One thing, as one record or one mention describes it. Text is NFC. Treat it as immutable."""
 
@@ -27,11 +68,20 @@ class Description(Struct, omit_defaults=True, kw_only=True, gc=False):
     kind: str = ""
     """Author: person, family, body, event. Subject: topic, place, period, genre. Edition: book, serial, score..."""
     summary: str = ""
+    vocabulary: str = ""
+    """Whose heading this is. Empty for the Library of Congress's, and for other English ones that name no source."""
+    equivalents: tuple[str, ...] = ()
+    """The headings that an authority gives as its equals in other vocabularies, as "vocabulary|heading"."""
+    notes: tuple[str, ...] = ()
+    web_links: tuple[WebLink, ...] = ()
+    covers: tuple[str, ...] = ()
+    """The URLs of images."""
 
     begin_date: str = ""
     """Birth or founding, as YYYY, YYYY-MM or YYYY-MM-DD, with a leading minus for BC."""
     end_date: str = ""
     gender: str = ""
+    occupations: tuple[str, ...] = ()
     undifferentiated: bool = False
     """An authority record for a name that several people share."""
 
@@ -45,11 +95,15 @@ class Description(Struct, omit_defaults=True, kw_only=True, gc=False):
     responsibility: str = ""
     edition_statement: str = ""
     places: tuple[str, ...] = ()
+    """Where an edition was published, or where an author was born, lived or died."""
     release_date: str = ""
     year: int | None = None
+    decade: int | None = None
+    """For a date such as "192-", which gives no year."""
     languages: tuple[str, ...] = ()
     extent: str = ""
     pages: int | None = None
+    illustrations: str = ""
     height_mm: int | None = None
     width_mm: int | None = None
     format: str = ""
@@ -59,6 +113,14 @@ class Description(Struct, omit_defaults=True, kw_only=True, gc=False):
     """"set" for a multi-volume whole, "volume" for one of its parts."""
     call_numbers: tuple[str, ...] = ()
     dewey_numbers: tuple[str, ...] = ()
+    shelf_marks: tuple[str, ...] = ()
+    """Local ones that no holding gives."""
+    holdings: tuple[Holding, ...] = ()
+    contents: tuple[str, ...] = ()
+    thesis: str = ""
+    awards: tuple[str, ...] = ()
+    isbn_qualifiers: tuple[QualifiedIsbn, ...] = ()
+    related_editions: tuple[RelatedEdition, ...] = ()
 
     extra: dict[str, tuple[str, ...]] = field(default_factory=dict)
     """Fields that a user's rules add."""
@@ -79,7 +141,7 @@ class Link(Struct, omit_defaults=True, frozen=True, gc=False):
 
 
 class Record(Struct, omit_defaults=True, frozen=True, kw_only=True, gc=False):
-    """One version of one source record. With neither description nor redirect, it is a deletion."""
+    """One version of one source record. With no description, redirect or `holdings_of`, it is a deletion."""
 
     key: str
     type: EntityType
@@ -96,6 +158,9 @@ class Record(Struct, omit_defaults=True, frozen=True, kw_only=True, gc=False):
     redirect: str = ""
     supersedes: tuple[str, ...] = ()
     """Keys that this authority record has replaced."""
+    holdings_of: str = ""
+    """For a holdings record, which makes no entity, the key of the record that its 004 names."""
+    holdings: tuple[Holding, ...] = ()
 
 
 class Skip(Struct, frozen=True):
@@ -104,23 +169,30 @@ class Skip(Struct, frozen=True):
     reason: str
 
 
-_COMMON = ("invalid_identifiers", "summary", "extra")
+_COMMON = ("invalid_identifiers", "summary", "notes", "web_links", "extra")
 _HEADED = ("heading", "variants", "see_also")
 _TITLED = ("title", "subtitle", "part_number", "part_name", "year", "languages", "call_numbers", "dewey_numbers")
 
 OWN_FIELDS: dict[EntityType, tuple[str, ...]] = {
-    "Author": ("kind", *_HEADED, "begin_date", "end_date", "gender", *_COMMON),
-    "Work": (*_TITLED, *_HEADED, *_COMMON),
+    "Author": ("kind", *_HEADED, "begin_date", "end_date", "gender", "places", "occupations", *_COMMON),
+    "Work": (*_TITLED, *_HEADED, "covers", *_COMMON),
     "Edition": (
         *("kind", *_TITLED, "responsibility", "edition_statement", "places", "release_date", "extent", "pages"),
-        *("height_mm", "width_mm", "format", "binding", "level", *_COMMON),
+        *("height_mm", "width_mm", "format", "binding", "level", "decade", "illustrations", "contents", "thesis"),
+        *("awards", "isbn_qualifiers", "related_editions", "covers", "shelf_marks", "holdings", *_COMMON),
     ),
     "EditionGroup": ("languages",),
     "Publisher": _COMMON,
     "Series": (*_HEADED, *_COMMON),
-    "Subject": ("kind", *_HEADED, "call_numbers", "dewey_numbers", *_COMMON),
+    "Subject": ("kind", "vocabulary", *_HEADED, "call_numbers", "dewey_numbers", *_COMMON),
 }
 """The fields that each type publishes, beside those that all entities have."""
+
+LATER_FIELDS = (
+    *("vocabulary", "equivalents", "notes", "web_links", "covers", "occupations", "decade", "illustrations"),
+    *("shelf_marks", "holdings", "contents", "thesis", "awards", "isbn_qualifiers", "related_editions"),
+)
+"""Those that the first release lacks. Its rule files and its accepted entities know nothing of them."""
 
 CREATOR_ROLES = ("author", "composer", "artist", "photographer", "cartographer")
 """The roles that make a work someone's own."""

@@ -2,13 +2,15 @@
 
 from typing import Any, Literal
 
-from msgspec import Struct, field
+from msgspec import Struct, field, to_builtins
 from msgspec.json import Decoder
 
 from mappings.model import OWN_FIELDS, Description, EntityType
 
 Status = Literal["pending", "accepted"]
 EDITION_GROUP = "edition_group"
+EDITOR = "editor"
+"""The provenance of a value that no record gave."""
 
 
 class Relationship(Struct, omit_defaults=True, frozen=True, gc=False):
@@ -19,6 +21,14 @@ class Relationship(Struct, omit_defaults=True, frozen=True, gc=False):
     heading: str = ""
     """What the target files under in a browse list. Empty for a target that has no name yet."""
     number: str = ""
+
+
+class Totals(Struct, omit_defaults=True, frozen=True, gc=False):
+    """What a work's editions, or an author's works, add up to."""
+
+    count: int = 0
+    year: int | None = None
+    languages: tuple[str, ...] = ()
 
 
 class Entity(Struct, omit_defaults=True, frozen=True, kw_only=True, gc=False):
@@ -35,15 +45,42 @@ class Entity(Struct, omit_defaults=True, frozen=True, kw_only=True, gc=False):
     """For an entity of several records, which one gave each single-valued field."""
     former_bbids: tuple[str, ...] = ()
     """Ids that were merged away and lead here."""
+    totals: Totals = Totals()
+    """It stays the last field: normalize adds it to the finished JSON."""
 
     @property
     def name(self) -> str:
         """The name to print. A key that is mentioned but absent goes by its number."""
         return display_name(self.facts)
 
+    @property
+    def year(self) -> int | None:
+        """For a work, the first that its records or its editions give, unless an editor has said otherwise."""
+        own, first = self.facts.year, self.totals.year
+        if own is None or first is None:
+            return first if own is None else own
+        return own if self.provenance.get("year") == EDITOR else min(own, first)
+
+    @property
+    def decade(self) -> int | None:
+        return self.facts.decade if self.year is None else self.year // 10 * 10
+
+    @property
+    def languages(self) -> tuple[str, ...]:
+        """For a work, its own and then those of its editions."""
+        own = self.facts.languages
+        return tuple(dict.fromkeys(own + self.totals.languages)) if self.totals.languages else own
+
     def public(self) -> dict[str, Any]:
         """The entity as `export` and `show --json` print it."""
         facts = self.facts
+        own = {name: _public(getattr(facts, name)) for name in OWN_FIELDS[facts.type]}
+        if facts.type == "Edition":
+            own["decade"] = self.decade
+        elif facts.type == "Work":
+            own |= {"year": self.year, "languages": self.languages, "edition_count": self.totals.count}
+        elif facts.type == "Author":
+            own["work_count"] = self.totals.count
         return {
             "bbid": self.bbid,
             "type": facts.type,
@@ -55,7 +92,7 @@ class Entity(Struct, omit_defaults=True, frozen=True, kw_only=True, gc=False):
             "sources": self.sources,
             "stub": not self.sources,
             "status": self.status,
-            **{name: _or_null(getattr(facts, name)) for name in OWN_FIELDS[facts.type]},
+            **own,
             "relationships": [
                 {"type": r.type, "target": r.target, "name": r.name} | ({"number": r.number} if r.number else {})
                 for r in self.relationships
@@ -68,7 +105,9 @@ def display_name(facts: Description) -> str:
     return facts.name or next((values[0] for values in facts.identifiers.values()), f"Unnamed {facts.type.lower()}")
 
 
-def _or_null(value: object) -> object:
+def _public(value: object) -> object:
+    if value and isinstance(value, tuple) and isinstance(value[0], Struct):
+        return to_builtins(value)
     return None if value == "" else value
 
 

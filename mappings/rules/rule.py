@@ -9,7 +9,7 @@ from msgspec import Struct, field
 
 from mappings.errors import RuleError
 from mappings.identifiers import SCHEMES
-from mappings.model import OWN_FIELDS, EntityType
+from mappings.model import LATER_FIELDS, OWN_FIELDS, EntityType
 
 Shape = Literal["text", "texts", "integer", "flag", "link", "links", "numbers"]
 
@@ -79,7 +79,11 @@ _NEW_NAME = re.compile(r"[a-z][a-z0-9_]*")
 
 def fields_of(type_: EntityType) -> set[str]:
     """The plain fields that rules can fill for a type."""
-    return {*_EVERYWHERE, *OWN_FIELDS[type_], *_UNPUBLISHED.get(type_, ())} - {"invalid_identifiers", "extra"}
+    return {*_EVERYWHERE, *OWN_FIELDS[type_], *_UNPUBLISHED.get(type_, ())} - {
+        "invalid_identifiers",
+        "extra",
+        *LATER_FIELDS,
+    }
 
 
 def shape_of(name: str) -> Shape:
@@ -96,7 +100,7 @@ def full_name(name: str, fields: set[str], link_rules: set[str], origin: Origin)
         return name
     if name in SCHEMES or name in link_rules:
         return f"identifiers.{name}" if name in SCHEMES else f"links.{name}"
-    if name in _SHAPES or any(name in own for own in OWN_FIELDS.values()):
+    if name not in LATER_FIELDS and (name in _SHAPES or any(name in own for own in OWN_FIELDS.values())):
         raise origin.error(f"this type has no field {name}; write extra.{name} to add one")
     if close := get_close_matches(name, sorted({*fields, *SCHEMES, *link_rules, *GROUPS}), n=1, cutoff=0.75):
         raise origin.error(f"there is no field {name}; write {close[0]} if you meant that, or extra.{name} to add one")

@@ -13,7 +13,10 @@ from pipeline.matching.merged_links import merged_links
 _NAME = ("name", "sort_name", "title", "subtitle", "part_number", "part_name")
 # The first field of each decides which member gives them all.
 _TOGETHER = (_NAME, ("year", "release_date"), ("pages", "extent"), ("height_mm", "width_mm"))
-_UNITED = ("variants", "see_also", "sort_titles", "call_numbers", "dewey_numbers")
+_UNITED = (
+    *("variants", "see_also", "equivalents", "sort_titles", "call_numbers", "dewey_numbers", "shelf_marks", "holdings"),
+    *("notes", "awards", "web_links", "covers", "occupations", "isbn_qualifiers", "related_editions"),
+)
 _UNITED_BY_NAME = ("identifiers", "invalid_identifiers", "extra")
 _NOT_SINGLE = {"type", "aliases", "links", *_NAME, *_UNITED, *_UNITED_BY_NAME}
 _SINGLE = tuple(name for name in Description.__struct_fields__ if name not in _NOT_SINGLE)
@@ -75,7 +78,7 @@ def _givers(ranked: Sequence[Member]) -> dict[str, Member]:
     return givers
 
 
-def _united(lists: Iterable[Iterable[str]]) -> tuple[str, ...]:
+def _united(lists: Iterable[Iterable[Any]]) -> tuple[Any, ...]:
     return tuple(dict.fromkeys(chain.from_iterable(lists)))
 
 

@@ -56,6 +56,8 @@ class Claims:
                 elif facts.languages:
                     for claim in edition_claims(facts):
                         claims += *claim, count
+            elif record.holdings_of:
+                self.add("Edition", record.holdings_of, Kind.HOLDINGS, to_json(record.holdings), count)
             elif record.redirect:
                 self.add(record.type, record.redirect, Kind.MATCH_KEY, (SAME + record.key).encode(), count)
 

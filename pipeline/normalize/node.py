@@ -7,7 +7,7 @@ import msgspec
 from msgspec import Struct, field
 
 from mappings.keys import own_id
-from mappings.model import CREATOR_ROLES, Description, EntityType, Record
+from mappings.model import CREATOR_ROLES, Description, EntityType, Holding, Record
 from pipeline.matching import match_keys
 from pipeline.matching.evidence import Edge, Member
 from pipeline.workspace.ids import short_id
@@ -36,6 +36,8 @@ class Kind(IntEnum):
     """For a work, a ruling on one of its edition groups."""
     HELD = 8
     """What an accepted entity says of this node. It counts only while no record mentions the node."""
+    HOLDINGS = 9
+    """For an edition, those of a holdings record."""
 
 
 class Snapshot(Struct, frozen=True, omit_defaults=True):
@@ -77,6 +79,9 @@ class Node(Struct, gc=False):
     def member(self) -> Member:
         own = self.record.description if self.record else None
         facts = own or self._stub()
+        if own and Kind.HOLDINGS in self.hints:
+            held = [each for body in sorted(self.hints[Kind.HOLDINGS]) for each in _decode_holdings(body)]
+            facts = msgspec.structs.replace(own, holdings=tuple(dict.fromkeys((*own.holdings, *held))))
         member = Member(self.key, facts, own is not None, self.record.supersedes if self.record else ())
         if facts and facts.type == "Work":
             member.creators = self._creators(facts)
@@ -139,4 +144,5 @@ to_json = msgspec.json.Encoder().encode
 decode_description = msgspec.msgpack.Decoder(Description).decode
 decode_ruling = msgspec.msgpack.Decoder(Ruling).decode
 decode_record = msgspec.json.Decoder(Record).decode
+_decode_holdings = msgspec.json.Decoder(list[Holding]).decode
 decode_edges = msgspec.json.Decoder(list[Edge]).decode

@@ -9,6 +9,7 @@ from msgspec.structs import replace
 from mappings.model import Link
 from mappings.values.names import inverted_order
 from mappings.values.titles import filed, guessed_article, with_part
+from pipeline.entity import EDITOR
 from pipeline.errors import UsageError
 from pipeline.matching.names import year_of
 from pipeline.review.case import Case
@@ -55,9 +56,7 @@ def edit(
         if accepted and not changed:
             log.info("%s has these values already.", case)
             return []
-        new = with_fields(
-            snapshot, changed, {name: "editor" for name in changed if changed[name] and not is_list(name)}
-        )
+        new = with_fields(snapshot, changed, {name: EDITOR for name in changed if changed[name] and not is_list(name)})
         edited = tuple(dict.fromkeys([*(accepted.edited if accepted else ()), *changed]))
         standing = case.accepting(new, accepted.seen if accepted else snapshot, edited)
         standing = replace(standing, outlives_source=bool(accepted and accepted.outlives_source))
