@@ -2,6 +2,7 @@
 
 import os
 import tomllib
+from collections.abc import Container
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -51,6 +52,8 @@ class Tenant(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
     workspace: str
     collection: CollectionName
     sources: tuple[Source, ...] = ()
+    title: str | None = None
+    private: bool | None = None
 
 
 class Settings(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
@@ -83,6 +86,7 @@ class Settings(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
     solr_home: str = ""
     solr_port: Count | None = None
     solr_heap: str = ""
+    synonyms: str = ""
 
     tenant: str = ""
     tenants: dict[str, Tenant] = field(default_factory=dict)
@@ -90,17 +94,29 @@ class Settings(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
     decisions: str = ""
     discard_votes: Positive = 2
     keep_runs: Positive = 30
+    keep_publishes: Positive = 500
     keep_undo: Positive = 10
     quiet: bool = False
+
+    host: Annotated[str, Meta(min_length=1)] = "127.0.0.1"
+    port: Annotated[int, Meta(ge=0, le=65535)] = 8000
+    title: str = ""
+    public_url: str = ""
+    allowed_hosts: tuple[str, ...] = ()
+    trusted_proxies: tuple[str, ...] = ()
+    user_header: str = ""
+    accounts: str = ""
+    private: bool = False
+    covers: bool = False
 
     def __repr__(self) -> str:
         # Tracebacks and Dask's logs print arguments, and a password must not be among them.
         return f"Settings(workspace={self.workspace!r}, collection={self.collection!r}, ...)"
 
 
-_LISTS = ("rules", "priority")
+_LISTS = ("rules", "priority", "allowed_hosts", "trusted_proxies")
 _FILE_ONLY = ("sources", "tenants")
-_PATHS = ("workspace", "solr_ca", "solr_home", "decisions", "path")
+_PATHS = ("workspace", "solr_ca", "solr_home", "decisions", "accounts", "synonyms", "path")
 
 
 def load_settings(config: str | os.PathLike[str] | None = None, **given: Any) -> Settings:
@@ -112,14 +128,22 @@ def load_settings(config: str | os.PathLike[str] | None = None, **given: Any) ->
         filed.setdefault("workspace", str(Path(config).parent / _DEFAULT_WORKSPACE))
     chosen = _from_environment() | given
     settings = _checked(filed | chosen, "The options and BIBMILL_ variables")
-    if not settings.tenant:
-        return settings
-    if settings.tenant not in settings.tenants:
+    return of_tenant(settings, settings.tenant, but=chosen) if settings.tenant else settings
+
+
+def of_tenant(settings: Settings, name: str, but: Container[str] = ()) -> Settings:
+    """The settings with a tenant's own on top. Accounts are common to all tenants."""
+    if name not in settings.tenants:
         known = ", ".join(settings.tenants) or "none"
-        hint = did_you_mean(settings.tenant, settings.tenants)
-        raise UsageError(f"There is no tenant {settings.tenant!r}.{hint} The config has: {known}.")
-    own = msgspec.structs.asdict(settings.tenants[settings.tenant])
-    return msgspec.structs.replace(settings, **{name: value for name, value in own.items() if name not in chosen})
+        hint = did_you_mean(name, settings.tenants)
+        raise UsageError(f"There is no tenant {name!r}.{hint} The config has: {known}.")
+    own = msgspec.structs.asdict(settings.tenants[name])
+    own = {key: value for key, value in own.items() if key not in but and value is not None}
+    return msgspec.structs.replace(settings, **own, tenant=name, accounts=accounts_location(settings))
+
+
+def accounts_location(settings: Settings) -> str:
+    return settings.accounts or f"{settings.workspace.removeprefix('file://').rstrip('/')}/accounts.sqlite"
 
 
 def _from_file(config: str | os.PathLike[str] | None) -> dict[str, Any]:
