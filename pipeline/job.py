@@ -6,6 +6,8 @@ from contextlib import closing, contextmanager, suppress
 from dataclasses import dataclass
 from datetime import UTC, datetime
 
+from msgspec.structs import replace
+
 from pipeline.cluster import Cluster
 from pipeline.errors import BibmillError, Interrupted, RefusedError
 from pipeline.settings import Settings
@@ -17,6 +19,9 @@ from pipeline.workspace.manifest import Manifest, write_manifest
 from pipeline.workspace.store import Store
 from pipeline.workspace.workspace import Workspace
 from producers.addresses import printable
+
+PUBLISHING = "review"
+"""The command on record for a run that only publishes decisions."""
 
 
 @dataclass
@@ -36,7 +41,7 @@ class Job:
         if not self.dry_run:
             self._check_lock()
             snapshot = self.workspace.manifest.copy()
-            snapshot.runs = _kept([*snapshot.runs, self.run], self.settings.keep_runs)
+            snapshot.runs = _kept([*snapshot.runs, self.run], self.settings)
             write_manifest(self.workspace.store, snapshot, previous=self._written)
             self._written, self._published = snapshot.copy(), self.workspace.manifest.copy()
 
@@ -61,7 +66,7 @@ def open_job(settings: Settings, command: str, *, create: bool = False, dry_run:
     store = Store.at(settings.workspace, settings.retries)
     if not create:
         Workspace.open(store)
-    with locked(store) as check_lock, closing(Cluster(settings)) as cluster:
+    with locked(store, brief=command == PUBLISHING) as check_lock, closing(Cluster(settings)) as cluster:
         workspace = Workspace.open_or_create(store)
         workspace.sweep()
         before, started = workspace.manifest.copy(), time.monotonic()
@@ -93,13 +98,16 @@ def open_job(settings: Settings, command: str, *, create: bool = False, dry_run:
         _finish(job, before, started)
 
 
-def _kept(runs: list[Run], count: int) -> list[Run]:
+def _kept(runs: list[Run], settings: Settings) -> list[Run]:
     """The last runs of each command and its last success, lest a frequent command push out a nightly one."""
-    numbers = set[int]()
+    kept = dict[int, Run]()
     for command in {run.command for run in runs}:
         own = [run for run in runs if run.command == command]
-        numbers.update(run.number for run in own[-count:] + [run for run in own if not run.exit_status][-1:])
-    return [run for run in runs if run.number in numbers]
+        if command == PUBLISHING:  # Editors make many in an hour, and the feed of changes needs them all.
+            kept |= {run.number: replace(run, fill={}) for run in own[-settings.keep_publishes :]}
+        successes = [run for run in own if not run.exit_status]
+        kept |= {run.number: run for run in own[-settings.keep_runs :] + successes[-1:]}
+    return [kept[number] for number in sorted(kept)]
 
 
 def _finish(job: Job, before: Manifest, started: float) -> None:

@@ -5,7 +5,7 @@ import socket
 import threading
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
 import msgspec
@@ -16,6 +16,9 @@ from pipeline.errors import BibmillError, TryLaterError, UsageError
 from pipeline.workspace.store import Store, new_name
 
 _PATH = "lock"
+_BRIEF_PATH = "lock.brief"
+"""On a disk, a brief holder has this one too, from before it takes the lock until after it has let go."""
+_BRIEF_SECONDS = 600
 _PROBE_SECONDS = 0.2
 """Long enough to outwait `is_locked`."""
 _RENEW_SECONDS = 20
@@ -29,6 +32,7 @@ class _Lease(msgspec.Struct):
     host: str
     pid: int
     renewed: float
+    brief: bool = False
 
     @property
     def is_held(self) -> bool:
@@ -37,40 +41,64 @@ class _Lease(msgspec.Struct):
 
 
 @contextmanager
-def locked(store: Store) -> Iterator[Callable[[], None]]:
-    """Hold the workspace. Gives a check to call before publishing, which raises if it was taken over."""
-    with _file_lock(store) if store.is_local else _lease(store) as check:
+def locked(store: Store, *, brief: bool = False) -> Iterator[Callable[[], None]]:
+    """Hold the workspace. Gives a check to call before publishing, which raises if it was taken over.
+
+    Others wait for a `brief` holder, so that an editor's click never costs a night its run.
+    """
+    deadline = time.monotonic() + _BRIEF_SECONDS
+    with ExitStack() as held:
+        if brief and store.is_local:
+            held.enter_context(_file_lock(store, _BRIEF_PATH))
+        while True:
+            was_brief = not brief and _is_held_briefly(store)
+            try:
+                check = held.enter_context(_file_lock(store, _PATH) if store.is_local else _lease(store, brief))
+                break
+            except TryLaterError:
+                if brief or time.monotonic() > deadline or not (was_brief or _is_held_briefly(store)):
+                    raise
+                time.sleep(_PROBE_SECONDS)
         yield check
 
 
 def is_locked(store: Store) -> bool:
     """Whether a writer holds the workspace, found out without writing to it."""
     if store.is_local:
-        return store.exists(_PATH) and _has_flock(store)
+        return _has_flock(store, _PATH)
     lease, _ = _holder(store)
     return lease is not None and lease.is_held
 
 
-def _has_flock(store: Store) -> bool:
+def _is_held_briefly(store: Store) -> bool:
+    if store.is_local:
+        return _has_flock(store, _BRIEF_PATH)
+    lease, _ = _holder(store)
+    return lease is not None and lease.is_held and lease.brief
+
+
+def _has_flock(store: Store, path: str) -> bool:
     """The only way to ask is to try for a shared lock, which closing the file gives back at once."""
     import fcntl
 
-    with store.open(_PATH) as file:
-        try:
+    try:
+        with store.open(path) as file:
             fcntl.flock(file, fcntl.LOCK_SH | fcntl.LOCK_NB)
-        except BlockingIOError:
-            return True
+    except BlockingIOError:
+        return True
+    except (FileNotFoundError, NotADirectoryError):
+        return False
     return False
 
 
 @contextmanager
-def _file_lock(store: Store) -> Iterator[Callable[[], None]]:
+def _file_lock(store: Store, path: str) -> Iterator[Callable[[], None]]:
     try:
         Path(store.root).mkdir(parents=True, exist_ok=True)
     except (FileExistsError, NotADirectoryError):
         raise UsageError(f"{store}: a workspace is a folder, and a file is in its way. Check -w.") from None
     try:
-        lock = FileLock(store.url(_PATH)).acquire(timeout=_PROBE_SECONDS)
+        lock = FileLock(store.url(path)).acquire(timeout=_PROBE_SECONDS)
     except Timeout:
         raise _in_use(store) from None
     with lock:
@@ -78,7 +106,7 @@ def _file_lock(store: Store) -> Iterator[Callable[[], None]]:
 
 
 @contextmanager
-def _lease(store: Store) -> Iterator[Callable[[], None]]:
+def _lease(store: Store, brief: bool) -> Iterator[Callable[[], None]]:
     """An object store has no locks, so the holder keeps renewing a file that others honour while it is fresh."""
     token, released = new_name(), threading.Event()
 
@@ -86,7 +114,7 @@ def _lease(store: Store) -> Iterator[Callable[[], None]]:
         lease, tag = _holder(store)
         if not (lease and lease.token == token) and (renewing or (lease and lease.is_held)):
             raise _in_use(store)
-        own = _Lease(token, socket.gethostname(), os.getpid(), time.time())
+        own = _Lease(token, socket.gethostname(), os.getpid(), time.time(), brief)
         store.remote.write_if(store.url(_PATH), msgspec.json.encode(own), tag)
 
     def check() -> None:

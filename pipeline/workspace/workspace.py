@@ -12,6 +12,7 @@ from pipeline.errors import BibmillError, DamagedFileError, UsageError
 from pipeline.workspace.bucket import Bucket
 from pipeline.workspace.journal import journalled_paths
 from pipeline.workspace.manifest import PREVIOUS, Layer, Manifest, Part, read_manifest, write_manifest
+from pipeline.workspace.sharing import latest_manifest
 from pipeline.workspace.spans import Span, parts_by_span
 from pipeline.workspace.store import SPARES, Store, is_own_name, spare_of
 from pipeline.workspace.table import Keys, Table
@@ -21,7 +22,9 @@ UNDO = "undo"
 DATA_FOLDERS = ("parsed", "entities", "index", "rejects", SPARES, UNDO)
 _FOLDERS = (*DATA_FOLDERS, "scratch")
 _ALL_FOLDERS = (*_FOLDERS, "cache", "downloads")
-_FILES = ("manifest.json", "manifest.json.new", PREVIOUS, f"{PREVIOUS}.new", "lock", "decisions.sqlite")
+_FILES = ("manifest.json", "manifest.json.new", PREVIOUS, f"{PREVIOUS}.new", "lock", "lock.brief")
+_DATABASES = ("decisions.sqlite", "accounts.sqlite")
+"""Each may have journals beside it, whose names begin with its own."""
 _ROWS_PER_SCAN = 50_000
 
 
@@ -34,14 +37,14 @@ class Workspace:
     def open(cls, location: str | Store) -> "Workspace":
         """An existing workspace. Reading needs no lock."""
         store = location if isinstance(location, Store) else Store.at(location)
-        manifest = read_manifest(store)
+        manifest = latest_manifest(store)
         if manifest is None:
             raise BibmillError(f"{store}: there is no workspace here. Make one with `bibmill run`, or give -w.")
         return cls(store, manifest)
 
     @staticmethod
     def exists(location: str) -> bool:
-        return read_manifest(Store.at(location)) is not None
+        return latest_manifest(Store.at(location)) is not None
 
     @classmethod
     def open_or_create(cls, store: Store) -> "Workspace":
@@ -89,6 +92,8 @@ class Workspace:
         if not file.is_relative_to(root):
             return False
         parts = file.relative_to(root).parts
+        if parts[0].startswith(_DATABASES):
+            return True
         return parts[0] in _FILES or (parts[0] in _ALL_FOLDERS and any(map(is_own_name, parts)))
 
     def size(self) -> int:

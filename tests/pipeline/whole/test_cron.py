@@ -31,7 +31,7 @@ def test_log_lines_have_the_time_and_quiet_leaves_only_warnings(mill):
 
 
 def test_runs_are_kept_by_command_with_the_last_success(tmp_path):
-    mill = Mill(tmp_path, keep_runs=2)
+    mill = Mill(tmp_path, keep_runs=2, keep_publishes=2)
     mill.run(book(1, "One"))
     for _ in range(3):
         with pytest.raises(BibmillError):
