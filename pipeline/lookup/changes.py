@@ -1,16 +1,42 @@
 """What a run did to the entities, as events."""
 
-from collections.abc import Iterator
-from typing import Any, Literal
+import re
+from collections.abc import Iterator, Sequence
+from typing import Any, Literal, NamedTuple
 
 from msgspec import Struct
 
 from pipeline.entity import decode_entity
-from pipeline.errors import BibmillError
+from pipeline.errors import BibmillError, UsageError
 from pipeline.summary import Run
 from pipeline.workspace.manifest import Manifest
-from pipeline.workspace.parquet import read_whole
+from pipeline.workspace.parquet import read_whole, row_groups
 from pipeline.workspace.store import Store
+
+EVENT_COLUMNS = "previous", "body", "redirect"
+
+_GROUPS_AT_ONCE = 4
+_PLACE = re.compile(r"([0-9]{1,9})-([0-9]{1,9})-([0-9]{1,9})")
+
+
+class Place(NamedTuple):
+    """One row in the files that a run wrote."""
+
+    run: int
+    file: int = 0
+    row: int = 0
+
+    @classmethod
+    def parse(cls, text: str) -> "Place":
+        if not (found := _PLACE.fullmatch(text)):
+            raise UsageError(f"{text!r} is no place in the changes. Give one that an earlier answer named.")
+        return cls(*map(int, found.groups()))
+
+    def after(self, rows: int) -> "Place":
+        return self._replace(row=self.row + rows)
+
+    def __str__(self) -> str:
+        return "-".join(map(str, self))
 
 
 class Event(Struct, frozen=True, omit_defaults=True):
@@ -36,10 +62,26 @@ def choose_run(manifest: Manifest, number: int | None) -> Run:
 
 def events(store: Store, run: Run, tenant: str) -> Iterator[Event]:
     for path in run.changes:
-        for rows in read_whole(store, path, ["previous", "body", "redirect"]):
-            for row in rows.to_pylist():
-                old, new = (decode_entity(body).public() if body else None for body in (row["previous"], row["body"]))
-                if new:
-                    yield Event("UPDATE" if old else "CREATE", old, new, tenant)
-                elif old:
-                    yield Event("DELETE", old, None, tenant, row["redirect"] or "")
+        for rows in read_whole(store, path, EVENT_COLUMNS):
+            yield from filter(None, (event_of(row, tenant) for row in rows.to_pylist()))
+
+
+def event_of(row: dict[str, Any], tenant: str) -> Event | None:
+    """None for an id that was never live."""
+    old, new = (decode_entity(body).public() if body else None for body in (row["previous"], row["body"]))
+    if new:
+        return Event("UPDATE" if old else "CREATE", old, new, tenant)
+    return Event("DELETE", old, None, tenant, row["redirect"] or "") if old else None
+
+
+def changed_rows(store: Store, run: Run, start: Place, columns: Sequence[str]) -> Iterator[tuple[Place, Any]]:
+    """A run's rows from a place on, as small Arrow tables, each with the place of its first row."""
+    for number in range(start.file, len(run.changes)):
+        row = start.row if number == start.file else 0
+        with row_groups(store, run.changes[number]) as file:
+            groups = range(file.metadata.num_row_groups)
+            size = file.metadata.row_group(0).num_rows if groups else 0
+            while row < file.metadata.num_rows:
+                rows = file.read(groups[row // size :][:_GROUPS_AT_ONCE], columns).slice(row % size)
+                yield Place(run.number, number, row), rows
+                row += rows.num_rows

@@ -1,6 +1,6 @@
 """The entities that link to an entity."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from string import ascii_letters, punctuation
 
 import polars as pl
@@ -11,7 +11,9 @@ from mappings.model import EntityType
 from pipeline.entity import Entity, Status
 from pipeline.lookup.entities import entities_by_id
 from pipeline.workspace.ids import short_id, short_ids
+from pipeline.workspace.manifest import Part
 from pipeline.workspace.spans import Span, position
+from pipeline.workspace.store import Store
 from pipeline.workspace.table import added_up
 from pipeline.workspace.tables import ENTITIES, LINKS
 from pipeline.workspace.workspace import Workspace
@@ -23,6 +25,9 @@ _SECTION = ["status", "role", "type", "unnumbered"]
 _MOST_DIGITS = 18
 _PLACE = f"[0-9]{{1,{_MOST_DIGITS}}}"
 _CAPTION = f". {ascii_letters}{punctuation}"
+
+Chosen = list[tuple[str, bytes, str]]
+"""The role, short id and number of each link on a page."""
 
 
 class Inverse(Struct, frozen=True):
@@ -44,29 +49,60 @@ class InversePage(Struct, frozen=True):
 
 def inverse_relationships(workspace: Workspace, entity: Entity, offset: int = 0, limit: int = 20) -> InversePage:
     """Accepted entities come first; then the order is by role, type, place in the series, and name."""
-    links = _rows_as_written(workspace, short_id(entity.bbid))
-    sections = _counted(links.with_columns(unnumbered=col("number") == ""), _SECTION)
-    sections = sections.filter(col("role") != "").sort(_SECTION)
-    total = int(sections["len"].sum())
-    end = min(offset + limit, total)
-    if offset >= end:
-        return InversePage(total, offset, [])
-    page = _page(workspace, links, _reaching(sections, offset, end), offset, end)
-    sources = {short_id(bbid): source for bbid, source in entities_by_id(workspace, page["id"]).items()}
+    links = rows_as_written(workspace.store, parts_with(workspace, entity), short_id(entity.bbid))
+    sections = sections_of(links)
+    return inverse_page(workspace, sections, choose_links(workspace, links, sections, offset, limit), offset)
+
+
+def inverse_page(workspace: Workspace, sections: pl.DataFrame, chosen: Chosen, offset: int) -> InversePage:
+    sources = sources_of(workspace, chosen)
     relationships = [
         Inverse(role, (one := sources[id_]).bbid, one.facts.type, one.name, one.disambiguation, one.status, number)
-        for role, id_, number in page.select("role", "id", "number").iter_rows()
+        for role, id_, number in chosen
     ]
-    return InversePage(total, offset, relationships)
+    return InversePage(int(sections["len"].sum()), offset, relationships)
 
 
-def _rows_as_written(workspace: Workspace, target: bytes) -> pl.DataFrame:
+def parts_with(workspace: Workspace, entity: Entity) -> tuple[Part, ...]:
+    """The files that may have links to an entity."""
+    return tuple(filter(_span_of(short_id(entity.bbid)).touches, workspace.parts(LINKS)))
+
+
+def rows_as_written(store: Store, parts: Sequence[Part], target: bytes) -> pl.DataFrame:
     """Adding up a hub's rows is slow, and only the page needs that. An entity links once in a role, so sums will do."""
-    store, after = workspace.store, int(position(target), 16) + 1
-    span = Span(position(target), f"{after:08x}") if after < Span().numbers[1] else Span(position(target))
-    parts = list(filter(span.touches, workspace.parts(LINKS)))
-    pieces = LINKS.pieces(store, parts, span, list(LINKS.schema))
+    pieces = LINKS.pieces(store, parts, _span_of(target), list(LINKS.schema))
     return pl.concat([LINKS.frame(), *pieces]).filter(target=target).drop("target")
+
+
+def sections_of(links: pl.DataFrame) -> pl.DataFrame:
+    """The number of links of each status, role and type, numbered or not, in the order in which they are listed."""
+    sections = _counted(links.with_columns(unnumbered=col("number") == ""), _SECTION)
+    return sections.filter(col("role") != "").sort(_SECTION)
+
+
+def choose_links(workspace: Workspace, links: pl.DataFrame, sections: pl.DataFrame, offset: int, limit: int) -> Chosen:
+    end = min(offset + limit, int(sections["len"].sum()))
+    if offset >= end:
+        return []
+    return _page(workspace, links, _reaching(sections, offset, end), offset, end).select("role", "id", "number").rows()
+
+
+def sources_of(workspace: Workspace, chosen: Chosen) -> dict[bytes, Entity]:
+    return {short_id(bbid): one for bbid, one in entities_by_id(workspace, [id_ for _, id_, _ in chosen]).items()}
+
+
+def foremost(links: pl.DataFrame, sections: pl.DataFrame, depth: int) -> pl.DataFrame:
+    """Of each section, just the rows that a page within `depth` of its start can need."""
+    kept = [links.clear()]
+    for status, role, type_, unnumbered, _ in sections.iter_rows():
+        own = links.filter((col("number") == "") == unnumbered, status=status, role=role, type=type_)
+        kept.append(_lowest(own, own["id"] if unnumbered else _first_places(own["number"]), depth))
+    return pl.concat(kept)
+
+
+def _span_of(target: bytes) -> Span:
+    after = int(position(target), 16) + 1
+    return Span(position(target), f"{after:08x}") if after < Span().numbers[1] else Span(position(target))
 
 
 def _page(workspace: Workspace, links: pl.DataFrame, sections: pl.DataFrame, offset: int, end: int) -> pl.DataFrame:

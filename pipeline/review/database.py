@@ -4,6 +4,7 @@ import logging
 import sqlite3
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
+from contextvars import ContextVar
 from pathlib import Path
 
 from pipeline.errors import BibmillError, TryLaterError, UsageError
@@ -24,6 +25,8 @@ _TABLES = {
     "ties": "(node BLOB, ruling BLOB, PRIMARY KEY (node, ruling)) WITHOUT ROWID",
 }
 """The others only index `decisions`. docs/review.md describes them all."""
+
+_held: ContextVar[tuple[Path, sqlite3.Connection] | None] = ContextVar("held", default=None)
 
 
 def log_path(settings: Settings) -> Path | None:
@@ -56,6 +59,9 @@ def required_path(settings: Settings) -> Path:
 def connected(settings: Settings, *, create: bool = False) -> Iterator[sqlite3.Connection]:
     """A connection to the log. Unless it is to be created, a log that does not exist reads as an empty one."""
     path = required_path(settings)
+    if (held := _held.get()) and held[0] == path:
+        yield held[1]
+        return
     if create:
         path.parent.mkdir(parents=True, exist_ok=True)
     location = path if create or path.exists() else ":memory:"
@@ -67,6 +73,17 @@ def connected(settings: Settings, *, create: bool = False) -> Iterator[sqlite3.C
         if getattr(error, "sqlite_errorname", "").startswith("SQLITE_BUSY"):
             raise TryLaterError(f"{path}: another command is writing decisions. Try again.") from error
         raise BibmillError(f"{path}: the decision log cannot be used: {error}.") from error
+
+
+@contextmanager
+def one_transaction(settings: Settings) -> Iterator[None]:
+    """Whatever this thread does with the log within is part of one transaction."""
+    with connected(settings, create=True) as connection, transaction(connection):
+        token = _held.set((required_path(settings), connection))
+        try:
+            yield
+        finally:
+            _held.reset(token)
 
 
 def check_integrity(settings: Settings) -> None:
@@ -82,9 +99,19 @@ def check_integrity(settings: Settings) -> None:
 @contextmanager
 def transaction(connection: sqlite3.Connection) -> Iterator[None]:
     """One writer at a time, from its first read on, so that each decision sees all the earlier ones."""
-    connection.execute("BEGIN IMMEDIATE")
-    with connection:
+    if not connection.in_transaction:
+        connection.execute("BEGIN IMMEDIATE")
+        with connection:
+            yield
+        return
+    connection.execute("SAVEPOINT nested")
+    try:
         yield
+    except BaseException:
+        if connection.in_transaction:  # A full disk ends the whole transaction by itself.
+            connection.execute("ROLLBACK TO nested")
+        raise
+    connection.execute("RELEASE nested")
 
 
 def last_number(connection: sqlite3.Connection) -> int:

@@ -49,18 +49,24 @@ def edit(
         raise UsageError("Say what to change, with --set, --add or --remove FIELD=VALUE.")
     with deciding(settings, by, note) as desk:
         case = find_case(desk, reference)
-        snapshot, accepted = case.live(), case.acceptance
+        snapshot = case.live()
         old = fields_of(snapshot, desk.targets(snapshot))
         given = _given(desk, case, old, values or {}, add or {}, remove or {})
         changed = differing(old, _completed(old, given))
-        if accepted and not changed:
+        if case.acceptance and not changed:
             log.info("%s has these values already.", case)
             return []
-        new = with_fields(snapshot, changed, {name: EDITOR for name in changed if changed[name] and not is_list(name)})
-        edited = tuple(dict.fromkeys([*(accepted.edited if accepted else ()), *changed]))
-        standing = case.accepting(new, accepted.seen if accepted else snapshot, edited)
-        standing = replace(standing, outlives_source=bool(accepted and accepted.outlives_source))
-        return [desk.record("edit", case, case.judged(standing), changes=changes_between(old, old | changed))]
+        return [revise(desk, case, old, changed)]
+
+
+def revise(desk: Desk, case: Case, old: Fields, changed: Fields, detail: str = "") -> Decision:
+    """Record the next revision, in which an editor has changed these fields."""
+    snapshot, accepted = case.live(), case.acceptance
+    new = with_fields(snapshot, changed, {name: EDITOR for name in changed if changed[name] and not is_list(name)})
+    edited = tuple(dict.fromkeys([*(accepted.edited if accepted else ()), *changed]))
+    standing = case.accepting(new, accepted.seen if accepted else snapshot, edited)
+    standing = replace(standing, outlives_source=bool(accepted and accepted.outlives_source))
+    return desk.record("edit", case, case.judged(standing), changes=changes_between(old, old | changed), detail=detail)
 
 
 def _given(desk: Desk, case: Case, old: Fields, values: Values, add: Values, remove: Values) -> Fields:

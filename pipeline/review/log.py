@@ -43,8 +43,14 @@ class Log:
 
     def about(self, keys: Iterable[str], language: str, after: int = 0) -> list[Decision]:
         """The decisions on any of these keys, the oldest first, without their effects."""
+        return [_without_effects(each) for each in self.whole_about(keys, language, after)]
+
+    def whole_about(self, keys: Iterable[str], language: str, after: int = 0) -> list[Decision]:
         decisions = (self._at(number) for number in self._numbers(map(own_id, keys)) if number > after)
-        return [_without_effects(each) for each in decisions if each.language == language]
+        return [each for each in decisions if each.language == language]
+
+    def last_number_among(self, subjects: Iterable[str]) -> int:
+        return max(self._numbers(subjects), default=0)
 
     def last_on(self, subjects: Iterable[str]) -> Decision | None:
         """The last decision on an entity that had one of these bbids or identifiers."""
@@ -78,7 +84,7 @@ class Log:
         }
 
     def last_number_on(self, key: str) -> int:
-        return max(self._numbers([own_id(key)]), default=0)
+        return self.last_number_among([own_id(key)])
 
     def _numbers(self, subjects: Iterable[str]) -> list[int]:
         rows = self._among("SELECT number FROM subjects WHERE subject IN ({})", map(packed_subject, subjects))

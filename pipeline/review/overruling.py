@@ -23,22 +23,26 @@ def merge(
 ) -> list[Decision]:
     """Make two entities one. Where both were edited, `keep` chooses "ours" (the first's) or "theirs" for a field."""
     with deciding(settings, by, note) as desk:
-        a, b = _comparable(desk, first, second)
+        a, b = comparable(desk, first, second)
         if a.keys == b.keys:
             log.info("%s and %s are one entity already.", first, second)
             return []
-        # Mentions are held too, or what the other side says could drive them out.
-        ruling = Ruling(action="merge", type=a.type, anchors=(*a.keys, *b.keys))
-        effects: Effects = {new_ruling_key(): Standing(ruling, sides=(a.keys, b.keys))}
-        effects |= _without_splits(a.group.standings | b.group.standings, set(ruling.anchors))
-        effects |= carried_together(desk, a, b, effects, keep or {})
-        return [desk.record("merge", a, effects, also=b.anchors, detail=f"with {b}")]
+        return [join(desk, a, b, keep or {})]
+
+
+def join(desk: Desk, a: Case, b: Case, keep: Mapping[str, str]) -> Decision:
+    # Mentions are held too, or what the other side says could drive them out.
+    ruling = Ruling(action="merge", type=a.type, anchors=(*a.keys, *b.keys))
+    effects: Effects = {new_ruling_key(): Standing(ruling, sides=(a.keys, b.keys))}
+    effects |= _without_splits(a.group.standings | b.group.standings, set(ruling.anchors))
+    effects |= carried_together(desk, a, b, effects, keep)
+    return desk.record("merge", a, effects, also=b.anchors, detail=f"with {b}")
 
 
 def split(settings: Settings, first: str, second: str | None = None, *, by: str, note: str = "") -> list[Decision]:
     """Take a record out of its entity; or keep two records or entities apart, whether they are joined now or not."""
     with deciding(settings, by, note) as desk:
-        case, other = _comparable(desk, first, second or first)
+        case, other = comparable(desk, first, second or first)
         leaving: tuple[str, ...]
         if case.keys != other.keys:
             staying, leaving, effects = case.anchors, other.anchors, Effects()
@@ -55,7 +59,7 @@ def split(settings: Settings, first: str, second: str | None = None, *, by: str,
         return [desk.record("split", case, effects, also=(*leaving, *staying), detail=detail)]
 
 
-def _comparable(desk: Desk, first: str, second: str) -> tuple[Case, Case]:
+def comparable(desk: Desk, first: str, second: str) -> tuple[Case, Case]:
     a = find_case(desk, first)
     b = a if first == second else find_case(desk, second)
     for case in a, b:
