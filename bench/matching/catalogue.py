@@ -3,43 +3,58 @@
 import re
 from collections.abc import Iterable
 from pathlib import Path
+from sys import intern
 from tempfile import TemporaryDirectory
+from typing import NamedTuple
 from unicodedata import normalize
 
 from bench.synthetic.marc_formats import iso2709
 from mappings.marc_record import MarcRecord
+from mappings.model import EntityType
 from pipeline import api
 from pipeline.entity import Entity
 from pipeline.settings import Settings
 
 
+class Brief(NamedTuple):
+    """As much of an entity as scoring needs, so that a million fit in memory."""
+
+    bbid: str
+    type: EntityType
+    title: str
+    names: tuple[str, ...]
+    """The one that it goes by comes first."""
+    sources: tuple[str, ...]
+    targets: tuple[str, ...]
+    work: str
+
+
 class Catalogue:
     def __init__(self, entities: Iterable[Entity]) -> None:
-        self.entities = {entity.bbid: entity for entity in entities}
+        self.entities = {entity.bbid: _brief(entity) for entity in entities}
         self.of_record = {key: entity for entity in self.entities.values() for key in entity.sources}
 
-    def targets(self, key: str, type_: str) -> list[Entity]:
+    def targets(self, key: str, type_: EntityType) -> list[Brief]:
         """The entities of a type that a record's entity links to."""
-        links = self.of_record[key].relationships if key in self.of_record else ()
-        return [self.entities[bbid] for bbid in dict.fromkeys(r.target for r in links if r.target_type == type_)]
+        targets = (self.entities[bbid] for bbid in (self.of_record[key].targets if key in self.of_record else ()))
+        return [target for target in targets if target.type == type_]
 
     def work_of(self, key: str) -> str | None:
         """The id of an edition's work. An edition without one, such as a serial, stands for itself."""
-        if (edition := self.of_record.get(key)) is None:
-            return None
-        return next((link.target for link in edition.relationships if link.type == "work"), edition.bbid)
+        edition = self.of_record.get(key)
+        return (edition.work or edition.bbid) if edition else None
 
     def credited(self, key: str, name: str) -> str | None:
         """The id of the one of a record's authors who bears this name, or else the only one with its surname."""
         authors, wanted = self.targets(key, "Author"), words(name)
-        found = [author for author in authors if wanted in map(words, _names(author))]
-        if not found and len(found := [a for a in authors if words(name.partition(",")[0]) <= words(a.name)]) > 1:
-            return None
-        return found[0].bbid if found else None
+        if found := [author for author in authors if wanted in map(words, author.names)]:
+            return found[0].bbid
+        surname = words(name.partition(",")[0] if "," in name else name.rpartition(" ")[2])
+        found = [author for author in authors if surname <= words(author.names[0])]
+        return found[0].bbid if len(found) == 1 else None
 
     def title_of(self, bbid: str) -> str:
-        entity = self.entities[bbid]
-        return f"{entity.facts.type} {entity.facts.heading or entity.name!r} ({entity.disambiguation})"
+        return self.entities[bbid].title
 
 
 def words(text: str) -> frozenset[str]:
@@ -47,8 +62,17 @@ def words(text: str) -> frozenset[str]:
     return frozenset(re.findall(r"[^\W\d_]+", re.sub("[\u0300-\u036f]", "", normalize("NFD", text)).lower()))
 
 
-def _names(entity: Entity) -> tuple[str, ...]:
-    return entity.name, entity.facts.sort_name, entity.facts.heading, *entity.facts.aliases, *entity.facts.variants
+def _brief(entity: Entity) -> Brief:
+    facts, links = entity.facts, entity.relationships
+    return Brief(
+        intern(entity.bbid),
+        facts.type,
+        f"{facts.type} {facts.heading or entity.name!r} ({entity.disambiguation})",
+        tuple(dict.fromkeys((entity.name, facts.sort_name, facts.heading, *facts.aliases, *facts.variants))),
+        entity.sources,
+        tuple(dict.fromkeys(intern(link.target) for link in links)),
+        next((intern(link.target) for link in links if link.type == "work"), ""),
+    )
 
 
 def catalogue_of_files(paths: Iterable[Path], workers: int | None) -> Catalogue:

@@ -72,7 +72,7 @@ def test_namesakes_that_lose_number_and_dates_are_scored_as_a_false_join():
 
 def test_each_credit_of_a_record_finds_its_own_author():
     catalogue = catalogue_of_records(titles([QUILL, "24510$aMoorland", "7001 $aQuill, Bert$4ill"]).values(), 0)
-    names = [catalogue.entities[catalogue.credited("dnb:1", name)].name for name in ("Quill, Ada", "Quill, Bert")]
+    names = [catalogue.entities[catalogue.credited("dnb:1", name)].names[0] for name in ("Quill, Ada", "Quill, Bert")]
     assert names == ["Ada Quill", "Bert Quill"]
     assert catalogue.credited("dnb:1", "Quill, Cora") is None
 
