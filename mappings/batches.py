@@ -11,9 +11,9 @@ from mappings.draft import Draft
 from mappings.model import EntityType, Record, Skip
 
 Drafter = Callable[[Sequence[Any]], list[Draft]]
-"""The compiled rules for one source and type."""
+"""The compiled rules for one source, type and home vocabulary."""
 
-Drafters = Callable[[str, EntityType], Drafter]
+Drafters = Callable[[str, EntityType, str], Drafter]
 
 _FINISHED = Record, Skip
 _Reading = TypeVar("_Reading")
@@ -24,6 +24,8 @@ class Pending(Protocol):
 
     source: str
     type: EntityType
+    home: str
+    """The vocabulary of its headings that name no source."""
     content: Any
     """What the rules read."""
 
@@ -39,7 +41,7 @@ def map_batch(
 ) -> list[Record | Skip | None]:
     """The result for each reading of this form, or None if something failed. Mapping it alone tells what."""
     results: list[Record | Skip | None] = [None] * len(readings)
-    kinds: dict[tuple[str, EntityType], dict[int, Pending]] = defaultdict(dict)
+    kinds: dict[tuple[str, EntityType, str], dict[int, Pending]] = defaultdict(dict)
     for at, reading in enumerate(readings):
         if not isinstance(reading, form):
             continue
@@ -50,7 +52,7 @@ def map_batch(
         if isinstance(outcome, _FINISHED):
             results[at] = outcome
         else:
-            kinds[outcome.source, outcome.type][at] = outcome
+            kinds[outcome.source, outcome.type, outcome.home][at] = outcome
     for kind, alike in kinds.items():
         try:
             drafts = drafters(*kind)([pending.content for pending in alike.values()])

@@ -9,12 +9,14 @@ from collections.abc import Callable
 _ISBN = re.compile(
     r"(?<![\dX])(?:97[89](?:[ -]?\d){10}|\d(?:[ -]?\d){8}[ -]?[\dX]|\d(?:[ -]?\d){7}[ -]?[\dX])(?!-?\d)", re.A
 )
+_ISBN_IN_ANY_CASE = re.compile(_ISBN.pattern, re.A | re.I)
 _ISBN_SLIPS = str.maketrans("Olx‐‑‒–—", "01X-----", "".join(map(chr, range(0x300, 0x370))))
 _ISSN = re.compile(r"(?<![\d-])(\d{4})[ -]?(\d{3}[\dX])(?![\d-])", re.A)
 _LCCN = re.compile(r"([a-z]{0,3}\d\d|[a-z]{0,2}[12]\d{3})(?:-(\d{1,6})|(\d{6}))(?![\d-])", re.A)
 _OCLC = re.compile(r"(?:\(ocolc\)|ocolc|oclc)?[ :#]*(?:ocl7|ocm|ocn|on)? ?0*([1-9]\d{0,11})", re.A)
 _DOI = re.compile(r"(?:doi:? ?|(?:https?://)?(?:dx\.)?doi\.org/)?(10\.\d+(?:\.\d+)*/\S+)", re.A)
 _IDN = re.compile(r"\d{8,9}[\dX]", re.A)
+_ZDB = re.compile(r"(\d{1,9})-?([\dX])", re.A)
 _OLD_GND = re.compile(r"[1-9]\d{0,7}-[\dX]", re.A)
 _ISNI = re.compile(r"\d{15}[\dX]", re.A)
 _VIAF = re.compile(r"(?:VIAF)?([1-9]\d{0,21})", re.A)
@@ -44,6 +46,16 @@ def isbns(raw: str) -> list[str]:
     """
     found = _ISBN.findall(raw.upper()) or _ISBN.findall(raw.translate(_ISBN_SLIPS))
     return [number for written in found if (number := _isbn13(written.replace("-", "").replace(" ", "")))]
+
+
+def isbns_with_sequels(raw: str) -> list[tuple[str, str]]:
+    """Every valid ISBN, with the text from there to the next.
+
+    >>> isbns_with_sequels("0261102214 (v. 1)")
+    [('9780261102217', ' (v. 1)')]
+    """
+    numbers, sequels = _ISBN_IN_ANY_CASE.findall(raw), _ISBN_IN_ANY_CASE.split(raw)[1:]
+    return [(number, sequel) for written, sequel in zip(numbers, sequels, strict=True) if (number := isbn(written))]
 
 
 def _isbn13(digits: str) -> str | None:
@@ -121,6 +133,16 @@ def dnb(raw: str) -> str | None:
     """
     number = _bare(raw)
     return number if _IDN.fullmatch(number) and _mod11(number[:-1], -1) == number[-1] else None
+
+
+def zdb(raw: str) -> str | None:
+    """The number of a serial in the German union catalogue of serials, with its hyphen.
+
+    >>> zdb("(DE-600)2257587-x"), zdb("1886460"), zdb("188646-1")
+    ('2257587-X', '188646-0', None)
+    """
+    found = _ZDB.fullmatch(_bare(raw))
+    return f"{found[1]}-{found[2]}" if found and _mod11(found[1], 1) == found[2] else None
 
 
 def gnd(raw: str) -> str | None:

@@ -24,6 +24,15 @@ def record_key(source: str, number: str, *, authority: bool = False) -> str:
     return f"{source}:{number}{mark}"
 
 
+def stored_keys(public: str) -> tuple[str, ...]:
+    """The keys that a public one may stand for: a title's, and then an authority's.
+
+    >>> stored_keys("marc:7"), stored_keys("gnd:118540238")
+    (('marc:7', 'marc:7#authority'), ('gnd:118540238',))
+    """
+    return (public,) if is_authority(public) else (public, public + _AUTHORITY_MARK)
+
+
 def public_key(key: str) -> str:
     """The key as users see it.
 

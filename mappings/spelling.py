@@ -9,14 +9,19 @@ _LIKENESS = 0.66
 _UNKNOWN_FIELD = re.compile(r"Object contains unknown field `([^`]*)`")
 
 
+def closest(name: str, known: Iterable[str], likeness: float = _LIKENESS) -> str:
+    """The known name that is most like this one, or nothing if none is like enough."""
+    return "".join(get_close_matches(name, sorted(known), n=1, cutoff=likeness))
+
+
 def did_you_mean(name: str, known: Iterable[str]) -> str:
     """A sentence to append, or nothing.
 
     >>> did_you_mean("lco", ["dnb", "loc"]), did_you_mean("town", ["dnb", "loc"])
     (' Did you mean `loc`?', '')
     """
-    close = get_close_matches(name.lower(), sorted(known), n=1, cutoff=_LIKENESS)
-    return f" Did you mean `{close[0]}`?" if close else ""
+    close = closest(name.lower(), known)
+    return f" Did you mean `{close}`?" if close else ""
 
 
 def unknown_field(error: Exception) -> str:

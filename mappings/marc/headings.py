@@ -3,6 +3,7 @@
 import re
 
 from mappings.marc.fields import non_filing, subfields
+from mappings.marc.vocabularies import LC, of_names
 from mappings.model import Description
 from mappings.text import fold, without_marks, without_non_sort
 from mappings.values import mentions
@@ -25,21 +26,21 @@ _LANGUAGE_NOTE = re.compile(r"[a-zäöü]+\.(?: ?(?:u\.|,)? ?[a-zäöü]+\.)*") 
 _OLD_CATALOG = re.compile(r" ?\[from old catalog\]?\.?", re.I)
 
 
-def describe(tag: str, content: str, *, expression: bool = False) -> Description:
+def describe(tag: str, content: str, vocabulary: str = LC, *, expression: bool = False) -> Description:
     """The thing that a heading names. In a series entry (8XX), $v and $x are no subdivisions."""
     parts = subfields(_OLD_CATALOG.sub("", content) if "[" in content else content)
     ending = tag[1:]
     if ending not in NAME_TAGS:
         if ending != "30" and tag != "240":
-            return _subject("", parts, _SUBJECT_KINDS.get(ending, "topic"))
+            return _subject("", parts, _SUBJECT_KINDS.get(ending, "topic"), vocabulary)
         thing = _work(None, parts, non_filing(tag, content, _first(parts, "a")), expression)
     elif "\x1ft" not in content or (start := _title_start(parts)) is None:
-        thing = _name(ending, content, parts)
+        thing = _name(ending, content, parts, vocabulary)
     else:
-        author = _name(ending, content, parts[:start])
+        author = _name(ending, content, parts[:start], vocabulary)
         thing = _work(author, parts[start:], non_filing("", content, parts[start][1]), expression)
     if tag[0] not in "78" and SUBDIVIDED.search(content):
-        return _subject(thing.heading, [part for part in parts if part[0] in _SUBDIVISIONS], "topic")
+        return _subject(thing.heading, [part for part in parts if part[0] in _SUBDIVISIONS], "topic", vocabulary)
     return thing
 
 
@@ -58,8 +59,11 @@ def _title_start(parts: Parts) -> int | None:
     return next((at for at, (code, _) in enumerate(parts) if code == "t"), None)
 
 
-def _name(ending: str, content: str, parts: Parts) -> Description:
-    return _person(content[:1], parts) if ending == "00" else _body(ending, parts)
+def _name(ending: str, content: str, parts: Parts, vocabulary: str) -> Description:
+    name = _person(content[:1], parts) if ending == "00" else _body(ending, parts)
+    if vocabulary:
+        name.vocabulary = of_names(vocabulary)
+    return name
 
 
 def _person(entry: str, parts: Parts) -> Description:
@@ -161,7 +165,7 @@ def _extended(title: str, code: str, value: str, *, after_number: bool) -> str:
     return f"{title}, {value}" if is_listed else then(title, value)
 
 
-def _subject(heading: str, parts: Parts, kind: str) -> Description:
+def _subject(heading: str, parts: Parts, kind: str, vocabulary: str) -> Description:
     for code, raw in parts:
         if code not in "abcdgvxyz" or not (value := _trimmed(raw)):
             continue
@@ -171,4 +175,6 @@ def _subject(heading: str, parts: Parts, kind: str) -> Description:
             heading = f"{heading} -- {value}"
         else:
             heading = _extended(heading, code, value, after_number=False)
-    return Description(type="Subject", name=heading, sort_name=heading, heading=heading, kind=kind)
+    return Description(
+        type="Subject", name=heading, sort_name=heading, heading=heading, kind=kind, vocabulary=vocabulary
+    )

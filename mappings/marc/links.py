@@ -1,4 +1,7 @@
-"""Readers that make links of whole fields. Each takes the tag and the field's text."""
+"""Readers that make links of whole fields. Each takes the tag and the field's text.
+
+One with the parameter `home` is also told the vocabulary of the record's headings that name no source.
+"""
 
 import re
 from functools import lru_cache
@@ -9,6 +12,7 @@ from mappings.identifiers import dnb, issn, lccn
 from mappings.keys import mention_key
 from mappings.marc.fields import values_of
 from mappings.marc.headings import describe
+from mappings.marc.vocabularies import GND, LC, vocabulary_of
 from mappings.marc_record import SUBFIELD
 from mappings.model import Description, Link
 from mappings.text import fold, naco, without_marks, without_non_sort
@@ -36,11 +40,11 @@ _CHAIN_TAGS = {"p": "600", "b": "610", "f": "611", "u": "630", "g": "651", "s": 
 _CHAIN_TERM_TAGS = {"f": "655", "g": "651", "z": "648"}
 
 
-def contributor(tag: str, content: str) -> list[Link]:
+def contributor(tag: str, content: str, home: str = LC) -> list[Link]:
     """A name, once for each of its roles. A name with a title is a work that the item contains or relates to."""
     if _ONE_COPY in content:
         return []
-    target = describe(tag, content)
+    target = describe(tag, content, vocabulary_of(tag, content, home))
     if target.type == "Work" and tag[0] == "1":
         return list(target.links)
     if target.type != "Author":
@@ -70,15 +74,17 @@ def publisher(tag: str, content: str) -> Link | None:
     return replace(link, target=replace(link.target, identifiers=name.target.identifiers)) if name and link else None
 
 
-def creator(tag: str, content: str) -> Link | None:
+def creator(tag: str, content: str, home: str = LC) -> Link | None:
     """The author in a name, or in a name with a title."""
-    target = describe(tag, content)
+    target = describe(tag, content, vocabulary_of(tag, content, home))
     return _linked("author", target, content) if target.type == "Author" else next(iter(target.links), None)
 
 
-def subject(tag: str, content: str) -> Link | None:
+def subject(tag: str, content: str, home: str = LC) -> Link | None:
     """A subject. A name or a work without subdivisions is the same entity that it is elsewhere."""
-    return None if _ONE_COPY in content else _linked("subject", describe(tag, content), content)
+    if _ONE_COPY in content:
+        return None
+    return _linked("subject", describe(tag, content, vocabulary_of(tag, content, home)), content)
 
 
 def chain_subject(tag: str, content: str) -> Link | None:
@@ -87,7 +93,7 @@ def chain_subject(tag: str, content: str) -> Link | None:
     tag = next(filter(None, tags), "650")
     if tag == "630" and "\x1ft" in content:
         tag = "600" if "\x1fd" in content else "610"
-    return subject(tag, ("1 " if tag == "600" and "," in "".join(_a(content)) else "0 ") + content[2:])
+    return subject(tag, ("1 " if tag == "600" and "," in "".join(_a(content)) else "0 ") + content[2:], GND)
 
 
 def uniform_title(tag: str, content: str) -> Link | None:
@@ -109,7 +115,7 @@ def series(tag: str, content: str) -> Link | None:
     numbers = _v(without_marks(content))
     number = trim_punctuation(numbers[0]) if numbers else link.number
     key, identifiers = _record_link(content)
-    # $w names the title record of the serial or set, and that is an Edition.
+    # $w names a title record. That of a set or a periodical is an Edition, and cannot stand for the series.
     key = key and mention_key("Series", key)
     # Only LC's $0 counts: in German records, that of a series entry is its author's.
     if not key and "\x1f0" in content and (lc := _linked_numbers(content).get("lccn")):

@@ -1,11 +1,19 @@
 """Readers of fields that hold numbers. Each takes the tag and the field's text."""
 
+import re
+
+from mappings.identifiers import isbns_with_sequels
 from mappings.marc.fields import values_of
 from mappings.marc_record import SUBFIELD
+from mappings.model import QualifiedIsbn
 from mappings.text import without_marks
 from mappings.values.numbers import Number, checked, recognized
 
 _a, _b, _schemes, _addresses = values_of("a"), values_of("b"), values_of("2"), values_of("a01")
+_q = values_of("q")
+_PLAIN_ISBN = re.compile("..\x1fa[\\dX]+(?:\x1f[^aq][^\x1f]*)*")
+_PRICE = re.compile(r"(?:^| ?): *(?:[$£€]|\d+[.,]\d).*")
+_QUALIFIER_BREAK = re.compile(r"[()\[\]]| ?[:;](?: |$)")
 _KEPT_SCHEMES = ("doi", "gnd", "isni", "lccn", "orcid", "urn", "viaf", "wikidata")
 _SCHEME_NAMES = {name: name for name in _KEPT_SCHEMES} | {"musicb": "musicbrainz"}
 
@@ -21,3 +29,20 @@ def standard_numbers(tag: str, content: str) -> list[Number]:
 def call_number(tag: str, content: str) -> str:
     """The class and the item part. A further $a is another class, under which the book does not stand."""
     return without_marks(" ".join(_a(content)[:1] + _b(content)[:1]))
+
+
+def isbn_qualifiers(tag: str, content: str) -> list[QualifiedIsbn]:
+    """What an ISBN is for, from $q or from the words after it in $a.
+
+    >>> [each.qualifier for each in isbn_qualifiers("020", "  \\x1fa0261102214 (v. 4) (pbk.) :\\x1fc$5.00")]
+    ['v. 4 : pbk.']
+    """
+    if _PLAIN_ISBN.fullmatch(content):
+        return []
+    stated = _q(content.partition("\x1fz")[0])  # A $q after $z belongs to the cancelled number.
+    found = []
+    for number, sequel in (each for raw in _a(content) for each in isbns_with_sequels(raw)):
+        parts = _QUALIFIER_BREAK.split(" : ".join((_PRICE.sub("", sequel), *stated)))
+        if qualifier := " : ".join(part.strip(" ,:;") for part in parts if any(map(str.isalnum, part))):
+            found.append(QualifiedIsbn(number, without_marks(qualifier)))
+    return found

@@ -9,12 +9,15 @@ from mappings.batches import Drafters
 from mappings.draft import Draft, finish_edition, finish_named
 from mappings.errors import RecordError
 from mappings.keys import record_key
+from mappings.marc import equivalents
 from mappings.marc.fields import clean_field
 from mappings.marc.headings import describe
 from mappings.marc.kinds import entity_type, source_name
 from mappings.marc.links import ORIGINAL_SCRIPT
+from mappings.marc.series import as_series, is_monographic_series
+from mappings.marc.vocabularies import home_of_authority, home_of_title, of_names
 from mappings.marc_record import SUBFIELD, MarcRecord, is_deleted
-from mappings.model import EntityType, Record, Skip
+from mappings.model import Description, EntityType, Record, Skip
 
 _TIMESTAMP = re.compile(r" *[12]\d{3}(?:0[1-9]|1[0-2])[0-3]\d(?:\d{6}\.?\d|\d{0,6})", re.A)
 _LINKAGE = re.compile("\x1f6 *(\\d{3})-(\\d+)")
@@ -24,10 +27,13 @@ _NAMES = frozenset({"100", "110", "111", "700", "710", "711"})
 class _Pending(Struct, gc=False):
     source: str
     type: EntityType
+    """Whose rules read it. Those for editions read all titles."""
+    home: str
     content: MarcRecord
     record: MarcRecord
     """As it was read, without paired scripts."""
     timestamp: str
+    is_series: bool = False
 
     def finished(self, draft: Draft) -> Record:
         source, type_ = self.source, self.type
@@ -42,14 +48,23 @@ class _Pending(Struct, gc=False):
             return Record(key=key, type=type_, version=version, modified=modified, redirect=redirect)
         if draft.suppressed:
             return Record(key=key, type=type_, version=version, modified=modified, suppressed=True)
+        facts = self._described(draft, key)
         return Record(
             key=key,
-            type=type_,
+            type=facts.type,
             version=version,
             modified=modified,
-            description=finish_named(draft, key) if authority else finish_edition(draft, key),
+            description=facts,
             supersedes=_keys(source, draft.supersedes, draft, authority) if draft.supersedes else (),
         )
+
+    def _described(self, draft: Draft, key: str) -> Description:
+        if self.type == "Edition":
+            facts = finish_edition(draft, key)
+            return as_series(facts) if self.is_series else facts
+        if self.type in ("Author", "Subject"):
+            draft.facts.vocabulary = of_names(self.home) if self.type == "Author" else self.home
+        return finish_named(draft, key)
 
 
 def identified(record: MarcRecord, named_source: str) -> _Pending | Skip:
@@ -60,7 +75,13 @@ def identified(record: MarcRecord, named_source: str) -> _Pending | Skip:
         return type_
     source = source_name(named_source or by_tag.get("003", ""), type_ != "Edition")
     content = _with_scripts_paired(record) if "880" in by_tag else record
-    return _Pending(source, type_, content, record, by_tag.get("005", ""))
+    timestamp = by_tag.get("005", "")
+    if type_ == "Edition":
+        is_series = is_monographic_series(record.leader, by_tag)
+        return _Pending(source, type_, home_of_title(source, by_tag), content, record, timestamp, is_series)
+    if not equivalents.TAGS.isdisjoint(by_tag):
+        content = equivalents.with_compounds_coded(content)
+    return _Pending(source, type_, home_of_authority(source, by_tag), content, record, timestamp)
 
 
 def map_record(record: MarcRecord, named_source: str, drafters: Drafters) -> Record | Skip:
@@ -69,7 +90,7 @@ def map_record(record: MarcRecord, named_source: str, drafters: Drafters) -> Rec
     if isinstance(pending, Skip):
         return pending
     try:
-        [draft] = drafters(pending.source, pending.type)([pending.content])
+        [draft] = drafters(pending.source, pending.type, pending.home)([pending.content])
     except RecordError as error:
         number = dict(record.fields).get("001", "").replace(" ", "")
         key = number and record_key(pending.source, number, authority=pending.type != "Edition")

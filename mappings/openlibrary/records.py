@@ -29,6 +29,7 @@ class _Pending(Struct, gc=False):
     content: dict[str, Any]
     blank: Record
     """All but the description."""
+    home: str = ""
 
     def finished(self, draft: Draft) -> Record:
         if draft.suppressed:
@@ -66,7 +67,7 @@ def map_document(document: dict[str, Any], named_source: str, drafters: Drafters
     if not isinstance(pending, _Pending):
         return pending
     try:
-        [draft] = drafters(pending.source, pending.type)([document])
+        [draft] = drafters(pending.source, pending.type, pending.home)([document])
     except RecordError as error:
         raise RecordError(error.reason, pending.blank.key) from error
     return pending.finished(draft)

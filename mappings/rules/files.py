@@ -11,7 +11,7 @@ import msgspec
 from mappings.errors import RuleError
 from mappings.model import EntityType
 from mappings.openlibrary.links import SOURCE as OPEN_LIBRARY
-from mappings.rules.rule import GROUPS, Origin, Placed, Rule, fields_of, full_name
+from mappings.rules.rule import BUILT_IN_FIELDS, GROUPS, Origin, Placed, Rule, fields_of, full_name
 from mappings.spelling import did_you_mean, unknown_field
 
 BUILT_IN_SOURCES = "marc", "loc", "lcauth", "dnb", "gnd", "openlibrary"
@@ -78,7 +78,7 @@ class RuleBook:
 
     def _add_rule(self, source: str, types: tuple[EntityType, ...], name: str, written: Any, origin: Origin) -> None:
         link_rules = {known[6:] for _, type_, known, _ in self._entries if type_ in types and known[:6] == "links."}
-        name = full_name(name, set().union(*map(fields_of, types)), link_rules, origin)
+        name = full_name(name, types, link_rules, origin)
         listed = [] if written is False else written if isinstance(written, list) else [written]
         rules = [(_converted({"from": one} if isinstance(one, str) else one, Rule, origin), origin) for one in listed]
         self._entries += [(source, type_, name, rules) for type_ in types if "." in name or name in fields_of(type_)]
@@ -108,7 +108,7 @@ def _check_sections(path: Path, source: str, sections: Any) -> None:
 
 def _flattened(section: dict[str, Any]) -> Iterator[tuple[str, Any]]:
     for name, written in section.items():
-        if name in GROUPS and isinstance(written, dict):
+        if name in (*GROUPS, BUILT_IN_FIELDS) and isinstance(written, dict):
             yield from ((f"{name}.{inner}", rule) for inner, rule in written.items())
         else:
             yield name, written

@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import Any
 
 from mappings import call_numbers, identifiers, text
-from mappings.marc import authorities, links, numbers, titles
+from mappings.marc import authorities, equivalents, links, numbers, related_editions, titles
 from mappings.model import Link
 from mappings.openlibrary import links as openlibrary
 from mappings.values import dates, extent, mentions, names, publishers, punctuation, terms
@@ -53,9 +53,9 @@ def natural_name(value: str) -> str:
     return mentions.named_author(value).name
 
 
-def _subject_of(kind: str) -> Callable[[str], Link | None]:
-    def subject(heading: str) -> Link | None:
-        return mentions.subject(heading, kind)
+def _subject_of(kind: str) -> Callable[..., Link | None]:
+    def subject(heading: str, home: str = "") -> Link | None:
+        return mentions.subject(heading, kind, home)
 
     return subject
 
@@ -67,6 +67,7 @@ def _named(*functions: Callable[..., Any]) -> Functions:
 TRANSFORMS: Functions = {
     **identifiers.SCHEMES,
     **_named(lower, upper, without_blanks, integer, prefixed_lccn, place, natural_name, recognized, mark_article),
+    **_named(identifiers.zdb),
     **_named(punctuation.trim_punctuation, punctuation.trim_separators, text.fold, text.naco),
     **_named(call_numbers.lc_call_number, call_numbers.dewey, call_numbers.shelf_key),
     **_named(dates.year, dates.date, dates.release_date, dates.span_start, dates.span_end),
@@ -102,7 +103,8 @@ MARC_READERS: Functions = {
         titles.parallel_titles,
         titles.whole_title,
     ),
-    **_named(authorities.reference, numbers.standard_numbers, numbers.call_number),
+    **_named(authorities.reference, numbers.standard_numbers, numbers.call_number, numbers.isbn_qualifiers),
+    **_named(equivalents.equivalent, equivalents.equivalent_numbers, related_editions.related_edition),
     **{name: authorities.heading_part(name) for name in _HEADING_PARTS},
 }
 """For `read`: each takes a tag and a whole field."""

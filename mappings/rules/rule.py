@@ -1,7 +1,6 @@
 """One rule as its file gives it, and the fields that rules can fill."""
 
 import re
-from difflib import get_close_matches
 from pathlib import Path
 from typing import Literal
 
@@ -10,6 +9,7 @@ from msgspec import Struct, field
 from mappings.errors import RuleError
 from mappings.identifiers import SCHEMES
 from mappings.model import LATER_FIELDS, OWN_FIELDS, EntityType
+from mappings.spelling import closest, did_you_mean
 
 Shape = Literal["text", "texts", "integer", "flag", "link", "links", "numbers"]
 
@@ -60,10 +60,18 @@ DRAFT_FIELDS: dict[str, Shape] = {
 }
 GROUPS: dict[str, Shape] = {"identifiers": "numbers", "invalid": "numbers", "links": "links", "extra": "texts"}
 """Tables of rules, as in `links.publisher` and `extra.notes`."""
+BUILT_IN_FIELDS = "builtin"
+"""The table for the fields whose bare name makes a field of the user's own, as in `builtin.notes`."""
 
 _LISTS = ("aliases", "variants", "see_also", "sort_titles", "places", "languages", "call_numbers", "dewey_numbers")
+_LATER_SHAPES: dict[str, Shape] = {
+    **dict.fromkeys(LATER_FIELDS, "texts"),
+    **dict.fromkeys(("illustrations", "thesis"), "text"),
+    "decade": "integer",
+}
 _SHAPES: dict[str, Shape] = {
     **DRAFT_FIELDS,
+    **_LATER_SHAPES,
     **dict.fromkeys(_LISTS, "texts"),
     **dict.fromkeys(("year", "pages", "height_mm", "width_mm"), "integer"),
     "undifferentiated": "flag",
@@ -72,18 +80,16 @@ _EVERYWHERE = ("name", "sort_name", "aliases", "id", "withdrawn", "suppressed", 
 _UNPUBLISHED: dict[str, tuple[str, ...]] = {
     "Edition": ("sort_titles", "article", "other_titles", "uniform_title", "work"),
     "Work": ("article", "other_titles"),
-    "Author": ("undifferentiated",),
+    "Author": ("undifferentiated", "equivalents"),
+    "Subject": ("equivalents",),
 }
 _NEW_NAME = re.compile(r"[a-z][a-z0-9_]*")
 
 
 def fields_of(type_: EntityType) -> set[str]:
     """The plain fields that rules can fill for a type."""
-    return {*_EVERYWHERE, *OWN_FIELDS[type_], *_UNPUBLISHED.get(type_, ())} - {
-        "invalid_identifiers",
-        "extra",
-        *LATER_FIELDS,
-    }
+    fields = {*_EVERYWHERE, *OWN_FIELDS[type_], *_UNPUBLISHED.get(type_, ())}
+    return fields - {"invalid_identifiers", "extra", "vocabulary"}
 
 
 def shape_of(name: str) -> Shape:
@@ -91,17 +97,24 @@ def shape_of(name: str) -> Shape:
     return GROUPS[group] if dot else _SHAPES.get(name, "text")
 
 
-def full_name(name: str, fields: set[str], link_rules: set[str], origin: Origin) -> str:
+def full_name(name: str, types: tuple[EntityType, ...], link_rules: set[str], origin: Origin) -> str:
     """The name of a rule with its group. A new name adds a field, unless it looks like a slip for a known one."""
-    _, dot, last = name.rpartition(".")
+    group, dot, last = name.rpartition(".")
+    fields = set().union(*map(fields_of, types))
     if not _NEW_NAME.fullmatch(last):
         raise origin.error("a name has lower-case letters, digits and underscores, and starts with a letter")
-    if dot or name in fields:
+    if group == BUILT_IN_FIELDS:
+        if last not in fields:
+            raise origin.error(f"this type has no field {last}", did_you_mean(last, fields))
+        return last
+    if dot or (name in fields and name not in LATER_FIELDS):
         return name
     if name in SCHEMES or name in link_rules:
         return f"identifiers.{name}" if name in SCHEMES else f"links.{name}"
     if name not in LATER_FIELDS and (name in _SHAPES or any(name in own for own in OWN_FIELDS.values())):
         raise origin.error(f"this type has no field {name}; write extra.{name} to add one")
-    if close := get_close_matches(name, sorted({*fields, *SCHEMES, *link_rules, *GROUPS}), n=1, cutoff=0.75):
-        raise origin.error(f"there is no field {name}; write {close[0]} if you meant that, or extra.{name} to add one")
+    # A field that came later is no slip's target, or a file that once was right would now be refused.
+    fields -= {*LATER_FIELDS, *(() if "Edition" in types else ("places",))}
+    if close := closest(name, {*fields, *SCHEMES, *link_rules, *GROUPS}, 0.75):
+        raise origin.error(f"there is no field {name}; write {close} if you meant that, or extra.{name} to add one")
     return f"extra.{name}"

@@ -4,7 +4,7 @@ import gc
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from copy import deepcopy
-from functools import cache
+from functools import cache, lru_cache
 from hashlib import sha256
 from pathlib import Path
 from typing import Any
@@ -30,10 +30,9 @@ class Rules:
     def __init__(self, files: tuple[Path, ...]) -> None:
         self._book = RuleBook((*BUILT_IN, *files))
         self._texts = {path: path.read_bytes() for path in files}
-        user_code = UserCode()
-        self._maker = StepMaker(self._book.tables, user_code)
+        self._user_code = user_code = UserCode()
         self._hooks = [(scope, user_code.function(name, origin), name) for scope, name, origin in self._book.hooks]
-        self._marc_drafter = cache(self._compile_marc)
+        self._marc_drafter = lru_cache(maxsize=256)(self._compile_marc)
         self._json_drafter = cache(self._compile_json)
         if files:
             self.compile_all()
@@ -73,7 +72,7 @@ class Rules:
         """Find every mistake now. Otherwise the rules for a source and type are compiled when first needed."""
         for source in sorted(self._book.sources):
             for type_ in ("Edition", *SECTIONS["authority"]):
-                (self._json_drafter if source == OPEN_LIBRARY else self._marc_drafter)(source, type_)
+                (self._json_drafter if source == OPEN_LIBRARY else self._marc_drafter)(source, type_, "")
 
     @property
     def files_by_source(self) -> dict[str, Path]:
@@ -86,13 +85,17 @@ class Rules:
             return all(path.read_bytes() == text for path, text in self._texts.items())
         return False
 
-    def _compile_marc(self, source: str, type_: EntityType) -> Drafter:
+    def _compile_marc(self, source: str, type_: EntityType, home: str) -> Drafter:
         if source != ALL_MARC and source not in self._book.sources:
-            return self._marc_drafter(ALL_MARC, type_)
-        return compile_marc(Program(type_, self._book.rules(source, type_, marc=True), self._maker, marc=True))
+            return self._marc_drafter(ALL_MARC, type_, home)
+        return compile_marc(self._program(source, type_, home, marc=True))
 
-    def _compile_json(self, source: str, type_: EntityType) -> Drafter:
-        return compile_json(Program(type_, self._book.rules(source, type_, marc=False), self._maker, marc=False))
+    def _compile_json(self, source: str, type_: EntityType, home: str) -> Drafter:
+        return compile_json(self._program(source, type_, home, marc=False))
+
+    def _program(self, source: str, type_: EntityType, home: str, *, marc: bool) -> Program:
+        maker = StepMaker(self._book.tables, self._user_code, home)
+        return Program(type_, self._book.rules(source, type_, marc=marc), maker, marc=marc)
 
     def _hooks_for(self, scopes: set[str]) -> list[tuple[Callable[[Any], Any], str]]:
         return [(hook, name) for scope, hook, name in self._hooks if scope in scopes]

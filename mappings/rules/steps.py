@@ -2,20 +2,37 @@
 
 import re
 from collections.abc import Callable
-from difflib import get_close_matches
 from functools import partial
 from typing import Any, get_args, get_origin, get_type_hints
 
 from msgspec import Struct
 
-from mappings.model import Link
+from mappings.identifiers import SCHEMES
+from mappings.model import Holding, Link, QualifiedIsbn, RelatedEdition, WebLink
 from mappings.rules.library import JSON_READERS, MARC_READERS, TARGETS, TRANSFORMS, Functions, integer
 from mappings.rules.rule import Origin, Rule, shape_of
 from mappings.rules.user_code import UserCode
+from mappings.spelling import closest
 from mappings.values.numbers import Number, cancelled, checked
 
 _WANTED = {"integer": int, "link": Link, "links": Link, "numbers": Number}
-_WORDS = {str: "text", int: "a whole number", Link: "a link", Number: "an identifier"}
+_ITEMS = {
+    "web_links": WebLink,
+    "holdings": Holding,
+    "isbn_qualifiers": QualifiedIsbn,
+    "related_editions": RelatedEdition,
+}
+"""The lists that hold more than text."""
+_WORDS = {
+    str: "text",
+    int: "a whole number",
+    Link: "a link",
+    Number: "an identifier",
+    WebLink: "a web link",
+    Holding: "a holding",
+    QualifiedIsbn: "an ISBN with its qualifier",
+    RelatedEdition: "a related edition",
+}
 
 
 class Step(Struct, frozen=True):
@@ -26,9 +43,10 @@ class Step(Struct, frozen=True):
 
 
 class StepMaker:
-    def __init__(self, tables: dict[str, dict[str, str]], user_code: UserCode) -> None:
+    def __init__(self, tables: dict[str, dict[str, str]], user_code: UserCode, home: str) -> None:
         self._tables = tables
         self._user_code = user_code
+        self._home = home
 
     def source(self, rule: Rule, origin: Origin, *, marc: bool) -> Step | None:
         """The function that takes a whole field or record, if the rule has one."""
@@ -40,25 +58,26 @@ class StepMaker:
             raise origin.error("`where` and `record_types` are for MARC")
         if rule.call:
             return Step(self._user_code.values(rule.call, origin), many=True)
-        return _built_in(rule.read, MARC_READERS if marc else JSON_READERS, "reader", origin) if rule.read else None
+        readers = MARC_READERS if marc else JSON_READERS
+        return self._built_in(rule.read, readers, "reader", origin) if rule.read else None
 
     def steps(self, field: str, rule: Rule, origin: Origin, source: Step | None) -> list[Step]:
         """What follows the source, so that the last step gives what the field holds."""
         group, _, last = field.partition(".")
         names = [rule.then] if isinstance(rule.then, str) else list(rule.then)
-        if group in ("identifiers", "invalid") and names[-1:] == [last]:
+        if group in ("identifiers", "invalid") and names[-1:] == [last] and (last in SCHEMES or last not in TRANSFORMS):
             names.pop()  # `checked` applies the scheme's normalizer, and keeps what that refuses.
         steps = [_matcher(rule.match, origin)] if rule.match else []
         steps += [self._transform(name, origin) for name in names]
         if rule.to:
-            target = _built_in(rule.to.lower(), TARGETS, "link target", origin)
+            target = self._built_in(rule.to.lower(), TARGETS, "link target", origin)
             steps.append(Step(_in_role(target.function, last), Link) if last not in (rule.to.lower(), "") else target)
         gives = source.gives if source else str
         for step in steps:
             if gives is not str:
                 raise origin.error(f"a step that gives {_WORDS[gives]} must be the last")
             gives = step.gives
-        if rule.join is not None and shape_of(field) not in ("text", "texts"):
+        if rule.join is not None and (shape_of(field) not in ("text", "texts") or field in _ITEMS):
             raise origin.error("`join` is for fields of text")
         return steps + _conversion(field, gives, origin)
 
@@ -67,7 +86,17 @@ class StepMaker:
             return Step(self._user_code.values(name, origin), many=True)
         if name in self._tables:
             return Step(self._tables[name].get)
-        return _built_in(name, TRANSFORMS, "transform or table", origin)
+        return self._built_in(name, TRANSFORMS, "transform or table", origin)
+
+    def _built_in(self, name: str, functions: Functions, what: str, origin: Origin) -> Step:
+        if name not in functions:
+            close = closest(name, functions, 0.6)
+            raise origin.error(f"there is no {what} {name!r}" + (f"; did you mean {close!r}" if close else ""))
+        function, hints = functions[name], get_type_hints(functions[name])
+        if self._home and "home" in hints:
+            function = partial(function, home=self._home)
+        returns = hints["return"]
+        return Step(function, (*get_args(returns), returns)[0], many=get_origin(returns) in (list, tuple))
 
 
 def pattern(written: str, origin: Origin) -> re.Pattern[str]:
@@ -84,14 +113,6 @@ def _matcher(written: str, origin: Origin) -> Step:
     return Step(compiled.findall, many=True)
 
 
-def _built_in(name: str, functions: Functions, what: str, origin: Origin) -> Step:
-    if name not in functions:
-        close = get_close_matches(name, functions, n=1)
-        raise origin.error(f"there is no {what} {name!r}" + (f"; did you mean {close[0]!r}" if close else ""))
-    returns = get_type_hints(functions[name])["return"]
-    return Step(functions[name], (*get_args(returns), returns)[0], many=get_origin(returns) in (list, tuple))
-
-
 def _in_role(link_to: Callable[[str], Link | None], role: str) -> Callable[[str], Link | None]:
     def link(name: str) -> Link | None:
         found = link_to(name)
@@ -101,12 +122,14 @@ def _in_role(link_to: Callable[[str], Link | None], role: str) -> Callable[[str]
 
 
 def _conversion(field: str, gives: Any, origin: Origin) -> list[Step]:
-    wanted = _WANTED.get(shape_of(field), str)
+    wanted = _ITEMS.get(field) or _WANTED.get(shape_of(field), str)
     if gives == wanted:
         return []
     if (gives, wanted) == (str, Number):
         group, _, scheme = field.partition(".")
         return [Step(partial(cancelled if group == "invalid" else checked, scheme), Number, many=True)]
+    if gives is str and wanted in (WebLink, Holding):
+        return [Step(wanted, wanted)]
     if {gives, wanted} == {str, int}:
         return [Step(integer if wanted is int else str, wanted)]
     advice = '; add `to`, as in to = "author"' if (gives, wanted) == (str, Link) else ""

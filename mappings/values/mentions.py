@@ -53,7 +53,7 @@ def told_apart(link: Link, issuer: str) -> Link:
     return replace(link, key=f"{link.key}|{link.target.identifiers.get('issn', (issuer,))[0]}")
 
 
-def subject(heading: str, kind: str = "topic") -> Link | None:
+def subject(heading: str, kind: str = "topic", home: str = "") -> Link | None:
     """A subject, with any subdivisions after two hyphens.
 
     >>> subject("Whaling--Fiction").target.heading
@@ -61,17 +61,21 @@ def subject(heading: str, kind: str = "topic") -> Link | None:
     """
     if "--" in heading:
         heading = " -- ".join(filter(None, map(str.strip, heading.split("--"))))
-    return headed("subject", Description(type="Subject", name=heading, sort_name=heading, heading=heading, kind=kind))
+    target = Description(type="Subject", name=heading, sort_name=heading, heading=heading, kind=kind, vocabulary=home)
+    return headed("subject", target)
 
 
 @lru_cache(maxsize=8192)
-def author(name: str) -> Link | None:
+def author(name: str, home: str = "") -> Link | None:
     """A person or body, named in either order, with or without dates.
 
     >>> author("Jorge Amado (1912-2001)").key == author("Amado, Jorge, 1912-2001").key
     True
     """
-    return headed("author", named_author(name))
+    target = named_author(name)
+    if home == "gnd":
+        target.vocabulary = home
+    return headed("author", target)
 
 
 def named_author(text: str, born: str = "", died: str = "") -> Description:
@@ -100,9 +104,10 @@ def work(title: str) -> Link | None:
 
 
 def headed(role: str, target: Description) -> Link | None:
-    """A link by the NACO form of a heading, unless that or the name is empty."""
-    form = naco(target.heading)
-    return Link(role, mention_key(target.type, form), target) if form and target.name else None
+    """A link by the NACO form of a heading and its vocabulary, unless that form or the name is empty."""
+    if not (target.name and (form := naco(target.heading))):
+        return None
+    return Link(role, mention_key(target.type, f"{form}|{target.vocabulary}" if target.vocabulary else form), target)
 
 
 def _heading_year(date: str) -> str:

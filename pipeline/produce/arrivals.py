@@ -7,6 +7,7 @@ from xxhash import xxh3_64_digest, xxh3_128_digest
 
 from mappings.keys import public_key
 from mappings.model import Record
+from pipeline.produce.record_types import stored_type
 from pipeline.workspace.bucket import Bucket
 from pipeline.workspace.ids import node_ids
 from pipeline.workspace.parsed import VERSIONS
@@ -55,7 +56,7 @@ class Arrivals:
         self._rows.values += (
             record.key,
             public_key(record.key),
-            record.type,
+            stored_type(record),
             record.version,
             record.modified,
             record.timestamp,

@@ -11,6 +11,7 @@ from polars import col
 from mappings.keys import public_key
 from mappings.model import Record
 from pipeline.produce.arrivals import ARRIVALS, IDENTIFIED, LONE_HEADERS, Arrivals
+from pipeline.produce.record_types import entity_type
 from pipeline.steps import Steps
 from pipeline.summary import add_finding
 from pipeline.wording import counted
@@ -67,7 +68,7 @@ def _resolve(numbering: Numbering, bucket: Bucket) -> Counter[str]:
         for row in alike.iter_rows(named=True):
             record, identifier = msgspec.json.decode(row["record"], type=Record), row["oai_identifier"]
             if row["known_key"]:
-                record = replace(record, key=row["known_key"], type=row["known_type"])
+                record = replace(record, key=row["known_key"], type=entity_type(row["known_type"]))
             elif not tells_key(identifier, *numbering.get(repository := repository_of(identifier), (0, 0))):
                 unknown[repository] += 1
                 continue

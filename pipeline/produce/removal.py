@@ -1,13 +1,13 @@
 """Deletes records on the operator's word. Their heads stay, without content, so that nothing stored revives them."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from functools import partial
 
 import polars as pl
 from msgspec.structs import replace
 from polars import col
 
-from mappings.keys import record_key
+from mappings.keys import stored_keys
 from pipeline.errors import BibmillError
 from pipeline.job import Job
 from pipeline.produce.known import forget
@@ -32,7 +32,7 @@ def forgotten(heads: pl.DataFrame, generation: int) -> pl.DataFrame:
 
 
 def remove_records(job: Job, keys: Sequence[str]) -> None:
-    ids = {key: _ids_of(key) for key in keys}
+    ids = {key: set(map(node_id, stored_keys(key))) for key in keys}
     heads = job.workspace.find(HEADS, [id_ for own in ids.values() for id_ in own])
     stored = set(heads["id"])
     if unknown := [key for key, own in ids.items() if stored.isdisjoint(own)]:
@@ -68,11 +68,6 @@ def remove_source(job: Job, source: str) -> None:
     for name, state in manifest.source_states.items():
         if source in (state.sources or [source]):
             manifest.source_states[name] = replace(state, withdrawn=True)
-
-
-def _ids_of(key: str) -> Iterable[bytes]:
-    source, _, number = key.partition(":")
-    return {node_id(record_key(source, number, authority=flag)) for flag in (False, True)}
 
 
 def _remove_range(source: str, bucket: Bucket) -> dict[str, int]:

@@ -10,8 +10,9 @@ import polars as pl
 from msgspec import field
 from polars import Binary, Int64, UInt64, col
 
-from mappings.keys import record_key
+from mappings.keys import record_key, stored_keys
 from pipeline.produce.deliveries import Delivery
+from pipeline.produce.record_types import SERIES_TITLE
 from pipeline.steps import Report, Steps
 from pipeline.summary import SnapshotCounts
 from pipeline.wording import counted
@@ -36,7 +37,7 @@ TIME = pl.max_horizontal(
 )
 """When a version was made or sent, as YYYYMMDDhhmmssf, or 0."""
 
-_SCOPE = col("source") + "/" + col("type")
+_SCOPE = col("source") + "/" + col("type").replace(SERIES_TITLE, "Edition")
 _HASH_BITS = 40
 """A task's sum of so many fits in 64."""
 
@@ -51,9 +52,7 @@ def note_unmapped(bucket: Bucket, parsed: Parsed, sources: Sequence[str]) -> Non
     """A record that is there but unreadable is not one that the source has dropped. Its number may be all we have."""
     bucket.write(DROPPED, [(known.to_bytes(8),) for known in parsed.known])
     numbers = {(reject.number.rpartition(":")[2] or reject.key).replace(" ", "") for reject in parsed.rejects} - {""}
-    keys = {
-        record_key(source, number, authority=flag) for source in sources for number in numbers for flag in (False, True)
-    }
+    keys = {key for source in sources for number in numbers for key in stored_keys(record_key(source, number))}
     keys.update(reject.key for reject in parsed.rejects if reject.key)
     bucket.write(SEEN, [(node_id(key), None, None) for key in keys])
 

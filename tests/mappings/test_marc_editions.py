@@ -170,3 +170,21 @@ def test_a_system_number_is_not_taken_for_an_lccn():
 def test_class_numbers_are_kept_if_they_are_classes():
     facts = book("050 00$aPR4034$b.E5 1990$aPZ3.A93", "050 00$aMLCS 90/1", "082 00$a823/.7$aB")
     assert (facts.call_numbers, facts.dewey_numbers) == (("PR4034 .E5 1990",), ("823.7",))
+
+
+@pytest.mark.parametrize(
+    ("field", "qualifier"),
+    [
+        ("$a1857982185 (v. 4 : pbk.) :$c£5.00", "v. 4 : pbk."),
+        ("$a1857982185 v. 5 : pbk.", "v. 5 : pbk."),
+        ("$a1-85798-218-5(set).", "set"),
+        ("$a9781857982183$q(hardcover ;$qalk. paper)", "hardcover : alk. paper"),
+        ("$a1857982185 (pbk.)$z0261102214$q(hbk.)", "pbk."),
+        ("$a1857982185 :$c£5.00", None),
+        ("$a1857982185 : 5.00", None),
+        ("$a1857982186 (pbk.)", None),
+    ],
+)
+def test_a_valid_isbn_keeps_its_qualifier(field, qualifier):
+    found = [(each.isbn, each.qualifier) for each in book(f"020   {field}").isbn_qualifiers]
+    assert found == ([("9781857982183", qualifier)] if qualifier else [])

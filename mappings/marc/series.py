@@ -1,0 +1,37 @@
+"""A monographic series is catalogued like a title, and is the series that its volumes name."""
+
+from mappings.model import CREATOR_ROLES, Description
+from mappings.values.punctuation import then
+from mappings.values.titles import with_part
+
+
+def is_monographic_series(leader: str, fields: dict[str, str]) -> bool:
+    return leader[6:8] == "as" and fields.get("008", "")[21:22] == "m"
+
+
+def as_series(serial: Description) -> Description:
+    """What the rules for titles have made of it, without its work. It goes by its title, as in its volumes."""
+    name = with_part(serial.title, serial.part_number, serial.part_name)
+    if not serial.name.startswith(name):
+        name = serial.name
+    subtitle = serial.name.removeprefix(name)
+    creator = next((link.target.heading for link in serial.links if link.role in CREATOR_ROLES), "")
+    return Description(
+        type="Series",
+        kind="serial",
+        name=name,
+        sort_name=serial.sort_name.removesuffix(subtitle) or name,
+        heading=then(creator, name),
+        title=serial.title,
+        aliases=tuple(alias for alias in dict.fromkeys((serial.name, *serial.aliases)) if alias != name),
+        identifiers=serial.identifiers,
+        invalid_identifiers=serial.invalid_identifiers,
+        summary=serial.summary,
+        notes=serial.notes,
+        web_links=serial.web_links,
+        holdings=serial.holdings,
+        shelf_marks=serial.shelf_marks,
+        related_editions=serial.related_editions,
+        extra=serial.extra,
+        links=tuple(link for link in serial.links if link.role != "work"),
+    )
