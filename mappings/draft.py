@@ -1,5 +1,6 @@
 """What the rules pick from a record, and how that becomes the finished description."""
 
+import re
 from collections.abc import Sequence
 from operator import attrgetter
 
@@ -7,15 +8,16 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from mappings.errors import RecordError
-from mappings.keys import is_mention, mention_key
-from mappings.model import CREATOR_ROLES, Description, Link
+from mappings.model import Description, Link
 from mappings.text import without_marks, without_non_sort
 from mappings.values.mentions import is_generic, told_apart
-from mappings.values.publishers import in_full
-from mappings.values.punctuation import then
+from mappings.values.publishers import in_full, once_each
 from mappings.values.titles import filed, with_part
+from mappings.works import work_link
 
 _key = attrgetter("key")
+_digits = re.compile(r"\d+").findall
+_VOLUME_ALONE = re.compile(r"(?:Bd|Band|Teil|Heft|v|vol|volume|part|pt|t|tome)\.? ?\d+\.?", re.I)
 
 
 class Draft(Struct, gc=False):
@@ -27,6 +29,8 @@ class Draft(Struct, gc=False):
     """What the title starts with and does not file under."""
     other_titles: tuple[str, ...] = ()
     """With non-sort marks. They become aliases and sort titles."""
+    further_titles: tuple[str, ...] = ()
+    """Those of the other works in an edition that has no collective title."""
     uniform_title: Link | None = None
     work: Link | None = None
     withdrawn: bool = False
@@ -60,12 +64,29 @@ def finish_edition(draft: Draft, key: str) -> Description:
     if draft.other_titles:
         titles = [filed(without_non_sort(title), "") for title in draft.other_titles]
         facts.sort_titles = _others((*facts.sort_titles, *titles), facts.sort_name)
+    if facts.title.isdecimal() or _VOLUME_ALONE.fullmatch(facts.title):
+        _name_by_set(facts)
     if facts.year and not facts.release_date:
         facts.release_date = str(facts.year)
-    links = _tidied(facts, key)
-    creators = tuple([link for link in links if link.role in CREATOR_ROLES])
-    facts.links = (*links, _work_link(draft, key, creators))
+    facts.links = tuple(_tidied(facts, key))
+    facts.links += (work_link(key, facts, draft.work, draft.uniform_title, draft.further_titles),)
     return facts
+
+
+def _name_by_set(volume: Description) -> None:
+    """A volume whose title is only its number goes by the title of its set or series."""
+    wholes = [link for link in volume.links if link.role in ("part_of", "series") and link.target.name]
+    fitting = (link for link in wholes if _digits(link.number) == _digits(volume.title) or _is_unnumbered(link, volume))
+    whole = next((link.target for link in fitting), None)
+    if whole and not (volume.subtitle or volume.part_number or volume.part_name):
+        volume.title, volume.part_number = whole.name, volume.title
+        volume.name = f"{whole.name}, {volume.part_number}"
+        volume.sort_name = f"{whole.sort_name or whole.name}, {volume.part_number}"
+
+
+def _is_unnumbered(link: Link, volume: Description) -> bool:
+    """The link to a set may leave the number to the title. One of four figures is as likely a title, as "1984" is."""
+    return link.role == "part_of" and not link.number and len(_digits(volume.title)[0]) < 4
 
 
 def finish_named(draft: Draft, key: str) -> Description:
@@ -99,6 +120,8 @@ def _tidied(facts: Description, key: str) -> list[Link]:
         elif role == "part_of":
             link = _to_set(link, facts)
         links.append(link)
+    if len(publishers := [link for link in links if link.role == "publisher"]) > 1:
+        links = once_each(links, publishers)
     if not _has_repeats(links):
         return links
     fullest: dict[tuple[str, str], Link] = {}
@@ -127,30 +150,3 @@ def _to_set(link: Link, volume: Description) -> Link:
     sort_name = volume.sort_name[: len(volume.title) - len(volume.name) + len(volume.sort_name)]
     target = replace(link.target, name=volume.title, title=volume.title, sort_name=sort_name, level="set")
     return Link(link.role, link.key, target, link.number or volume.part_number)
-
-
-def _work_link(draft: Draft, key: str, creators: tuple[Link, ...]) -> Link:
-    """The work that the source names, or else one of this edition's own, for the matcher to join with others."""
-    facts, uniform = draft.facts, draft.uniform_title
-    if uniform:
-        target = replace(uniform.target, links=creators)
-        if not target.heading and creators and creators[0].target.heading:
-            target.heading = then(creators[0].target.heading, target.name)
-        own_title = with_part(facts.title, facts.part_number, facts.part_name)
-        target.aliases = _others((own_title,), target.name)
-    else:
-        target = Description(
-            type="Work",
-            name=facts.name,
-            sort_name=facts.sort_name,
-            title=facts.title,
-            subtitle=facts.subtitle,
-            part_number=facts.part_number,
-            part_name=facts.part_name,
-            links=creators,
-        )
-    named = draft.work or uniform
-    if not named or is_mention(named.key):
-        return Link("work", mention_key("Work", key), target)
-    target.identifiers = named.target.identifiers
-    return Link("work", named.key, target)

@@ -72,6 +72,8 @@ class Description(Struct, omit_defaults=True, kw_only=True, gc=False):
     """Whose heading this is. Empty for the Library of Congress's, and for other English ones that name no source."""
     equivalents: tuple[str, ...] = ()
     """The headings that an authority gives as its equals in other vocabularies, as "vocabulary|heading"."""
+    tentative: bool = False
+    """A work that is only read from an omnibus's title. It is published once something else proves to be it."""
     notes: tuple[str, ...] = ()
     web_links: tuple[WebLink, ...] = ()
     covers: tuple[str, ...] = ()
@@ -196,3 +198,9 @@ LATER_FIELDS = (
 
 CREATOR_ROLES = ("author", "composer", "artist", "photographer", "cartographer")
 """The roles that make a work someone's own."""
+
+EDITOR_ROLES = ("editor", "compiler", "director", "issuing_body", "contributor")
+"""The roles that tell a work without a creator from its namesakes. Older records give an editor no relator."""
+
+NO_CREDITS = ("subject", "related", "broader", "narrower", "pseudonym", "real_name", "earlier_name", "later_name")
+"""The roles in which an Author has had no part in the thing that links to it."""

@@ -36,7 +36,7 @@ NORMALIZING: Plan = {
     "Matching editions": _MATCHING,
     "Matching names": {"Taking claims": 50, **_MATCHING},
     "Matching works": {"Taking claims": 50, **_MATCHING},
-    "Writing entities": {"Resolving links": 25, "Writing entities": 70, "Indexing": 15},
+    "Writing entities": {"Resolving links": 25, "Finishing entities": 40, "Writing entities": 40, "Indexing": 15},
 }
 LOADING: Plan = {"Loading": {"load": 2200}}
 

@@ -9,6 +9,9 @@ from mappings.values.titles import mark_article, marked
 
 _a, _b = values_of("a"), values_of("b")
 _PARALLEL_FOLLOWS = re.compile("= *\x1fb|\x1fb *=")
+_FURTHER_FOLLOWS = re.compile(" ; *\x1fb|\x1fb *; ")
+_AND = re.compile(r"^(?:and|und|et|y|e|&),? ")
+_ALTERNATIVE = re.compile(r"(?:Or|Oder|Ou|Being|An? (?:\w+ )?(?:novel|tale|story|romance|play|study))\b", re.I)
 
 
 def article(tag: str, content: str) -> str:
@@ -35,6 +38,20 @@ def parallel_titles(tag: str, content: str) -> list[str]:
         return []
     titles = " : ".join(_b(content)).split(" = ")[0 if _PARALLEL_FOLLOWS.search(content) else 1 :]
     return [mark_article(trim_punctuation(title).replace(" : ", ": ")) for title in titles]
+
+
+def further_titles(tag: str, content: str) -> list[str]:
+    """The titles that follow a semicolon in an edition without a collective title. Older records put subtitles there.
+
+    >>> further_titles("245", "10\x1faEmma ;\x1fbPersuasion ; and, Sanditon /")
+    ['Persuasion', 'Sanditon']
+    >>> further_titles("245", "10\x1faEmma;\x1fba novel")
+    []
+    """
+    if not _FURTHER_FOLLOWS.search(content):
+        return []
+    titles = [_AND.sub("", trim_punctuation(title.partition(" : ")[0])) for title in " ".join(_b(content)).split(" ; ")]
+    return titles if all(title[:1].isupper() for title in titles) and not _ALTERNATIVE.match(titles[0]) else []
 
 
 def whole_title(tag: str, content: str) -> list[str]:

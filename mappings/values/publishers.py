@@ -12,6 +12,7 @@ from mappings.text import fold
 
 _INCIDENTAL = words("publishers", "incidental")
 _UNNAMED = words("publishers", "unnamed")
+_UNTELLING = words("publishers", "untelling") | words("publishers", "shortened")
 _SPELLED_OUT = meanings("publishers", "spellings")
 _SHORTENED = frozenset(mention_key("Publisher", form) for form in words("publishers", "shortened"))
 _SELLER = re.compile(
@@ -55,6 +56,25 @@ def in_full(link: Link, edition: Description) -> Link:
     bodies = (other.target.name for other in edition.links if other.target.kind == "body" and other.role != "subject")
     named = next(filter(None, (publisher(body) for body in bodies if word in _publisher_form(body))), None)
     return named or replace(link, key=f"{link.key}|{fold(''.join(edition.places[:1]))}")
+
+
+def once_each(links: list[Link], publishers: list[Link]) -> list[Link]:
+    """An imprint and an entry under an authority's number are one publisher if their names share a telling word."""
+    entries = [link for link in publishers if link.target.identifiers]
+    united: dict[str, Link] = {}
+    for imprint in (link for link in publishers if not link.target.identifiers):
+        ours = _telling_words(imprint)
+        if entry := next((entry for entry in entries if ours & _telling_words(entry)), None):
+            # The imprint is the better name, unless it is one of several that the house has.
+            named, other = (imprint, entry) if ours <= _telling_words(entry) else (entry, imprint)
+            aliases = (other.target.name,) if other.target.name != named.target.name else ()
+            target = replace(named.target, identifiers=entry.target.identifiers, aliases=aliases)
+            united[imprint.key] = united.setdefault(entry.key, replace(entry, target=target))
+    return [united.get(link.key, link) if link.role == "publisher" else link for link in links]
+
+
+def _telling_words(link: Link) -> set[str]:
+    return {word for word in link.key.partition(":")[2].split() if len(word) > 2} - _UNTELLING
 
 
 def _publisher_form(name: str) -> str:

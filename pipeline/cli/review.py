@@ -15,6 +15,7 @@ from pipeline.cli.options import CLUSTER, JOB, SOLR, WORKSPACE, json_option, wit
 from pipeline.cli.outcome import outcome_option, print_outcome
 from pipeline.cli.printing import print_json, print_text
 from pipeline.errors import BibmillError
+from pipeline.review.likely_pairs import duplicates as find_duplicates
 from pipeline.review.wording import decision_lines, update_line, update_lines
 from pipeline.settings import Settings
 
@@ -196,6 +197,27 @@ def merge(
 def split(settings: Settings, first: str, second: str | None, as_json: bool, **signed: str) -> None:
     """Take a record out of its entity, or keep two apart."""
     _print(api.split(settings, first, second, **signed), as_json)
+
+
+@review.command()
+@with_settings(*WORKSPACE)
+@click.option("--type", "types", type=click.Choice(ENTITY_TYPES, False), multiple=True, help="Only of it. Repeatable.")
+@click.option("--offset", type=click.IntRange(0), default=0, metavar="N", help="Pass over the best so many.")
+@click.option("--limit", type=click.IntRange(1), default=20, show_default=True, metavar="N", help="How many to list.")
+@json_option
+def duplicates(settings: Settings, types: tuple[str, ...], offset: int, limit: int, as_json: bool) -> None:
+    """List likely pairs that the matcher left apart, the best first.
+
+    Answer with `review merge ID ID` or `review split ID ID`. Either takes the pair off the list for good.
+    """
+    found = find_duplicates(settings, types=types, offset=offset, limit=limit)
+    if as_json:
+        print_json({"duplicates": [pair.public() for pair in found]})
+    elif found:
+        print_text("\n\n".join("\n".join(pair.lines()) for pair in found))
+        print_text("\nSay yes with `bibmill review merge ID ID --by NAME`, and no with `bibmill review split`.")
+    else:
+        print_text("No likely pair is open.")
 
 
 @review.command()

@@ -4,9 +4,9 @@ from pipeline.matching.comparison import compare
 from pipeline.matching.grouping import group
 from pipeline.matching.hints import hints
 from pipeline.matching.merging import merge, rank
-from pipeline.matching.rules import block_limit, judge, match_keys
+from pipeline.matching.rules import block_limit, is_telling, judge, match_keys, weigh
 
-VERSION = 1
+VERSION = 2
 """Raise it when a rule changes, so that workspaces are matched again."""
 
 __all__ = [
@@ -15,8 +15,10 @@ __all__ = [
     "compare",
     "group",
     "hints",
+    "is_telling",
     "judge",
     "match_keys",
     "merge",
     "rank",
+    "weigh",
 ]

@@ -15,12 +15,13 @@ from pipeline.matching.words import significant
 SCHEMES = ("gnd", "lccn", "viaf", "isni", "orcid", "wikidata", "issn")
 FIELDS = tuple(identifier_field(scheme) for scheme in ("gnd", "lccn", "issn"))
 
+_OF_SERIES = (*SCHEMES, "dnb")
 _MOST_CANDIDATES = 4
 """One thing has a record in a few authority files. A heading that fits more records is plainly ambiguous."""
 
 
 def number_keys(member: Member) -> list[str]:
-    found = identifier_keys(member, SCHEMES)
+    found = identifier_keys(member, _OF_SERIES if member.facts.type == "Series" else SCHEMES)
     for key in member.supersedes:
         found.append(f"number:{key}")
     if not member.is_record and is_authority(member.key):
@@ -32,9 +33,12 @@ def keys(member: Member) -> list[str]:
     found = number_keys(member)
     if _seeks_authority(member) or _is_candidate(member):
         facts = member.facts
+        start = f"heading:{facts.type.lower()}"
         for form in _form(facts), _series_title(facts), *map(naco, facts.variants):
             if form:
-                found.append(f"heading:{facts.type.lower()} {form}")
+                found.append(f"{start} {facts.vocabulary}|{form}")
+        for vocabulary, form in _equivalents(facts):
+            found.append(f"{start} {vocabulary}|{form}")
     return found
 
 
@@ -59,21 +63,32 @@ def by_old_key(old_key: str, members: Sequence[Member]) -> Iterator[Edge]:
 
 def by_heading(value: str, members: Sequence[Member]) -> Iterator[Edge]:
     """An edge from each heading to each of its best candidates. `group` follows them if they prove to be one."""
-    form = value.partition(" ")[2]
+    vocabulary, _, form = value.partition(" ")[2].rpartition("|")
     candidates = [member for member in members if _is_candidate(member) or _series_title(member.facts) == form]
-    standings = {member.key: (_form(member.facts) == form, member.is_record) for member in candidates}
+    standings = {member.key: _standing(member, vocabulary, form) for member in candidates}
     if not candidates:
         return
     top = max(standings.values())
     best = [member for member in candidates if standings[member.key] == top]
     if len(best) > _MOST_CANDIDATES:
         return
-    strength, relation = (HEADING, "the heading") if top[0] else (VARIANT, "a variant")
+    strength, relation = (HEADING, "the heading") if top[0] else (VARIANT, "a variant" if top[1] else "an equivalent")
     for stub in members:
         if _seeks_authority(stub) and _form(stub.facts) == form:
             for authority in best:
                 reason = f'"{stub.facts.heading or stub.facts.name}" is {relation} of {public_key(authority.key)}'
                 yield Edge(stub.key, authority.key, strength, reason)
+
+
+def _standing(candidate: Member, vocabulary: str, form: str) -> tuple[bool, bool, bool]:
+    """The vocabulary's own heading is best, then its variant, and then what another file says is its equal."""
+    is_own = candidate.facts.vocabulary == vocabulary
+    return is_own and _form(candidate.facts) == form, is_own, candidate.is_record
+
+
+def _equivalents(facts: Description) -> list[tuple[str, str]]:
+    forms = [(vocabulary, naco(heading)) for vocabulary, _, heading in (e.partition("|") for e in facts.equivalents)]
+    return [(vocabulary, form) for vocabulary, form in forms if form]
 
 
 def _seeks_authority(member: Member) -> bool:

@@ -17,7 +17,10 @@ from pipeline.matching.fields import (
     identifier_field,
     should_overlap,
 )
-from pipeline.matching.names import all_names, could_be_one, is_person, year_of
+from pipeline.matching.names import all_names, could_be_one, is_person, own_name, year_of
+
+_TITLES = ("m", "mme", "mlle", "monsieur", "madame")
+_DATES_ASKEW, _TORN, _SAME_NAME = 75, 65, 35
 
 
 def _compare_dates(a: str, b: str) -> Verdict:
@@ -40,14 +43,19 @@ FIELDS = (
 
 
 def keys(member: Member) -> list[str]:
-    """Initials make a full name only beside both dates."""
+    """With both dates, the surname is enough to be compared."""
     facts = member.facts
     found = authorities.keys(member)
-    date = facts.begin_date or facts.end_date
-    if date and (year := year_of(date)) and is_person(facts) and not facts.undifferentiated:
+    if facts.undifferentiated or not is_person(facts):
+        return found
+    if (date := facts.begin_date or facts.end_date) and (year := year_of(date)):
         for name in all_names(facts):
-            if len(name[0]) > 1 or (facts.begin_date and facts.end_date):
+            if len(name[0]) > 1:
                 found.append(f"life:{name[0]} {name[-1]} {year}")
+            if facts.begin_date and facts.end_date:
+                found.append(f"life:{name[-1]} {year}-{year_of(facts.end_date)}")
+    if len(name := own_name(facts)) > 1 and (len(name[0]) > 1 or len(name) > 2):
+        found.append(f"name:{' '.join(name)}")
     return found
 
 
@@ -58,7 +66,7 @@ def by_name_and_dates(members: Sequence[Member]) -> Iterator[Edge]:
     partners = defaultdict(set)
     for a, b in combinations(members, 2):
         verdicts = findings(FIELDS, profiles[a.key], profiles[b.key]).values()
-        if CONFLICT in verdicts or not could_be_one(a.facts, b.facts):
+        if CONFLICT in verdicts or not (could_be_one(a.facts, b.facts) or _is_titled(a, b) or _is_titled(b, a)):
             apart.append((a.key, b.key))
         elif DIFFER not in verdicts:
             fitting.append((a, b))
@@ -66,8 +74,32 @@ def by_name_and_dates(members: Sequence[Member]) -> Iterator[Edge]:
             partners[b.key].add(a.key)
     torn = {key for ours, theirs in apart for key in partners[ours] & partners[theirs]}
     for a, b in fitting:
+        reason = f"same name and life dates: {a.facts.heading or a.facts.name}"
         if a.key not in torn and b.key not in torn:
-            yield Edge(a.key, b.key, NAME_AND_DATES, f"same name and life dates: {a.facts.heading or a.facts.name}")
+            yield Edge(a.key, b.key, NAME_AND_DATES, reason)
+        else:
+            yield Edge(a.key, b.key, _TORN, f"{reason}; but one of them also fits someone else")
+
+
+def _is_titled(short: Member, full: Member) -> bool:
+    """ "M. Anet" may be Monsieur Anet, whatever his forename. That takes both dates."""
+    ours, theirs = own_name(short.facts), own_name(full.facts)
+    dated = all(each.facts.begin_date and each.facts.end_date for each in (short, full))
+    return dated and len(ours) > 1 and ours[0] in _TITLES and theirs[1 - len(ours) :] == ours[1:]
+
+
+def namesakes(members: Sequence[Member]) -> Iterator[Edge]:
+    """The same name proves nothing. It makes a pair the likelier, the fewer have it and the longer it is."""
+    for a, b in combinations(map(Profile, members), 2):
+        found = findings(FIELDS, a, b)
+        if CONFLICT in found.values() or AGREE in (found["GND"], found["LCCN"]):
+            continue
+        ours, theirs = a.member.facts, b.member.facts
+        if DIFFER in (found["birth"], found["death"]):
+            yield Edge(a.member.key, b.member.key, _DATES_ASKEW, f"same name, and nearly the same dates: {ours.name}")
+        elif AGREE not in (found["birth"], found["death"]):
+            score = _SAME_NAME + 5 * min(len(own_name(theirs)), 4) - 5 * len(members)
+            yield Edge(a.member.key, b.member.key, score, f"same name, but no dates or work in common: {ours.name}")
 
 
 def by_credit(a: Member, b: Member) -> Iterator[Edge]:

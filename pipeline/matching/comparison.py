@@ -1,13 +1,13 @@
 """Two members side by side, for people to read."""
 
 from pipeline.matching import editions
-from pipeline.matching.evidence import Member
+from pipeline.matching.evidence import RELATED, Member
 from pipeline.matching.fields import CONFLICT, Findings, identifier_keys, listed, shown
-from pipeline.matching.grouping import ruled_apart
+from pipeline.matching.forest import ruled_apart
 from pipeline.matching.rules import fields_of, judge, match_keys
 
 _NEEDED = {
-    "Author": "a shared authority number, a full name with life dates, or credits in records of one edition",
+    "Author": "a shared authority number, a full name with life dates, or an edition or a distinctive work in common",
     "Work": "a shared authority number, the same creator and a distinctive title, or an edition in common",
 }
 _NEEDED_BY_OTHERS = "a shared number, or a heading that fits just one authority record"
@@ -36,7 +36,7 @@ def _conclusion(a: Member, b: Member, found: Findings) -> str:
         return f"Veto: they conflict in {listed(conflicts)}."
     shared = sorted({*match_keys(a)} & {*match_keys(b)})
     edges = [edge for key in shared for edge in judge(key, sorted((a, b), key=lambda member: member.key))]
-    if edges:
+    if edges := [edge for edge in edges if edge.strength > RELATED]:
         return f"Evidence: {max(edges, key=lambda edge: edge.strength).reason}."
     if a.facts.type == "Edition":
         return f"No evidence: {_lacking(a, b, found)}."

@@ -5,6 +5,7 @@ from functools import lru_cache, partial
 
 from msgspec import Struct
 
+from mappings.text import fold
 from pipeline.matching.credits import compare_credits, credits_of
 from pipeline.matching.evidence import Member
 from pipeline.matching.fields import (
@@ -26,6 +27,9 @@ from pipeline.matching.words import CACHED, Words, abbreviates, in_figures, numb
 _EDITION_WORDS = vocabulary("edition")
 _REVISED = vocabulary("revised")
 _VOLUMES = re.compile(r"\b(\d{1,3}) ?(?:v|vols?|volumes|Bde|Bände|Teile|t|tomes|tomos|pts?|parts)\b(?!\.? in 1\b)")
+_LEAVES = re.compile(r"lea(?:f|ves)|fragment|Bl(?:att|ätter)", re.I)
+_FIGURES_OR_WORD = re.compile(r"\d+|[^\W\d]+")
+_DAMAGED = ("partial", "incomplete", "fragment", "fragments", "imperfect")
 _TENS = ("20", "30", "40")
 _UNITS = frozenset("123456789")
 _UNSAID = "not stated"
@@ -99,6 +103,17 @@ def _compare_volume_counts(a: frozenset[int], b: frozenset[int]) -> Verdict:
     return CONFLICT if {1} in (a, b) else DIFFER
 
 
+def _leaves(member: Member) -> Words | None:
+    """What there is of a fragment or a broadside, whose few leaves give no count of pages to compare."""
+    extent = member.facts.extent
+    return None if _pages(member) or not _LEAVES.search(extent) else tuple(_FIGURES_OR_WORD.findall(fold(extent)))
+
+
+def _compare_leaves(a: Words, b: Words) -> Verdict:
+    ours, theirs = ({word for word in words if word.isdigit() or word in _DAMAGED} for words in (a, b))
+    return UNKNOWN if ours == theirs else DIFFER
+
+
 class _Statement(Struct, frozen=True, gc=False):
     number: str
     words: frozenset[str]
@@ -115,6 +130,11 @@ def _statement(text: str) -> _Statement | None:
     number = next((number for number in numbers(words) if len(number) < 4), "")
     rest = frozenset("revised" if word in _REVISED else word for word in words if word not in _EDITION_WORDS) - {number}
     return _Statement(number, rest) if number or rest else None
+
+
+def names_an_edition(member: Member) -> bool:
+    """Whether its statement says more than a number."""
+    return bool((statement := _statement(member.facts.edition_statement)) and statement.words)
 
 
 def _compare_statements(a: _Statement, b: _Statement) -> Verdict:
@@ -152,6 +172,7 @@ FIELDS = (
     Field("language", lambda member: frozenset(member.facts.languages) - {"und", "mul"}, must_overlap),
     Field("level", lambda member: member.facts.level, must_be_equal),
     Field("volumes", _volume_counts, _compare_volume_counts),
+    Field("leaves", _leaves, _compare_leaves),
     Field("edition", lambda member: _statement(member.facts.edition_statement), _compare_statements),
     Field("title", lambda member: title_of(member.facts), compare_titles),
     Field("author", credits_of, compare_credits),

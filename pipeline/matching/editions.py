@@ -5,15 +5,19 @@ from collections.abc import Iterator, Sequence
 
 from pipeline.matching.blocks import pairs_of_profiles
 from pipeline.matching.credits import credits_of
-from pipeline.matching.edition_fields import FIELDS, volumes_of
-from pipeline.matching.evidence import DESCRIPTION, IDENTIFIER, Edge, Member
+from pipeline.matching.edition_fields import FIELDS, names_an_edition, volumes_of
+from pipeline.matching.evidence import DESCRIPTION, IDENTIFIER, LIKELIEST, Edge, Member
 from pipeline.matching.fields import AGREE, CLOSE, CONFLICT, DIFFER, UNKNOWN, Findings, identifier_keys, label, listed
 from pipeline.matching.imprints import publishers_of
 from pipeline.matching.names import is_credit, own_name
+from pipeline.matching.related import by_reference
+from pipeline.matching.slips import slip
 from pipeline.matching.titles import is_generic, title_of
 from pipeline.matching.words import first_significant, in_figures, significant, vocabulary
 
 SCHEMES = ("isbn", "lccn", "oclc", "dnb", "doi")
+NAMED_BY = (*SCHEMES, "issn")
+"""The numbers by which one record names another edition."""
 
 _POINTS = {AGREE: 2, CLOSE: 1, UNKNOWN: 0, DIFFER: -2}
 _WORTH_SAYING = ("title", "author", "year", "publisher", "place", "pages", "edition")
@@ -27,9 +31,11 @@ _BREAK = re.compile(r"[:;,(\[/=]|[.!?] | -|--| (?:or|oder|by|an?) ", re.I)
 
 
 def keys(member: Member) -> list[str]:
-    """The numbers, and text keys that each do without something: the pages, the year, or the title."""
+    """The numbers, and text keys that each do without something: the pages, the year, the publisher or the title."""
     facts = member.facts
-    found = identifier_keys(member, SCHEMES)
+    found = identifier_keys(member, NAMED_BY)
+    for other in facts.related_editions:
+        found += other.identifiers
     extent = facts.pages or volumes_of(member)
     if not (facts.year or extent):
         return found
@@ -39,27 +45,49 @@ def keys(member: Member) -> list[str]:
             found.append(f"title:{start} {facts.year}")
         if extent and (publishers := publishers_of(member)):
             found.append(f"imprint:{words[0][:4]} {publishers.longest[:4]} {extent}")
-    if facts.year and facts.pages and "isbn" not in facts.identifiers:
+    if extent and "isbn" not in facts.identifiers:
         for link in facts.links:
             if is_credit(link) and link.target.name and (name := own_name(link.target)):
-                found.append(f"author:{name[-1][:6]} {facts.year} {extent}")
+                found += [f"author:{name[-1][:6]} {facts.year} {extent}"] if facts.year else []
+                found += [f"author:{name[-1][:6]} {words[0][:5]} {extent}"] if words else []
                 break
     return found
 
 
 def judge(kind: str, value: str, members: Sequence[Member]) -> Iterator[Edge]:
+    if kind in NAMED_BY:
+        holders = [member for member in members if value in member.facts.identifiers.get(kind, ())]
+        yield from by_reference(f"{kind}:{value}", members, holders)
+        if kind not in SCHEMES or len(members := holders) < 2:
+            return
     for a, b, found in pairs_of_profiles(FIELDS, members):
+        if kind not in SCHEMES and (slipped := slip(a, b, found)):
+            yield Edge(a.key, b.key, DESCRIPTION, f"all agrees but the {slipped}, where one record has a slip")
+            continue
         if CONFLICT in found.values():
             continue
-        if lacking_for_number(kind, a, b, found) if kind in SCHEMES else lacking_for_description(a, b, found):
-            continue
-        points = 2 * len(FIELDS) + sum(map(_POINTS.__getitem__, found.values()))
+        lacking = lacking_for_number(kind, a, b, found) if kind in SCHEMES else lacking_for_description(a, b, found)
+        points = sum(map(_POINTS.__getitem__, found.values()))
         agreeing = [name for name in _WORTH_SAYING if found[name] in (AGREE, CLOSE)] or ["titles proper"]
         reason = f"{listed(agreeing)} {'agrees' if agreeing == ['title'] else 'agree'}"
         if kind in SCHEMES:
-            yield Edge(a.key, b.key, IDENTIFIER + points, f"same {label(kind)} {value}; {reason}")
-        else:
-            yield Edge(a.key, b.key, DESCRIPTION + points, reason)
+            reason = f"same {label(kind)} {value}; {reason}"
+        if not lacking:
+            yield Edge(
+                a.key, b.key, (IDENTIFIER if kind in SCHEMES else DESCRIPTION) + 2 * len(FIELDS) + points, reason
+            )
+        elif score := _likelihood(kind, found):
+            yield Edge(a.key, b.key, score, f"{reason}; but {lacking}")
+
+
+def _likelihood(kind: str, found: Findings) -> int:
+    """A score for two editions that have no conflict and no proof; 0 if they are not worth an editor's time."""
+    differing = _differing(found)
+    support = sum(found[name] in (AGREE, CLOSE) for name in ("title", *_FACTS)) + 2 * (kind in SCHEMES)
+    # Two ISBNs are most often two bindings or editions, and a shared one has its own block.
+    if found["title"] is UNKNOWN or len(differing) > 1 or (kind not in SCHEMES and found["ISBN"] is not UNKNOWN):
+        return 0
+    return min(12 * support - 15 * len(differing), LIKELIEST) if support - len(differing) >= 3 else 0
 
 
 def lacking_for_number(scheme: str, a: Member, b: Member, found: Findings) -> str:
@@ -86,6 +114,8 @@ def lacking_for_description(a: Member, b: Member, found: Findings) -> str:
         return lacking
     exact = {name for name in _FACTS if found[name] is AGREE}
     agreeing = {name for name in _FACTS if found[name] in (AGREE, CLOSE)}
+    if found["volumes"] is AGREE and found["pages"] is UNKNOWN and _is_set(a) and _is_set(b):
+        exact, agreeing = exact | {"pages"}, agreeing | {"pages"}  # The number of volumes is a set's extent.
     differing = _differing(found)
     if differing == ["title"] and exact == set(_FACTS) and _is_long_monograph(a) and _share_a_subtitle_word(a, b):
         return ""
@@ -102,10 +132,13 @@ def lacking_for_description(a: Member, b: Member, found: Findings) -> str:
     if not (a.facts.extent or b.facts.extent or "pages" in agreeing) and _have_other_oclc_numbers(a, b):
         return "they have different OCLC numbers, and no extent to show that these are duplicates"
     if "year" not in exact:
-        is_reprinting = exact >= {"author", "publisher", "pages"} and found["title"] in (AGREE, CLOSE)
+        same_imprint = "publisher" in exact or (found["publisher"] is UNKNOWN and found["place"] is AGREE)
+        is_reprinting = same_imprint and exact >= {"author", "pages"} and found["title"] in (AGREE, CLOSE)
+        if is_reprinting and names_an_edition(a) != names_an_edition(b):
+            return "their years are not the same, and only one calls itself a special or new edition"
         return "" if is_reprinting else "without the same year, author, publisher and pages must all agree"
     support = (found["place"] is AGREE) + (found["title"] is AGREE and not _has_generic_title(a))
-    support += (found["volumes"] is AGREE and _is_set(a) and _is_set(b)) + _have_long_titles(a, b)
+    support += _have_long_titles(a, b)
     if len(agreeing) + support // 2 >= 3:
         return ""
     return "too little is known of author, publisher and pages"

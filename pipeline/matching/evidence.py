@@ -14,10 +14,17 @@ NAME_AND_DATES = 700
 SAME_EDITION = 600
 """Records of one edition credit both authors, or belong to both works."""
 UNIFORM_TITLE = 580
+PARALLEL = 560
+"""An edition of one work names an edition of the other as its other edition or form."""
 DESCRIPTION = 500
+SHARED_WORK = 450
 HEADING = 400
 """In an edge of this strength or the next, `a` is the heading and `b` an authority that it may stand for."""
 VARIANT = 300
+RELATED = 200
+"""`a` names `b` as another edition or form. This joins nothing, and only brings the two together."""
+LIKELIEST = 100
+"""Up to here, an edge is no evidence but a likely pair, and its strength is a score."""
 
 
 class Member(Struct, gc=False):
@@ -57,6 +64,11 @@ class Veto(Struct, frozen=True, gc=False):
 
     edge: Edge
     reason: str
+    score: int = 0
+    """How likely the two are the same nonetheless."""
+
+    def as_pair(self) -> Edge:
+        return Edge(self.edge.a, self.edge.b, self.score, f"{self.edge.reason}; but {self.reason}")
 
 
 class Grouping(Struct, gc=False):

@@ -9,6 +9,7 @@ from mappings.keys import is_mention, public_key, source_of
 from mappings.model import OWN_FIELDS, Description
 from pipeline.matching.evidence import Member
 from pipeline.matching.merged_links import merged_links
+from pipeline.matching.work_titles import is_expression
 
 _NAME = ("name", "sort_name", "title", "subtitle", "part_number", "part_name")
 # The first field of each decides which member gives them all.
@@ -18,7 +19,7 @@ _UNITED = (
     *("notes", "awards", "web_links", "covers", "occupations", "isbn_qualifiers", "related_editions"),
 )
 _UNITED_BY_NAME = ("identifiers", "invalid_identifiers", "extra")
-_NOT_SINGLE = {"type", "aliases", "links", *_NAME, *_UNITED, *_UNITED_BY_NAME}
+_NOT_SINGLE = {"type", "aliases", "links", "tentative", *_NAME, *_UNITED, *_UNITED_BY_NAME}
 _SINGLE = tuple(name for name in Description.__struct_fields__ if name not in _NOT_SINGLE)
 _singles_of, _united_of = attrgetter(*_SINGLE), attrgetter(*_UNITED, *_UNITED_BY_NAME)
 
@@ -60,9 +61,17 @@ def _best_first(members: Sequence[Member], priority: Sequence[str]) -> list[Memb
 
     def order(member: Member) -> tuple[Any, ...]:
         key, facts = member.key, member.facts
+        if facts.type == "Work" and is_expression(member):  # Its name is the translation's, and no name for the work.
+            return 2, False, True, True, 0, key
         if not is_mention(key):
-            return rank(member, priority)
-        return _standing(member), not facts.heading, not facts.end_date, not facts.begin_date, -counts[facts.name], key
+            # One source may have a person twice, and then the fuller record names the entity.
+            is_thin = (
+                (not (facts.begin_date or facts.end_date), facts.name[1:2] == ".") if facts.type == "Author" else ()
+            )
+            return *rank(member, priority)[:2], is_thin, key
+        standing = _standing(member) + facts.tentative
+        is_controlled = bool(facts.heading or (facts.type == "Publisher" and facts.identifiers))
+        return standing, not is_controlled, not facts.end_date, not facts.begin_date, -counts[facts.name], key
 
     return sorted(members, key=order)
 

@@ -3,7 +3,7 @@
 import re
 from functools import lru_cache
 
-from mappings.model import Description, Link
+from mappings.model import NO_CREDITS, Description, Link
 from mappings.text import fold
 from pipeline.matching.words import CACHED, SMALL, Words, alike, vocabulary
 
@@ -16,7 +16,7 @@ _YEAR = re.compile(r"-?\d+")
 
 
 def is_credit(link: Link) -> bool:
-    return link.target.type == "Author" and link.role != "subject"
+    return link.target.type == "Author" and link.role not in NO_CREDITS
 
 
 def is_person(facts: Description) -> bool:

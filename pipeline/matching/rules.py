@@ -4,22 +4,22 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 
 from mappings.model import EntityType
-from pipeline.matching import authorities, authors, edition_fields, editions, works
-from pipeline.matching.evidence import Edge, Member
-from pipeline.matching.fields import Field, identifier_keys
+from pipeline.matching import authorities, authors, edition_fields, editions, publishers, shared_works, works
+from pipeline.matching.evidence import LIKELIEST, Edge, Member
+from pipeline.matching.fields import Field
 
 _KEYS: dict[EntityType, Callable[[Member], list[str]]] = {
     "Edition": editions.keys,
     "Author": authors.keys,
     "Work": works.keys,
-    "Publisher": lambda member: identifier_keys(member, authorities.SCHEMES),
+    "Publisher": publishers.keys,
 }
 _FIELDS: dict[EntityType, Sequence[Field]] = {
     "Edition": edition_fields.FIELDS,
     "Author": authors.FIELDS,
     "Work": works.FIELDS,
 }
-_LIMITS = {"work": 10_000, "title": 200, "imprint": 200, "author": 200, "heading": 200}
+_LIMITS = {"work": 10_000, "title": 200, "imprint": 200, "author": 200, "heading": 200, "firm": 200, "name": 6}
 _IDENTIFIER_LIMIT = 50
 
 
@@ -38,8 +38,18 @@ def block_limit(match_key: str) -> int:
     return _LIMITS.get(match_key.partition(":")[0], _IDENTIFIER_LIMIT)
 
 
+def is_telling(match_key: str) -> bool:
+    """Whether it is worth reporting that too many share the key. Many people have one name."""
+    return not match_key.startswith("name:")
+
+
 def judge(match_key: str, members: Sequence[Member]) -> list[Edge]:
     """The evidence among described members that share a key, given in the order of their keys."""
+    return [edge for edge in weigh(match_key, members) if edge.strength > LIKELIEST]
+
+
+def weigh(match_key: str, members: Sequence[Member]) -> list[Edge]:
+    """Like `judge`, with the likely pairs too."""
     kind, _, value = match_key.partition(":")
     by_type = defaultdict(list)
     for member in members:
@@ -58,6 +68,14 @@ def _edges(kind: str, value: str, members: Sequence[Member]) -> Iterable[Edge]:
             return authorities.by_heading(value, members)
         case "life":
             return authors.by_name_and_dates(members)
+        case "name":
+            return authors.namesakes(members)
+        case shared_works.SHARED_WORK_KEY:
+            return shared_works.by_shared_work(value, members)
+        case "firm":
+            return publishers.by_firm(value, members)
+        case "parallel":
+            return works.by_parallel_editions(members[0], members[1])
         case "work":
             return works.by_title(value, members)
         case "credit":

@@ -3,6 +3,7 @@
 Words that one title leaves out say little. Words that stand in place of others ("Ohio", "Iowa") mean another book.
 """
 
+import re
 from collections.abc import Container, Iterator
 from functools import lru_cache
 from itertools import pairwise
@@ -15,6 +16,8 @@ from pipeline.matching.fields import AGREE, CLOSE, CONFLICT, DIFFER, Verdict
 from pipeline.matching.words import CACHED, Words, abbreviates, alike, in_figures, numbers, significant, vocabulary
 
 _PART_WORDS = vocabulary("part")
+_LONE_LETTER = re.compile(r" [A-HJ-UWYZ]\b")  # Many times quicker to look for.
+_LETTERED = re.compile(r"(\w{2,})\.? ([A-HJ-UWYZ])(?=$|[,;:)]| [^A-Z]|\.$| *$)")
 _GENRES = vocabulary("genre")
 _GENERIC = vocabulary("collective") | vocabulary("generic")
 
@@ -46,7 +49,7 @@ def read_title(name: str, title: str, subtitle: str = "", part_number: str = "",
     if not proper:
         return None
     rest = in_figures(significant(subtitle)) if subtitle else ()
-    number = _part_number(part_number) if part_number else ()
+    number = _part_number(part_number) if part_number else _letters(f"{title or name} {subtitle}")
     part = in_figures(significant(part_name)) if part_name else ()
     names_series = not number and name[-1:] == ")" and _names_series(name)
     return Title(proper, () if _GENRES.issuperset(rest) else rest, number, part, names_series)
@@ -58,6 +61,16 @@ _cached_title = lru_cache(CACHED)(read_title)
 def _part_number(text: str) -> Words:
     words = in_figures(significant(text))
     return numbers(words) or tuple(word for word in words if word not in _PART_WORDS)
+
+
+def _letters(text: str) -> Words:
+    """A letter that numbers a part. Roman numerals are numbers already.
+
+    >>> _letters("Spelling workshop: level A, teacher's edition"), _letters("The book a child needs")
+    (('a',), ())
+    """
+    found = _LETTERED.findall(text) if _LONE_LETTER.search(text) else ()
+    return tuple(letter.lower() for word, letter in found if word.lower() in _PART_WORDS)
 
 
 def _names_series(title: str) -> bool:
@@ -75,7 +88,8 @@ def volume_of(title: Title) -> Words:
     pairs = list(pairwise(words))
     after = tuple(number for word, number in pairs if word in _PART_WORDS and number.isdigit())
     before = tuple(number for number, word in pairs if word in _PART_WORDS and len(word) > 3 and number.isdigit())
-    return after or before
+    is_span = len(after) == 1 and any(a == after[0] and b.isdigit() and len(b) < 3 for a, b in pairs)  # "Band 1 und 2"
+    return () if is_span else after or before
 
 
 def has_generic_word(words: Words) -> bool:

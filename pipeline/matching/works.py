@@ -1,124 +1,178 @@
-"""Works join by creator and title, and where records of one edition belong to them."""
+"""Works join by creator and title, and where records of one edition, or of parallel editions, belong to them."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from itertools import combinations, starmap
 
-from msgspec import Struct
-
-from mappings.keys import is_authority, is_mention
-from mappings.model import Description
+from mappings.keys import is_mention
+from mappings.model import CREATOR_ROLES, Description
 from pipeline.matching import authorities
 from pipeline.matching.blocks import pairs_of_profiles
-from pipeline.matching.evidence import DESCRIPTION, SAME_EDITION, UNIFORM_TITLE, VARIANT, Edge, Member
-from pipeline.matching.fields import AGREE, CONFLICT, DIFFER, UNKNOWN, Field, Verdict
-from pipeline.matching.names import is_credit, is_person
-from pipeline.matching.titles import (
-    compare_titles,
-    distinctive_words,
-    has_generic_word,
-    is_generic,
-    other_numbers,
-    read_title,
-    title_of,
-    volume_of,
+from pipeline.matching.evidence import DESCRIPTION, PARALLEL, SAME_EDITION, UNIFORM_TITLE, VARIANT, Edge, Member
+from pipeline.matching.fields import AGREE, CONFLICT, DIFFER, UNKNOWN, Field, Verdict, must_be_equal, must_overlap
+from pipeline.matching.names import could_be_one, is_credit, own_name, year_of
+from pipeline.matching.shared_works import is_distinctive, name_form
+from pipeline.matching.titles import compare_titles, title_of, volume_of
+from pipeline.matching.words import Words, alike, numbers, significant, vocabulary
+from pipeline.matching.work_titles import (
+    anonymous_form,
+    compare_subtitles,
+    inner_form,
+    is_by_body,
+    is_expression,
+    is_uniform,
+    other_forms,
+    subtitle_of,
+    title_form,
 )
-from pipeline.matching.words import Words, abbreviates, significant, vocabulary
 
-_DESCRIPTIVE = vocabulary("genre") | vocabulary("apparatus")
-_COLLECTIVE = vocabulary("collective")
-_ADDITION = re.compile(r"(?:[,;:] (?:or|ou)|[,;:]? oder)\b[, ].*| \([^()\d]*\)$", re.I)
-_SIGN_OF_ADDITION = re.compile(r" (?:[oO][rRuUdD]|\()")  # Many times quicker to look for.
 _MOST_CREATORS = 3
-_MOST_ALIASES = 20
-_WORDS_FOR_A_BODY = 3
-_WORDS_WITHOUT_A_CREATOR = 4
+_ANONYMOUS, _BY_NAME = "anonymous", "named "
+_BREAK = re.compile(r" ; |: |, (?=(?:an?|the|or|eine?|oder|ou) )")
+_SELECTIONS = vocabulary("selections")
+_OTHER_SUBTITLE, _OTHER_EDITORS, _FEW = 50, 45, 12
 
 
-class _Subtitle(Struct, frozen=True, gc=False):
-    words: Words
-    is_essential: bool
-    """A body issues many reports under one title, and only their subtitles tell them apart."""
+def _numbers(scheme: str) -> Field:
+    """LC has a record for each translation too, and a mention does not say of which kind its number is."""
 
-    def __str__(self) -> str:
-        return " ".join(self.words)
+    def read(member: Member) -> frozenset[str] | None:
+        is_of_work = member.is_record or scheme == "gnd"
+        numbers = member.facts.identifiers.get(scheme)
+        return frozenset(numbers) if numbers and is_of_work and not is_expression(member) else None
 
-
-def _subtitle(member: Member) -> _Subtitle | None:
-    title = title_of(member.facts) if member.facts.subtitle else None
-    if not (title and title.subtitle):
-        return None
-    by_body = _is_by_body(member.facts)
-    return _Subtitle(title.subtitle, by_body) if by_body or _DESCRIPTIVE.isdisjoint(title.subtitle) else None
+    return Field(scheme.upper(), read, must_overlap)
 
 
-def _compare_subtitles(a: _Subtitle, b: _Subtitle) -> Verdict:
-    if other_numbers(a.words, b.words):
-        return DIFFER
-    short, long = sorted((a.words, b.words), key=lambda words: (len(words), words))
-    shared = sum(any(abbreviates(word, other) for other in long) for word in short)
-    needed = len(short) if a.is_essential or b.is_essential else len(short) / 2
-    return AGREE if shared >= needed else DIFFER
+def _medium(member: Member) -> str:
+    """Only an edition tells whether its work is a film, an adaptation or a selection."""
+    return member.facts.kind or ("the text itself" if is_mention(member.key) else "")
 
 
-FIELDS = (*authorities.FIELDS, Field("subtitle", _subtitle, _compare_subtitles, most_values=20))
+def _adapters(member: Member) -> frozenset[Words] | None:
+    names = [own_name(link.target) for link in member.facts.links if is_credit(link)] if member.facts.kind else ()
+    return frozenset(name[-1:] for name in names if name) or None
+
+
+def _compare_adapters(a: frozenset[Words], b: frozenset[Words]) -> Verdict:
+    """All adaptations of a book have its author in common."""
+    return AGREE if len(a & b) > 1 else CONFLICT
+
+
+_DECISIVE = (
+    _numbers("gnd"),
+    _numbers("lccn"),
+    Field("medium", _medium, must_be_equal),
+    Field("adapters", _adapters, _compare_adapters, most_values=20),
+)
+FIELDS = (*_DECISIVE, Field("subtitle", subtitle_of, compare_subtitles, most_values=20))
 
 
 def keys(member: Member) -> list[str]:
-    """A work with a uniform title also offers its other titles, for editions that lack the uniform one."""
-    found = authorities.number_keys(member)
+    found, facts = authorities.number_keys(member), member.facts
+    medium = f"{facts.kind} " if facts.kind else ""
     if form := title_form(member):
-        forms = (form, *_other_forms(member)) if member.facts.aliases else (form,)
-        for creator in member.creators[:_MOST_CREATORS] or ("anonymous",):
-            for form in forms:
-                found.append(f"work:{creator} {form}")
+        forms = (form, *other_forms(member)) if facts.aliases else (form, inner_form(member))
+        creators = member.creators[:_MOST_CREATORS] or (_ANONYMOUS,)
+        if name := _creators_name(facts):
+            creators += (name,)
+        found += [f"work:{medium}{creator} {form}" for creator in creators for form in forms if form]
+    # Editors change, and some records leave them out.
+    if member.creators and not _has_creator(member) and (form := anonymous_form(member)):
+        found.append(f"work:{medium}{_ANONYMOUS} {form}")
     return found
 
 
-def title_form(member: Member) -> str:
-    """The title under which a work is looked for. Empty if it would gather unrelated books."""
-    facts = member.facts
-    is_uniform = _is_uniform(member)
-    proper = facts.title
-    if not is_uniform and _SIGN_OF_ADDITION.search(proper):
-        proper = _ADDITION.sub("", proper)
-    title = read_title(facts.name, proper, facts.subtitle, facts.part_number, facts.part_name)
-    if not title:
+def _creators_name(facts: Description) -> str:
+    """Two entries for one person may stay apart, for their numbers or their namesakes. Their one book does not."""
+    author = facts.links[0].target if facts.links and facts.links[0].role in CREATOR_ROLES else None
+    if not (author and author.kind == "person" and is_distinctive(significant(facts.title))):
         return ""
-    if has_generic_word(title.proper):
-        # A person may have written one "History" or "Journal", but "Poems" is any selection.
-        is_one_book = _COLLECTIVE.isdisjoint(title.proper) and bool(member.creators) and not _is_by_body(facts)
-        names = () if is_one_book else _credited_words(facts)
-        if is_generic(title.proper, names) and not (is_uniform and (title.number or is_one_book)):
-            return "" if is_generic(title.words, names) else "".join(title.words)
-    if not (is_uniform or member.creators):
-        return "".join(title.words) if distinctive_words(title.words) >= _WORDS_WITHOUT_A_CREATOR else ""
-    if not is_uniform and _is_by_body(facts) and distinctive_words(title.words) < _WORDS_FOR_A_BODY:
-        return ""
-    return "".join(title.proper + volume_of(title) + title.part)
-
-
-def _other_forms(member: Member) -> list[str]:
-    aliases = member.facts.aliases[:_MOST_ALIASES] if member.creators and _is_uniform(member) else ()
-    return [form for alias in aliases if (form := title_form(_titled(member, alias)))]
+    return f"{_BY_NAME}{name}" if (name := name_form(author)) else ""
 
 
 def by_title(value: str, members: Sequence[Member]) -> Iterator[Edge]:
-    form = value.rpartition(" ")[2]
-    # Only a work with aliases can have come here under another title than its own.
-    forms = {member.key: title_form(member) if member.facts.aliases else form for member in members}
+    creator, _, form = value.rpartition(" ")
+    if creator.endswith(_ANONYMOUS):
+        yield from _by_title_alone(members)
+    elif _BY_NAME not in creator:
+        yield from _by_creator(form, members)
+    elif len({member.creators[0] for member in members}) > 1 and _have_one_name(members):
+        yield from _by_creator(form, members, "a creator of the same name")
+
+
+def _have_one_name(members: Sequence[Member]) -> bool:
+    authors = {member.facts.links[0].key: member.facts.links[0].target for member in members}.values()
+    years = sorted(year for author in authors if (year := year_of(author.begin_date)))
+    return (not years or years[-1] - years[0] <= 1) and all(starmap(could_be_one, combinations(authors, 2)))
+
+
+def _by_creator(form: str, members: Sequence[Member], who: str = "") -> Iterator[Edge]:
+    # Only a work with aliases, or with a series in its title, can have come here under another title than its own.
+    forms = {each.key: title_form(each) if each.facts.aliases or inner_form(each) else form for each in members}
     named = [member for member in members if forms[member.key] == form]
-    reason = "same creator and title" if members[0].creators else "same distinctive title, and no creator"
-    # Where a cataloguer has established the title as a work's, the subtitles of its editions say nothing more.
-    established = any(map(_is_uniform, named)) and not any(_is_by_body(member.facts) for member in named)
-    for a, b, found in pairs_of_profiles(authorities.FIELDS if established else FIELDS, named):
-        if CONFLICT not in found.values() and DIFFER not in found.values():
-            yield Edge(a.key, b.key, UNIFORM_TITLE if established else DESCRIPTION, reason)
-    if len(named) == len(members):
+    who = who or f"the same {'creator' if any(map(_has_creator, named)) else 'editor'}"
+    yield from _alike(named, f"{who.removeprefix('the ')} and title")
+    if not named or len(named) == len(members):
         return
-    uniform = {forms[member.key]: member for member in reversed(members) if forms[member.key] != form}
-    if named and len(uniform) == 1 and not any(map(_is_uniform, named)):
-        (work,) = uniform.values()
-        yield Edge(named[0].key, work.key, VARIANT, f'same creator, and the title is a variant of "{work.facts.name}"')
+    work = _meant(members, forms, form)
+    for member in members:
+        own = forms[member.key]
+        if work and own == form:
+            yield Edge(member.key, work.key, VARIANT, f'{who}, and the title is a variant of "{work.facts.name}"')
+        elif own != form and not is_uniform(member):
+            yield Edge(member.key, named[0].key, VARIANT, f"{who}, and the same title after that of a series")
+        elif own != form and _is_askew(member, own, forms[work.key] if work else form):
+            yield Edge(member.key, (work or named[0]).key, VARIANT, f"{who}, and nearly the same uniform title")
+
+
+def _is_askew(member: Member, form: str, usual: str) -> bool:
+    """Whether a uniform title is the usual one with a slip, or with its subtitle run on."""
+    facts = member.facts
+    if form == usual or member.is_record or facts.part_number or facts.part_name or _is_selection(facts):
+        return False
+    head = "".join(significant(_BREAK.split(facts.title)[0]))
+    return numbers([form]) == numbers([usual]) and (alike(form, usual) or alike(head or form, usual))
+
+
+def _alike(members: Sequence[Member], reason: str) -> Iterator[Edge]:
+    # Where a cataloguer has established the title as a work's, the subtitles of its editions say nothing more.
+    established = any(map(is_uniform, members)) and not any(is_by_body(member.facts) for member in members)
+    for a, b, found in pairs_of_profiles(_DECISIVE if established else FIELDS, members):
+        if CONFLICT in found.values():
+            continue
+        if DIFFER not in found.values():
+            yield Edge(a.key, b.key, UNIFORM_TITLE if established else DESCRIPTION, reason)
+        elif len(members) <= _FEW and not is_by_body(a.facts):
+            yield Edge(a.key, b.key, _OTHER_SUBTITLE, f"{reason}; but the subtitles differ")
+
+
+def _by_title_alone(members: Sequence[Member]) -> Iterator[Edge]:
+    """Those with an editor in common have a block of their own. Others join unless there are two sets of editors."""
+    reason, edited = "same distinctive title, and no creator", [member for member in members if member.creators]
+    strangers = [member for member in edited if set(member.creators).isdisjoint(edited[0].creators)]
+    if not strangers or any(map(is_uniform, members)):
+        yield from _alike(members, reason)
+        return
+    yield from _alike([member for member in members if not member.creators], reason)
+    for member in strangers[:_FEW]:
+        yield Edge(edited[0].key, member.key, _OTHER_EDITORS, f"{reason}; but the editors differ")
+
+
+def _meant(members: Sequence[Member], forms: dict[str, str], form: str) -> Member | None:
+    """The one work of which this title is a variant. A selection from it, or a slip in its title, is no rival."""
+    works: dict[str, list[Member]] = defaultdict(list)
+    for member in members:
+        if is_uniform(member) and not _is_selection(member.facts):
+            works[forms[member.key]].append(member)
+    weights = {key: (any(each.is_record for each in own), len(own), key != form) for key, own in works.items()}
+    if not works or (best := max(sorted(weights), key=weights.__getitem__)) == form:
+        return None
+    rivals = [key for key in works if key != best and not alike(key, best)]
+    if any(weights[key][0] or 2 * len(works[key]) > len(works[best]) for key in rivals if key != form):
+        return None
+    return None if weights.get(form, (False,))[0] else works[best][0]
 
 
 def by_edition(a: Member, b: Member) -> Iterator[Edge]:
@@ -127,31 +181,25 @@ def by_edition(a: Member, b: Member) -> Iterator[Edge]:
         yield Edge(a.key, b.key, SAME_EDITION, "records of one edition belong to both")
 
 
+def by_parallel_editions(a: Member, b: Member) -> Iterator[Edge]:
+    """Volumes often name the e-book of their whole set, and a workbook the book that it goes with."""
+    if _part(a) == _part(b) and (set(a.creators) & set(b.creators) or _have_one_title(a.facts, b.facts)):
+        yield Edge(a.key, b.key, PARALLEL, "a record of one names a record of the other as another edition or form")
+
+
+def _part(member: Member) -> tuple[Words, bool]:
+    title = title_of(member.facts)
+    return (volume_of(title), bool(title.part)) if title else ((), False)
+
+
 def _have_one_title(a: Description, b: Description) -> bool:
     ours, theirs = title_of(a), title_of(b)
     return (compare_titles(ours, theirs) if ours and theirs else UNKNOWN) is not CONFLICT
 
 
-def _is_uniform(member: Member) -> bool:
-    """Whether a cataloguer has chosen the title. A derived work has a heading or an alias only then."""
-    facts = member.facts
-    return bool((facts.heading or facts.aliases) and is_mention(member.key)) or is_authority(member.key)
+def _has_creator(member: Member) -> bool:
+    return any(link.role in CREATOR_ROLES for link in member.facts.links)
 
 
-def _is_by_body(facts: Description) -> bool:
-    by_body = False
-    for link in facts.links:
-        if is_credit(link):
-            if is_person(link.target):
-                return False
-            by_body = True
-    return by_body
-
-
-def _credited_words(facts: Description) -> set[str]:
-    return {word for link in facts.links if is_credit(link) for word in significant(link.target.name)}
-
-
-def _titled(member: Member, title: str) -> Member:
-    facts = Description(type="Work", title=title, links=member.facts.links)
-    return Member(member.key, facts, creators=member.creators)
+def _is_selection(facts: Description) -> bool:
+    return not _SELECTIONS.isdisjoint(significant(facts.name)[1:])

@@ -11,10 +11,11 @@ from pipeline.job import Job, open_job
 from pipeline.migration import format_1
 from pipeline.migration.nodes import migrate_nodes
 from pipeline.migration.records import DESCRIBED, migrate_records
-from pipeline.normalize.assemble import IDENTIFIER_CHANGES, entries, index_entities
+from pipeline.normalize.assemble import ENTRY_CHANGES, entries, index_entities
 from pipeline.normalize.credits import tell_works
 from pipeline.normalize.linking import LINK_CHANGES, waiting_links
 from pipeline.normalize.phases import WORKS
+from pipeline.normalize.totals import TOTAL_CHANGES
 from pipeline.progress import begin_step, following
 from pipeline.settings import Settings
 from pipeline.steps import copy_rows, steps_of
@@ -65,8 +66,10 @@ def _migrate(job: Job) -> None:
         tell_works(steps)
         steps.run("Crediting works", partial(copy_rows, WORKS.claims, CLAIMS), WORKS.claims)
         steps.run("Listing links", _list_entries, ENTITIES, format_1.LINKS, reads=[format_1.MEMBERS])
+        steps.run("Indexing", partial(copy_rows, TOTAL_CHANGES, tables.TOTALS), TOTAL_CHANGES)
         index_entities(steps)
     manifest.tables = {name: layers for name, layers in manifest.tables.items() if not name.startswith(format_1.PREFIX)}
+    manifest.first_rules = sorted({digest for digests in manifest.rules.values() for digest in digests})
     manifest.format = FORMAT
 
 
@@ -88,9 +91,8 @@ def _convert_keys(bucket: Bucket) -> None:
 
 def _list_entries(bucket: Bucket) -> None:
     for rows in bucket.read(ENTITIES, ["body"]).iter_slices():
-        links, identifiers = entries(rows["body"], 1)
-        bucket.write(LINK_CHANGES, links)
-        bucket.write(IDENTIFIER_CHANGES, identifiers)
+        for table, own in zip(ENTRY_CHANGES, entries(rows["body"], 1), strict=True):
+            bucket.write(table, own)
     unlabelled = bucket.read(format_1.MEMBERS, ["bbid", "label"]).filter(col("label").is_null())
     links = bucket.find(format_1.LINKS, unlabelled["id"]).join(
         unlabelled, left_on="target", right_on="id", suffix="_of"

@@ -5,11 +5,12 @@ from collections.abc import Iterator
 from functools import partial
 
 import polars as pl
-from polars import Binary, Int64, String, col
+from polars import Binary, Boolean, Int64, String, col
 
-from pipeline.matching import block_limit, judge
-from pipeline.matching.evidence import FORCED, Edge
+from pipeline.matching import block_limit, is_telling, weigh
+from pipeline.matching.evidence import FORCED, LIKELIEST, Edge
 from pipeline.normalize import node_rows
+from pipeline.normalize.likely import LIKELY_CHANGES, likely_row
 from pipeline.normalize.node import SAME, Node, to_json
 from pipeline.normalize.node_rows import find_node_rows, nodes_of
 from pipeline.normalize.phases import Phase
@@ -48,6 +49,7 @@ def _find_blocks(phase: Phase, bucket: Bucket) -> None:
     blocks = blocks.join(texts.join(blocks, on="hash", how="semi").unique("hash"), on="hash", how="left")
     blocks = blocks.with_columns(limit=pl.Series(map(_limit, blocks["match_key"].to_list()), dtype=Int64))
     crowded = blocks.filter(pl.max_horizontal("old", "new") > col("limit").fill_null(0))
+    crowded = crowded.filter(pl.Series([not key or is_telling(key) for key in crowded["match_key"]], dtype=Boolean))
     bucket.write(
         CROWDED, crowded.with_columns(key="match_key", nodes="new", live=(col("new") > col("limit")).fill_null(False))
     )
@@ -57,6 +59,7 @@ def _find_blocks(phase: Phase, bucket: Bucket) -> None:
     left = old.join(judged, on="hash", how="semi").join(wanted, on=["hash", "id"], how="anti")
     bucket.write(_WANTED, wanted)
     bucket.write(EDGE_CHANGES, left.select("id", via="hash", others=None, body=pl.lit(b""), live=False))
+    bucket.write(LIKELY_CHANGES, left.select("id", via="hash", type=None, score=None, body=None, live=False))
 
 
 def _sizes(old: pl.DataFrame, new: pl.DataFrame) -> pl.DataFrame:
@@ -76,32 +79,40 @@ def _fetch_nodes(bucket: Bucket) -> None:
 
 def _judge(bucket: Bucket) -> None:
     for (rows,) in in_pieces(_BLOCKS_AT_ONCE, bucket.read(_CANDIDATES)):
-        nodes, changes = nodes_of(rows.unique(["id", "kind", "body"])), []
+        nodes, changes, likely = nodes_of(rows.unique(["id", "kind", "body"])), [], []
         blocks: dict[tuple[bytes, str], dict[str, bytes]] = defaultdict(dict)
         for via, match_key, id_ in tuples(rows.select("hash", "match_key", "id").unique()):
             if id_ in nodes:
                 blocks[via, match_key][nodes[id_].key] = id_
         for (via, match_key), ids in blocks.items():
-            edges = defaultdict(list)
+            edges, pairs = defaultdict(list), defaultdict(list)
             for edge in _edges(match_key, {key: nodes[id_] for key, id_ in ids.items()}):
-                edges[edge.a].append(edge)
-                edges[edge.b].append(edge)
+                if edge.strength <= LIKELIEST:
+                    pairs[edge.a].append(edge)
+                else:
+                    edges[edge.a].append(edge)
+                    edges[edge.b].append(edge)
             for key, id_ in ids.items():
                 others = [ids[edge.b if edge.a == key else edge.a] for edge in edges[key]]
                 # Both ends know of an edge, and one keeps its evidence.
                 changes.append(
                     (id_, via, others, to_json([edge for edge in edges[key] if edge.a == key]), bool(others))
                 )
+                likely.append(likely_row(id_, via, nodes[id_].member().facts.type if pairs[key] else None, pairs[key]))
         bucket.write(EDGE_CHANGES, changes)
+        bucket.write(LIKELY_CHANGES, likely)
 
 
 def _edges(match_key: str, nodes: dict[str, Node]) -> Iterator[Edge]:
     if not match_key.startswith(SAME):
         members = [member for key in sorted(nodes) if (member := nodes[key].member()).description]
-        yield from judge(match_key, members) if len(members) > 1 else ()
+        yield from weigh(match_key, members) if len(members) > 1 else ()
     elif owner := nodes.get(match_key.removeprefix(SAME)):
-        reason = (
-            f"an editor's decision: {owner.ruling.action}" if owner.ruling else "the source redirects one to the other"
-        )
         targets = [key for key in owner.tied_to() if key in nodes and key != owner.key]
-        yield from (Edge(owner.key, key, RULED if owner.ruling else FORCED, reason) for key in targets)
+        yield from (Edge(owner.key, key, RULED if owner.ruling else FORCED, _why_tied(owner)) for key in targets)
+
+
+def _why_tied(node: Node) -> str:
+    if node.ruling:
+        return f"an editor's decision: {node.ruling.action}"
+    return "the source redirects one to the other" if node.record else "a backfill gave its mentions the other key"

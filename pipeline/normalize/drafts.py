@@ -28,6 +28,8 @@ _GIVEN = {
     "body": Binary,
     "own_words": String,
     "identifiers": List(Binary),
+    "year": Int32,
+    "languages": String,
     "redirect": String,
     "anchor": Binary,
 }
@@ -112,8 +114,8 @@ class Drafts:
         identifiers = identifier_hashes(facts) if facts.identifiers or facts.invalid_identifiers else None
         language = facts.languages[0] if facts.languages and facts.type == "Edition" else None
         body, words = to_json(entity), own_words(facts)
-        self._drafts.values += id_, bbid, facts.type, name, status, body, words, identifiers, None, anchor
-        self._drafts.values += len(links), language
+        self._drafts.values += id_, bbid, facts.type, name, status, body, words, identifiers, facts.year
+        self._drafts.values += " ".join(facts.languages), None, anchor, len(links), language
         requests = self._links.values
         for link in links:
             requests += link.key, link.role, link.number
@@ -121,7 +123,7 @@ class Drafts:
         return to_json(Label(facts.type, name, heading, edition_groups))
 
     def end(self, bbid: str, *, redirect: str | None = None, anchor: bytes | None = b"") -> None:
-        self._drafts.values += short_id(bbid), bbid, *[None] * 6, redirect, anchor, 0, None
+        self._drafts.values += short_id(bbid), bbid, *[None] * 8, redirect, anchor, 0, None
 
     def compare(self, verdict: Ruling, imported: Snapshot | None) -> None:
         self._comparisons[verdict.anchors[0], verdict.language] = verdict.snapshot not in (None, imported)
@@ -143,11 +145,13 @@ class Drafts:
 
 def imported(members: Sequence[Member], priority: Sequence[str]) -> Snapshot | None:
     """What the records make of a group, whatever editors have ruled."""
+    if all(not member.description or member.description.tentative for member in members):
+        return None
     if len(members) == 1 and (member := members[0]).description:
         return Snapshot(member.description, (public_key(member.key),) if member.is_record else ())
     described = [member for member in members if member.description]
     if len(described) < 2:
-        return imported(described, priority) if described else None
+        return imported(described, priority)
     description, provenance = merge(described, priority)
     return Snapshot(description, tuple(sorted({public_key(one.key) for one in described if one.is_record})), provenance)
 

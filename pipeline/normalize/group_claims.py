@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 
 from pipeline.matching import hints
 from pipeline.matching.evidence import Member
+from pipeline.matching.related import Relation
 from pipeline.normalize.claims import Claim, edition_claims, mentions
 from pipeline.normalize.node import Kind, Snapshot, pack
 
@@ -15,7 +16,9 @@ def own_claims(member: Member) -> list[Claim]:
     return edition_claims(facts) if facts and member.is_record and facts.type == "Edition" else []
 
 
-def group_claims(members: Sequence[Member], published: Snapshot | None) -> Mapping[Claim, int]:
+def group_claims(
+    members: Sequence[Member], published: Snapshot | None, relations: Sequence[Relation]
+) -> Mapping[Claim, int]:
     if not published:
         return _of_discarded(members)
     if published.description.type != "Edition":
@@ -27,6 +30,8 @@ def group_claims(members: Sequence[Member], published: Snapshot | None) -> Mappi
         claims += [
             Claim(types.get(hint.key, "Author"), hint.key, kind, hint.match_key.encode()) for hint in hints(records)
         ]
+    for relation in relations:
+        claims += [Claim("Work", hint.key, Kind.MATCH_KEY.value, hint.match_key.encode()) for hint in relation.hints]
     return dict.fromkeys(claims, 1)
 
 

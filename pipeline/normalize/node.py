@@ -7,9 +7,10 @@ import msgspec
 from msgspec import Struct, field
 
 from mappings.keys import own_id
-from mappings.model import CREATOR_ROLES, Description, EntityType, Holding, Record
+from mappings.model import CREATOR_ROLES, EDITOR_ROLES, Description, EntityType, Holding, Record
 from pipeline.matching import match_keys
 from pipeline.matching.evidence import Edge, Member
+from pipeline.matching.forest import VERDICT
 from pipeline.workspace.ids import short_id
 
 SAME = "same:"
@@ -38,6 +39,8 @@ class Kind(IntEnum):
     """What an accepted entity says of this node. It counts only while no record mentions the node."""
     HOLDINGS = 9
     """For an edition, those of a holdings record."""
+    SUCCESSOR = 10
+    """The key that later rules gave to a mention of this one."""
 
 
 class Snapshot(Struct, frozen=True, omit_defaults=True):
@@ -61,6 +64,8 @@ class Ruling(Struct, frozen=True, omit_defaults=True, kw_only=True):
     """For an accept, what is published in place of whatever the records say."""
     language: str = ""
     """An EditionGroup has no nodes, so a ruling on one is anchored on its work and names its language."""
+    complete: bool = False
+    """For an accept, whether the records had the fields that the first release lacks."""
 
     @property
     def is_verdict(self) -> bool:
@@ -89,7 +94,7 @@ class Node(Struct, gc=False):
             member.pins = dict(pin.rsplit("=", 1) for pin in self.texts(Kind.PIN))
         if self.ruling and self.ruling.is_verdict:
             # Entities that editors judged one by one are never joined behind their backs.
-            member.pins["verdict"] = self.key
+            member.pins[VERDICT] = self.key
         return member
 
     def texts(self, kind: Kind) -> list[str]:
@@ -101,7 +106,14 @@ class Node(Struct, gc=False):
             return (self.record.redirect,)
         if self.ruling and self.ruling.action != "split" and not self.ruling.language:
             return self.ruling.anchors
-        return ()
+        return (successor,) if (successor := self.successor()) else ()
+
+    def successor(self) -> str:
+        """Where most mentions of this key have gone, if none is left."""
+        if Kind.SUCCESSOR not in self.hints or self.mentions or self.record:
+            return ""
+        counts = self.hints[Kind.SUCCESSOR]
+        return max(sorted(counts), key=counts.__getitem__).decode()
 
     def match_keys(self, member: Member) -> list[str]:
         """Those of its own description, and those that others lend it."""
@@ -120,23 +132,33 @@ class Node(Struct, gc=False):
     def _stub(self) -> Description | None:
         if len(self.mentions) == 1:
             return decode_description(self.mentions[0][1])
+        if self.successor():
+            return None
         commonest_first = sorted((-count, body) for count, body in self.mentions)
         wordings = [decode_description(body) for _, body in commonest_first] or [
             msgspec.json.decode(text, type=Description) for text in self.texts(Kind.HELD)
         ]
         if len(wordings) < 2:
             return wordings[0] if wordings else None
-        best = next((wording for wording in wordings if wording.name), wordings[0])
+        best = next((wording for wording in wordings if wording.name and not wording.tentative), wordings[0])
         identifiers: dict[str, set[str]] = {}
         for wording in wordings:
             for scheme, values in wording.identifiers.items():
                 identifiers.setdefault(scheme, set()).update(values)
         united = {scheme: tuple(sorted(values)) for scheme, values in identifiers.items()}
-        return msgspec.structs.replace(best, identifiers=united)
+        if best.type != "Publisher":
+            return msgspec.structs.replace(best, identifiers=united)
+        # A publisher has no record that would list its names, and only imprints beside a number are known to be its.
+        names = {name for each in wordings if each.aliases for name in (each.name, *each.aliases)} - {best.name}
+        return msgspec.structs.replace(best, identifiers=united, aliases=tuple(sorted(names)))
 
 
 def creator_keys(work: Description) -> list[str]:
-    return [link.key for link in work.links if link.role in CREATOR_ROLES] if work.type == "Work" else []
+    """Those of its editors, if a work has no creator."""
+    if work.type != "Work":
+        return []
+    creators = [link.key for link in work.links if link.role in CREATOR_ROLES]
+    return creators or [link.key for link in work.links if link.role in EDITOR_ROLES]
 
 
 pack = msgspec.msgpack.Encoder().encode

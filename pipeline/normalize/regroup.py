@@ -10,12 +10,15 @@ from typing import Any
 
 import msgspec
 import polars as pl
+from msgspec.structs import replace
 from polars import Binary, List
 
 from mappings.keys import own_id
 from pipeline.entity import Status
 from pipeline.matching import group, rank
-from pipeline.matching.evidence import Edge, Member
+from pipeline.matching.evidence import Edge, Grouping, Member
+from pipeline.matching.related import Relation, relations
+from pipeline.normalize.acceptance import filled
 from pipeline.normalize.claims import Claim, Claims
 from pipeline.normalize.components import for_each_component
 from pipeline.normalize.credits import REGROUPED
@@ -23,6 +26,7 @@ from pipeline.normalize.drafts import Drafts, decode_label, imported
 from pipeline.normalize.edition_groups import draft_edition_groups, edition_groups, group_id, may_have_groups
 from pipeline.normalize.group_claims import group_claims, own_claims
 from pipeline.normalize.identity import FOUNDED, History, Lineage, Membership, inheritances, mint, united
+from pipeline.normalize.likely import LIKELY_CHANGES, REFUSED, likely_row
 from pipeline.normalize.linking import RELABELLED
 from pipeline.normalize.node import Node, Ruling
 from pipeline.normalize.node_rows import nodes_of
@@ -83,6 +87,7 @@ class _Group:
     nodes: list[Node]
     memberships: list[Membership]
     verdict: Ruling | None
+    relations: list[Relation]
 
     @property
     def founder(self) -> int:
@@ -107,6 +112,7 @@ class _Regrouping:
     rows: list[tuple[Any, ...]] = field(default_factory=list)
     regrouped: list[tuple[bytes]] = field(default_factory=list)
     relabelled: set[str] = field(default_factory=set)
+    likely: list[tuple[Any, ...]] = field(default_factory=list)
 
     def settle(self, memberships: list[Membership], edges: list[Edge]) -> None:
         lineages = {each.bbid: each.history.lineage for each in memberships if each.bbid and each.history.lineage}
@@ -143,6 +149,7 @@ class _Regrouping:
         self.claims.write(bucket)
         self.drafts.write(bucket)
         bucket.write(_MEMBERSHIPS, self.rows)
+        bucket.write(LIKELY_CHANGES, self.likely)
         bucket.write(REGROUPED, self.regrouped)
         bucket.write(RELABELLED, [(short_id(bbid),) for bbid in self.relabelled])
 
@@ -158,15 +165,29 @@ class _Regrouping:
         candidates = [node.member() for _, node in present.values()]
         # A node of a later phase may have gone, and its edges only follow then.
         edges = [edge for edge in edges if edge.a in present and edge.b in present]
-        groups = []
-        for found in group(candidates, edges).groups if edges else [[member] for member in candidates]:
+        grouping = group(candidates, edges) if edges else Grouping([[member] for member in candidates], [], [])
+        self._note_likely(memberships, candidates, grouping)
+        groups, related = [], relations(grouping.groups, edges)
+        for found in grouping.groups:
             if len(found) > 1:
                 found.sort(key=lambda member: (member.description is None, rank(member, self.priority)))
             nodes = [present[member.key][1] for member in found]
             verdict = next((node.ruling for node in nodes if node.ruling and node.ruling.is_verdict), None)
             if verdict or found[0].description:
-                groups.append(_Group(found, nodes, [present[member.key][0] for member in found], verdict))
+                own = [relation for member in found for relation in related.get(member.key, ())] if related else []
+                groups.append(_Group(found, nodes, [present[member.key][0] for member in found], verdict, own))
         return groups
+
+    def _note_likely(self, memberships: list[Membership], members: list[Member], grouping: Grouping) -> None:
+        pairs = defaultdict(list)
+        for veto in grouping.vetoes:
+            if veto.score:
+                pairs[veto.edge.a].append(veto.as_pair())
+        types = {each.key: each.facts.type for each in members if each.key in pairs and each.description}
+        for each in memberships:
+            key = each.node.key if each.node else ""
+            if each.bbid or key in types:
+                self.likely.append(likely_row(each.id, REFUSED, types.get(key), pairs[key] if key in types else ()))
 
     def _end(self, old: Lineage, heir: Lineage) -> None:
         """End an id and those of its edition groups. A later draft for the same id overrules this."""
@@ -175,12 +196,16 @@ class _Regrouping:
             self.drafts.end(ended.bbid, redirect=None if ended.bbid == successor.bbid else successor.bbid)
 
     def _publish(self, each: _Group, lineage: Lineage, former_members: list[Membership]) -> None:
-        snapshot = each.verdict.snapshot if each.verdict else imported(each.members, self.priority)
+        snapshot = of_records = imported(each.members, self.priority)
         anchor, label, bbid = each.memberships[0].id, None, lineage.bbid
-        if each.verdict:
-            self.drafts.compare(each.verdict, imported(each.members, self.priority))
+        if verdict := each.verdict:
+            snapshot = verdict.snapshot and filled(verdict.snapshot, of_records, complete=verdict.complete)
+            self.drafts.compare(replace(verdict, snapshot=snapshot), of_records)
         if snapshot:
             facts = snapshot.description
+            if each.relations:
+                links = (*facts.links, *(relation.link for relation in each.relations))
+                snapshot = replace(snapshot, description=replace(facts, links=links))
             status: Status = "accepted" if each.verdict else "pending"
             groups = (
                 draft_edition_groups(self.drafts, each.nodes, facts, lineage, self.generation)
@@ -192,7 +217,7 @@ class _Regrouping:
             self.drafts.end(bbid, anchor=anchor)
         # The group speaks in its records' place.
         claims = [Counter(dict.fromkeys(own_claims(member), -1)) for member in each.members]
-        claims[0].update(group_claims(each.members, snapshot))
+        claims[0].update(group_claims(each.members, snapshot, each.relations))
         self._enter(each.memberships, former_members, lineage, label, claims)
 
     def _enter(

@@ -13,15 +13,22 @@ from pipeline.normalize.credits import REGROUPED, tell_works
 from pipeline.normalize.gate import check_gate
 from pipeline.normalize.linking import RELABELLED, find_stale, resolve_links
 from pipeline.normalize.node import Ruling
-from pipeline.normalize.phases import PHASES, WORKS, Phase
+from pipeline.normalize.phases import NAMES, PHASES, WORKS, Phase
 from pipeline.normalize.regroup import regroup
 from pipeline.normalize.rulings import take_rulings
 from pipeline.normalize.update import take_claims, take_records
+from pipeline.normalize.writings import NAME_CHANGES, WRITING_CHANGES, lend_keys
 from pipeline.progress import begin_step
 from pipeline.steps import Steps, steps_of
 from pipeline.workspace.tables import ENTITIES, MEMBERS
 
-_WAITING = (*(table for phase in PHASES for table in phase.tables), CREDIT_CHANGES, REGROUPED)
+_WAITING = (
+    *(table for phase in PHASES for table in phase.tables),
+    CREDIT_CHANGES,
+    REGROUPED,
+    WRITING_CHANGES,
+    NAME_CHANGES,
+)
 
 
 def normalize(
@@ -57,6 +64,8 @@ def _group(steps: Steps, phase: Phase) -> None:
     if phase is WORKS:
         tell_works(steps)
     take_claims(steps, phase)
+    if phase is NAMES:
+        lend_keys(steps)
     judge_blocks(steps, phase)
     regroup(steps, phase)
 

@@ -16,6 +16,7 @@ from polars import Binary, Int64, String, col
 from mappings.keys import own_id
 from mappings.model import EntityType
 from pipeline.matching.evidence import Member
+from pipeline.matching.shared_works import name_form
 from pipeline.normalize import node_rows
 from pipeline.normalize.claims import Claims
 from pipeline.normalize.drafts import Drafts, imported
@@ -25,17 +26,19 @@ from pipeline.normalize.identity import FOUNDED, History, Lineage
 from pipeline.normalize.node import Kind, Node
 from pipeline.normalize.node_rows import HEAD_COLUMNS, claim_rows, each_node, is_outranked, record_rows
 from pipeline.normalize.phases import NAMES, PHASES, Phase, earlier
+from pipeline.normalize.succession import claim_successors
+from pipeline.normalize.writings import NAME_CHANGES, Writings
 from pipeline.steps import Steps
 from pipeline.workspace.bucket import Bucket
 from pipeline.workspace.rows import Rows, in_pieces
 from pipeline.workspace.table import Table, added_up
-from pipeline.workspace.tables import CLAIMS, EDGES, HEADS, KEYS, MEMBERS, match_key_hash
+from pipeline.workspace.tables import AUTHOR_NAMES, CLAIMS, EDGES, HEADS, KEYS, MEMBERS, WRITINGS, match_key_hash
 
 _READS = *node_rows.TABLES, MEMBERS, EDGES
 _RECORD_WORK = 5000
 _NODES_A_WRITE, _NODES_A_BATCH = 6000, 64
 
-_FORMER_KEYS = Table("former-keys", {"id": Binary, "hash": Binary}, scratch=True)
+_FORMER_KEYS = Table("former-keys", {"id": Binary, "hash": Binary, "count": Int64}, scratch=True)
 """For matching every node again, the keys that the rules of the last time gave."""
 
 
@@ -65,6 +68,8 @@ def take_records(steps: Steps, since: int, *, rematch: bool) -> Turnover:
     weight = steps.job.workspace.rows(HEADS, -1 if rematch else since) * _RECORD_WORK
     if rematch:
         steps.run("Listing match keys", _list_keys, KEYS)
+        for table in WRITINGS, AUTHOR_NAMES:
+            steps.job.workspace.manifest.tables.pop(table.name, None)
         weight += steps.weight(CLAIMS)
     step = partial(_take_records, since, rematch)
     return Turnover.of(steps.run("Taking records", step, _FORMER_KEYS, reads=_READS, weight=weight))
@@ -79,13 +84,16 @@ def _list_keys(bucket: Bucket) -> None:
 
 
 def _take_records(since: int, rematch: bool, bucket: Bucket) -> Counter[str]:
-    heads = bucket.read(HEADS, HEAD_COLUMNS, since=-1 if rematch else since)
+    columns = ["hash", *HEAD_COLUMNS]
+    heads = bucket.read(HEADS, columns, since=-1 if rematch else since)
     claims = bucket.read(CLAIMS) if rematch else bucket.find(CLAIMS, heads["id"])
-    former_heads = bucket.as_of(HEADS, since).find(HEADS, heads["id"], HEAD_COLUMNS)
+    former_heads = bucket.as_of(HEADS, since).find(HEADS, heads["id"], columns)
     ids = pl.concat([heads["id"], claims["id"]])
     update = _Update(bucket, _with_a_past(bucket, ids))
+    update.remapped = set(heads.join(former_heads, on=["id", "hash"], how="semi")["id"].to_list())
     if rematch:
-        update.former_keys = dict(bucket.read(_FORMER_KEYS).group_by("id").agg("hash").iter_rows())
+        former = bucket.read(_FORMER_KEYS).group_by("id").agg("hash", "count")
+        update.former_keys = {id_: zip(hashes, counts, strict=True) for id_, hashes, counts in former.iter_rows()}
     update.apply(*(pl.concat([record_rows(bucket.store, at), claim_rows(claims, at)]) for at in (former_heads, heads)))
     return update.turnover.counts()
 
@@ -118,11 +126,14 @@ class _Update:
         """Without a phase, each node goes to that of its type."""
         self._bucket, self._with_a_past, self._phase = bucket, set(with_a_past.to_list()), phase
         self.turnover = TurnoverCounter()
-        self.former_keys: dict[bytes, list[bytes]] | None = None
+        self.former_keys: dict[bytes, Iterable[tuple[bytes, int]]] | None = None
+        self.remapped: set[bytes] = set()
+        """The records whose bytes are those from before."""
 
     def apply(self, before: pl.DataFrame, after: pl.DataFrame) -> None:
         for old_rows, new_rows in in_pieces(_NODES_A_WRITE, before, after):
-            self._claims, self._drafts = Claims(), Drafts()
+            self._claims, self._drafts, self._writings = Claims(), Drafts(), Writings()
+            self._names = Rows(NAME_CHANGES.schema)
             self._keys = Rows({"type": String, "hash": Binary, "id": Binary, "key": String, "count": Int64})
             self._due = Rows({"type": String, **NAMES.newcomers.schema})
             changes = _changes(dict(each_node(old_rows)), each_node(new_rows))
@@ -140,14 +151,20 @@ class _Update:
             self.turnover.add(old, new)
         self._claims.add_records([old for old, _ in pairs if old], -1)
         self._claims.add_records([new for _, new in pairs if new], 1)
+        for old, new in pairs if self.former_keys is None else [(None, new) for _, new in records]:
+            self._writings.add(old, -1)
+            self._writings.add(new, 1)
+        for change, (old, new) in zip(changes, records, strict=True) if self.remapped else ():
+            if old and new and change.id in self.remapped:
+                claim_successors(self._claims, old, new)
 
     def _note_keys(self, changes: list[_Change]) -> None:
         rows = self._keys.values
         for change in changes:
             id_, old, type_ = change.id, change.old, change.type
             if self.former_keys is not None:
-                for hash_ in self.former_keys.get(id_, ()):
-                    rows += type_, hash_, id_, None, -1
+                for hash_, count in self.former_keys.get(id_, ()):
+                    rows += type_, hash_, id_, None, -count
             elif old:
                 # A node that changes its type must lose its old edges before the phase of its old type follows them.
                 was = old.member()
@@ -156,12 +173,16 @@ class _Update:
                     rows += soonest, match_key_hash(key), id_, key, -1
             for key in change.new.match_keys(change.member):
                 rows += type_, match_key_hash(key), id_, key, 1
+            name = name_form(change.member.facts) if type_ == "Author" and change.member.description else None
+            if name or (old and (was_named := old.member().description) and was_named.type == "Author"):
+                self._names.values += id_, name
 
     def _note_due(self, changes: list[_Change]) -> None:
-        """A node with a past is dirty, and so has no bbid here."""
+        """A node with a past is dirty, and so has no bbid here. So is one that links must wait for."""
         for change in changes:
             id_, node = change.id, change.new
-            if id_ in self._with_a_past:
+            facts = change.member.description
+            if id_ in self._with_a_past or (facts and facts.tentative):
                 self._due.values += change.type, id_, None, None, None
             elif snapshot := imported([change.member], ()):
                 bbid, groups, history = own_id(node.key), [], None
@@ -177,6 +198,8 @@ class _Update:
     def _write(self) -> None:
         self._claims.write(self._bucket)
         self._drafts.write(self._bucket)
+        self._writings.write(self._bucket)
+        self._bucket.write(NAME_CHANGES, self._names.frame())
         all_keys, all_due = self._keys.frame(), self._due.frame()
         for phase in [self._phase] if self._phase else PHASES:
             keys, due = (rows if self._phase else phase.own(rows) for rows in (all_keys, all_due))

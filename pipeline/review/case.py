@@ -1,11 +1,15 @@
 """A case is an entity as review sees it: with every recorded decision applied, published or not."""
 
 from dataclasses import dataclass
+from functools import cached_property
+
+from msgspec.structs import replace
 
 from mappings.keys import own_id
 from mappings.model import EntityType
 from pipeline.entity import display_name
 from pipeline.errors import BibmillError
+from pipeline.normalize.acceptance import filled
 from pipeline.normalize.node import Ruling, Snapshot
 from pipeline.review.decision import Effects, Standing, new_ruling_key
 from pipeline.review.forecast import Group
@@ -19,6 +23,8 @@ class Case:
     """Set for an EditionGroup, whose `group` is that of its work."""
     imported: Snapshot | None
     """What the records say now."""
+    is_complete: bool = True
+    """Whether they have the fields that the first release lacks."""
 
     @property
     def keys(self) -> tuple[str, ...]:
@@ -35,14 +41,27 @@ class Case:
         # The key that the id was made from comes first, so that a rebuilt workspace makes the same id.
         return tuple(sorted(keys, key=lambda key: own_id(key) != self.bbid))
 
-    @property
+    @cached_property
     def verdicts(self) -> dict[str, Standing]:
         """One at most, unless the matcher has joined two works whose EditionGroups were both judged."""
         return {
-            key: standing
+            key: self._filled(standing)
             for key, standing in self.group.standings.items()
             if standing.ruling.action in ("accept", "discard") and standing.ruling.language == self.language
         }
+
+    def _filled(self, standing: Standing) -> Standing:
+        """As normalize publishes it."""
+        if standing.suspended:
+            return replace(standing, suspended=self._filled(standing.suspended))
+        ruling = standing.ruling
+        if not (ruling.snapshot and self.imported):
+            return standing
+        ours, base = (
+            each and filled(each, self.imported, complete=ruling.complete) for each in (ruling.snapshot, standing.base)
+        )
+        ruling = replace(ruling, snapshot=ours, complete=ruling.complete or self.is_complete)
+        return replace(standing, ruling=ruling, base=base)
 
     @property
     def verdict(self) -> Standing | None:
@@ -87,8 +106,9 @@ class Case:
         """The next revision."""
         verdict = self.verdict
         anchors = verdict.ruling.anchors if verdict else self.anchors
+        ruling = Ruling(action="accept", type=self.type, anchors=anchors, snapshot=snapshot, language=self.language)
         return Standing(
-            Ruling(action="accept", type=self.type, anchors=anchors, snapshot=snapshot, language=self.language),
+            replace(ruling, complete=self.is_complete),
             revision=verdict.revision + 1 if verdict else 1,
             base=None if base == snapshot else base,
             edited=edited,

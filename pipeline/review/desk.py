@@ -43,7 +43,8 @@ class Desk:
 
     def case(self, bbid: str, group: Group, language: str = "") -> Case:
         if not language:
-            return Case(bbid, group, "", drafts.imported(group.members, self.settings.priority))
+            imported = drafts.imported(group.members, self.settings.priority)
+            return Case(bbid, group, "", imported, self.workspace.manifest.has_all_fields)
         found = edition_groups(group.nodes).get(language)
         return Case(bbid, group, language, found[0] if found else None)
 

@@ -99,6 +99,8 @@ class Manifest(Struct, kw_only=True):
     """How far each remote source has been fetched."""
     rules: dict[str, list[str]] = field(default_factory=dict)
     """For each source, the digests of the rules that its stored records were mapped with."""
+    first_rules: list[str] = field(default_factory=list)
+    """The digests that `rules` had when the workspace was upgraded from format 1."""
     source_states: dict[str, SourceState] = field(default_factory=dict)
     """Under the same names as `marks`."""
     snapshots: dict[str, int] = field(default_factory=dict)
@@ -132,6 +134,11 @@ class Manifest(Struct, kw_only=True):
     @property
     def total(self) -> int:
         return sum(self.entities.values())
+
+    @property
+    def has_all_fields(self) -> bool:
+        """False until a backfill has given the records of format 1 the fields that came later."""
+        return not any(digest in self.first_rules for digests in self.rules.values() for digest in digests)
 
     def parts(self) -> Iterator[Part]:
         yield from (part for layers in self.tables.values() for layer in layers for part in layer)

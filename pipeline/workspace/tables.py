@@ -1,6 +1,6 @@
 """The stored tables. docs/workspace.md describes their columns; changing one changes the format."""
 
-from polars import Binary, Boolean, Int8, Int64, List, String, UInt32, col
+from polars import Binary, Boolean, Int8, Int32, Int64, List, String, UInt32, col
 from xxhash import xxh3_64_digest
 
 from pipeline.workspace.store import SPARES
@@ -100,6 +100,26 @@ CREDITS = Table(
 )
 """The work nodes that credit each author node, and which entity they were told it is, unless that is its own."""
 
+WRITINGS = Table(
+    "writings", {"id": Binary, "title": String, "count": Int64}, counted=True, group_rows=2048, texts=("title",)
+)
+"""The distinctive titles that records credit to each author node."""
+
+AUTHOR_NAMES = Table(
+    "author-names", {"id": Binary, "name": String, "live": Boolean}, ("id",), True, group_rows=4096, texts=("name",)
+)
+"""The form of each author node's name under which its writings are in KEYS."""
+
+LIKELY = Table(
+    "likely",
+    {"id": Binary, "via": Binary, "type": String, "score": Int8, "body": String, "live": Boolean},
+    ("id", "via"),
+    removable=True,
+    texts=("body",),
+    terms=("type",),
+)
+"""The nodes that each node is probably the same as, and the best score among them."""
+
 MEMBERS = Table(
     "members",
     {
@@ -148,6 +168,15 @@ LINKS = Table(
 )
 """The entities that link to each entity. One without a role would link to it, if it were live."""
 
+TOTALS = Table(
+    "totals",
+    {"id": Binary, "year": Int32, "languages": String, "count": Int64},
+    counted=True,
+    group_rows=4096,
+    terms=("languages",),
+)
+"""The editions of each work by year and languages, and the works of each author."""
+
 ENTITIES = Table(
     "entities",
     {
@@ -179,7 +208,21 @@ DIVERGED = Table(
 """The accepted entities that their records now describe otherwise, each by its ruling's first anchor."""
 
 OF_RECORDS = KNOWN, HARVESTED, HEADS
-DERIVED = CLAIMS, KEYS, CROWDED, EDGES, CREDITS, ANCHORS, LINKS, IDENTIFIERS, DIVERGED
+DERIVED = (
+    CLAIMS,
+    KEYS,
+    CROWDED,
+    EDGES,
+    CREDITS,
+    WRITINGS,
+    AUTHOR_NAMES,
+    LIKELY,
+    ANCHORS,
+    LINKS,
+    TOTALS,
+    IDENTIFIERS,
+    DIVERGED,
+)
 """The records, the ids and the decisions tell all that these hold."""
 STORED = *OF_RECORDS, *DERIVED, MEMBERS, IDS, ENTITIES
 

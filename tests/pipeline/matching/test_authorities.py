@@ -2,9 +2,7 @@ import pytest
 from msgspec.structs import replace
 
 from mappings.values import mentions
-from mappings.values.publishers import publisher as publisher_link
-from pipeline.matching import hints, match_keys
-from pipeline.matching.evidence import Member
+from pipeline.matching import hints
 from tests.pipeline.matching.members import author, edition, grouped, joined, keyed, series, subject
 
 
@@ -153,8 +151,3 @@ def test_a_series_title_finds_the_series_that_is_entered_under_its_author(title,
 
 def test_one_issuers_reports_do_not_find_anothers():
     assert not joined(series("~series:report|folio house", "Report"), series("dnb:1", "Report"))
-
-
-def test_a_publishers_name_needs_no_match_key():
-    link = publisher_link("Folio House")
-    assert match_keys(Member(link.key, link.target)) == []

@@ -31,6 +31,6 @@ def test_the_books_that_two_catalogues_share_are_joined(corpus, mill):
 
 def test_the_labelled_pairs_are_joined_precisely_and_mostly(corpus):
     entities = pairs.entity_of_each_record(corpus / "pairs/goldfinch.jsonl.gz", workers=0)
-    precision, recall = pairs.scores(pairs.read_pairs(corpus / "pairs/goldfinch-labels.csv"), entities)
-    assert precision >= 0.997
-    assert recall >= 0.90
+    score = pairs.score(pairs.read_pairs(corpus / "pairs/goldfinch-labels.csv"), entities)
+    assert score.precision >= 0.9985
+    assert score.recall >= 0.93

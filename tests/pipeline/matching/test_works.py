@@ -85,6 +85,6 @@ def test_a_misfiled_edition_does_not_join_unrelated_work_records():
 
 
 def test_a_much_published_work_needs_only_as_many_edges_as_members():
-    works = [work(f"~work:a:{n}", "Salt road", subtitle=f"sledge {'x' * (n % 300)}y") for n in range(1000)]
+    works = [work(f"~work:a:{n}", "Salt road", subtitle=f"sledge journey {'x' * (n % 300)}y") for n in range(1000)]
     assert len(evidence(works)) == 999
     assert joined(*works)

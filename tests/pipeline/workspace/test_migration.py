@@ -33,7 +33,9 @@ def busy(mill):
 def exports_as(busy):
     def check(mill, name):
         released = list(map(json.loads, (busy.folder / f"{name}.jsonl").read_text("utf-8").splitlines()))
-        assert [{key: now[key] for key in then} for then, now in zip(released, mill.export(), strict=True)] == released
+        for then, now in zip(released, mill.export(), strict=True):
+            kept = then.keys() - ({"year", "languages"} if then["type"] == "Work" else set())  # Its editions give them.
+            assert {key: now[key] for key in kept} == {key: then[key] for key in kept}
 
     return check
 

@@ -1,0 +1,56 @@
+"""What the statements on a title page say of whose work a book is, and of what it was made from."""
+
+import re
+
+from mappings.model import Description, Link
+from mappings.text import fold
+
+_IN_EITHER = (
+    r"hörspiel|nacherz|neu erzählt|retold|retelling|based on the (?:novel|book|stor|play)|graphic novel"
+    r"|nach (?:dem|einem|der|d\.) (?:\w+ )?(?:roman|märchen|buch|erzählung|novelle)|d'après l[ea] (?:roman|conte)"
+    r"|ein film von|a film by|radio play|audio drama|adapted from"
+)
+_ADAPTED = re.compile(rf"{_IN_EITHER}|adapted by|adaptation|adaptad[oa] por|dramati[sz]|screenplay|drehbuch|textbearb")
+_CALLED_ADAPTED = re.compile(rf"{_IN_EITHER}|^\[?nach [^ ]+ [^ ]+$|^(?:ein |a |the |das )?(?:comic|musical)$")
+_SELECTED = re.compile(r"selections? from|auszüge aus|auswahl aus|^(?:selections|auszüge|auswahl|extraits)$")
+_AND_OTHERS = re.compile(
+    r"\b(?:and|und|u\.|&|et|y|e) (?:other|selected|andere|ausgewählte|weitere|autres|otr[oa]s|outr[oa]s) (?:\w+ ){0,2}"
+    r"(?:stories|tales|poems|verses|essays|plays|prose|works|writings|pieces|sketches|novels|papers|addresses|sermons"
+    r"|erzählungen|geschichten|märchen|gedichte|prosa|novellen|schriften|texte|stücke|contes|nouvelles|poèmes|cuentos"
+    r"|contos|poemas|histórias)\b"
+    r"|: (?:the )?(?:selected|collected|prose) (?:works|writings|stories)$"
+)
+_NOT_WRITING = re.compile(
+    r"\b(?:eds?|edit\w+|hrsg|hg|herausg\w+|comp\w*|bearb\w*|red\w*|ubers\w*|ubertr\w*|trans\w*|tr|ill\w*|mit|with|aus|from"
+    r"|dir\w*|coord\w*|org\w*|sous|cura)\b"
+)
+_END_OF_STATEMENT = re.compile(r" ; |(?<=\w{3})\. (?!\.|[(\[]?(?:eds?|Hrsg|Hg)\b)")
+
+
+def derivation(edition: Description) -> str:
+    """ "film", "adaptation" or "selection", if the edition is not simply its author's work of this title."""
+    if edition.kind == "film":
+        return "film"
+    statement, subtitle = edition.responsibility.lower(), edition.subtitle.lower()
+    if _ADAPTED.search(statement) or (subtitle and _CALLED_ADAPTED.search(subtitle)):
+        return "adaptation"
+    return "selection" if _SELECTED.match(statement) or _SELECTED.match(subtitle) else ""
+
+
+def has_others(edition: Description) -> bool:
+    """Whether the title is that of one piece, and then says "and other stories" or the like."""
+    return bool(_AND_OTHERS.search(edition.name.lower()))
+
+
+def unmarked_author(edition: Description) -> Link | None:
+    """In a record without a main entry, the contributor with whose name the statement of responsibility opens."""
+    first = fold(_END_OF_STATEMENT.split(edition.responsibility, 1)[0])
+    if not first or _NOT_WRITING.search(first):
+        return None
+    opening = first.split()[:5]
+    for link in edition.links:
+        if link.role == "contributor" and link.target.kind == "person":
+            surname = fold(link.target.sort_name.partition(",")[0]).rpartition(" ")[2]
+            if surname in opening:
+                return Link("author", link.key, link.target)
+    return None

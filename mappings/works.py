@@ -1,0 +1,116 @@
+"""The work that an edition belongs to."""
+
+import re
+
+from msgspec.structs import replace
+
+from mappings.keys import is_mention, mention_key
+from mappings.model import CREATOR_ROLES, EDITOR_ROLES, Description, Link
+from mappings.text import fold, without_marks
+from mappings.values import mentions
+from mappings.values.derivation import derivation, has_others, unmarked_author
+from mappings.values.punctuation import then
+from mappings.values.titles import filed, guessed_article, with_part
+
+_MOST_EDITORS, _MOST_ADAPTERS = 3, 5
+_AND_ANOTHER = re.compile(r"(?:and|und|et),? (?=[A-ZÄÖÜ])|(?:and|und|et), ")
+
+
+def work_link(
+    key: str, edition: Description, named: Link | None, uniform: Link | None, further: tuple[str, ...]
+) -> Link:
+    """The work that the source names, or else one of this edition's own, for the matcher to join with others.
+
+    `further` are the titles that follow the first in an edition without a collective one.
+    """
+    creators = tuple([link for link in edition.links if link.role in CREATOR_ROLES])
+    if kind := "" if named else derivation(edition):
+        uniform = uniform if kind == "film" and uniform and uniform.target.heading else None
+    elif not creators and edition.responsibility and (author := unmarked_author(edition)):
+        creators = (author,)
+    if not (named or kind) and (target := _omnibus(edition, uniform, further, creators)):
+        return Link("work", mention_key("Work", key), target)
+    if uniform:
+        target = replace(uniform.target, links=creators)
+        if not (target.heading or (creators and not creators[0].target.heading)):
+            target.heading = then(creators[0].target.heading if creators else "", target.name)
+        own_title = with_part(edition.title, edition.part_number, edition.part_name)
+        target.aliases = (own_title,) if own_title != target.name else ()
+    else:
+        target = Description(
+            type="Work",
+            name=edition.name,
+            sort_name=edition.sort_name,
+            title=edition.title,
+            subtitle=edition.subtitle,
+            part_number=edition.part_number,
+            part_name=edition.part_name,
+            links=(*creators, *_adapters(edition)) if kind else creators or _editors(edition),
+        )
+    target.kind = kind
+    named = named or uniform
+    if not named or is_mention(named.key):
+        return Link("work", mention_key("Work", key), target)
+    target.identifiers = named.target.identifiers
+    return Link("work", named.key, target)
+
+
+def _editors(edition: Description) -> tuple[Link, ...]:
+    """The first few in the most telling role that the record has."""
+    for role in EDITOR_ROLES:
+        if found := [link for link in edition.links if link.role == role]:
+            return tuple(found[:_MOST_EDITORS])
+    return ()
+
+
+def _adapters(edition: Description) -> list[Link]:
+    return [link for role in ("adapter", *EDITOR_ROLES) for link in edition.links if link.role == role][:_MOST_ADAPTERS]
+
+
+def _omnibus(
+    edition: Description, uniform: Link | None, further: tuple[str, ...], creators: tuple[Link, ...]
+) -> Description | None:
+    """Several works under their own titles. By the older rules, such a book has its first work's uniform title."""
+    entries = [link for link in edition.links if link.role == "contains"]
+    if not (further or edition.subtitle or entries or uniform) or edition.part_number or edition.part_name:
+        return None
+    first = edition.title
+    if further:
+        titles = [first, *map(without_marks, further)]
+    elif found := _AND_ANOTHER.match(edition.subtitle):
+        titles = [first, edition.subtitle[found.end() :]]
+    elif _goes_on(edition, entries) or (has_others(edition) and not (uniform and has_others(uniform.target))):
+        titles = [first]
+    else:
+        return None
+    name = f"{first}; {edition.subtitle}" if edition.subtitle else first
+    if len({link.key for link in entries}) < 2:
+        headed = [uniform.target.name, *titles[1:]] if uniform else titles
+        stated = [
+            _contained(title, creators, is_uniform=bool(uniform and not place))
+            for place, title in enumerate(headed[:1] if entries else headed)
+        ]
+        entries = [*filter(None, stated if len(titles) > 1 or uniform else ()), *entries]
+    sort_name = name[len(name) - len(edition.sort_name) :] if edition.name.endswith(edition.sort_name) else name
+    contained = tuple({link.key: link for link in entries}.values())
+    return Description(type="Work", name=name, sort_name=sort_name, title=name, links=(*creators, *contained))
+
+
+def _goes_on(edition: Description, entries: list[Link]) -> bool:
+    """Whether the title goes on, after a break, with that of a work which the record says it contains."""
+    if not entries:
+        return False
+    breaks = re.split(r" ; |,? and,? | & ", f"{edition.title} ; {edition.subtitle}")
+    first, *later = (fold(filed(part, guessed_article(part))) for part in breaks)
+    contained = {fold(link.target.sort_name) for link in entries} - {first, ""}
+    return not contained.isdisjoint(later)
+
+
+def _contained(title: str, creators: tuple[Link, ...], *, is_uniform: bool) -> Link | None:
+    """As an added entry would name it. Without an author, a title is too little to name a work by."""
+    if not (creators and creators[0].target.heading):
+        return None
+    sort_name = filed(title, guessed_article(title))
+    heading = then(creators[0].target.heading, sort_name)
+    target = Description(type="Work", name=title, sort_name=sort_name, heading=heading, title=title, links=creators[:1])
+    return mentions.headed("contains", replace(target, tentative=not is_uniform))

@@ -1,0 +1,101 @@
+"""Publishers join by number, by the imprints that stand beside a number, and as the forms of one firm's name."""
+
+from collections.abc import Iterator, Sequence
+
+from msgspec import Struct
+
+from mappings.text import fold
+from pipeline.matching import authorities
+from pipeline.matching.evidence import DESCRIPTION, VARIANT, Edge, Member
+from pipeline.matching.fields import identifier_keys
+from pipeline.matching.names import compatible
+from pipeline.matching.words import Words, vocabulary
+
+_FORENAMES, _KIN, _LEGAL = vocabulary("forenames"), vocabulary("kin"), vocabulary("legal")
+_NO_SURNAMES = vocabulary("firm") | vocabulary("issuer") | vocabulary("generic") | _FORENAMES
+_AMBIGUOUS = 40
+
+
+class _Firm(Struct, frozen=True, gc=False):
+    """ "Charles Scribner's Sons" has the forenames ("charles",), the core "scribner", and kin."""
+
+    forenames: Words
+    core: str
+    kin: bool
+
+    def fits(self, other: "_Firm") -> bool:
+        return compatible((*self.forenames, self.core), (*other.forenames, other.core))
+
+
+def keys(member: Member) -> list[str]:
+    names = (member.facts.name, *member.facts.aliases)
+    return identifier_keys(member, authorities.SCHEMES) + [f"firm:{firm.core}" for firm in map(_firm, names) if firm]
+
+
+def by_firm(core: str, members: Sequence[Member]) -> Iterator[Edge]:
+    own = [(member, firm) for member in members if (firm := _firm(member.facts.name)) and firm.core == core]
+    named = [(member, firm) for member, firm in own if firm.forenames]
+    plain = [(member, firm) for member, firm in own if not firm.forenames]
+    families = _families(named)
+    for (first, _), *others in families:
+        yield from (_same(other, first, DESCRIPTION) for other, _ in others)
+    # An imprint that records give beside a number is that publisher's.
+    numbered = [m for m in members if any((f := _firm(n)) and f == _Firm((), core, False) for n in m.facts.aliases)]
+    for member, _ in plain:
+        if holders := [each for each in numbered if each is not member and not member.facts.identifiers]:
+            for each in holders:
+                reason = f'records give "{member.facts.name}" as a name of "{each.facts.name}"'
+                yield Edge(member.key, each.key, VARIANT, reason)
+        elif family := _leading(families, plain):
+            yield _same(member, family[0][0], VARIANT)
+        elif len(families) <= 3:
+            yield from (_same(member, family[0][0], _AMBIGUOUS) for family in families)
+    if len(plain) > 1 and not families:
+        yield from (_same(member, plain[0][0], DESCRIPTION) for member, _ in plain[1:])
+
+
+_Forms = list[tuple[Member, _Firm]]
+
+
+def _families(named: _Forms) -> list[_Forms]:
+    """The forms that fit each other. "J. Murray" is alone where there are both a John and a James."""
+    families: list[_Forms] = []
+    for form in sorted(named, key=lambda form: (-len("".join(form[1].forenames)), form[0].key)):
+        fitting = [family for family in families if all(form[1].fits(firm) for _, firm in family)]
+        if len(fitting) == 1:
+            fitting[0].append(form)
+        else:
+            families.append([form])
+    return sorted(families, key=len, reverse=True)
+
+
+def _leading(families: list[_Forms], plain: _Forms) -> _Forms | None:
+    """The one house that the surname alone stands for. Someone who publishes under a full name is none."""
+    if not families:
+        return None
+    best, *rivals = families
+    has_kin = any(each.kin for _, each in best)
+    if not has_kin and any(each.kin for _, each in plain):
+        return None
+    if rivals:
+        return best if len(rivals) == 1 and len(best) >= 3 * len(rivals[0]) else None
+    return best if has_kin or any(len(each.forenames[0]) == 1 for _, each in best) else None
+
+
+def _same(a: Member, b: Member, strength: int) -> Edge:
+    return Edge(a.key, b.key, strength, f'"{a.facts.name}" and "{b.facts.name}" are forms of one name')
+
+
+def _firm(name: str) -> _Firm | None:
+    """
+    >>> _firm("G. P. Putnam's Sons"), _firm("Harper & Row").core
+    (_Firm(forenames=('g', 'p'), core='putnam', kin=True), 'harper row')
+    """
+    words = [word for word in fold(name.replace("'s", "").replace("’s", "")).split() if word not in _LEGAL]
+    kin = len(words) > 1 and words[-1] in _KIN
+    *forenames, last = (words[:-1] if kin else words) or [""]
+    if len(last) < 3 or (len(forenames) == 0 and last in _NO_SURNAMES):
+        return None
+    if last not in _NO_SURNAMES and all(len(word) == 1 or word in _FORENAMES for word in forenames):
+        return _Firm(tuple(forenames), last, kin)
+    return _Firm((), " ".join((*forenames, last)), kin)

@@ -1,0 +1,55 @@
+import pytest
+
+from mappings.values.publishers import publisher
+from pipeline.matching.evidence import Member
+from tests.pipeline.matching.members import grouped
+from tests.pipeline.mill import marc
+
+
+def houses(*names):
+    links = {link.key: link for link in map(publisher, names)}
+    members = [Member(key, link.target) for key, link in links.items()]
+    return sorted(sorted(links[key].target.name for key in keys) for keys in grouped(*members))
+
+
+@pytest.mark.parametrize(
+    "names",
+    [
+        ["Tolland", "C. Tolland's Sons", "Charles Tolland's Sons", "C. Tolland's"],
+        ["Wray", "J. Wray", "J. Wray & sons", "John Wray & Sons"],
+        ["Marsh", "Marsh & brothers"],
+    ],
+)
+def test_the_forms_of_a_founders_name_are_one_publisher(names):
+    assert houses(*names) == [sorted(names)]
+
+
+@pytest.mark.parametrize(
+    "names",
+    [
+        ["Fenner", "S. Fenner", "G. Fenner"],
+        ["J. Wray", "John Wray", "James Wray"],
+        ["Fenner", "Paul Fenner"],
+        ["Marsh", "Marsh & Row", "Palgrave Marsh"],
+    ],
+)
+def test_houses_that_only_share_a_surname_stay_apart(names):
+    assert len(houses(*names)) == len(names)
+
+
+def issued(number, imprint, entry=None):
+    added = [f"710 2# $0(DE-588){entry[0]}$a{entry[1]}$4pbl"] if entry else []
+    return marc(number, f"245 00 $aBook {number}", f"264 #1 $b{imprint}", *added, agency="DE-101")
+
+
+def test_an_imprint_and_its_entry_are_one_publisher_which_the_imprint_alone_finds_too(mill):
+    mill.run(issued(1, "Fenner", ("10095502-2", "Walter Fenner GmbH & Co. KG")), issued(2, "Fenner GmbH"))
+    (found,) = mill.export("Publisher")
+    assert (found["name"], found["identifiers"]) == ("Fenner", {"gnd": ["10095502-2"]})
+    assert "Walter Fenner GmbH & Co. KG" in found["aliases"]
+    assert mill.linked("dnb:1", "publisher") == mill.linked("dnb:2", "publisher")
+
+
+def test_a_self_publisher_is_not_the_service_that_prints_for_it(mill):
+    mill.run(issued(1, "Verlag Ada Quill", ("10095502-2", "Druckwerk Verlag GmbH")))
+    assert mill.names("Publisher") == ["Druckwerk Verlag GmbH", "Verlag Ada Quill"]
