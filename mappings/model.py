@@ -39,7 +39,7 @@ class RelatedEdition(Struct, frozen=True, gc=False):
     """Another edition or form that a record names, and that may have no record here."""
 
     relation: str
-    """other_edition or other_form, which is also the relationship's type once its record is loaded."""
+    """other_edition, other_form, earlier_title or later_title: the relationship's type once its record is loaded."""
     title: str = ""
     note: str = ""
     identifiers: tuple[str, ...] = ()
@@ -185,7 +185,7 @@ OWN_FIELDS: dict[EntityType, tuple[str, ...]] = {
     ),
     "EditionGroup": ("languages",),
     "Publisher": _COMMON,
-    "Series": (*_HEADED, *_COMMON),
+    "Series": (*_HEADED, "related_editions", "shelf_marks", "holdings", *_COMMON),
     "Subject": ("kind", "vocabulary", *_HEADED, "call_numbers", "dewey_numbers", *_COMMON),
 }
 """The fields that each type publishes, beside those that all entities have."""

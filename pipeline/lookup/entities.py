@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from mappings.identifiers import SCHEMES
-from mappings.keys import record_key
+from mappings.keys import stored_keys
 from pipeline.entity import Entity, decode_entity
 from pipeline.errors import BibmillError
 from pipeline.workspace.ids import node_id, short_id
@@ -71,8 +71,7 @@ def node_ids(reference: str) -> list[bytes]:
     """The nodes that a reference would name as a record's own id or as its key."""
     if _BBID.fullmatch(reference):
         return [short_id(reference)]
-    source, _, number = reference.partition(":")
-    return [node_id(reference), node_id(record_key(source, number, authority=True))]
+    return list(map(node_id, stored_keys(reference)))
 
 
 def identifier_of(reference: str) -> tuple[str, str]:

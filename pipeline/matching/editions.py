@@ -16,7 +16,7 @@ from pipeline.matching.titles import is_generic, title_of
 from pipeline.matching.words import first_significant, in_figures, significant, vocabulary
 
 SCHEMES = ("isbn", "lccn", "oclc", "dnb", "doi")
-NAMED_BY = (*SCHEMES, "issn")
+NAMED_BY = (*SCHEMES, "issn", "zdb")
 """The numbers by which one record names another edition."""
 
 _POINTS = {AGREE: 2, CLOSE: 1, UNKNOWN: 0, DIFFER: -2}

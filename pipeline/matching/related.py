@@ -10,6 +10,7 @@ from pipeline.matching.evidence import RELATED, Edge, Hint, Member
 
 _MOST_HOLDERS = 4
 """A number that more records have is a set's, and names none of them."""
+_OF_ONE_WORK = ("other_edition", "other_form")
 _EDITION = Description(type="Edition")
 
 
@@ -35,7 +36,9 @@ def relations(groups: Sequence[Sequence[Member]], edges: Iterable[Edge]) -> dict
             (a, own_group), (b, other_group) = places[ours], places[theirs]
             if own_group != other_group and a.description and b.description:
                 roles = [other.relation for other in a.facts.related_editions if number in other.identifiers]
-                found[ours] += [Relation(Link(role, theirs, _EDITION), _hints(a, b)) for role in roles[:1]]
+                for role in roles[:1]:
+                    hints = _hints(a, b) if role in _OF_ONE_WORK else ()
+                    found[ours].append(Relation(Link(role, theirs, _EDITION), hints))
     return found
 
 

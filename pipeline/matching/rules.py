@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Sequence
 from mappings.model import EntityType
 from pipeline.matching import authorities, authors, edition_fields, editions, publishers, shared_works, works
 from pipeline.matching.evidence import LIKELIEST, Edge, Member
-from pipeline.matching.fields import Field
+from pipeline.matching.fields import Field, identifier_field
 
 _KEYS: dict[EntityType, Callable[[Member], list[str]]] = {
     "Edition": editions.keys,
@@ -18,6 +18,7 @@ _FIELDS: dict[EntityType, Sequence[Field]] = {
     "Edition": edition_fields.FIELDS,
     "Author": authors.FIELDS,
     "Work": works.FIELDS,
+    "Series": (*authorities.FIELDS, identifier_field("dnb")),
 }
 _LIMITS = {"work": 10_000, "title": 200, "imprint": 200, "author": 200, "heading": 200, "firm": 200, "name": 6}
 _IDENTIFIER_LIMIT = 50

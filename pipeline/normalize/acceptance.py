@@ -5,7 +5,7 @@ from msgspec.structs import replace
 from mappings.model import CREATOR_ROLES, LATER_FIELDS, NO_CREDITS, Description, Link
 from pipeline.normalize.node import Snapshot
 
-_LATER_SCHEMES = {"Edition": ("report",), "Subject": ("gnd", "lccn")}
+_LATER_SCHEMES = {"Edition": ("report_number", "zdb"), "Subject": ("gnd", "lccn")}
 _LATER_ROLES = {"contains", *NO_CREDITS} - {"subject"}
 
 

@@ -58,12 +58,13 @@ class TurnoverCounter:
 
     def add(self, old: Record | None, new: Record | None) -> None:
         was, is_ = old and old.description, new and new.description
+        is_revised = was and is_ and was.type == is_.type
         if old and was:
-            self._patterns["before" if is_ else "removed", source_of(old.key), old.type, _filled(was)] += 1
+            self._patterns["before" if is_revised else "removed", source_of(old.key), old.type, _filled(was)] += 1
             if not (is_ or (new and new.redirect)):
                 self._deleted[f"deleted/{source_of(old.key)}"] += 1
         if new and is_:
-            self._patterns["after" if was else "added", source_of(new.key), new.type, _filled(is_)] += 1
+            self._patterns["after" if is_revised else "added", source_of(new.key), new.type, _filled(is_)] += 1
 
     def counts(self) -> Counter[str]:
         counts = self._deleted.copy()
@@ -103,8 +104,9 @@ def fill_rates(fill: dict[str, int]) -> Iterator[tuple[str, str, str, float]]:
 
 
 def _mass_deletions(turnover: Turnover, fill: dict[str, int], limit: float) -> Iterator[str]:
+    counts = record_counts(fill)
     for source, deleted in sorted(turnover.deleted.items()):
-        stored = record_counts(fill)[source]
+        stored = counts[source]
         if deleted > max(_FEW, limit * stored):
             yield (
                 f"{source} would lose {deleted:,} of its {stored:,} records ({deleted / stored:.0%}), "

@@ -2,7 +2,7 @@
 
 import sqlite3
 
-from mappings.keys import own_id, record_key
+from mappings.keys import own_id, stored_keys
 from pipeline.entity import Entity
 from pipeline.errors import BibmillError
 from pipeline.review.database import connected, has_log, id_at, last_number, required_path
@@ -29,7 +29,7 @@ def may_concern(settings: Settings, manifest: Manifest, entity: Entity) -> bool:
         return False
     if entity.status == "accepted" or unpublished(settings, manifest):
         return True
-    keys = (record_key(*key.split(":", 1), authority=flag) for key in entity.sources for flag in (False, True))
+    keys = (key for source in entity.sources for key in stored_keys(source))
     subjects = map(packed_subject, (entity.bbid, *entity.former_bbids, *map(own_id, keys)))
     with connected(settings) as connection:
         return any(
