@@ -34,6 +34,9 @@ class Holding(Struct, frozen=True, gc=False):
     shelf_mark: str = ""
     barcodes: tuple[str, ...] = ()
 
+    def __str__(self) -> str:
+        return ", ".join(filter(None, (self.location, self.shelf_mark, *self.barcodes)))
+
 
 class RelatedEdition(Struct, frozen=True, gc=False):
     """Another edition or form that a record names, and that may have no record here."""

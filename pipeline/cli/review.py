@@ -15,7 +15,6 @@ from pipeline.cli.options import CLUSTER, JOB, SOLR, WORKSPACE, json_option, wit
 from pipeline.cli.outcome import outcome_option, print_outcome
 from pipeline.cli.printing import print_json, print_text
 from pipeline.errors import BibmillError
-from pipeline.review.likely_pairs import duplicates as find_duplicates
 from pipeline.review.wording import decision_lines, update_line, update_lines
 from pipeline.settings import Settings
 
@@ -210,7 +209,7 @@ def duplicates(settings: Settings, types: tuple[str, ...], offset: int, limit: i
 
     Answer with `review merge ID ID` or `review split ID ID`. Either takes the pair off the list for good.
     """
-    found = find_duplicates(settings, types=types, offset=offset, limit=limit)
+    found = api.duplicates(settings, types=types, offset=offset, limit=limit)
     if as_json:
         print_json({"duplicates": [pair.public() for pair in found]})
     elif found:

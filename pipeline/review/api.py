@@ -8,6 +8,7 @@ from pipeline.review.decision import Change, Decision
 from pipeline.review.editing import edit
 from pipeline.review.guard import StaleError, unchanged
 from pipeline.review.inspection import Inspection, inspect
+from pipeline.review.likely_pairs import Duplicate, duplicates
 from pipeline.review.overruling import merge, split
 from pipeline.review.overview import Waiting, history, waiting
 from pipeline.review.proposals import Difference, Update, approve, decline, diff, updates
@@ -20,9 +21,9 @@ from pipeline.settings import Settings
 from pipeline.summary import Summary
 
 __all__ = [
-    "Bulk", "Change", "ConflictError", "Decision", "Difference", "Imported", "Update", "Waiting",
-    "accept", "accept_all", "approve", "decline", "diff", "discard", "edit", "export_decisions", "history",
-    "import_decisions", "merge", "publish", "restore", "split", "updates", "waiting",
+    "Bulk", "Change", "ConflictError", "Decision", "Difference", "Duplicate", "Imported", "Update", "Waiting",
+    "accept", "accept_all", "approve", "decline", "diff", "discard", "duplicates", "edit", "export_decisions",
+    "history", "import_decisions", "merge", "publish", "restore", "split", "updates", "waiting",
 ]  # fmt: skip
 __all__ += [
     "Comparison", "Inspection", "Queue", "StaleError",

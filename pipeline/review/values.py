@@ -6,20 +6,24 @@ from datetime import date
 from difflib import get_close_matches
 
 from mappings.identifiers import SCHEMES
-from mappings.model import OWN_FIELDS, Description, EntityType
+from mappings.model import OWN_FIELDS, Description, EntityType, WebLink
 from mappings.tables import word_lists
 from mappings.values.terms import language
 from pipeline.errors import UsageError
 from pipeline.review.fields import RELATIONSHIPS, TABLES
 
+_HEADED: tuple[EntityType, ...] = ("Subject", "Author", "Work", "Series")
 TARGET_TYPES: dict[str, tuple[EntityType, ...]] = {
     **dict.fromkeys((*word_lists("relators", "roles"), "contributor"), ("Author",)),
     "publisher": ("Publisher", "Author"),
     "work": ("Work",),
     "related_work": ("Work",),
+    "contains": ("Work",),
+    **dict.fromkeys(("pseudonym", "real_name"), ("Author",)),
+    **dict.fromkeys(("earlier_name", "later_name", "broader", "narrower", "related"), _HEADED),
     "series": ("Series",),
     "part_of": ("Edition",),
-    "subject": ("Subject", "Author", "Work", "Series"),
+    "subject": _HEADED,
 }
 """What a relationship of each role may lead to."""
 
@@ -31,6 +35,9 @@ _TERMS = {
 }
 _KINDS = {"Author": ("person", "family", "body", "event"), "Subject": ("topic", "place", "period", "genre")}
 _RANGES = {"year": (-9999, 9999), "pages": (1, 32767), "height_mm": (1, 32767), "width_mm": (1, 32767)}
+_OF_RECORDS = ("holdings", "isbn_qualifiers", "related_editions", "vocabulary", "decade")
+"""Only the records say these."""
+_URL = re.compile(r"https?://\S+")
 _DATE = re.compile(r"-?(?!0000)\d{4}(?:-(\d\d)(?:-(\d\d))?)?", re.A)
 _NAME = re.compile(r"[a-z][a-z0-9_]*")
 _LEAP_YEAR = 2000
@@ -44,7 +51,7 @@ def field_name(type_: EntityType, given: str) -> str:
     """
     names = ["name", "sort_name", "aliases", "identifiers"]
     if type_ != "EditionGroup":
-        names += [*OWN_FIELDS[type_], RELATIONSHIPS]
+        names += [*(name for name in OWN_FIELDS[type_] if name not in _OF_RECORDS), RELATIONSHIPS]
     name = (
         f"identifiers.{given}" if given in SCHEMES else f"{RELATIONSHIPS}.{given}" if given in TARGET_TYPES else given
     )
@@ -60,7 +67,7 @@ def is_list(name: str) -> bool:
     return "." in name or isinstance(getattr(Description(type="Edition"), name), tuple)
 
 
-def parsed(type_: EntityType, name: str, text: str) -> str | int:
+def parsed(type_: EntityType, name: str, text: str) -> str | int | WebLink:
     """One value of a field other than a relationship.
 
     >>> parsed("Edition", "identifiers.isbn", "0-261-10221-4"), parsed("Edition", "languages", "deu")
@@ -72,7 +79,7 @@ def parsed(type_: EntityType, name: str, text: str) -> str | int:
     return value
 
 
-def _reader(type_: EntityType, name: str) -> tuple[Callable[[str], str | int | None], str]:
+def _reader(type_: EntityType, name: str) -> tuple[Callable[[str], str | int | WebLink | None], str]:
     scheme = name.removeprefix("identifiers.")
     if scheme in SCHEMES:
         return SCHEMES[scheme], f"a valid {scheme}. A wrong number that a book bears goes in invalid_{name}"
@@ -83,6 +90,10 @@ def _reader(type_: EntityType, name: str) -> tuple[Callable[[str], str | int | N
         return lambda text: _whole_number(text, low, high), f"a whole number from {low} to {high}, other than 0"
     if name.endswith("_date"):
         return _date, "a date as YYYY, YYYY-MM or YYYY-MM-DD"
+    if name == "web_links":
+        return lambda text: WebLink(text) if _URL.fullmatch(text) else None, "an http or https address"
+    if name == "covers":
+        return lambda text: text if _URL.fullmatch(text) else None, "an http or https address"
     if name == "languages":
         return lambda text: next(iter(language(text)), None) if len(text) == 3 else None, "a MARC language code"
     return str, "text"

@@ -33,7 +33,7 @@ def history(tmp_path_factory):
         (book(1, "Twin", TWIN, agency="XY"), book(2, "Pair", PAIR), book(2, "Pair", PAIR, agency="XY"), *authors),
         (book(1, "Twin", TWIN), book(3, "Doomed"), book(4, "Accepted"), book(5, "Twin", year=1990), book(6, "Junk")),
         (book(2, "Parted", agency="XY", day=2), deletion(3, day=2), redirect("OL2A", "OL1A")),
-        (harvested(("KOHA-OAI:1", 1, book(7, "Harvested"))),),
+        (harvested(("KOHA-OAI:1", 1, book(7, "Harvested", author="Quill, Ada"))),),
     ]
     for records in nights:
         mill.run(*records)
@@ -56,6 +56,7 @@ def observed(mill, ids):
         return entity.bbid, inverse_relationships(Workspace.open(mill.settings.workspace), entity)
 
     now = mill.export(), {bbid: fate(bbid) for bbid in ids}, list(review.updates(mill.settings))
+    now += (review.duplicates(mill.settings),)
     mill.run(harvested(("KOHA-OAI:1", 2, None)))
     summary = mill.run(book(3, "Back", day=3), book(2, "Pair", PAIR, agency="XY", day=3), deletion(1, day=3))
     return now, summary, mill.export()

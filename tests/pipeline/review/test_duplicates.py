@@ -5,7 +5,6 @@ import pytest
 from pipeline import review
 from pipeline.errors import UsageError
 from pipeline.review import likely_pairs
-from pipeline.review.likely_pairs import duplicates
 from tests.pipeline.mill import book, deletion, marc
 
 ORCHARD = "The glass orchard"
@@ -22,17 +21,17 @@ def doubtful(mill):
 
 
 def names(mill, **options):
-    return [(pair.type, pair.first.name) for pair in duplicates(mill.settings, **options)]
+    return [(pair.type, pair.first.name) for pair in review.duplicates(mill.settings, **options)]
 
 
 EDITIONS, AUTHORS = ("Edition", "Salt roads of the north"), ("Author", "Ada Quill")
 
 
 def test_likely_pairs_are_listed_best_first_with_their_evidence(doubtful):
-    best, second = duplicates(doubtful.settings)
+    best, second = review.duplicates(doubtful.settings)
     assert best.score > second.score
     assert sorted(names(doubtful)) == [AUTHORS, EDITIONS]
-    (editions,) = duplicates(doubtful.settings, types=["Edition"])
+    (editions,) = review.duplicates(doubtful.settings, types=["Edition"])
     assert editions.evidence[0] == "title, author, year and pages agree; but they differ in publisher"
     assert "publisher: differ (tern | gannet)" in editions.evidence
     assert names(doubtful, offset=1, limit=1) == names(doubtful)[1:]
@@ -40,7 +39,7 @@ def test_likely_pairs_are_listed_best_first_with_their_evidence(doubtful):
 
 @pytest.mark.parametrize("answer", [review.merge, review.split])
 def test_a_yes_or_a_no_removes_a_pair_at_once_and_for_good(doubtful, answer):
-    for pair in duplicates(doubtful.settings):
+    for pair in review.duplicates(doubtful.settings):
         answer(doubtful.settings, pair.first.bbid, pair.second.bbid, by="ann")
     assert names(doubtful) == []
     doubtful.run(book(2, "Winter ferries again", author="Quill, Ada", day=2), book(5, "Bees", author="Quill, Ada"))
@@ -62,7 +61,7 @@ def test_two_accepted_entities_that_prove_to_be_one_head_the_list(doubtful):
     review.accept(doubtful.settings, "xy:3", "xy:4", by="ann")
     issued = ("100 1# $aReed, Bo", "245 10 $aSalt roads of the north", "300 ## $a240 p.", "260 ## $bTern,$c1950")
     doubtful.run(marc(4, *issued, agency="XY", day=2))
-    best = duplicates(doubtful.settings)[0]
+    best = review.duplicates(doubtful.settings)[0]
     assert (best.type, best.score) == ("Edition", 90)
 
 
@@ -78,4 +77,4 @@ def test_the_command_prints_both_sides(doubtful):
     (pair,) = json.loads(doubtful.command("review", "duplicates", "--type", "author", "--json").stdout)["duplicates"]
     assert {pair[side]["heading"] for side in ("first", "second")} == {"Quill, Ada", "Quill, Ada, 1901-1980"}
     with pytest.raises(UsageError, match="no type 'Book'"):
-        duplicates(doubtful.settings, types=["Book"])
+        review.duplicates(doubtful.settings, types=["Book"])
