@@ -4,7 +4,11 @@ import re
 
 # No LC class starts with I, O, W, X or Y; "LAW", "MLCS 2003/1" and "IN PROCESS" lack a class number.
 _LC_CLASS = re.compile(r"(?!CPB|LAW|MLC)([A-HJ-NP-VZ][A-Z]{0,2}) ?(\d{1,4})(?![\d/])(\.\d+)?")
-_PART = re.compile(r"(?<![A-Z\d])([A-Z]\d+[A-Z]*?)(?=[A-Z]\d|[^A-Z\d]|$)|(?<=\d)([A-Z]\d+)|(\d+)|([A-Z]+)")
+_ORDINAL = re.compile(r"(?:ST|ND|RD|TH)\b")
+_WORK_MARK = re.compile(r"(?<=\d)[A-Z]+$")
+_PART = re.compile(
+    r"^ ?\.?([A-Z])(?![A-Z\d.])|(?<![A-Z\d])([A-Z]\d+[A-Z]*?)(?=[A-Z]\d|[^A-Z\d]|$)|(?<=\d)([A-Z]\d+)|(\d+)|([A-Z]+)"
+)
 _DEWEY = re.compile(r"[\[(]?[A-Za-z]?(\d{3}(?:\.\d+)?)(?!\d)")
 
 
@@ -21,9 +25,16 @@ def shelf_key(call_number: str) -> str | None:
     if not found:
         return None
     letters, whole, decimal = found.groups("")
+    rest = text[found.end() :]
+    if decimal and _ORDINAL.match(rest):  # In "PQ4453.9th", the stop is no decimal point.
+        decimal, rest = "", decimal + rest
     parts = [letters, _counted(whole) + decimal]
-    for cutter, second_cutter, number, word in _PART.findall(text[found.end() :]):
-        parts.append(cutter or second_cutter or (_counted(number) if number else f"_{word}"))
+    for lone, cutter, second_cutter, number, word in _PART.findall(rest):
+        if cutter := lone or cutter or second_cutter:
+            # A work mark stands nearer to its cutter than a second cutter does.
+            parts.append(_WORK_MARK.sub(r" -\g<0>", cutter))
+        else:
+            parts.append(_counted(number) if number else f"_{word}")
     return " ".join(parts)
 
 

@@ -5,12 +5,12 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from pipeline.cli import search_results
 from pipeline.cli.options import SOLR, WORKSPACE, Command, json_option, with_settings
-from pipeline.cli.printing import print_json, print_table, print_text
+from pipeline.cli.printing import print_json
 from pipeline.settings import Settings
 
 if TYPE_CHECKING:
-    from pipeline.search import BrowseResult, Hit, SearchResult
     from pipeline.search.filing import Index
 
 _FILTERS = {
@@ -22,6 +22,9 @@ _FILTERS = {
     "source": "Such as loc or openlibrary.",
     "subject": "A heading, as its facet shows it.",
     "publisher": "A name, as its facet shows it.",
+    "author": "A heading, as its facet shows it.",
+    "decade": "Such as 1920.",
+    "location": "Where a copy is kept, as its facet shows it.",
 }
 
 
@@ -35,6 +38,13 @@ def _filter_options(command: Command) -> Command:
 @click.argument("query", nargs=-1)
 @click.option("--cql", is_flag=True, help='The query is CQL: title all "lord rings" and year > 1950.')
 @click.option("--starts-with", is_flag=True, help="Find the titles and names that start with the query.")
+@click.option("--operators", is_flag=True, help='Read "quotes", -word, OR, NOT and * as operators.')
+@click.option(
+    "--by-work/--no-by-work",
+    default=None,
+    help="One row for a work and its editions. On, unless with --json or --type.",
+)
+@click.option("--relax/--no-relax", default=True, help="When nothing is found, search again for less. On by default.")
 @_filter_options
 @click.option("--sort", multiple=True, metavar="KEY", help="relevance, name, author or year; -year reverses.")
 @click.option("--offset", default=0, metavar="N", help="Results to skip.")
@@ -49,13 +59,15 @@ def search(settings: Settings, query: Sequence[str], show_facets: bool, as_json:
     import pipeline.search
 
     filters = {facet: options.pop(facet) for facet in _FILTERS}
+    if options["by_work"] is None:
+        options["by_work"] = not (as_json or filters["type"])
     if not (show_facets or as_json):
         options["facet_limit"] = 0
     result = pipeline.search.search(settings, " ".join(query), filters=filters, **options)
     if as_json:
         print_json(result)
     else:
-        _print_search(result, options["offset"])
+        search_results.print_search(result, options["offset"])
 
 
 @click.command()
@@ -72,7 +84,7 @@ def suggest(settings: Settings, prefix: Sequence[str], limit: int, as_json: bool
     if as_json:
         print_json(result)
     else:
-        _print_hits(result.results)
+        search_results.print_hits(result.results)
 
 
 @click.command()
@@ -82,6 +94,7 @@ def suggest(settings: Settings, prefix: Sequence[str], limit: int, as_json: bool
 @click.option("--limit", default=20, show_default=True, metavar="N", help="Headings to show.")
 @click.option("--records", is_flag=True, help="List the records under the headings.")
 @click.option("--record-limit", default=20, show_default=True, metavar="N", help="Records under each heading.")
+@click.option("--record-offset", default=0, metavar="N", help="Records to skip under each heading.")
 @json_option
 @with_settings(*WORKSPACE, *SOLR)
 def browse(
@@ -100,48 +113,4 @@ def browse(
     if as_json:
         print_json(result)
     else:
-        _print_headings(result)
-
-
-def _print_search(result: "SearchResult", offset: int) -> None:
-    _print_hits(result.results)
-    shown = f"{offset + 1:,} to {offset + len(result.results):,} of " if 0 < len(result.results) < result.total else ""
-    print_text(f"{shown}{result.total:,} found." if result.total else "Nothing found.")
-    if result.did_you_mean:
-        print_text(f"Did you mean: {result.did_you_mean}")
-    for facet, counts in result.facets.items():
-        if counts:
-            print_text(f"\n{facet}")
-            print_table((count, value) for value, count in counts.items())
-
-
-def _print_hits(hits: Sequence["Hit"]) -> None:
-    if hits:
-        header = ["Type", "Name", "Status", "Id", *["Tenant"] * bool(hits[0].tenant)]
-        rows = ((hit.type, _described(hit), hit.status, hit.bbid, hit.tenant)[: len(header)] for hit in hits)
-        print_table(rows, header)
-
-
-def _described(hit: "Hit") -> str:
-    # A work's disambiguation may be its author, who need not be named twice.
-    details = hit.disambiguation
-    for author in hit.authors:
-        details = details.removeprefix(author).lstrip(",;& ")
-    return hit.name + (f" / {', '.join(hit.authors)}" if hit.authors else "") + (f" ({details})" if details else "")
-
-
-def _print_headings(result: "BrowseResult") -> None:
-    if not result.headings:
-        print_text("The index has no headings.")
-        return
-    rows: list[tuple[str, int | str, str]] = []
-    for place, heading in enumerate(result.headings):
-        count = heading.count if heading.count or not heading.see else ""
-        rows.append((">" if place == result.target_offset else "", count, heading.heading))
-        for label, references in (("see", heading.see), ("see also", heading.see_also)):
-            rows += [("", "", f"    {label} {one.heading} ({one.count:,})") for one in references]
-        if records := heading.records:
-            rows += [("", "", f"    {hit.type}: {_described(hit)}  {hit.bbid}") for hit in records]
-            if heading.count > len(records):
-                rows.append(("", "", f"    and {heading.count - len(records):,} more"))
-    print_table(rows)
+        search_results.print_headings(result, window["record_offset"])

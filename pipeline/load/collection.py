@@ -3,12 +3,15 @@
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Self
 
 import msgspec
 
 from pipeline.errors import BibmillError
 from pipeline.load.ledger import Tally
+from pipeline.search import first_release
+from pipeline.search.document import DOCUMENT_VERSION
+from pipeline.solr.admin import ROUTER_FIELD, Layout
 from pipeline.solr.connection import Answer, Connection
 from pipeline.solr.faults import BadRequestError
 from pipeline.workspace.spans import Span
@@ -25,6 +28,20 @@ Digests = dict[str, int | None]
 class Collection:
     connection: Connection
     name: str
+    version: int = DOCUMENT_VERSION
+    """Of the documents that its schema takes."""
+    shards_by_work: tuple[str, ...] = ()
+    """Where there are several, an id alone does not tell which shard has a document."""
+
+    @classmethod
+    def of(cls, connection: Connection, name: str, layout: Layout | None) -> Self:
+        """Asks Solr which schema it has."""
+        shards = layout.shards_by_work if layout and len(layout.shards_by_work) > 1 else ()
+        try:
+            connection.query(name, "select", _EVERYTHING | {"q": f"{ROUTER_FIELD}:none", "rows": 0}, patient=True)
+        except BadRequestError:
+            return cls(connection, name, first_release.DOCUMENT_VERSION)
+        return cls(connection, name, DOCUMENT_VERSION, shards)
 
     @property
     def url(self) -> str:
@@ -50,10 +67,13 @@ class Collection:
 
     def digests(self, bbids: Sequence[str]) -> Digests:
         """Those of these documents that Solr has taken, committed or not."""
-        found: Digests = {}
-        for piece in _pieces(bbids):
-            found |= _digests(self._ask("get", {"ids": ",".join(piece), "fl": "bbid,digest"}))
-        return found
+        return {document["bbid"]: document.get("digest") for document in self._taken(bbids, "digest")}
+
+    def delete_moved(self, groups: dict[str, str]) -> None:
+        """Delete those that have another work now. Their new versions may go to other shards, and not replace them."""
+        if self.shards_by_work:
+            held = self._taken(list(groups), ROUTER_FIELD)
+            self.delete([one["bbid"] for one in held if one.get(ROUTER_FIELD) != groups[one["bbid"]]])
 
     def delete(self, bbids: Sequence[str]) -> None:
         for piece in _pieces(bbids):
@@ -70,6 +90,11 @@ class Collection:
             "`bibmill load --rebuild` makes a new collection with the right schema; "
             "a standalone core needs the configset first (see docs/solr.md)."
         )
+
+    def _taken(self, bbids: Sequence[str], field: str) -> Iterator[dict[str, Any]]:
+        params = {"fl": f"bbid,{field}"} | ({"shards": ",".join(self.shards_by_work)} if self.shards_by_work else {})
+        for piece in _pieces(bbids):
+            yield from self._ask("get", params | {"ids": ",".join(piece)})["response"]["docs"]
 
     def _ask(self, handler: str, params: dict[str, Any]) -> Answer:
         with self._fitting():

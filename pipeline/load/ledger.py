@@ -4,7 +4,6 @@ import msgspec
 from msgspec import Struct, field
 
 from pipeline.job import Job
-from pipeline.search.document import DOCUMENT_VERSION
 from pipeline.workspace.manifest import Manifest
 from pipeline.workspace.spans import Span
 
@@ -51,8 +50,8 @@ class Receipt(Struct):
     def is_behind(self, manifest: Manifest) -> bool:
         return self.generation < manifest.normalized
 
-    def start_over(self) -> None:
-        self.version, self.generation, self.bookmark, self.checkpoint = DOCUMENT_VERSION, NEVER, None, ""
+    def start_over(self, version: int) -> None:
+        self.version, self.generation, self.bookmark, self.checkpoint = version, NEVER, None, ""
 
 
 class Ledger(Struct):
@@ -77,11 +76,11 @@ class Ledger(Struct):
         job.publish()
 
 
-def solr_digest(digest: int) -> int:
+def solr_digest(digest: int, version: int) -> int:
     """A document's `digest` field, which differs if either the entity or the way of indexing it does."""
-    return digest + DOCUMENT_VERSION
+    return digest + version
 
 
-def expected_tally(manifest: Manifest, rejected: dict[str, int]) -> Tally:
+def expected_tally(manifest: Manifest, rejected: dict[str, int], version: int) -> Tally:
     count = manifest.total - len(rejected)
-    return Tally(count, manifest.checksum - sum(rejected.values()) + count * solr_digest(0))
+    return Tally(count, manifest.checksum - sum(rejected.values()) + count * solr_digest(0, version))

@@ -10,7 +10,6 @@ from msgspec import Struct
 from pipeline.errors import BibmillError, DamagedFileError
 from pipeline.load.ledger import Ledger, Receipt, Tally
 from pipeline.load.target import Target
-from pipeline.search.document import DOCUMENT_VERSION
 from pipeline.settings import Settings
 from pipeline.solr.connection import connect
 from pipeline.summary import SolrCounts
@@ -61,7 +60,7 @@ def _observed(workspace: Workspace, target: Target) -> Pending:
     if not live:
         return Pending(state="missing", message=_MESSAGES["missing"], work=_work(workspace, None), url=url)
     found, receipt = live.tally(), target.receipt(live, workspace.manifest)
-    work = _work(workspace, receipt if found.count else None)
+    work = _work(workspace, receipt if receipt and found.count and receipt.version == live.version else None)
     state = _state(found, receipt, work)
     old_configset = receipt is not None and target.has_old_configset(live, receipt)
     return Pending(
@@ -84,7 +83,7 @@ def _state(found: Tally, receipt: Receipt | None, work: SolrCounts) -> State:
 
 
 def _work(workspace: Workspace, receipt: Receipt | None) -> SolrCounts:
-    if not receipt or not receipt.tally.count or receipt.version != DOCUMENT_VERSION:
+    if not receipt or not receipt.tally.count:
         return SolrCounts(posted=workspace.manifest.total)
     work = SolrCounts(rejected=len(receipt.rejected))
     if receipt.is_behind(workspace.manifest):

@@ -11,7 +11,9 @@ from mappings.model import Description
 from pipeline.entity import Entity, decode_entity
 from pipeline.load.collection import Collection
 from pipeline.load.ledger import solr_digest
+from pipeline.search import first_release
 from pipeline.search.document import document
+from pipeline.search.links import work_group
 from pipeline.solr.faults import BadRequestError
 from pipeline.workspace.rejects import REFUSED_BY_SOLR
 from producers.reject import Reject
@@ -32,6 +34,8 @@ class Posting:
     """One task's updates, and how they went."""
 
     collection: Collection
+    is_first: bool = False
+    """Whether the collection is known to hold no earlier version of any document."""
     posted: int = 0
     deleted: int = 0
     refusals: dict[str, Refusal] = field(default_factory=dict)
@@ -39,15 +43,33 @@ class Posting:
     def post(self, rows: pl.DataFrame) -> None:
         """Each batch is prepared while Solr indexes the one before it."""
         with ThreadPoolExecutor(1) as pool:
-            batches = (pool.submit(_documents, batch) for batch in rows.select("body", "digest").iter_slices(BATCH))
+            batches = (pool.submit(self._batch, batch) for batch in rows.select("body", "digest").iter_slices(BATCH))
             upcoming = next(batches, None)
             while upcoming:
-                documents, upcoming = upcoming.result(), next(batches, None)
+                (documents, groups), upcoming = upcoming.result(), next(batches, None)
+                if not self.is_first:
+                    self.collection.delete_moved(groups)
                 self._send(documents)
 
     def delete(self, bbids: list[str]) -> None:
         self.collection.delete(bbids)
         self.deleted += len(bbids)
+
+    def _batch(self, rows: pl.DataFrame) -> tuple[list[bytes], dict[str, str]]:
+        """The documents, and the work of each."""
+        documents, groups = [], {}
+        for body, digest in rows.iter_rows():
+            entity = decode_entity(body)
+            documents.append(self._document(entity, digest))
+            groups[entity.bbid] = work_group(entity)
+        return documents, groups
+
+    def _document(self, entity: Entity, digest: int) -> bytes:
+        """Encoded at once, while its parts are still in the processor's cache."""
+        version = self.collection.version
+        fields = first_release.first_document(entity) if version == first_release.DOCUMENT_VERSION else document(entity)
+        fields["digest"] = solr_digest(digest, version)
+        return msgspec.json.encode(fields)
 
     def _send(self, documents: list[bytes]) -> None:
         """Solr stops at the first bad document of a batch, so halve a refused one until that stands alone."""
@@ -71,20 +93,9 @@ class Posting:
     def _reject(self, refused: bytes, reason: str) -> None:
         # A document is to blame only if Solr takes a harmless one.
         if not self.refusals:
-            if self._try([_document(_PROBE, 0)]) is not None:
+            if self._try([self._document(_PROBE, 0)]) is not None:
                 raise self.collection.unfit(reason)
             self.collection.delete([_PROBE.bbid])
         fields = msgspec.json.decode(refused)
         reject = Reject(self.collection.name, 0, fields["bbid"], REFUSED_BY_SOLR, reason, "json", refused)
-        self.refusals[fields["bbid"]] = Refusal(fields["digest"] - solr_digest(0), reject)
-
-
-def _documents(rows: pl.DataFrame) -> list[bytes]:
-    return [_document(decode_entity(body), digest) for body, digest in rows.iter_rows()]
-
-
-def _document(entity: Entity, digest: int) -> bytes:
-    """Encoded at once, while its parts are still in the processor's cache."""
-    fields = document(entity)
-    fields["digest"] = solr_digest(digest)
-    return msgspec.json.encode(fields)
+        self.refusals[fields["bbid"]] = Refusal(fields["digest"] - solr_digest(0, self.collection.version), reject)

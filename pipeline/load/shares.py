@@ -30,6 +30,8 @@ class Share:
     since: int
     rejected: list[str]
     resumed: bool
+    is_first: bool = False
+    """Whether nothing was ever posted to the collection."""
 
 
 class Difference(Struct):
@@ -59,17 +61,20 @@ def shares(job: Job, collection: Collection, receipt: Receipt, rows: int, since:
     """Ranges in order, of equal size, and as many for one worker as for another. They see the changes `since`."""
     spans = Span().split(max(task_count(rows, job.cluster.size, _ROWS_WORTH_A_SHARE, _ROWS_PER_SHARE), 1))
 
+    resumed = bool(receipt.bookmark)
+    is_first = not (resumed or receipt.tally.count)
+
     def share(span: Span, parts: list[Part]) -> Share:
         bucket = Bucket(job.workspace.store, 0, span, {ENTITIES.name: parts})
         rejected = [bbid for bbid in receipt.rejected if span.start <= bbid < span.end]
-        return Share(collection, bucket, rows // len(spans), receipt.since(span), rejected, bool(receipt.bookmark))
+        return Share(collection, bucket, rows // len(spans), receipt.since(span), rejected, resumed, is_first)
 
     return list(map(share, spans, parts_by_span(job.workspace.parts(ENTITIES, since), spans)))
 
 
 def post_changes(share: Share) -> Posting:
     """Post what the workspace changed since the collection acknowledged it, and delete what has gone."""
-    columns, posting = ["live", "digest"], Posting(share.collection)
+    columns, posting = ["live", "digest"], Posting(share.collection, share.is_first)
     changed = share.bucket.read(ENTITIES, columns, share.since).select("bbid", *columns)
     rows = pl.concat([changed, share.bucket.find(ENTITIES, share.rejected, columns)]).unique("bbid").sort("bbid")
     live = rows.filter("live")
@@ -83,10 +88,11 @@ def compare(share: Share, *, mend: bool) -> tuple[Difference, Posting]:
     difference, posting = Difference(), Posting(share.collection)
     rows = share.bucket.read(ENTITIES, ["live", "digest"]).filter("live")
     unseen = dict(rows.select("bbid", "digest").iter_rows())
-    stale = []
+    stale, version = [], share.collection.version
     for page in share.collection.pages(share.bucket.span):
         extra = [bbid for bbid in page if bbid not in unseen]
-        stale += [bbid for bbid, held in page.items() if bbid in unseen and held != solr_digest(unseen.pop(bbid))]
+        held = ((bbid, digest) for bbid, digest in page.items() if bbid in unseen)
+        stale += [bbid for bbid, digest in held if digest != solr_digest(unseen.pop(bbid), version)]
         difference.add("extra", extra)
         if mend:
             posting.delete(extra)
@@ -104,9 +110,9 @@ def _post(share: Share, posting: Posting, bbids: list[str]) -> None:
 
 def _not_yet_taken(collection: Collection, rows: pl.DataFrame) -> Iterator[str]:
     """A share is posted in order, so ask Solr for its digests only until a batch turns out to be all new."""
-    asking = True
+    asking, version = True, collection.version
     for batch in rows.select("bbid", "digest").iter_slices(BATCH):
         held = collection.digests(batch["bbid"].to_list()) if asking else {}
-        needed = [bbid for bbid, digest in batch.iter_rows() if held.get(bbid) != solr_digest(digest)]
+        needed = [bbid for bbid, digest in batch.iter_rows() if held.get(bbid) != solr_digest(digest, version)]
         asking = len(needed) < batch.height
         yield from needed

@@ -16,6 +16,11 @@ from pipeline.summary import SolrCounts
 
 log = logging.getLogger(__name__)
 
+_NOT_ROUTED = (
+    f"The collection has several shards but not router.field={admin.ROUTER_FIELD}, so a search by work counts a work "
+    "once for each shard. `bibmill load --rebuild` makes one that has."
+)
+
 
 def load(job: Job, *, rebuild: bool = False) -> SolrCounts:
     """Make Solr hold the workspace's live entities. A dry run only counts what that would take."""
@@ -36,6 +41,8 @@ def _update(job: Job, target: Target, live: Collection) -> SolrCounts:
     sync = Sync(job, target.ledger, live, target.claim(live, job.workspace.manifest))
     if target.has_old_configset(live, sync.receipt):
         log.warning(OLD_CONFIGSET)
+    elif target.scatters_works(live):
+        log.warning(_NOT_ROUTED)
     sync.update()
     return sync.counts
 
@@ -43,7 +50,7 @@ def _update(job: Job, target: Target, live: Collection) -> SolrCounts:
 def _refill(job: Job, target: Target, core: Collection) -> SolrCounts:
     log.info("A standalone Solr has no aliases, so the core %s is filled again in place.", core.name)
     receipt = target.ledger.receipts.get(target.key(core)) or blank_receipt()
-    receipt.start_over()
+    receipt.start_over(core.version)
     target.enter(core, receipt)
     sync = Sync(job, target.ledger, core, receipt)
     sync.update()
@@ -55,7 +62,10 @@ def _refill(job: Job, target: Target, core: Collection) -> SolrCounts:
 def _build(job: Job, target: Target) -> SolrCounts:
     ledger = target.ledger
     name = _unfinished(job, target) or _create(job, target)
-    sync = Sync(job, ledger, Collection(target.connection, name), ledger.receipts[name])
+    collection = Collection.of(target.connection, name, admin.collections(target.connection).get(name))
+    if ledger.receipts[name].version != collection.version:
+        ledger.receipts[name].start_over(collection.version)
+    sync = Sync(job, ledger, collection, ledger.receipts[name])
     sync.update()
     total, budget = job.workspace.manifest.total, job.settings.error_budget
     if target.live and sync.counts.rejected > budget * total:

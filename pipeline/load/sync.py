@@ -13,7 +13,6 @@ from pipeline.load.ledger import Bookmark, Ledger, Receipt, Tally, expected_tall
 from pipeline.load.posting import Posting, Refusal
 from pipeline.load.shares import Difference, Share, compare, post_changes, shares
 from pipeline.progress import progress
-from pipeline.search.document import DOCUMENT_VERSION
 from pipeline.summary import SolrCounts, add_finding
 from pipeline.workspace.rejects import REFUSED_BY_SOLR, write_rejects
 from pipeline.workspace.store import new_name
@@ -37,9 +36,9 @@ class Sync:
 
     def update(self) -> None:
         """Post what changed. If Solr's tally is then not the workspace's, find out why and mend it."""
-        if self.receipt.version != DOCUMENT_VERSION:
+        if self.receipt.version != self.collection.version:
             log.warning("This bibmill indexes entities differently from the last load, so all are posted again.")
-            self.receipt.start_over()
+            self.receipt.start_over(self.collection.version)
         self._post_changes()
         if self.receipt.bookmark:
             self._commit()
@@ -118,7 +117,7 @@ class Sync:
 
     def _acknowledge(self) -> None:
         manifest, receipt = self.job.workspace.manifest, self.receipt
-        receipt.generation, receipt.version = manifest.normalized, DOCUMENT_VERSION
+        receipt.generation, receipt.version = manifest.normalized, self.collection.version
         receipt.tally, receipt.bookmark, receipt.checkpoint = self._expected(), None, ""
         if rejects := [refusal.reject for _, refusal in sorted(self._refusals.items())]:
             self.counts.rejected = len(rejects)
@@ -129,7 +128,7 @@ class Sync:
         self.ledger.publish(self.job)
 
     def _expected(self) -> Tally:
-        return expected_tally(self.job.workspace.manifest, self.receipt.rejected)
+        return expected_tally(self.job.workspace.manifest, self.receipt.rejected, self.collection.version)
 
     def _mismatch(self, found: Tally) -> str:
         count = self._expected().count

@@ -38,7 +38,8 @@ class Target:
         name, layouts = admin.aliases(connection).get(ledger.name, ledger.name), admin.collections(connection)
         if "," in name:
             raise UsageError(f"The alias {ledger.name} stands for several collections. Choose another --collection.")
-        return cls(connection, ledger, Collection(connection, name) if name in layouts else None, True, layouts)
+        live = Collection.of(connection, name, layouts[name]) if name in layouts else None
+        return cls(connection, ledger, live, True, layouts)
 
     @property
     def previous(self) -> str | None:
@@ -55,9 +56,9 @@ class Target:
             return known
         found = collection.tally()
         if not found.count:
-            return blank_receipt()
-        if found == expected_tally(manifest, {}):
-            return msgspec.structs.replace(blank_receipt(), generation=manifest.normalized, tally=found)
+            return blank_receipt(collection.version)
+        if found == expected_tally(manifest, {}, collection.version):
+            return Receipt(collection.version, configset.name(), manifest.normalized, found)
         # The same server under another address, or a copy of a collection that this workspace filled.
         twin = next((receipt for receipt in self.ledger.receipts.values() if receipt.tally == found), None)
         return twin and msgspec.structs.replace(twin, rejected=dict(twin.rejected))
@@ -83,6 +84,13 @@ class Target:
         used = self.layouts[collection.name].configset if self.is_cloud else receipt.configset
         return used.startswith(configset.PREFIX) and used != configset.name()
 
+    def scatters_works(self, collection: Collection) -> bool:
+        """Whether its owner has created it so that the editions of a work are on several shards."""
+        layout = self.layouts.get(collection.name)
+        return (
+            bool(layout and layout.shards > 1 and not layout.shards_by_work) and collection.version == DOCUMENT_VERSION
+        )
+
     def switch(self, job: Job, name: str) -> None:
         """Point the alias at another collection. The way back is on record before it moves."""
         ledger = self.ledger
@@ -94,8 +102,8 @@ class Target:
         ledger.publish(job)
 
 
-def blank_receipt() -> Receipt:
-    return Receipt(DOCUMENT_VERSION, configset.name())
+def blank_receipt(version: int = DOCUMENT_VERSION) -> Receipt:
+    return Receipt(version, configset.name())
 
 
 def _core(connection: Connection, name: str) -> Collection:
@@ -107,4 +115,4 @@ def _core(connection: Connection, name: str) -> Collection:
             f"`bin/solr create -c {name} -d {shlex.quote(str(configset.FOLDER.parent))}`, "
             "or name another with --collection."
         ) from None
-    return Collection(connection, name)
+    return Collection.of(connection, name, None)

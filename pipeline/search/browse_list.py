@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from pipeline.search.collection import Collection
 from pipeline.search.filing import SEPARATOR, Index, Term, backwards_field, forwards_field, mirrored, term, unmirrored
-from pipeline.search.results import HIT_FIELDS, Hit
+from pipeline.search.results import HIT_FIELDS, Hit, Records
 
 _PAST_SEPARATOR = chr(ord(SEPARATOR) + 1)
 _SPARE_KEYS = 5
@@ -34,7 +34,7 @@ class BrowseList:
         for size in _batch_sizes(wanted):
             terms = self._terms(forwards_field(self.index), start, size)
             keys = list(dict.fromkeys(Term.parse(text).key for text in terms))
-            yield from self._live(keys)
+            yield from self.live(keys)
             if len(terms) < size:
                 return
             start = keys[-1] + _PAST_SEPARATOR
@@ -43,30 +43,31 @@ class BrowseList:
         """The entries before a key, the nearest first."""
         for size in _batch_sizes(wanted):
             keys = [unmirrored(text) for text in self._terms(backwards_field(self.index), mirrored(end), size)]
-            yield from self._live(keys)
+            yield from self.live(keys)
             if len(keys) < size:
                 return
             end = keys[-1]
+
+    def live(self, keys: list[str]) -> list[Entry]:
+        """The entries of those keys that a document has."""
+        found = self._counted([key + SEPARATOR for key in keys])
+        return [Entry(key, terms) for key, terms in zip(keys, found, strict=True) if terms]
 
     def counts(self, keys: Sequence[str]) -> dict[str, int]:
         """The number of records under each key."""
         found = self._counted([term(key) for key in keys])
         return {key: sum(terms.values()) for key, terms in zip(keys, found, strict=True)}
 
-    def records(self, key: str, limit: int) -> list[Hit]:
+    def records(self, key: str, limit: int, offset: int = 0) -> Records:
         params = {"q": "{!prefix f=$field v=$start_of_term}", "field": forwards_field(self.index)}
         params |= {"start_of_term": term(key), "sort": "name_sort asc, year asc, bbid asc", "fl": ",".join(HIT_FIELDS)}
-        answer = self.collection.ask("select", {**params, "rows": limit})
-        return [Hit.of(one) for one in self.collection.documents(answer)]
+        answer = self.collection.ask("select", {**params, "start": offset, "rows": limit})
+        return Records(answer["response"]["numFound"], [Hit.of(one) for one in self.collection.documents(answer)])
 
     def _terms(self, field: str, after: str, limit: int) -> list[str]:
         params = {"terms.fl": field, "terms.lower": after, "terms.lower.incl": "false", "terms.limit": limit}
         terms: list[str] = self.collection.ask("browse", params)["terms"].get(field, [])[::2]
         return terms
-
-    def _live(self, keys: list[str]) -> list[Entry]:
-        found = self._counted([key + SEPARATOR for key in keys])
-        return [Entry(key, terms) for key, terms in zip(keys, found, strict=True) if terms]
 
     def _counted(self, prefixes: list[str]) -> Iterator[dict[Term, int]]:
         """For each prefix, the terms that start with it."""

@@ -1,37 +1,86 @@
 """Browse: a window of headings in filing order, with their counts and cross-references."""
 
+import re
 from itertools import islice
 
 from mappings.tables import word_lists
 from mappings.text import clean
+from pipeline.entity import Entity
 from pipeline.errors import UsageError
 from pipeline.search.browse_list import BrowseList, Entry
 from pipeline.search.collection import Collection
-from pipeline.search.filing import INDEXES, LONGEST_TEXT, Index, filing_key, without_article
-from pipeline.search.results import BrowseResult, Heading, Reference
+from pipeline.search.filing import INDEXES, LONGEST_TEXT, Index, Role, filing_key, without_article
+from pipeline.search.headings import shelf_numbers
+from pipeline.search.order import DEEPEST
+from pipeline.search.results import BrowseResult, Heading, Records, Reference
 from pipeline.settings import Settings
 
 LARGEST_WINDOW = 1000
 
+_ON_THE_SHELF = 3
+_GAP = re.compile(r"(?<=\w)\W+")
 _LANGUAGES = tuple(word_lists("languages", "articles"))
 
 
 def browse(
-    settings: Settings, index: Index, target: str = "", *, offset: int = 0, limit: int = 20, records: int = 0
+    settings: Settings,
+    index: Index,
+    target: str = "",
+    *,
+    offset: int = 0,
+    limit: int = 20,
+    records: int = 0,
+    record_offset: int = 0,
 ) -> BrowseResult:
     """`limit` headings, with the first one at or after `target` in place `offset` as far as the list's ends allow.
 
-    Up to `records` records are listed under each heading.
+    Up to `records` records are listed under each heading, after the first `record_offset`.
     """
-    if index not in INDEXES:
-        raise UsageError(f"There is no index {index!r} to browse. Choose from: {', '.join(INDEXES)}.")
-    if limit < 1 or records < 0 or max(limit, abs(offset), records) > LARGEST_WINDOW:
+    if limit < 1 or max(limit, abs(offset)) > LARGEST_WINDOW:
         raise UsageError(f"The limit must be at least 1, and no limit or offset may exceed {LARGEST_WINDOW:,}.")
-    headings = BrowseList(Collection.of(settings), index)
+    _check_page(record_offset, records)
+    headings = _list_of(settings, index)
     window, target_offset = _window(headings, _target_key(headings, clean(target).strip()), offset, limit)
     referred = {filing_key(index, term.target) for entry in window for term in entry.terms if term.target}
     counts = headings.counts(sorted(referred))
-    return BrowseResult(len(window), target_offset, [_heading(headings, entry, counts, records) for entry in window])
+    listed = [_heading(headings, entry, counts, records, record_offset) for entry in window]
+    return BrowseResult(len(window), target_offset, listed)
+
+
+def records_under(settings: Settings, index: Index, heading: str, *, offset: int = 0, limit: int = 20) -> Records:
+    """A page of the records under a heading, as `browse` shows it. An unknown heading has none."""
+    _check_page(offset, limit)
+    headings = _list_of(settings, index)
+    return headings.records(_key_of_heading(headings, clean(heading).strip()), limit, offset)
+
+
+def shelf(settings: Settings, entity: Entity, *, each_side: int = 4) -> BrowseResult | None:
+    """The call numbers around a book's own, each with its first records. None if it has no LC call number."""
+    own = next((number for number in shelf_numbers(entity) if filing_key("call-number", number)), None)
+    if own is None:
+        return None
+    return browse(settings, "call-number", own, offset=each_side, limit=2 * each_side + 1, records=_ON_THE_SHELF)
+
+
+def _list_of(settings: Settings, index: Index) -> BrowseList:
+    if index not in INDEXES:
+        raise UsageError(f"There is no index {index!r} to browse. Choose from: {', '.join(INDEXES)}.")
+    return BrowseList(Collection.of(settings), index)
+
+
+def _check_page(offset: int, limit: int) -> None:
+    if min(offset, limit) < 0 or limit > LARGEST_WINDOW or offset > DEEPEST:
+        raise UsageError(f"For records, the limit must be from 0 to {LARGEST_WINDOW:,}, and the offset to {DEEPEST:,}.")
+
+
+def _key_of_heading(headings: BrowseList, heading: str) -> str:
+    """Only the list can tell whether a title's first word was skipped as an article."""
+    key = filing_key(headings.index, heading)
+    if headings.index != "title":
+        return key
+    keys = [key, *(filing_key("title", heading[gap.end() :]) for gap in islice(_GAP.finditer(heading), 2))]
+    shown = (entry.key for entry in headings.live(keys) if any(term.heading == heading for term in entry.terms))
+    return next(shown, None) or _target_key(headings, heading)
 
 
 def _window(headings: BrowseList, key: str, offset: int, limit: int) -> tuple[list[Entry], int]:
@@ -57,13 +106,17 @@ def _target_key(headings: BrowseList, target: str) -> str:
     return key
 
 
-def _heading(headings: BrowseList, entry: Entry, counts: dict[str, int], records: int) -> Heading:
-    def references(role: str) -> list[Reference]:
-        targets = {filing_key(headings.index, term.target): term.target for term in entry.terms if term.role == role}
-        return [Reference(targets[key], counts[key]) for key in sorted(targets)]
+def _heading(headings: BrowseList, entry: Entry, counts: dict[str, int], records: int, offset: int) -> Heading:
+    def references(role: Role, *better: Role) -> list[Reference]:
+        """Without those that another authority gives a more exact role."""
+        targets = [(filing_key(headings.index, term.target), term) for term in entry.terms if term.target]
+        known = {key for key, term in targets if term.role in better}
+        own = {key: term.target for key, term in targets if term.role == role and key not in known}
+        return [Reference(own[key], counts[key]) for key in sorted(own)]
 
     # Of several spellings, the one that most records use. Without records, the roles' names put "established" first.
     shown = min(entry.terms, key=lambda term: (term.role, -entry.terms[term], term.heading))
     count = sum(documents for term, documents in entry.terms.items() if not term.role)
-    listed = (headings.records(entry.key, records) if count else []) if records else None
-    return Heading(shown.heading, count, references("see"), references("see_also"), listed)
+    listed = (headings.records(entry.key, records, offset).results if count else []) if records else None
+    see, see_also = references("see"), references("see_also", "to_broader", "to_narrower")
+    return Heading(shown.heading, count, see, see_also, listed, references("to_broader"), references("to_narrower"))

@@ -1,25 +1,29 @@
 """The Solr document of an entity: a pure function of it. solr/configset/conf/schema.xml has the fields."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterator
 from itertools import chain
 from operator import mul
 from typing import Any
 
+from mappings.call_numbers import shelf_key
+from mappings.identifiers import SCHEMES
 from mappings.keys import public_key, source_of
-from mappings.model import CREATOR_ROLES
+from mappings.model import CREATOR_ROLES, Description
 from mappings.text import fold
 from pipeline.entity import Entity
 from pipeline.search.filing import LONGEST_TEXT
-from pipeline.search.headings import browse_fields, is_contributor, is_series
-from pipeline.search.ranking import prominence, whole_names
+from pipeline.search.headings import browse_fields
+from pipeline.search.links import facet_headings, id_field, work_group
+from pipeline.search.name_forms import name_forms
+from pipeline.search.ranking import prominence
+from pipeline.search.searched_texts import searched_texts
 
-DOCUMENT_VERSION = 1
+DOCUMENT_VERSION = 2
 """Raise it with any change to what `document` gives, so that loaded collections get the new documents."""
 
-STEMMED_FIELDS = {language: f"stemmed_{language}" for language in ("eng", "ger", "fre", "spa", "por")}
-
 Fields = dict[str, Any]
+_Lists = dict[str, list[str]]
 
 _LONGEST_SORT_KEY = 100
 
@@ -28,41 +32,73 @@ def document(entity: Entity) -> Fields:
     """All the fields but `digest`, which is the loader's."""
     facts = entity.facts
     fields: Fields = {"bbid": entity.bbid, "type": facts.type, "status": entity.status, "name": entity.name}
-    _add_identifiers(fields, entity)
+    if (group := work_group(entity)) != entity.bbid:
+        fields["work_group"] = group
+    _add_totals(fields, entity)
+    _add(fields, _identifiers(entity))
     if not facts.name:
         fields["unnamed"] = True
         return fields
     _add_single_values(fields, entity)
-    _add_texts(fields, entity)
-    _add_whole_names(fields, entity)
+    _add(fields, searched_texts(entity))
+    _add(fields, _links_and_facets(entity))
     fields |= browse_fields(entity)
     for name, values in facts.extra.items():
         fields[f"extra_{name}"] = list(values)
     return fields
 
 
-def _add(fields: Fields, name: str, values: Iterable[str]) -> None:
-    """A field of several texts. It gets each once, and none that is empty or too long for a term."""
-    distinct = {}
-    for value in values:
-        if value:
-            distinct[value[:LONGEST_TEXT]] = True
-    if distinct:
-        fields[name] = list(distinct)
+def _add(fields: Fields, lists: _Lists) -> None:
+    """Fields of several texts. Each gets a text once, and none that is empty or too long for a term."""
+    for name, values in lists.items():
+        if len(values) == 1:
+            if values[0]:
+                fields[name] = [values[0][:LONGEST_TEXT]]
+        elif distinct := {value[:LONGEST_TEXT]: True for value in values if value}:
+            fields[name] = list(distinct)
 
 
-def _add_identifiers(fields: Fields, entity: Entity) -> None:
+def _identifiers(entity: Entity) -> _Lists:
     facts = entity.facts
-    values = [*entity.former_bbids, *map(public_key, entity.sources), *facts.call_numbers, *facts.dewey_numbers]
-    for numbers in facts.identifiers.values():
+    lists = {"identifiers_value": [*entity.former_bbids, *map(public_key, entity.sources)]}
+    values = lists["identifiers_value"]
+    if marks := [*facts.call_numbers, *facts.dewey_numbers, *facts.shelf_marks, *_of_holdings(facts)]:
+        values += marks
+        # The browse list has those of LC's classification.
+        lists["number_shelf"] = [mark for mark in marks if mark not in facts.call_numbers and not shelf_key(mark)]
+    for scheme, numbers in facts.identifiers.items():
         values += numbers
+        if scheme in SCHEMES:
+            lists[f"number_{scheme}"] = list(numbers)
     if "isbn" in facts.identifiers:
         values += map(_short_isbn, facts.identifiers["isbn"])
-    _add(fields, "identifiers_value", values)
+    if facts.holdings:
+        lists["number_barcode"] = [barcode for holding in facts.holdings for barcode in holding.barcodes]
+        values += lists["number_barcode"]
     if facts.invalid_identifiers:
-        _add(fields, "identifiers_invalid", chain(*facts.invalid_identifiers.values()))
+        lists["identifiers_invalid"] = list(chain(*facts.invalid_identifiers.values()))
+        for scheme in facts.invalid_identifiers.keys() & SCHEMES:
+            lists.setdefault(f"number_{scheme}", []).extend(facts.invalid_identifiers[scheme])
+    if facts.related_editions or facts.web_links:
+        cited = [number.partition(":")[2] for other in facts.related_editions for number in other.identifiers]
+        lists["identifiers_related"] = cited + [link.url for link in facts.web_links]
     if entity.sources:
-        _add(fields, "source", map(source_of, entity.sources))
+        lists["source"] = list(map(source_of, entity.sources))
+    return lists
+
+
+def _of_holdings(facts: Description) -> Iterator[str]:
+    return (holding.shelf_mark for holding in facts.holdings)
+
+
+def _add_totals(fields: Fields, entity: Entity) -> None:
+    """A work whose record has not arrived has these too, for the row that its editions make."""
+    if entity.totals.count:
+        fields["work_count" if entity.facts.type == "Author" else "edition_count"] = entity.totals.count
+    if (year := entity.year) is not None:
+        fields["year"] = year
+    if languages := entity.languages:
+        fields["language"] = list(languages)
 
 
 def _add_single_values(fields: Fields, entity: Entity) -> None:
@@ -72,8 +108,10 @@ def _add_single_values(fields: Fields, entity: Entity) -> None:
         fields["disambiguation"] = entity.disambiguation
     if facts.format:
         fields["format"] = facts.format
-    if facts.year is not None:
-        fields["year"] = facts.year
+    if facts.covers:
+        fields["cover"] = facts.covers[0]
+    if (decade := entity.decade) is not None:
+        fields["decade"] = decade
     if key := fold(facts.sort_name or facts.name):
         fields["name_sort"] = key[:_LONGEST_SORT_KEY]
     for link in entity.relationships:
@@ -83,62 +121,16 @@ def _add_single_values(fields: Fields, entity: Entity) -> None:
             break
 
 
-def _add_texts(fields: Fields, entity: Entity) -> None:
+def _links_and_facets(entity: Entity) -> _Lists:
     facts = entity.facts
-    names = [facts.name, *facts.aliases]
-    if facts.type != "Work":  # A work's headings hold its author's name, which is no word of its title.
-        names += (facts.heading, *facts.variants)
-    _add(fields, "aliases_name", names)
-    if not facts.name.isascii():
-        _add(fields, "aliases_autocomplete", _spelled_out(facts.name))
-    if facts.languages:
-        _add(fields, "language", facts.languages)
-
-    stemmed = [] if facts.type in ("Author", "Publisher") else names
-    # Part of a name must not score more for the books of a person than for the person.
-    linked = defaultdict(list, {"authors_search": [facts.name]} if facts.type == "Author" else {})
+    lists: _Lists = defaultdict(list, facet_headings(entity))
     for link in entity.relationships:
-        if not link.heading:
-            continue
-        if link.type == "subject":
-            linked["subject"].append(link.heading)
-            if link.target_type == "Subject":
-                stemmed.append(link.heading)
-        elif is_series(link):
-            linked["series_search"].append(link.name)
-        elif is_contributor(link) and facts.type != "Author":
-            linked["authors_search"].append(link.name)
-            if link.type in CREATOR_ROLES:
-                linked["authors"].append(link.name)
-        elif link.target_type == "Publisher":
-            linked["publisher"].append(link.name)
-    for name, values in linked.items():
-        _add(fields, name, values)
-    for language in _languages(entity):
-        if language in STEMMED_FIELDS:
-            _add(fields, STEMMED_FIELDS[language], stemmed)
-
-
-def _add_whole_names(fields: Fields, entity: Entity) -> None:
-    """Only the best tier scores, so a name need not be indexed again in a lower one."""
-    better: list[str] = []
-    for tier, names in whole_names(entity).items():
-        _add(fields, tier, [name for name in names if name not in better] if better else names)
-        better += names
-
-
-def _languages(entity: Entity) -> tuple[str, ...]:
-    """Authorities and most of Open Library's works state no language."""
-    if entity.facts.languages:
-        return entity.facts.languages
-    return ("ger",) if "gnd" in entity.facts.identifiers else ("eng",)
-
-
-def _spelled_out(name: str) -> list[str]:
-    """Lets "muel" complete to "Müller". Folding "ue" in prefixes would complete "poe" to "Portugal"."""
-    lower = name.lower()
-    spelled = lower.replace("ä", "ae").replace("ö", "oe").replace("ü", "ue")
-    return [word for word in spelled.split() if word not in lower]
+        lists[id_field(link)].append(link.target)
+    if facts.holdings:
+        lists["location"] = [holding.location for holding in facts.holdings]
+    if facts.type in ("Author", "Subject"):
+        lists["name_forms"] = name_forms(entity)
+    return lists
 
 
 def _short_isbn(isbn: str) -> str:

@@ -1,101 +1,93 @@
-"""Facets: filtering by their values, and counting them exactly."""
+"""Facets: counting their values exactly, as documents or as works."""
 
-import re
 from collections import Counter
-from collections.abc import Mapping, Sequence
-from typing import get_args
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
 
 import msgspec
 
-from mappings.model import ENTITY_TYPES
-from pipeline.entity import Status
-from pipeline.errors import UsageError
 from pipeline.search.collection import Collection, Params
-from pipeline.search.syntax import either, quoted
+from pipeline.search.filters import FACETS, FIRST_FACETS, value_clause
 from pipeline.solr.connection import Answer
-
-FACETS = ("type", "status", "language", "format", "year", "source", "subject", "publisher")
-
-Filters = Mapping[str, str | int | Sequence[str | int]]
-"""For each facet, a value or several of which any will do."""
 
 Counts = dict[str, dict[str, int]]
 
-_CLOSED_SETS: dict[str, tuple[str, ...]] = {"type": ENTITY_TYPES, "status": get_args(Status)}
-_CODED = ("language", "format", "source")
-_YEARS = re.compile(r"(-?\d{1,4})?(?:(-|\.\.)(-?\d{1,4})?)?", re.A)
+GROUPING_TAG = "grouping"
+"""Marks the filter that keeps one document of each work. Facets look past it, at all that match."""
+
 # A value that is common overall may be just outside the commonest of every shard or tenant.
 _SPARE_VALUES = 100
+# Works are counted for the values with the most documents only, since each takes a pass of its own.
+_SPARE_COUNTED = 10
+# Solr estimates `unique` from what the shards have in common. No work is on two shards, so that is exact.
+_WORKS = {"works": "unique(work_group)"}
 
 
-def filter_queries(filters: Filters) -> list[str]:
-    queries = []
-    for facet, wanted in filters.items():
-        if facet not in FACETS:
-            raise UsageError(f"There is no facet {facet!r}. The facets are: {', '.join(FACETS)}.")
-        if values := [wanted] if isinstance(wanted, str | int) else wanted:
-            queries.append(either(value_clause(facet, str(value)) for value in values))
-    return queries
+@dataclass(frozen=True)
+class Faceting:
+    collections: Sequence[Collection]
+    limit: int
+    by_work: bool
 
+    @property
+    def _facets(self) -> tuple[str, ...]:
+        return FIRST_FACETS if self.collections[0].is_first_release else FACETS
 
-def value_clause(facet: str, value: str) -> str:
-    """The documents with that value.
+    @property
+    def _asked(self) -> int:
+        return self.limit + _SPARE_VALUES if len(self.collections) > 1 else self.limit
 
-    >>> value_clause("type", "work"), value_clause("year", "1900-1950"), value_clause("year", "..1500")
-    ('type:"Work"', 'year:[1900 TO 1950]', 'year:[* TO 1500]')
-    """
-    if facet == "year":
-        return _years_clause(value)
-    if facet in _CLOSED_SETS:
-        known = {name.lower(): name for name in _CLOSED_SETS[facet]}
-        if value.lower() not in known:
-            raise UsageError(f"There is no {facet} {value!r}. Choose from: {', '.join(known.values())}.")
-        value = known[value.lower()]
-    return f"{facet}:{quoted(value.lower() if facet in _CODED else value)}"
+    def params(self) -> Params:
+        """Asks for the commonest values. Solr refines the counts, so they are exact on any number of shards."""
+        if not self.limit:
+            return {}
+        terms: dict[str, Any] = {"type": "terms", "limit": self._asked, "refine": True, "overrequest": _SPARE_VALUES}
+        if self.by_work:
+            terms |= {"prelim_sort": "count", "sort": "works desc", "overrequest": _SPARE_COUNTED, "facet": _WORKS}
+        return self._request({facet: terms | {"field": facet} for facet in self._facets})
 
+    def counts(self, answers: Sequence[Answer], query: Params) -> Counts:
+        """The commonest values of all the collections together."""
+        if not self.limit:
+            return {}
+        each = [{facet: self._buckets(answer, facet) for facet in self._facets} for answer in answers]
+        totals: dict[str, Counter[str]] = {facet: Counter() for facet in self._facets}
+        for collection, own in zip(self.collections, each, strict=True):
+            cut = [facet for facet in own if len(own[facet]) >= self._asked]
+            unsaid = {(facet, value) for facet in cut for other in each for value in other[facet].keys() - own[facet]}
+            for (facet, value), count in self._count_values(collection, query, sorted(unsaid)).items():
+                totals[facet][value] += count
+            for facet, counts in own.items():
+                totals[facet].update(counts)
+        return {
+            facet: dict(sorted(counts.items(), key=lambda pair: (-pair[1], pair[0]))[: self.limit])
+            for facet, counts in totals.items()
+        }
 
-def _years_clause(value: str) -> str:
-    found = _YEARS.fullmatch(value.strip())
-    if not found or not (found[1] or found[3]):
-        raise UsageError(f"{value!r} is not a year, such as 1937, or a span, such as 1900..1950, 1900.. or ..1950.")
-    first, is_span, last = found.groups()
-    return f"year:[{first or '*'} TO {(last or '*') if is_span else first}]"
+    def _request(self, facets: dict[str, Any]) -> Params:
+        if self.by_work:
+            facets = {"all": {"type": "query", "q": "*:*", "domain": {"excludeTags": GROUPING_TAG}, "facet": facets}}
+        return {"json.facet": msgspec.json.encode(facets).decode()}
 
+    def _answered(self, answer: Answer, name: str) -> dict[str, Any]:
+        facets = answer["facets"].get("all", {}) if self.by_work else answer["facets"]
+        found: dict[str, Any] = facets.get(name, {})
+        return found
 
-def facet_params(limit: int, collections: int) -> Params:
-    """Asks for the commonest values. Solr refines the counts, so they are exact on any number of shards."""
-    if not limit:
-        return {}
-    asked = limit + _SPARE_VALUES if collections > 1 else limit
-    terms = {"type": "terms", "limit": asked, "refine": True, "overrequest": _SPARE_VALUES}
-    return {"json.facet": msgspec.json.encode({facet: terms | {"field": facet} for facet in FACETS}).decode()}
+    def _count(self, bucket: dict[str, Any]) -> int:
+        return int(bucket.get("works" if self.by_work else "count", 0))
 
+    def _buckets(self, answer: Answer, facet: str) -> dict[str, int]:
+        return {str(bucket["val"]): self._count(bucket) for bucket in self._answered(answer, facet).get("buckets", ())}
 
-def summed_facets(answers: Sequence[tuple[Collection, Answer]], query: Params, limit: int) -> Counts:
-    """The commonest values of all the collections together."""
-    if not limit:
-        return {}
-    each = [{facet: _buckets(answer, facet) for facet in FACETS} for _, answer in answers]
-    totals: dict[str, Counter[str]] = {facet: Counter() for facet in FACETS}
-    for (collection, _), own in zip(answers, each, strict=True):
-        cut_short = [facet for facet in FACETS if len(own[facet]) >= limit + _SPARE_VALUES]
-        unsaid = {(facet, value) for facet in cut_short for other in each for value in other[facet].keys() - own[facet]}
-        for (facet, value), count in _count_values(collection, query, sorted(unsaid)).items():
-            totals[facet][value] += count
-        for facet in FACETS:
-            totals[facet].update(own[facet])
-    return {
-        facet: dict(sorted(totals[facet].items(), key=lambda pair: (-pair[1], pair[0]))[:limit]) for facet in FACETS
-    }
-
-
-def _buckets(answer: Answer, facet: str) -> dict[str, int]:
-    return {str(bucket["val"]): bucket["count"] for bucket in answer["facets"].get(facet, {}).get("buckets", ())}
-
-
-def _count_values(collection: Collection, query: Params, values: list[tuple[str, str]]) -> dict[tuple[str, str], int]:
-    if not values:
-        return {}
-    clauses = {pair: "{!cache=false}" + value_clause(*pair) for pair in values}
-    answer = collection.ask("search", query | {"rows": 0, "facet": "true", "facet.query": list(clauses.values())})
-    return {pair: answer["facet_counts"]["facet_queries"][clause] for pair, clause in clauses.items()}
+    def _count_values(
+        self, collection: Collection, query: Params, values: list[tuple[str, str]]
+    ) -> dict[tuple[str, str], int]:
+        if not values:
+            return {}
+        named = {f"value{number}": pair for number, pair in enumerate(values)}
+        counted = {"type": "query", "facet": _WORKS if self.by_work else {}}
+        facets = {name: counted | {"q": value_clause(*pair)} for name, pair in named.items()}
+        answer = collection.find(query | {"rows": 0} | self._request(facets))
+        return {pair: self._count(self._answered(answer, name)) for name, pair in named.items()}

@@ -15,7 +15,7 @@ from mappings.values.titles import guessed_article
 Index = Literal["author", "subject", "title", "series", "call-number"]
 INDEXES: tuple[Index, ...] = get_args(Index)
 
-Role = Literal["", "established", "see", "see_also"]
+Role = Literal["", "established", "see", "see_also", "to_broader", "to_narrower"]
 """What a term says of its heading. With no role, the document is one of the records under it."""
 
 SEPARATOR = "\t"

@@ -4,14 +4,32 @@ from collections.abc import Iterable, Iterator
 from functools import lru_cache
 
 from mappings.keys import source_of
-from mappings.model import CREATOR_ROLES, EntityType
+from mappings.model import EntityType
 from pipeline.entity import Entity, Relationship
-from pipeline.search.filing import INDEXES, Index, Role, backwards_field, filing_key, forwards_field, mirrored, term
+from pipeline.search.filing import (
+    INDEXES,
+    Index,
+    Role,
+    backwards_field,
+    filing_key,
+    forwards_field,
+    mirrored,
+    term,
+    without_article,
+)
+from pipeline.search.links import id_field
 
 _Entry = tuple[Index, str, str]
 """An index, a term, and the mirrored filing key. That is empty if the heading has no place in the index."""
 
 _LISTED_IN: dict[EntityType, Index] = {"Author": "author", "Subject": "subject", "Series": "series", "Work": "title"}
+_INDEX_OF_LINK: dict[str, Index] = {"author_id": "author", "subject_id": "subject", "series_id": "series"}
+_ROLES: dict[str, tuple[Role, Role]] = {
+    "broader": ("to_broader", "to_narrower"),
+    "narrower": ("to_narrower", "to_broader"),
+}
+"""For a type of link, what this heading says of the other, and what the other says of this one."""
+_SEE_ALSO: tuple[Role, Role] = ("see_also", "see_also")
 _FIELDS = {index: (forwards_field(index), backwards_field(index)) for index in INDEXES}
 
 
@@ -37,35 +55,41 @@ def browse_fields(entity: Entity) -> dict[str, list[str]]:
     return fields
 
 
-def is_series(link: Relationship) -> bool:
-    """A series that is catalogued as a serial or a set is an Edition."""
-    return link.type == "series" or link.target_type == "Series"
-
-
-def is_contributor(link: Relationship) -> bool:
-    """A state writes laws, though its authority record is a place's, and so a Subject."""
-    return link.target_type == "Author" or link.type in CREATOR_ROLES
+def shelf_numbers(entity: Entity) -> Iterator[str]:
+    """All that may be LC call numbers."""
+    facts = entity.facts
+    yield from facts.call_numbers
+    yield from facts.shelf_marks
+    yield from (holding.shelf_mark for holding in facts.holdings)
 
 
 def _listings(entity: Entity) -> Iterable[_Entry]:
     """One term for each key, so that the record counts once however it spells a heading."""
     facts = entity.facts
-    entries = [_entry("title", filing_key("title", facts.sort_name or facts.name), facts.name)]
+    own = filing_key("title", facts.sort_name or facts.name)
+    entries = [_entry("title", own, facts.name)]
     for title in facts.sort_titles:
         entries.append(_listing("title", title))
-    for number in facts.call_numbers:
+    for number in shelf_numbers(entity):
         entries.append(_listing("call-number", number))
     for link in entity.relationships:
-        if link.type == "subject":
-            entries.append(_listing("subject", link.heading))
-        elif is_series(link):
-            entries.append(_listing("series", link.heading))
-        elif is_contributor(link):
-            entries.append(_listing("author", link.heading))
+        if index := _INDEX_OF_LINK.get(id_field(link)):
+            entries.append(_listing(index, link.heading))
+        elif link.type == "work" and link.heading and link.name != facts.name:
+            key = _work_key(link)
+            # A title that only has or lacks a subtitle stands next to the work's anyway.
+            if not (f"{own} ".startswith(f"{key} ") or key.startswith(f"{own} ")):
+                entries.append(_entry("title", key, link.name))
     first: dict[tuple[Index, str], _Entry] = {}
     for entry in entries:
         first.setdefault(entry[::2], entry)
     return first.values()
+
+
+def _work_key(link: Relationship) -> str:
+    """A work's heading is its title without the article, unless it begins with the author."""
+    title = link.heading if link.name.endswith(link.heading) else without_article(link.name, ("unknown",))
+    return filing_key("title", title)
 
 
 @lru_cache(maxsize=2**14)
@@ -93,7 +117,10 @@ def _references(entity: Entity, index: Index) -> Iterator[_Entry]:
     for variant in variants:
         if (key := filing_key(index, variant)) != own:
             yield _entry(index, key, variant, "see", heading)
-    for other in related:
-        if (key := filing_key(index, other)) not in (own, ""):
-            yield _entry(index, own, heading, "see_also", other)
-            yield _entry(index, key, other, "see_also", heading)
+    typed = (link for link in entity.relationships if link.type in _ROLES and link.target_type == facts.type != "Work")
+    others = {filing_key(index, other): (other, _SEE_ALSO) for other in related}
+    others |= {filing_key(index, link.heading): (link.heading, _ROLES[link.type]) for link in typed}
+    for key, (other, (role, inverse)) in others.items():
+        if key not in (own, ""):
+            yield _entry(index, own, heading, role, other)
+            yield _entry(index, key, other, inverse, heading)

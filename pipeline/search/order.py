@@ -2,9 +2,13 @@
 
 from collections.abc import Sequence
 from operator import itemgetter
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from pipeline.errors import UsageError
+from pipeline.search.collection import Document
+
+DEEPEST = 100_000
+"""How far results can be paged."""
 
 SORT_FIELDS = {"relevance": "score", "name": "name_sort", "title": "name_sort", "author": "author_sort", "year": "year"}
 
@@ -36,7 +40,7 @@ def solr_sort(keys: Sequence[Key]) -> str:
     return ", ".join(f"{key.field} {'desc' if key.descending else 'asc'}" for key in keys)
 
 
-def in_order(documents: list[dict[str, Any]], keys: Sequence[Key]) -> list[dict[str, Any]]:
+def in_order(documents: list[Document], keys: Sequence[Key]) -> list[Document]:
     """As in Solr, documents that lack a field come last in either direction."""
     for field, descending in reversed(keys):
         having = sorted((one for one in documents if field in one), key=itemgetter(field), reverse=descending)

@@ -9,6 +9,7 @@ _LAST_TO_FIRST: tuple[EntityType, ...] = ("EditionGroup", "Publisher", "Subject"
 _TYPE_RANK = {kind: rank for rank, kind in enumerate(_LAST_TO_FIRST)}
 _CHARACTER = re.compile(r"\((?:[^()]* )?(?:character|gestalt)\)|, (?:literarische|fiktive) gestalt", re.I)
 _MANY_NAMES = 8
+_MANY_BOOKS = 100_000
 
 
 def whole_names(entity: Entity) -> dict[str, list[str]]:
@@ -29,15 +30,39 @@ def whole_names(entity: Entity) -> dict[str, list[str]]:
     return {"whole_name": names, "whole_alias": [*_short_titles(facts), *facts.aliases, *facts.sort_titles]}
 
 
-def prominence(entity: Entity) -> int:
-    """Orders equal matches: by type, then accepted before pending, then the better attested and the shorter name."""
+def prominence(entity: Entity, *, counted: bool = True) -> int:
+    """Orders equal matches: by type, accepted before pending, and then the more editions or works.
+
+    After that come the better attested and the shorter name. Without the count, the number fits in 32 bits.
+    """
     facts = entity.facts
     kind = "Subject" if _is_character(facts) else facts.type
     brevity = 999 - min(len(facts.name), 999)
     attestation = 100 * min(len(entity.sources), 9) + min(len(facts.aliases) + len(facts.variants), 99)
     # Words match a title better the more of it they are. Of all who share a surname, the best known is meant.
     first, second = (attestation, brevity) if kind == "Author" else (brevity, attestation)
-    return ((_TYPE_RANK[kind] * 10 + (entity.status == "accepted")) * 1000 + first) * 1000 + second
+    rank = _TYPE_RANK[kind] * 10 + (entity.status == "accepted")
+    if counted:
+        rank = rank * _MANY_BOOKS + min(entity.totals.count, _MANY_BOOKS - 1)
+    return (rank * 1000 + first) * 1000 + second
+
+
+def main_name(facts: Description) -> str:
+    """A title without its subtitle, or a name. Its words count for more than those of other names."""
+    if facts.type == "Subject":
+        return ""
+    if facts.type in ("Author", "Publisher"):
+        return facts.name
+    return " ".join(filter(None, (facts.title or facts.name.partition(":")[0], facts.part_number, facts.part_name)))
+
+
+def surname(heading: str, name: str) -> str:
+    """Of a person's heading, or else the whole name.
+
+    >>> surname("Twain, Mark, 1835-1910", "Mark Twain"), surname("Orkney Field Club", "Orkney Field Club")
+    ('Twain', 'Orkney Field Club')
+    """
+    return heading.partition(",")[0] if "," in heading else name
 
 
 def _short_titles(facts: Description) -> list[str]:
@@ -56,7 +81,7 @@ def _surname(inverted: str, facts: Description) -> str:
 
 
 def _is_famous(entity: Entity) -> bool:
-    """An entity does not know what links to it, but catalogues agree on the famous and collect their names."""
+    """Catalogues agree on the famous and collect their names."""
     return len(entity.sources) > 1 or max(len(entity.facts.aliases), len(entity.facts.variants)) >= _MANY_NAMES
 
 

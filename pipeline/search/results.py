@@ -1,6 +1,6 @@
 """What the queries return. The JSON of each is what its command prints with --json."""
 
-from typing import Any
+from typing import Any, Literal, Self
 
 import msgspec
 from msgspec import Struct
@@ -21,19 +21,53 @@ class Hit(Struct, frozen=True, kw_only=True):
     tenant: str | None = None
 
     @classmethod
-    def of(cls, document: dict[str, Any]) -> "Hit":
+    def of(cls, document: dict[str, Any]) -> Self:
         return msgspec.convert(document, cls)
 
 
 HIT_FIELDS = [name for name in Hit.__struct_fields__ if name != "tenant"]
 
 
-class SearchResult(Struct, frozen=True):
+class WorkHit(Hit, frozen=True, kw_only=True):
+    """A row of a search by work: a work, the only edition of one, or an entity that is no book."""
+
+    languages: tuple[str, ...] = ()
+    edition_count: int | None = None
+    edition: Hit | None = None
+    """The edition that matched best."""
+    work: str | None = None
+    """The work's bbid, also where its only edition stands for it."""
+    work_count: int | None = None
+    """Of an author."""
+    format: str = ""
+    cover: str = ""
+
+
+class Relaxed(Struct, frozen=True):
+    """How a query that found nothing was searched again."""
+
+    how: Literal["spelling", "prefix", "dropped"]
+    query: str
+    dropped: tuple[str, ...] = ()
+
+    @property
+    def message(self) -> str:
+        """One sentence for people."""
+        if self.how == "prefix":
+            return f'Nothing has all those words. Showing "{self.query}…", with the last word completed.'
+        without = f", without: {', '.join(self.dropped)}" if self.dropped else ""
+        respelled = "the respelling " if self.how == "spelling" else ""
+        return f'Nothing has all those words. Showing {respelled}"{self.query}"{without}.'
+
+
+class SearchResult(Struct, frozen=True, omit_defaults=True):
     total: int
     results: list[Hit]
+    """In a search by work, each is a `WorkHit`."""
     facets: dict[str, dict[str, int]]
     """For each facet, its commonest values with their counts, the largest first."""
     did_you_mean: str | None
+    relaxed: Relaxed | None = None
 
 
 class Suggestions(Struct, frozen=True):
@@ -51,6 +85,15 @@ class Heading(Struct, frozen=True, omit_defaults=True):
     see: list[Reference]
     see_also: list[Reference]
     records: list[Hit] | None = None
+    broader: list[Reference] = []
+    narrower: list[Reference] = []
+
+
+class Records(Struct, frozen=True):
+    """A page of the records under one heading."""
+
+    total: int
+    results: list[Hit]
 
 
 class BrowseResult(Struct, frozen=True):

@@ -1,19 +1,32 @@
 """Search, in one collection or across tenants."""
 
 from collections.abc import Sequence
+from functools import partial
 
-from pipeline.errors import UsageError
-from pipeline.search.collection import Params, collections_of
-from pipeline.search.facets import Filters, facet_params, filter_queries, summed_facets
-from pipeline.search.order import in_order, solr_sort, sort_keys
-from pipeline.search.results import HIT_FIELDS, Hit, SearchResult
+from msgspec.structs import replace
+
+from mappings.text import clean
+from pipeline.errors import BibmillError, UsageError
+from pipeline.search import first_release
+from pipeline.search.collection import Collection, NeedsRebuildError, Params, collections_of, of_any_release
+from pipeline.search.cql import translate
+from pipeline.search.cql.errors import CqlError, Diagnostic
+from pipeline.search.filing import LONGEST_TEXT
+from pipeline.search.filters import Filters, filter_queries
+from pipeline.search.listing import Listing
+from pipeline.search.name_forms import authorities_in
+from pipeline.search.operators import has_operators, operator_query
+from pipeline.search.order import DEEPEST, sort_keys
+from pipeline.search.relaxing import relaxations
+from pipeline.search.results import SearchResult
+from pipeline.search.scripts import unified
 from pipeline.search.spelling import FEW_HITS, did_you_mean
-from pipeline.search.syntax import NAMED
+from pipeline.search.synonyms import Synonyms, synonyms_of
+from pipeline.search.syntax import NAMED, either, is_identifier
 from pipeline.search.syntax import starts_with as starts_clause
-from pipeline.search.text_query import NAME_SCORE, text_query
+from pipeline.search.text_query import NAME_SCORE, TextQuery
+from pipeline.search.words import without_stop_words, words_of
 from pipeline.settings import Settings
-
-DEEPEST = 100_000
 
 
 def search(
@@ -22,6 +35,9 @@ def search(
     *,
     cql: bool = False,
     starts_with: bool = False,
+    operators: bool = False,
+    by_work: bool = False,
+    relax: bool = True,
     filters: Filters | None = None,
     sort: str | Sequence[str] = (),
     offset: int = 0,
@@ -31,40 +47,72 @@ def search(
 ) -> SearchResult:
     """Find entities by free text, by the start of a name or title, or by CQL. An empty query finds them all.
 
+    `by_work` gives one row for a work and its editions. Free text that finds nothing is relaxed, unless `relax` is off.
     `sort` names relevance, name, author or year, reversed by a leading minus. `facet_limit=0` leaves facets out.
     """
     if min(offset, limit, facet_limit) < 0 or max(offset + limit, facet_limit) > DEEPEST:
         raise UsageError(f"Offset and limits must be from 0 to {DEEPEST:,}. To get every entity, use `bibmill export`.")
-    params, own_sort = _parsed(query, cql, starts_with)
-    params["fq"] = [*params.get("fq", ()), *filter_queries(filters or {})]
-    keys = sort_keys(([sort] if isinstance(sort, str) else sort) or own_sort)
-    collections = collections_of(settings, tenants)
-
-    # Tenants can hold the same bbid, which Solr would take for one document, so their answers are merged here.
-    start = offset if len(collections) == 1 else 0
-    page = {"start": start, "rows": offset + limit - start, "sort": solr_sort(keys)}
-    page |= {"fl": ",".join(dict.fromkeys([*HIT_FIELDS, *(key.field for key in keys)]))}
-    page |= facet_params(facet_limit, len(collections))
-    answers = [(collection, collection.ask("search", params | page)) for collection in collections]
-    documents = in_order([one for collection, answer in answers for one in collection.documents(answer)], keys)
-
-    hits = [Hit.of(one) for one in documents[offset - start :][:limit]]
-    total = sum(answer["response"]["numFound"] for _, answer in answers)
-    is_doubtful = not (cql or starts_with) and total <= FEW_HITS and all(hit.score < NAME_SCORE for hit in hits)
-    respelled = did_you_mean(collections, query, total, params["fq"]) if is_doubtful else None
-    return SearchResult(total, hits, summed_facets(answers, params, facet_limit), respelled)
-
-
-def _parsed(query: str, cql: bool, starts_with: bool) -> tuple[Params, Sequence[str]]:
-    """The query's parameters, and the order that it asks for itself."""
     if cql and starts_with:
         raise UsageError('--cql and --starts-with exclude each other. In CQL, write title = "^the start".')
-    if cql:
-        from pipeline.search.cql import translate
+    if operators and (cql or starts_with):
+        raise UsageError("--operators is for free text, and does not go with --cql or --starts-with.")
+    synonyms = synonyms_of(settings)
+    text = clean(query)[:LONGEST_TEXT].strip()
 
-        return translate(query)
-    if not query.strip():
+    def found(collections: list[Collection]) -> SearchResult:
+        is_first = collections[0].is_first_release
+        exact, own_sort = _exact_query(query if cql else text, cql, starts_with, operators, synonyms, is_first)
+        keys = sort_keys(([sort] if isinstance(sort, str) else sort) or own_sort)
+        clauses = filter_queries(filters or {}, first_release=is_first)
+        listing = Listing(collections, clauses, keys, offset, limit, facet_limit, by_work)
+        return _exactly(listing, exact, cql) if exact else _by_text(listing, text, synonyms, relax)
+
+    return of_any_release(collections_of(settings, tenants), found)
+
+
+def _exact_query(
+    text: str, cql: bool, starts_with: bool, operators: bool, synonyms: Synonyms, is_first_release: bool
+) -> tuple[Params | None, Sequence[str]]:
+    """The parameters of anything but free text, and the order that it asks for itself."""
+    if cql:
+        return translate(text, synonyms, first_release=is_first_release)
+    if not text:
         return {"q": "*:*", "fq": [NAMED]}, ()
     if starts_with:
-        return {"q": starts_clause(query) + "^=1"}, ["name"]
-    return text_query(query), ()
+        return {"q": either(map(starts_clause, dict.fromkeys((text, unified(text))))) + "^=1"}, ["name"]
+    if operators and has_operators(text):
+        if is_first_release:
+            raise NeedsRebuildError("--operators")
+        return operator_query(text, synonyms), ()
+    return None, ()
+
+
+def _exactly(listing: Listing, query: Params, cql: bool) -> SearchResult:
+    try:
+        return listing.of(query)
+    except BibmillError as error:
+        if not (cql and "maxClauseCount" in str(error)):
+            raise
+        raise CqlError("The CQL query has more terms than Solr takes.", Diagnostic.TOO_MANY_BOOLEANS) from None
+
+
+def _by_text(listing: Listing, text: str, synonyms: Synonyms, relax: bool) -> SearchResult:
+    collections, filters = listing.collections, list(listing.filters.values())
+    query = partial(_text_query, collections, synonyms)
+    result = listing.of(query(text))
+    if result.total > FEW_HITS or any(hit.score >= NAME_SCORE for hit in result.results):
+        return result
+    result = replace(result, did_you_mean=did_you_mean(collections, text, result.total, filters))
+    if result.total or not relax or collections[0].is_first_release or is_identifier(text) or not words_of(text):
+        return result
+    for relaxed in relaxations(collections, text, filters, result.did_you_mean):
+        if (other := listing.of(query(relaxed.query, is_cut_off=relaxed.how == "prefix"))).total:
+            return replace(other, did_you_mean=result.did_you_mean, relaxed=relaxed)
+    return result
+
+
+def _text_query(collections: Sequence[Collection], synonyms: Synonyms, text: str, is_cut_off: bool = False) -> Params:
+    if collections[0].is_first_release:
+        return first_release.text_query(text)
+    authorities = authorities_in(collections, without_stop_words(words_of(text)))
+    return TextQuery(text, synonyms, authorities, is_cut_off).params()

@@ -1,5 +1,6 @@
 """Respellings from the index for "did you mean", each tried under the search's own filters."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
@@ -8,8 +9,10 @@ from itertools import islice, product
 from rapidfuzz.distance import OSA
 
 from mappings.text import fold
+from pipeline.search import first_release
 from pipeline.search.collection import Collection, Params
-from pipeline.search.text_query import all_words, plain_words
+from pipeline.search.syntax import all_words
+from pipeline.search.words import first_words, words_of
 
 FEW_HITS = 10
 """A search that finds more than this is taken to be spelled as meant."""
@@ -17,6 +20,7 @@ FEW_HITS = 10
 _FEW_WORDS = 2
 """So is a search that finds anything with more words than this."""
 
+_DIGIT_OR_SIGN = re.compile(r"[\d+#♭♯]")
 _CLEARLY_MORE = 5
 _WORDS_TRIED = 100
 _FEWEST_TRIES = 5
@@ -39,9 +43,12 @@ class _Word:
 
 def did_you_mean(collections: Sequence[Collection], text: str, total: int, filters: list[str]) -> str | None:
     """The nearest respelling that finds at least five times as much."""
-    words = [_Word(word) for word in plain_words(text).split()]
-    # A number that is one digit off is another number.
-    doubtful = [word for word in words if not any(map(str.isdigit, word.text))]
+    if collections[0].is_first_release:
+        words = [_Word(word) for word in first_release.plain_words(text).split()]
+    else:
+        words = [_Word(part) for word in first_words(words_of(text)) for part in word.typed_parts]
+    # A number that is one digit off is another number, and C++ is no slip.
+    doubtful = [word for word in words if not _DIGIT_OR_SIGN.search(word.text)]
     if not doubtful or (total and len(words) > _FEW_WORDS):
         return None
     for collection in collections:
@@ -81,8 +88,8 @@ def _respellings(words: list[_Word], most: int, *, commoner: bool) -> Iterator[S
 
 
 def _totals(collection: Collection, tries: list[str], filters: list[str]) -> list[int]:
-    texts: Params = {f"try{number}": one for number, one in enumerate(tries)}
+    texts: Params = {f"try{number}": one.replace("+", "\\+") for number, one in enumerate(tries)}
     clauses = [all_words(name, f"key={name} cache=false") for name in texts]
     params = {"q": "*:*", "fq": filters, "rows": 0, "facet": "true", "facet.query": clauses}
-    counts = collection.ask("search", params | texts)["facet_counts"]["facet_queries"]
+    counts = collection.find(params | texts)["facet_counts"]["facet_queries"]
     return [counts[name] for name in texts]

@@ -15,6 +15,7 @@ _LONGEST_WHOLE = 120
 _NOT_IN_WHOLE = re.compile(r"[^\w+#]|_|(?<![^\W\d])(?<!\+)[+#]")
 _LABEL = re.compile(rf"(?:{'|'.join(SCHEMES)})(?:-1[03])?(?![a-z])[ :#]*", re.I)
 _LONG_WORD = re.compile(r"[^\W\d]{5}")
+_PLAIN_WORD = re.compile(r"(?![A-Z]{3}$)[^\W\d]{3}(?:[^\W\d]|-)*:?|[^\x00-\u0dff]+")
 _QUALIFIER = re.compile(r"\([^()]*\)|^\S+://\S+$|^doi:?|\b10\.\d+/\S+|//.*$", re.I)
 
 
@@ -59,6 +60,27 @@ def either(clauses: Iterable[str]) -> str:
     return f"({joined})" if joined else NOTHING
 
 
+def all_of(clauses: Iterable[str]) -> str:
+    """Every one of the clauses.
+
+    >>> all_of(["a:1", "b:2"])
+    '(+a:1 +b:2)'
+    """
+    joined = " ".join(f"+{clause}" for clause in clauses)
+    return f"({joined})" if joined else NOTHING
+
+
+def all_words(parameter: str, options: str = "") -> str:
+    """A clause that needs every word in that parameter of the request."""
+    return f"{{!edismax mm=100% q.op=AND uf=-* {options} v=${parameter}}}"
+
+
+def whole_clause(field: str, text: str) -> str:
+    """The text as a whole name, in which an ampersand may be spelled out."""
+    forms = dict.fromkeys(text.replace("&", word) for word in ("&", "and", "und", "et"))
+    return either(f"{field}:{quoted(form)}" for form in forms)
+
+
 def whole_form(text: str) -> str:
     """Text for a wildcard query on a field of the type `whole`. In those Solr folds letters, but does no more.
 
@@ -73,10 +95,26 @@ def starts_with(text: str, fields: Iterable[str] = WHOLE_FIELDS) -> str:
     return either(f"{field}:{start}*" for field in fields if start)
 
 
-def identifier_clause(text: str) -> str:
-    """The entities with that identifier in any spelling, and after them those that cite it as invalid or cancelled."""
-    forms = either(map(quoted, (text, *_normal_forms(text))))
-    return f"((identifiers_value:{forms} OR bbid:{quoted(text.lower())})^=2000 OR (identifiers_invalid:{forms})^=600)"
+def identifier_clause(text: str, citing: Iterable[str] = ("identifiers_invalid", "identifiers_related")) -> str:
+    """The entities with that identifier in any spelling, and after them those that only cite it."""
+    forms = identifier_forms(text)
+    cited = either(f"{field}:{forms}" for field in citing)
+    return f"((identifiers_value:{forms} OR bbid:{quoted(text.lower())})^=2000 OR {cited}^=600)"
+
+
+def identifier_forms(text: str) -> str:
+    return either(map(quoted, (text, *_normal_forms(text))))
+
+
+def is_identifier(text: str) -> bool:
+    """Whether the text is a number, key or address, and has no words to search for.
+
+    >>> [is_identifier(text) for text in ("ISBN 0-261-10221-5 (pbk.)", "loc:123", "PR6039.O32 H6", "dune 1965")]
+    [True, True, True, False]
+    """
+    label = _LABEL.match(text)
+    bare = _QUALIFIER.sub("", text[label.end() :] if label else text)
+    return any(map(str.isdigit, text)) and not any(map(_PLAIN_WORD.fullmatch, re.findall(r"[\w:-]+", bare)))
 
 
 def _normal_forms(text: str) -> list[str]:

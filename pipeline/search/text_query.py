@@ -1,51 +1,106 @@
-"""Free text as a query for /search or /suggest, whose defaults in solrconfig.xml hold the weights."""
+"""Free text as a query. An entity scores the best of the ways in which it matches; docs/search.md has the table."""
 
-from mappings.text import clean
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from mappings.text import fold
+from pipeline.search.author_title import author_title_clauses, credit_clause
 from pipeline.search.collection import Params
-from pipeline.search.filing import LONGEST_TEXT
-from pipeline.search.syntax import NOTHING, identifier_clause, starts_with, words
+from pipeline.search.name_forms import Authority
+from pipeline.search.scripts import UNSPACED, unified
+from pipeline.search.synonyms import Synonyms
+from pipeline.search.syntax import NOTHING, all_of, either, identifier_clause, quoted, starts_with, whole_clause
+from pipeline.search.word_clauses import WordClauses
+from pipeline.search.words import Word, first_words, without_stop_words, words_of
 
 NAME_SCORE = 500
 """The least that an entity scores if the text is the whole or the start of one of its names."""
 
-_STARTS_SCORE = 1000
-# Solr allows 1,024 clauses, and each word, or each character of Chinese or Japanese, makes one in every field.
-_MOST_TOKENS = 50
-_FIRST_CJK = "\u1100"
+BOOKS_FIRST = "(*:* -type:Subject)^=100"
+"""A topic has many headings, which would fill the first screen."""
+
 # Fewer letters are the start of too many names to go through.
 _SHORTEST_START = 3
+_MOST_RANKED_TOKENS = 16
+_LONGEST_HEADING = 100
 
 
-def text_query(text: str, *, identifiers: bool = True) -> Params:
-    """All the words, or the whole of a name or identifier. Among those, names that start with the text come early."""
-    text = clean(text)[:LONGEST_TEXT].strip()
-    plain = plain_words(text)
-    if not plain:
-        return {"q": NOTHING}
-    starts = starts_with(text, ("whole_name", "whole_alias")) if len(plain) >= _SHORTEST_START else NOTHING
-    return {
-        "q": "{!bool must=$match should=$starts}",
-        "match": "{!bool should=$words should=$phrase should=$best}",
-        "best": "{!maxscore}({!query v=$whole}) ({!query v=$numbers})",
-        "starts": f"{starts}^={_STARTS_SCORE}",
-        "numbers": identifier_clause(text) if identifiers else NOTHING,
-        "words": all_words("plain"),
-        "text": text,
-        "plain": plain,
-    }
+@dataclass(frozen=True)
+class TextQuery:
+    text: str
+    synonyms: Synonyms
+    authorities: Sequence[Authority] = ()
+    is_cut_off: bool = False
+    """The last word may be the start of a longer one."""
+
+    def params(self) -> Params:
+        words = first_words(words_of(self.text))
+        if not words:
+            return {"q": NOTHING}
+        clauses = WordClauses(self.synonyms)
+        each = clauses.each(words)
+        needed = [either([each[word], *self._others(word, words)]) for word in without_stop_words(words)]
+        ways = [f"(+{all_of(needed)} {' '.join(self._bonuses(words))})", identifier_clause(self.text)]
+        ways += whole_clauses(self.text)
+        ways += self._by_the_author(words)
+        ways += author_title_clauses(self.text, self.authorities, is_cut_off=self.is_cut_off)
+        return {"q": "{!maxscore}" + " ".join(ways)} | clauses.params
+
+    def _others(self, word: Word, words: list[Word]) -> Iterator[str]:
+        """What else may stand for the word."""
+        if forms := [one for one in self.authorities if word in one.words]:
+            yield f"{_linked('author_id', forms)}^=8"
+            # "Motion pictures -- History" is another entity than "Motion pictures", so the words are looked for too.
+            headings = [unified(one.name[:_LONGEST_HEADING]) for one in forms if one.type == "Subject"][:2]
+            on_it = [_linked("subject_id", forms), *(f"subjects_search:{quoted(one)}" for one in headings)]
+            yield f"{either(on_it)}^=4"
+        if self.is_cut_off and word == words[-1]:
+            yield f"aliases_autocomplete:{quoted(word.joined)}^=9"
+            if len(word.key) >= _SHORTEST_START and word.key.isalnum():
+                yield from (f"authors_search:{word.key}*^=9", f"subjects_search:{word.key}*^=4")
+
+    def _bonuses(self, words: list[Word]) -> Iterator[str]:
+        yield BOOKS_FIRST
+        yield start_bonus(self.text, None if self.is_cut_off else words[-1])
+        if sum(word.tokens for word in words) > _MOST_RANKED_TOKENS:
+            return
+        phrase = quoted(" ".join(part for word in words for part in word.parts))
+        yield f"(aliases_search:{phrase})^=15 (aliases_name:{quoted(self.text[: words[-1].end])})^=5"
+        yield f"(subjects_search:{phrase})^=15"
+        yield f"{either(f'main_search:{quoted(word.joined)}' for word in without_stop_words(words))}^=3"
+        if credit := credit_clause(words):
+            yield f"{credit}^=25"
+
+    def _by_the_author(self, words: list[Word]) -> Iterator[str]:
+        """For an author's full name, the books by that author come before those that only start with the name."""
+        if len(needed := without_stop_words(words)) > 1:
+            surname, _, forenames = self.text.partition(",")
+            natural = quoted(f"{forenames} {surname}")
+            if forenames:
+                yield f"(+whole_name:{natural} +type:Author)^=4000"
+            names = [f"authors:{quoted(self.text)}", f"authors:{natural}"]
+            forms = [one for one in self.authorities if one.type == "Author" and one.words == needed]
+            yield f"{either([*names, _linked('author_id', forms)])}^=1500"
 
 
-def all_words(parameter: str, options: str = "") -> str:
-    """A clause that needs every word in that parameter of the request."""
-    return f"{{!edismax mm=100% q.op=AND uf=-* {options} v=${parameter}}}"
+def whole_clauses(text: str) -> list[str]:
+    scores = {"whole_name": 4000, "whole_alias": 3000, "whole_topic": NAME_SCORE}
+    return [f"{whole_clause(field, unified(text))}^={score}" for field, score in scores.items()]
 
 
-def plain_words(text: str) -> str:
-    """As many of the words as Solr will take."""
-    plain = " ".join(words(text))
-    tokens = 0
-    for place, char in enumerate(plain):
-        tokens += char == " " or char >= _FIRST_CJK
-        if tokens > _MOST_TOKENS:
-            return plain[:place]
-    return plain
+def start_bonus(text: str, last: Word | None) -> str:
+    """For names that start with the text. With a `last` word, one of their words must end where that does."""
+    text = unified(text)
+    if len(key := fold(text)) < _SHORTEST_START:
+        return NOTHING
+    starts = starts_with(text, ("whole_name", "whole_alias"))
+    if last and not UNSPACED.match(key[-1]):
+        # The whole names have no blanks. The sort key has them, but is only that of the main name.
+        goes_on = f"name_sort:[{quoted(key + '!')} TO {quoted(key + chr(0x10FFFD))}]"
+        has_word = either(f"aliases_search:{quoted(form)}" for form in (last.parts[-1], last.joined))
+        starts = f"(+{starts} +{has_word} -{goes_on})"
+    return f"{starts}^=1000"
+
+
+def _linked(field: str, authorities: Sequence[Authority]) -> str:
+    return either(f"{field}:{quoted(one.bbid)}" for one in authorities)

@@ -1,13 +1,16 @@
 """Collections, aliases and configsets of a SolrCloud."""
 
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from pipeline.errors import BibmillError, UsageError
 from pipeline.solr import configset
 from pipeline.solr.connection import Answer, Connection
 from pipeline.solr.faults import BadRequestError, NotFoundError, no_solr
+
+ROUTER_FIELD = "work_group"
+"""It keeps a work and its editions on one shard, which can then group and count them alone."""
 
 _CORE_HINT = " Its log has the cause. The usual one is a Solr started without SOLR_MODULES=analysis-extras."
 
@@ -19,6 +22,8 @@ class Layout:
     configset: str
     shards: int
     replicas: int
+    shards_by_work: tuple[str, ...] = field(default=(), compare=False)
+    """The shards' names, if documents are routed to them by their work and not by their id."""
 
 
 def is_cloud(connection: Connection) -> bool:
@@ -36,10 +41,7 @@ def is_cloud(connection: Connection) -> bool:
 def collections(connection: Connection) -> dict[str, Layout]:
     if "cluster" not in (status := _call(connection, "CLUSTERSTATUS")):
         raise no_solr(connection.url)
-    return {
-        name: Layout(state.get("configName", ""), len(state["shards"]), int(state.get("replicationFactor", 1)))
-        for name, state in status["cluster"]["collections"].items()
-    }
+    return {name: _layout(state) for name, state in status["cluster"]["collections"].items()}
 
 
 def create_collection(connection: Connection, name: str, shards: int = 1, replicas: int = 1) -> None:
@@ -49,6 +51,8 @@ def create_collection(connection: Connection, name: str, shards: int = 1, replic
     if config not in {layout.configset for layout in collections(connection).values()}:
         connection.admin("configs", {"action": "UPLOAD", "name": config, "overwrite": "true"}, configset.zipped())
     layout = {"numShards": shards, "replicationFactor": replicas, "collection.configName": config}
+    if configset.has_field(ROUTER_FIELD):
+        layout["router.field"] = ROUTER_FIELD
     try:
         _call(connection, "CREATE", name=name, waitForFinalState="true", **layout)
     except BadRequestError as error:
@@ -85,6 +89,12 @@ def point_alias(connection: Connection, alias: str, collection: str) -> None:
 
 def delete_alias(connection: Connection, alias: str) -> None:
     _call(connection, "DELETEALIAS", name=alias)
+
+
+def _layout(state: dict[str, Any]) -> Layout:
+    active = tuple(name for name, shard in state["shards"].items() if shard.get("state", "active") == "active")
+    by_work = active if state.get("router", {}).get("field") == ROUTER_FIELD else ()
+    return Layout(state.get("configName", ""), len(state["shards"]), int(state.get("replicationFactor", 1)), by_work)
 
 
 def _call(connection: Connection, action: str, **params: Any) -> Answer:

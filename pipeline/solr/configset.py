@@ -17,6 +17,10 @@ def name() -> str:
     return PREFIX + digest.hexdigest()[:12]
 
 
+def has_field(field: str) -> bool:
+    return f'<field name="{field}"'.encode() in _files()["schema.xml"]
+
+
 def zipped() -> bytes:
     buffer = io.BytesIO()
     with zipfile.ZipFile(buffer, "w") as archive:

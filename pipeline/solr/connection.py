@@ -7,7 +7,8 @@ import time
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from itertools import count
-from typing import Any
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
 from urllib.parse import urlencode, urlsplit
 
 import pysolr
@@ -19,6 +20,9 @@ from pipeline.solr import faults
 from pipeline.solr.address import checked_ca, split_credentials
 from pipeline.solr.faults import NotFoundError, OutageError
 
+if TYPE_CHECKING:
+    from pipeline.solr.local import Server
+
 log = logging.getLogger(__name__)
 
 Answer = dict[str, Any]
@@ -28,6 +32,8 @@ _WAITS = (0.5, 1, 2, 4, 8, 16)
 _LONGEST_RETRY_AFTER = 60
 _LONGEST_URL_QUERY = 4000
 _threads = threading.local()
+# Finding a local server means reading every process's arguments, which takes longer than a search.
+_local_servers: dict[Path, "Server"] = {}
 
 
 @dataclass(frozen=True)
@@ -168,6 +174,8 @@ def _local_url(settings: Settings, start: bool) -> str:
     local = LocalSolr.of(settings)
     if start:
         return local.start(settings.solr_port, settings.solr_heap).url
-    if server := local.running():
+    known = _local_servers.get(local.home)
+    if server := known if known and known.alive() else local.running():
+        _local_servers[local.home] = server
         return server.url
     raise TryLaterError(f"The local Solr is not running. Start it with `{local.command('start')}`, or give --solr.")

@@ -1,5 +1,7 @@
 """CQL, the query language of library catalogues, translated for Solr."""
 
-from pipeline.search.cql.translation import translate
+from pipeline.search.cql.errors import CqlError
+from pipeline.search.cql.indexes import INDEX_NAMES
+from pipeline.search.cql.translation import scan_clause, translate
 
-__all__ = ["translate"]
+__all__ = ["INDEX_NAMES", "CqlError", "scan_clause", "translate"]

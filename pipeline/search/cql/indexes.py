@@ -4,14 +4,14 @@ import re
 from typing import NamedTuple
 
 from mappings.identifiers import SCHEMES
-from pipeline.errors import UsageError
+from pipeline.search.cql.errors import CqlError, Diagnostic
 from pipeline.search.filing import Index
 from pipeline.search.syntax import WHOLE_FIELDS
 
 
 class TextIndex(NamedTuple):
-    fields: str
-    """Where its words are, as edismax takes them. Empty for all that a plain search looks in."""
+    fields: tuple[str, ...]
+    """Where its words are, with their weights. Empty for all that a plain search looks in."""
     whole: tuple[str, ...] = ()
     """The fields that hold its values whole."""
     browsed: Index | None = None
@@ -20,37 +20,61 @@ class TextIndex(NamedTuple):
     scope: str = ""
     equals: str = "adj"
     """What `=` means."""
+    is_stemmed: bool = False
 
 
-_NAMES = "aliases_name^10 aliases_search^7"
+_NAMES = ("main_search^11", "aliases_name^10", "aliases_search^7")
 
 TEXT_INDEXES = {
-    "serverchoice": TextIndex("", WHOLE_FIELDS, equals="all"),
-    "name": TextIndex(_NAMES, WHOLE_FIELDS),
-    "title": TextIndex(_NAMES, WHOLE_FIELDS, scope="type:(Work OR Edition OR EditionGroup OR Series)"),
+    "serverchoice": TextIndex((), WHOLE_FIELDS, equals="all"),
+    "name": TextIndex(_NAMES, WHOLE_FIELDS, is_stemmed=True),
+    "title": TextIndex(
+        (*_NAMES, "other_titles_search^5", "series_search^4"),
+        WHOLE_FIELDS,
+        scope="type:(Work OR Edition OR EditionGroup OR Series)",
+        is_stemmed=True,
+    ),
     # People type a name in either order.
-    "author": TextIndex("authors_search", ("authors",), browsed="author", scope="*:* -type:Author", equals="all"),
-    "subject": TextIndex("subjects_search", browsed="subject", facet="subject"),
-    "series": TextIndex("series_search", browsed="series"),
-    "publisher": TextIndex("publishers_search", facet="publisher"),
+    "author": TextIndex(
+        ("creators_search^2", "authors_search"), ("authors",), browsed="author", scope="*:* -type:Author", equals="all"
+    ),
+    "subject": TextIndex(("subjects_search",), browsed="subject", facet="subject", is_stemmed=True),
+    "series": TextIndex(("series_search",), browsed="series", is_stemmed=True),
+    "publisher": TextIndex(("publishers_search",), facet="publisher"),
+    "notes": TextIndex(("notes_search",), equals="all"),
 }
-VALUE_INDEXES = ("type", "status", "language", "format", "source")
-IDENTIFIER_INDEXES = ("identifier", "bbid", "callnumber", *SCHEMES)
+VALUE_INDEXES = ("type", "status", "language", "format", "source", "decade", "location")
+IDENTIFIER_INDEXES = ("identifier", "bbid", "callnumber", "barcode", *SCHEMES)
+INDEX_NAMES = (*TEXT_INDEXES, "year", *VALUE_INDEXES, *IDENTIFIER_INDEXES)
 
-_SYNONYMS = {
-    **dict.fromkeys(("anywhere", "keyword", "keywords", "allindexes", "anyindexes"), "serverchoice"),
-    **dict.fromkeys(("creator", "contributor"), "author"),
-    "date": "year",
-    "id": "identifier",
+# Most are FOLIO's.
+_OTHER_NAMES = {
+    "serverchoice": ("anywhere", "keyword", "keywords", "allindexes", "anyindexes", "all", "allinstances"),
+    "author": ("creator", "contributor", "contributors", "contributors.name"),
+    "year": ("date", "normalizeddate1", "dates.date1", "publication.dateofpublication"),
+    "identifier": ("id", "identifiers", "identifiers.value", "hrid"),
+    "title": ("indextitle", "uniformtitle", "alternativetitles", "alternativetitles.alternativetitle"),
+    "subject": ("subjects", "subjects.value"),
+    "series": ("series.value",),
+    "publisher": ("publication.publisher",),
+    "language": ("languages",),
+    "notes": ("note", "notes.note", "publicnotes"),
+    "barcode": ("item.barcode", "items.barcode"),
+    "callnumber": (
+        *("classifications.classificationnumber", "normalizedclassificationnumber"),
+        *("holdings.fullcallnumber", "holdingsfullcallnumbers", "holdingsnormalizedcallnumbers"),
+        *("itemfullcallnumbers", "itemnormalizedcallnumbers"),
+    ),
 }
+_SYNONYMS = {other: name for name, others in _OTHER_NAMES.items() for other in others}
 _EXTRA = re.compile(r"extra[._](\w+)")
 
 
 def index_name(written: str) -> str:
     """An index's own name, whatever context set or synonym it was called by.
 
-    >>> index_name("dc.Creator"), index_name("extra.shelfMark")
-    ('author', 'extra_shelfMark')
+    >>> index_name("dc.Creator"), index_name("contributors.name"), index_name("extra.shelfMark")
+    ('author', 'author', 'extra_shelfMark')
     """
     if extra := _EXTRA.fullmatch(written):
         return f"extra_{extra[1]}"
@@ -60,8 +84,8 @@ def index_name(written: str) -> str:
 
 def text_index(name: str) -> TextIndex:
     if _EXTRA.fullmatch(name):
-        return TextIndex(name)
+        return TextIndex((name,))
     if name not in TEXT_INDEXES:
-        known = ", ".join([*TEXT_INDEXES, "year", *VALUE_INDEXES, *IDENTIFIER_INDEXES, "extra.NAME", "allRecords"])
-        raise UsageError(f"The CQL index {name!r} is not supported. The indexes are: {known}.")
+        known = ", ".join([*INDEX_NAMES, "extra.NAME", "allRecords"])
+        raise CqlError(f"The CQL index {name!r} is not supported. The indexes are: {known}.", Diagnostic.INDEX, name)
     return TEXT_INDEXES[name]

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from pipeline.errors import UsageError
+from pipeline.search.cql.errors import CqlError, Diagnostic
 from pipeline.search.syntax import is_in_word
 
 _PIECE = re.compile(r"([*?^])|((?:\\.?|[^*?^\\])+)", re.S)
@@ -39,7 +39,8 @@ class Term:
         """
         pieces = [special or text for special, text in _PIECE.findall(self.written)]
         if "^" in pieces[1:-1]:
-            raise UsageError("A CQL anchor (^) inside a term is not supported, only at its start or end.")
+            message = "A CQL anchor (^) inside a term is not supported, only at its start or end."
+            raise CqlError(message, Diagnostic.ANCHOR, self.written)
         inner = "".join(piece for piece in pieces if piece != "^")
         return Term(("" if pieces[0] == "^" else "*") + inner + ("" if pieces[-1] == "^" else "*"))
 

@@ -1,5 +1,6 @@
 """The structure of a CQL query: booleans, parentheses and sortBy."""
 
+from collections.abc import Container
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -7,23 +8,47 @@ from typing import Any
 from lark import Lark, Tree, UnexpectedInput
 
 from mappings.text import clean
-from pipeline.errors import UsageError
 from pipeline.search.collection import Params
 from pipeline.search.cql.clauses import Clauses
+from pipeline.search.cql.errors import CqlError, Diagnostic
 from pipeline.search.cql.indexes import index_name
 from pipeline.search.cql.terms import Term
+from pipeline.search.filing import INDEXES, Index
+from pipeline.search.order import SORT_FIELDS
+from pipeline.search.synonyms import Synonyms
 from pipeline.search.syntax import NAMED
 
 _DIRECTIONS = {"ascending": "", "descending": "-"}
+_TRUE_ANYWAY = {"ignorecase", "ignoreaccents", "masked", "relevant"}
 _DEEPEST = 50
 
 
-def translate(query: str) -> tuple[Params, list[str]]:
-    """The parameters for /search, and the sort order."""
+def translate(query: str, synonyms: Synonyms | None = None, *, first_release: bool = False) -> tuple[Params, list[str]]:
+    """The parameters for Solr, and the sort order."""
     body, *sort_keys = _parse(clean(query)).children
-    clauses = Clauses()
+    clauses = Clauses(synonyms or {}, first_release)
     params = {"q": _query(body, clauses, 0), "fq": [] if clauses.has_identifier else [NAMED]}
-    return params | clauses.texts, [_sort_name(key) for key in sort_keys]
+    return params | clauses.words.params, [_sort_name(key) for key in sort_keys]
+
+
+def scan_clause(clause: str) -> tuple[Index, str]:
+    """The browse list and the target that an SRU scan asks for.
+
+    >>> scan_clause('dc.creator = "Twain, M"'), scan_clause("callNumber = PR")
+    (('author', 'Twain, M'), ('call-number', 'PR'))
+    """
+    body, *sort_keys = _parse(clean(clause)).children
+    search, *others = body.children
+    if sort_keys or others or search.data != "search":
+        raise CqlError("A scan takes one clause, such as author = twain.")
+    *named, term = search.children
+    name = index_name(_text(named[0])) if named else "title"
+    index = next((index for index in INDEXES if index.replace("-", "") == name), None)
+    if not index:
+        raise CqlError(f"The index {name!r} cannot be scanned, only: {', '.join(INDEXES)}.", Diagnostic.INDEX, name)
+    if named and (relation := _relation(named[1])) not in ("=", "==", "exact", "adj", "all", "any"):
+        raise CqlError(f"The relation {relation!r} is not supported in a scan.", Diagnostic.RELATION, relation)
+    return index, Term(_text(term)).text
 
 
 def _parse(query: str) -> Tree[Any]:
@@ -35,7 +60,7 @@ def _parse(query: str) -> Tree[Any]:
             problem = "it ends too soon"
         else:
             problem = f"{query[error.pos_in_stream :][:20]!r} is not expected at character {error.column}"
-        raise UsageError(
+        raise CqlError(
             f"This is not CQL: {problem}. Close quotes and brackets, and quote a term of several words: "
             'title all "lord rings" and year > 1950.'
         ) from None
@@ -51,15 +76,17 @@ def _query(tree: Tree[Any], clauses: Clauses, depth: int) -> str:
     if tree.data == "search":
         return _search(tree, clauses)
     if tree.data == "prefix":
-        raise UsageError("CQL prefix assignments (>) are not supported. The prefixes cql, dc, bath and rec are known.")
+        message = "CQL prefix assignments (>) are not supported. The prefixes cql, dc, bath and rec are known."
+        raise CqlError(message, Diagnostic.CONTEXT_SET)
     first, *rest = tree.children
     if depth > _DEEPEST:
-        raise UsageError(f"CQL nested more than {_DEEPEST} deep is not supported.")
+        raise CqlError(f"CQL nested more than {_DEEPEST} deep is not supported.", Diagnostic.PARENTHESES)
     joined, last = _query(first, clauses, depth + 1), ""
     for boolean, operand in zip(rest[::2], rest[1::2], strict=True):
-        operator = _bare_name(boolean)
+        operator = _bare_name(boolean, Diagnostic.BOOLEAN_MODIFIER)
         if operator == "prox":
-            raise UsageError("The CQL boolean prox is not supported. For words next to each other, use adj.")
+            message = "The CQL boolean prox is not supported. For words next to each other, use adj."
+            raise CqlError(message, Diagnostic.PROXIMITY)
         left = joined if operator == last else f"({joined})"
         joined, last = f"{left} {operator.upper()} {_query(operand, clauses, depth + 1)}", operator
     return f"({joined})"
@@ -69,25 +96,42 @@ def _search(tree: Tree[Any], clauses: Clauses) -> str:
     if len(tree.children) == 1:
         return clauses.clause("serverchoice", "=", Term(_text(tree.children[0])))
     index, relation, term = tree.children
-    return clauses.clause(index_name(_text(index)), _bare_name(relation).removeprefix("cql."), Term(_text(term)))
+    return clauses.clause(index_name(_text(index)), _relation(relation), Term(_text(term)))
 
 
-def _bare_name(tree: Tree[Any]) -> str:
+def _relation(tree: Tree[Any]) -> str:
+    """With the modifier /string, the term is the whole value."""
+    relation = _bare_name(tree, Diagnostic.RELATION_MODIFIER, _TRUE_ANYWAY | {"string"}).removeprefix("cql.")
+    return "==" if relation == "=" and "string" in map(_modifier_name, tree.children[1:]) else relation
+
+
+def _bare_name(tree: Tree[Any], diagnostic: Diagnostic, known: Container[str] = ()) -> str:
     name, *modifiers = tree.children
-    if modifiers:
-        raise UsageError(f"The CQL modifier /{modifiers[0].children[0]} on {str(name)!r} is not supported.")
+    for modifier in modifiers:
+        if _modifier_name(modifier) not in known:
+            written = str(modifier.children[0])
+            raise CqlError(f"The CQL modifier /{written} on {str(name)!r} is not supported.", diagnostic, written)
     return str(name).lower()
+
+
+def _modifier_name(tree: Tree[Any]) -> str:
+    return str(tree.children[0]).lower().removeprefix("cql.")
 
 
 def _sort_name(tree: Tree[Any]) -> str:
     index, *modifiers = tree.children
     name, sign = index_name(_text(index)), ""
+    if name not in SORT_FIELDS:
+        message = f"Results cannot be sorted by {name!r}, only by: {', '.join(SORT_FIELDS)}."
+        raise CqlError(message, Diagnostic.SORT_INDEX, name)
     for modifier in modifiers:
         direction = str(modifier.children[0]).lower().removeprefix("sort.")
         if direction not in _DIRECTIONS:
-            raise UsageError(
+            raise CqlError(
                 f"The CQL sort modifier /{modifier.children[0]} is not supported. "
-                "Use /sort.ascending or /sort.descending."
+                "Use /sort.ascending or /sort.descending.",
+                Diagnostic.SORT_MODIFIER,
+                str(modifier.children[0]),
             )
         sign = _DIRECTIONS[direction]
     return name if name == "relevance" else sign + name

@@ -14,6 +14,9 @@
   <!-- Shown -->
   <field name="name" type="shown"/>
   <field name="disambiguation" type="shown"/>
+  <field name="cover" type="shown"/>
+  <field name="edition_count" type="int"/>
+  <field name="work_count" type="int"/>
 
   <!-- Filtered and counted -->
   <field name="type" type="facet" required="true"/>
@@ -24,10 +27,18 @@
   <field name="source" type="facet" multiValued="true"/>
   <field name="subject" type="facet" multiValued="true"/>
   <field name="publisher" type="facet" multiValued="true"/>
+  <field name="author" type="facet" multiValued="true"/>
+  <field name="location" type="facet" multiValued="true"/>
+  <field name="decade" type="int" indexed="true"/>
   <field name="unnamed" type="flag"/>
 
+  <!-- Linked. `work_group` is the work's id on a work and its editions, and the own id on all else. Documents are
+       routed by it, so that each shard can group and count its works alone. -->
+  <field name="work_group" type="facet"/>
+  <dynamicField name="*_id" type="term" multiValued="true" stored="true"/>
+
   <!-- Sorted -->
-  <field name="prominence" type="int"/>
+  <field name="prominence" type="long"/>
   <field name="name_sort" type="order"/>
   <field name="author_sort" type="order"/>
 
@@ -41,6 +52,11 @@
   <field name="publishers_search" type="loose_words" multiValued="true" stored="false"/>
   <field name="series_search" type="loose_words" multiValued="true" stored="false"/>
   <field name="extras_search" type="loose_words" multiValued="true" stored="false"/>
+  <field name="other_titles_search" type="loose_words" multiValued="true" stored="false"/>
+  <field name="main_search" type="telling_words" multiValued="true" stored="false"/>
+  <field name="creators_search" type="telling_words" multiValued="true" stored="false"/>
+  <field name="notes_search" type="telling_words" multiValued="true" stored="false"/>
+  <field name="compound_ends" type="compound_ends" multiValued="true" stored="false"/>
   <field name="stemmed_eng" type="stemmed_eng" multiValued="true" stored="false"/>
   <field name="stemmed_ger" type="stemmed_ger" multiValued="true" stored="false"/>
   <field name="stemmed_fre" type="stemmed_fre" multiValued="true" stored="false"/>
@@ -48,11 +64,10 @@
   <field name="stemmed_por" type="stemmed_por" multiValued="true" stored="false"/>
   <dynamicField name="extra_*" type="loose_words" multiValued="true" stored="true"/>
 
-  <copyField source="aliases_name" dest="aliases_search"/>
-  <copyField source="aliases_name" dest="aliases_autocomplete"/>
   <copyField source="disambiguation" dest="disambiguation_search"/>
   <copyField source="subject" dest="subjects_search"/>
   <copyField source="publisher" dest="publishers_search"/>
+  <copyField source="stemmed_ger" dest="compound_ends"/>
   <copyField source="extra_*" dest="extras_search"/>
 
   <!-- Searched as a whole -->
@@ -62,6 +77,9 @@
   <field name="authors" type="whole" multiValued="true" stored="true"/>
   <field name="identifiers_value" type="identifier" multiValued="true" stored="true"/>
   <field name="identifiers_invalid" type="identifier" multiValued="true" stored="false"/>
+  <field name="identifiers_related" type="identifier" multiValued="true" stored="false"/>
+  <dynamicField name="number_*" type="identifier" multiValued="true" stored="false"/>
+  <field name="name_forms" type="term" multiValued="true" stored="true"/>
 
   <!-- Browsed: pipeline/search/filing.py gives the form of the terms -->
   <dynamicField name="browse_*" type="term" multiValued="true"/>
@@ -77,10 +95,11 @@
              sortMissingLast="true"/>
   <fieldType name="long" class="solr.LongPointField" indexed="false" stored="false" docValues="true"/>
 
-  <!-- Words without case and accents. "O'Brien" is also "obrien". CJK is cut into characters and pairs of them, since
-       a dictionary would cut a query and a title in different places. -->
+  <!-- Words without case and accents. "O'Brien" is also "obrien", and "E-mail" "email". CJK is cut into characters and
+       pairs of them, since a dictionary would cut a query and a title in different places. -->
   <fieldType name="words" class="solr.TextField" omitNorms="true" positionIncrementGap="100">
     <analyzer type="index">
+      <charFilter name="mapping" mapping="signs.txt"/>
       <tokenizer name="icu" cjkAsWords="false"/>
       <filter name="icuFolding"/>
       <filter name="wordDelimiterGraph" splitOnCaseChange="0" splitOnNumerics="0" stemEnglishPossessive="0"
@@ -89,6 +108,7 @@
       <filter name="truncate" prefixLength="100"/>
     </analyzer>
     <analyzer type="query">
+      <charFilter name="mapping" mapping="signs.txt"/>
       <tokenizer name="icu" cjkAsWords="false"/>
       <filter name="icuFolding"/>
       <filter name="wordDelimiterGraph" splitOnCaseChange="0" splitOnNumerics="0" stemEnglishPossessive="0"/>
@@ -101,6 +121,7 @@
   <!-- The same, and "Mueller" is "Muller". -->
   <fieldType name="loose_words" class="solr.TextField" omitNorms="true" positionIncrementGap="100">
     <analyzer type="index">
+      <charFilter name="mapping" mapping="signs.txt"/>
       <tokenizer name="icu" cjkAsWords="false"/>
       <filter name="icuFolding"/>
       <filter name="wordDelimiterGraph" splitOnCaseChange="0" splitOnNumerics="0" stemEnglishPossessive="0"
@@ -110,6 +131,7 @@
       <filter name="germanNormalization"/>
     </analyzer>
     <analyzer type="query">
+      <charFilter name="mapping" mapping="signs.txt"/>
       <tokenizer name="icu" cjkAsWords="false"/>
       <filter name="icuFolding"/>
       <filter name="wordDelimiterGraph" splitOnCaseChange="0" splitOnNumerics="0" stemEnglishPossessive="0"/>
@@ -120,9 +142,58 @@
     </analyzer>
   </fieldType>
 
+  <!-- The same without stop words, for fields in which no query needs them. -->
+  <fieldType name="telling_words" class="solr.TextField" omitNorms="true" positionIncrementGap="100">
+    <analyzer type="index">
+      <charFilter name="mapping" mapping="signs.txt"/>
+      <tokenizer name="icu" cjkAsWords="false"/>
+      <filter name="icuFolding"/>
+      <filter name="wordDelimiterGraph" splitOnCaseChange="0" splitOnNumerics="0" stemEnglishPossessive="0"
+              catenateWords="1" adjustOffsets="false"/>
+      <filter name="cjkBigram" outputUnigrams="true"/>
+      <filter name="truncate" prefixLength="100"/>
+      <filter name="stop" words="stopwords.txt"/>
+      <filter name="germanNormalization"/>
+    </analyzer>
+    <analyzer type="query">
+      <charFilter name="mapping" mapping="signs.txt"/>
+      <tokenizer name="icu" cjkAsWords="false"/>
+      <filter name="icuFolding"/>
+      <filter name="wordDelimiterGraph" splitOnCaseChange="0" splitOnNumerics="0" stemEnglishPossessive="0"/>
+      <filter name="cjkBigram"/>
+      <filter name="truncate" prefixLength="100"/>
+      <filter name="stop" words="stopwords.txt"/>
+      <filter name="germanNormalization"/>
+    </analyzer>
+  </fieldType>
+
+  <!-- The ends of long German words, spelled backwards: "krimi" finds "Hundekrimi". An end has at least four letters,
+       and leaves three before it. -->
+  <fieldType name="compound_ends" class="solr.TextField" omitNorms="true" positionIncrementGap="100">
+    <analyzer type="index">
+      <tokenizer name="standard"/>
+      <filter name="length" min="7" max="100"/>
+      <filter name="icuFolding"/>
+      <filter name="germanNormalization"/>
+      <filter name="germanLightStem"/>
+      <filter name="patternReplace" pattern="^..." replacement="" replace="first"/>
+      <filter name="reverseString"/>
+      <filter name="edgeNGram" minGramSize="4" maxGramSize="16"/>
+    </analyzer>
+    <analyzer type="query">
+      <tokenizer name="standard"/>
+      <filter name="icuFolding"/>
+      <filter name="stop" words="stopwords.txt"/>
+      <filter name="germanNormalization"/>
+      <filter name="germanLightStem"/>
+      <filter name="reverseString"/>
+    </analyzer>
+  </fieldType>
+
   <!-- Every start of every word. A longer query is cut to the longest start, so it still matches. -->
   <fieldType name="word_starts" class="solr.TextField" omitNorms="true" positionIncrementGap="100">
     <analyzer type="index">
+      <charFilter name="mapping" mapping="signs.txt"/>
       <tokenizer name="icu" cjkAsWords="false"/>
       <filter name="icuFolding"/>
       <filter name="wordDelimiterGraph" splitOnCaseChange="0" splitOnNumerics="0" stemEnglishPossessive="0"
@@ -130,6 +201,7 @@
       <filter name="edgeNGram" minGramSize="1" maxGramSize="24"/>
     </analyzer>
     <analyzer type="query">
+      <charFilter name="mapping" mapping="signs.txt"/>
       <tokenizer name="icu" cjkAsWords="false"/>
       <filter name="icuFolding"/>
       <filter name="wordDelimiterGraph" splitOnCaseChange="0" splitOnNumerics="0" stemEnglishPossessive="0"/>
@@ -167,15 +239,24 @@
 
   <fieldType name="stemmed_eng" class="solr.TextField" omitNorms="true" positionIncrementGap="100">
     <analyzer>
+      <charFilter name="mapping" mapping="signs.txt"/>
       <tokenizer name="standard"/>
       <filter name="icuFolding"/>
       <filter name="wordDelimiterGraph" splitOnCaseChange="0" splitOnNumerics="0" stemEnglishPossessive="0"/>
       <filter name="stop" words="stopwords.txt"/>
+      <!-- Krovetz's stemmer keeps "animal" and "animation" apart, but also leaves the forms that are in its lexicon.
+           The filters after it take the endings off "dogs", "sailing", "movies" and "larvae". -->
+      <filter name="kStem"/>
+      <filter name="englishMinimalStem"/>
+      <filter name="keywordMarker" pattern=".*+(?&lt;!ing|ed)"/>
       <filter name="porterStem"/>
+      <filter name="patternReplace" pattern="ie$(?&lt;=....)" replacement="y"/>
+      <filter name="patternReplace" pattern="ae$(?&lt;=....)" replacement="a"/>
     </analyzer>
   </fieldType>
   <fieldType name="stemmed_ger" class="solr.TextField" omitNorms="true" positionIncrementGap="100">
     <analyzer>
+      <charFilter name="mapping" mapping="signs.txt"/>
       <tokenizer name="standard"/>
       <filter name="icuFolding"/>
       <filter name="wordDelimiterGraph" splitOnCaseChange="0" splitOnNumerics="0" stemEnglishPossessive="0"/>
@@ -186,6 +267,7 @@
   </fieldType>
   <fieldType name="stemmed_fre" class="solr.TextField" omitNorms="true" positionIncrementGap="100">
     <analyzer>
+      <charFilter name="mapping" mapping="signs.txt"/>
       <tokenizer name="standard"/>
       <filter name="icuFolding"/>
       <filter name="wordDelimiterGraph" splitOnCaseChange="0" splitOnNumerics="0" stemEnglishPossessive="0"/>
@@ -195,6 +277,7 @@
   </fieldType>
   <fieldType name="stemmed_spa" class="solr.TextField" omitNorms="true" positionIncrementGap="100">
     <analyzer>
+      <charFilter name="mapping" mapping="signs.txt"/>
       <tokenizer name="standard"/>
       <filter name="icuFolding"/>
       <filter name="wordDelimiterGraph" splitOnCaseChange="0" splitOnNumerics="0" stemEnglishPossessive="0"/>
@@ -204,6 +287,7 @@
   </fieldType>
   <fieldType name="stemmed_por" class="solr.TextField" omitNorms="true" positionIncrementGap="100">
     <analyzer>
+      <charFilter name="mapping" mapping="signs.txt"/>
       <tokenizer name="standard"/>
       <filter name="icuFolding"/>
       <filter name="wordDelimiterGraph" splitOnCaseChange="0" splitOnNumerics="0" stemEnglishPossessive="0"/>

@@ -2,7 +2,7 @@ import pytest
 
 from pipeline.errors import RefusedError, UsageError
 from pipeline.job import open_job
-from pipeline.load import ledger, pending, sync, target
+from pipeline.load import collection as load_collection
 from pipeline.load.stage import load
 from pipeline.solr import admin
 from pipeline.solr.connection import connect
@@ -100,8 +100,7 @@ def test_a_collection_with_the_same_content_is_adopted(loaded, neighbour):
 
 
 def test_a_new_way_of_indexing_posts_everything_once(loaded, monkeypatch):
-    for module in (ledger, pending, sync, target):
-        monkeypatch.setattr(module, "DOCUMENT_VERSION", module.DOCUMENT_VERSION + 1)
+    monkeypatch.setattr(load_collection, "DOCUMENT_VERSION", load_collection.DOCUMENT_VERSION + 1)
     assert loaded.pending().work == SolrCounts(60)
     assert loaded.load() == (60, 0, 0)
     assert loaded.load() == (0, 0, 0)

@@ -8,7 +8,7 @@ import msgspec
 
 from mappings.keys import own_id
 from mappings.model import Description
-from pipeline.entity import Entity, Relationship
+from pipeline.entity import Entity, Relationship, Totals
 from pipeline.search.document import document
 from pipeline.settings import Settings
 from pipeline.solr import admin
@@ -17,7 +17,9 @@ from pipeline.solr.connection import connect
 _numbers = itertools.count(1)
 
 
-def entity(type_, name, *links, sources=None, status="pending", disambiguation="", former_bbids=(), **facts):
+def entity(
+    type_, name, *links, sources=None, status="pending", disambiguation="", former_bbids=(), totals=None, **facts
+):
     key = f"{'loc' if type_ == 'Edition' else 'lcauth'}:{next(_numbers)}"
     return Entity(
         bbid=own_id(key),
@@ -27,6 +29,7 @@ def entity(type_, name, *links, sources=None, status="pending", disambiguation="
         disambiguation=disambiguation,
         former_bbids=former_bbids,
         relationships=links,
+        totals=totals or Totals(),
     )
 
 
@@ -46,6 +49,26 @@ def link(role, heading, target_type=None):
     return Relationship(role, own_id(heading), heading, target_type or role.title(), heading)
 
 
+def to(target, role):
+    """A link to an entity that is there."""
+    facts = target.facts
+    return Relationship(role, target.bbid, facts.name, facts.type, facts.heading or facts.sort_name or facts.name)
+
+
+def work(name, *links, editions=({},), **facts):
+    """A work and then its editions. Each of those is given by its facts, and by any `links` of its own."""
+    years = [one["year"] for one in editions if "year" in one]
+    languages = tuple(sorted({language for one in editions for language in one.get("languages", ())}))
+    own = entity(
+        "Work", name, *links, sources=(), totals=Totals(len(editions), min(years, default=None), languages), **facts
+    )
+    described = [{"name": name, **one} for one in editions]
+    return [
+        own,
+        *(edition(one.pop("name"), *links, *one.pop("links", ()), to(own, "work"), **one) for one in described),
+    ]
+
+
 def _natural(heading):
     return " ".join(reversed(heading.split(", ")[:2]))
 
@@ -62,8 +85,8 @@ def loaded(solr_url, entities, shards=1):
         admin.delete_collection(connect(settings), settings.collection)
 
 
-def put(settings, entities):
-    _update(settings, [document(one) for one in entities])
+def put(settings, entities, as_document=document):
+    _update(settings, [as_document(one) for one in entities])
 
 
 def delete(settings, entities):

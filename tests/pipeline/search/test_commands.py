@@ -24,7 +24,7 @@ def test_search_prints_the_documented_json(library):
 
 def test_search_prints_hits_with_their_status_and_a_respelling(library):
     assert "Good omens / Terry Pratchett, Neil Gaiman  pending" in printed(library, "search", "good", "omens")
-    assert printed(library, "search", "hobit") == "Nothing found.\nDid you mean: hobbit\n"
+    assert printed(library, "search", "hobit", "--no-relax") == "Nothing found.\nDid you mean: hobbit\n"
 
 
 def test_suggest_prints_completions(library):

@@ -32,7 +32,7 @@ def names(settings, query):
         ("title = om?ns", {"Good omens"}),
         ('title = "Häus* al*"', {"Alte Häuser"}),
         ("title = *mens", {"Good omens"}),
-        (r"title = omen\*", set()),
+        (r"title = ome\*", set()),
         ('title == "the lord * rings"', {LORD}),
         ('title = "^lord of"', {LORD}),
         ('title = "the rings^"', {LORD, GUIDE}),

@@ -63,7 +63,7 @@ def test_an_exact_word_outranks_a_stemmed_one(library):
 
 def test_names_are_never_stemmed(library):
     assert names(library, "walters") == ["Ann Walters", "Sea stories"]
-    assert names(library, "walter") == []
+    assert names(library, "walter", relax=False) == []
 
 
 def test_stop_words_need_not_match(library):
@@ -169,6 +169,9 @@ def test_facets_count_the_matches(library):
         "source": {"loc": 4, "dnb": 1, "openlibrary": 1},
         "subject": {"Dragons -- Fiction": 2, "Tolkien, J. R. R., 1892-1973": 1},
         "publisher": {"Allen & Unwin": 2, "Klett": 1},
+        "author": {"Tolkien, J. R. R., 1892-1973": 3, "Carpenter, Humphrey": 1},
+        "decade": {"1930": 1, "1950": 1, "1960": 1, "1970": 1},
+        "location": {},
     }
 
 
@@ -241,7 +244,7 @@ def test_did_you_mean_keeps_to_the_filters(library):
     ],
 )
 def test_query_syntax_is_text(library, query):
-    assert search(library, query).total == 0
+    assert search(library, query, relax=False).total == 0
 
 
 def test_a_minus_excludes_nothing(library):
@@ -257,7 +260,8 @@ def test_a_title_full_of_syntax_is_found(library):
     "query", ["word " * 5000, " ".join(f"w{n}x" for n in range(999)), "中国文学者" * 900, "a1" * 9000]
 )
 def test_a_very_long_query_is_no_error(library, query):
-    assert search(library, query).total == 0
+    result = search(library, query)
+    assert result.relaxed or not result.total
 
 
 @given(st.text(max_size=12) | st.text('ab "\\:{}!$()[]^~*?/+-&|#中', max_size=12))

@@ -1,0 +1,59 @@
+"""An author and a title, in either order, as one whole match.
+
+The query is tried with its first and with its last few words as the author, so the index needs nothing for it.
+"""
+
+from collections.abc import Iterator, Sequence
+
+from pipeline.search.name_forms import Authority
+from pipeline.search.scripts import unified
+from pipeline.search.syntax import all_of, either, quoted, whole_clause
+from pipeline.search.words import Word, without_stop_words, words_of
+
+_LONGEST_NAME = 4
+_MOST_NAME_TOKENS = 6
+_BY = ("by", "von", "par", "por", "de", "di")
+
+
+def author_title_clauses(text: str, authorities: Sequence[Authority], *, is_cut_off: bool = False) -> Iterator[str]:
+    words = words_of(text)
+    for name, title in _readings(words):
+        cut_off = words[-1] if is_cut_off else None
+        if not (named := _named("authors_search", name, cut_off)) or cut_off in title:
+            continue
+        typed = unified(text[title[0].start : title[-1].end])
+        titled = either(whole_clause(field, typed) for field in ("whole_name", "whole_alias"))
+        forms = [f"author_id:{quoted(one.bbid)}" for one in authorities if one.words == without_stop_words(name)]
+        # "King Lear" is also a book called "Lear" by one King. With a longer title, such a chance is small.
+        score = 4100 if len(without_stop_words(title)) > 1 else 4000
+        yield f"(+{titled} +{either([credit_clause(name, cut_off), *forms])})^={score}"
+        yield f"(+{titled} +{all_of(named)})^=450"
+
+
+def credit_clause(name: list[Word], cut_off: Word | None = None) -> str:
+    """All the words are in the contributors' names, and one is a creator's surname. Empty if they can be no name."""
+    named = _named("authors_search", name, cut_off)
+    return all_of([*named, either(_named("creators_search", name, cut_off))]) if named else ""
+
+
+def _readings(words: list[Word]) -> Iterator[tuple[list[Word], list[Word]]]:
+    """Each way to take the words as a name and a title."""
+    for length in range(1, min(_LONGEST_NAME + 1, len(words))):
+        yield words[:length], words[length:]
+        name, title = words[-length:], words[:-length]
+        yield name, title
+        if len(title) > 1 and title[-1].key in _BY:
+            yield name, title[:-1]
+
+
+def _named(field: str, name: list[Word], cut_off: Word | None) -> list[str]:
+    needed = [word for word in name if not word.is_stop_word]
+    if sum(word.tokens for word in needed) > _MOST_NAME_TOKENS or not any(word.key[:2].isalpha() for word in needed):
+        return []
+    return [f"{field}:{word.key}*" if word == cut_off and word.key.isalpha() else _word(field, word) for word in needed]
+
+
+def _word(field: str, word: Word) -> str:
+    """In "Shakespeare's Hamlet", the name is without its "s"."""
+    parts = word.parts[:-1] if word.parts[1:] == ["s"] else word.parts
+    return either(f"{field}:{quoted(form)}" for form in dict.fromkeys((" ".join(parts), word.joined)))

@@ -1,0 +1,53 @@
+"""What an entity's links mean to search."""
+
+from collections import defaultdict
+
+from mappings.model import CREATOR_ROLES
+from pipeline.entity import EDITION_GROUP, Entity, Relationship
+
+LINK_FIELDS = ("work_id", "author_id", "subject_id", "series_id", "publisher_id", "edition_group_id", "related_id")
+
+OTHER_IDENTITIES = ("pseudonym", "real_name", "earlier_name", "later_name")
+BOOK_TYPES = ("Work", "Edition", "EditionGroup")
+
+_BETWEEN_AUTHORITIES = frozenset((*OTHER_IDENTITIES, "broader", "narrower", "related"))
+_BY_TYPE = {kind: f"{kind}_id" for kind in ("work", "subject", "series", EDITION_GROUP)}
+_BY_TYPE |= dict.fromkeys(_BETWEEN_AUTHORITIES, "related_id")
+# A state writes laws, though its authority record is a place's, and so a Subject.
+_BY_TYPE |= dict.fromkeys(CREATOR_ROLES, "author_id")
+_BY_TARGET = {"Author": "author_id", "Series": "series_id", "Publisher": "publisher_id"}
+
+
+def id_field(link: Relationship) -> str:
+    """The one of `LINK_FIELDS` that tells what the target is to the entity."""
+    return _BY_TYPE.get(link.type) or _BY_TARGET.get(link.target_type, "related_id")
+
+
+def work_group(entity: Entity) -> str:
+    """The id of the row that the entity belongs to, in a search by work."""
+    if entity.facts.type in ("Edition", "EditionGroup"):
+        for link in entity.relationships:
+            if link.type == "work":
+                return link.target
+    return entity.bbid
+
+
+def facet_headings(entity: Entity) -> dict[str, list[str]]:
+    """The fields that show and count the links. Of a book without creators, the other contributors are counted."""
+    lists: dict[str, list[str]] = defaultdict(list)
+    others = []
+    for link in entity.relationships:
+        field = id_field(link) if link.heading else ""
+        if field == "subject_id":
+            lists["subject"].append(link.heading)
+        elif field == "publisher_id":
+            lists["publisher"].append(link.name)
+        elif field == "author_id" and entity.facts.type != "Author":
+            if link.type in CREATOR_ROLES:
+                lists["authors"].append(link.name)
+                lists["author"].append(link.heading)
+            else:
+                others.append(link.heading)
+    if others:
+        lists.setdefault("author", others)
+    return lists

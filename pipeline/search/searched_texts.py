@@ -1,0 +1,132 @@
+"""The texts that an entity is found by, field by field."""
+
+import re
+from collections import defaultdict
+
+from mappings.model import CREATOR_ROLES, Description
+from pipeline.entity import Entity, Relationship
+from pipeline.search.filing import LONGEST_TEXT
+from pipeline.search.links import id_field
+from pipeline.search.ranking import main_name, surname, whole_names
+from pipeline.search.scripts import unified, with_unified
+
+STEMMED_FIELDS = {language: f"stemmed_{language}" for language in ("eng", "ger", "fre", "spa", "por")}
+
+_Lists = dict[str, list[str]]
+
+_FULLER_FORM = re.compile(r"\(([^()\d]+)\)")
+_MOST_PIECES = 50
+
+
+def searched_texts(entity: Entity) -> _Lists:
+    facts = entity.facts
+    names = [facts.name, *facts.aliases]
+    if facts.type != "Work":  # A work's headings hold its author's name, which is no word of its title.
+        names += (facts.heading, *facts.variants)
+    telling = _with_new_words(names)
+    lists: _Lists = defaultdict(list, whole_names(entity))
+    lists["main_search"].append(main_name(facts))
+    lists["aliases_search"] = telling
+    lists["aliases_autocomplete"] = telling if facts.name.isascii() else telling + _spelled_out(facts.name)
+    if facts.type == "Author":
+        # Part of a name must not score more for the books of a person than for the person.
+        lists["authors_search"].append(facts.name)
+        lists["creators_search"].append(surname(facts.sort_name or facts.heading, facts.name))
+    stemmed = [] if facts.type in ("Author", "Publisher") else telling[:]
+    for link in entity.relationships:
+        if link.heading:
+            _add_link(lists, stemmed, link, facts)
+    if titles := [*facts.contents, *(other.title for other in facts.related_editions if other.title not in names)]:
+        lists["other_titles_search"] += _pieces(titles)
+    if notes := _notes(facts):
+        lists["notes_search"] = _pieces(notes)
+    _drop_lower_tiers(lists)
+
+    found = {field: with_unified(texts) for field, texts in lists.items()}
+    found["aliases_name"] = names
+    for language in _languages(entity):
+        if language in STEMMED_FIELDS:
+            found[STEMMED_FIELDS[language]] = stemmed
+    return found
+
+
+def _add_link(lists: _Lists, stemmed: list[str], link: Relationship, facts: Description) -> None:
+    field = id_field(link)
+    if field == "subject_id":
+        _add_if_unified(lists["subjects_search"], link.heading)
+        if link.target_type == "Subject":
+            stemmed.append(link.heading)
+    elif field == "publisher_id":
+        _add_if_unified(lists["publishers_search"], link.name)
+    elif field == "series_id":
+        lists["series_search"].append(link.name)
+        stemmed.append(link.name)
+    elif field == "author_id" and facts.type != "Author":
+        lists["authors_search"].append(link.name)
+        if "(" in link.heading and "(" not in link.name:
+            lists["authors_search"] += _FULLER_FORM.findall(link.heading)
+        if link.type in CREATOR_ROLES:
+            lists["creators_search"].append(surname(link.heading, link.name))
+    elif link.type in ("work", "contains") and link.name != facts.name and link.name != facts.title:
+        lists["other_titles_search"].append(link.name)
+        if link.type == "work":
+            lists["whole_alias"] += link.name, link.name.partition(":")[0]
+
+
+def _add_if_unified(texts: list[str], text: str) -> None:
+    """Solr copies the text as it stands from the facet."""
+    if (form := unified(text)) != text:
+        texts.append(form)
+
+
+def _with_new_words(names: list[str]) -> list[str]:
+    """Without the names that only repeat earlier words, as most headings and short titles do."""
+    if len(names := [name for name in names if name]) == 1:
+        return names
+    seen: set[str] = set()
+    kept = []
+    for name in names:
+        words = name.replace(",", " ").replace(":", " ").split()
+        if not seen.issuperset(words):
+            seen.update(words)
+            kept.append(name)
+    return kept
+
+
+def _notes(facts: Description) -> list[str]:
+    notes = [facts.responsibility, facts.edition_statement, *facts.places, facts.thesis, facts.illustrations]
+    notes += (*facts.awards, *facts.occupations, *facts.notes)
+    if facts.isbn_qualifiers or facts.web_links:
+        notes += (*(one.qualifier for one in facts.isbn_qualifiers), *(link.label for link in facts.web_links))
+    return [note for note in notes if note]
+
+
+def _pieces(texts: list[str]) -> list[str]:
+    """Few texts cost Solr less than many. They are cut between words, to the length that a field takes."""
+    pieces: list[str] = []
+    rest = " ; ".join(texts)
+    while len(rest) > LONGEST_TEXT and len(pieces) < _MOST_PIECES:
+        end = rest.rfind(" ", 1, LONGEST_TEXT) % (LONGEST_TEXT + 1)
+        pieces.append(rest[:end])
+        rest = rest[end:]
+    return [*pieces, rest]
+
+
+def _drop_lower_tiers(lists: _Lists) -> None:
+    """Only the best tier scores, so a name need not be indexed again in a lower one."""
+    if aliases := lists.get("whole_alias"):
+        lists["whole_alias"] = [alias for alias in aliases if alias not in lists["whole_name"]]
+
+
+def _languages(entity: Entity) -> tuple[str, ...]:
+    """Authorities and most of Open Library's works state no language. A derived work has its editions' titles."""
+    if languages := entity.facts.languages or (() if entity.sources else entity.languages):
+        return languages
+    return ("ger",) if "gnd" in entity.facts.identifiers else ("eng",)
+
+
+def _spelled_out(name: str) -> list[str]:
+    """Lets "muel" complete to "Müller". Folding "ue" in prefixes would complete "poe" to "Portugal"."""
+    lower = name.lower()
+    spelled = lower.replace("ä", "ae").replace("ö", "oe").replace("ü", "ue")
+    return [word for word in spelled.split() if word not in lower]

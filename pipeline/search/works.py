@@ -1,0 +1,110 @@
+"""One row a work. Solr keeps the best document of each; the work's own document and an edition then make the row."""
+
+from collections.abc import Iterator, Sequence
+from math import floor
+
+from pipeline.search.collection import Collection, Document, Params
+from pipeline.search.facets import GROUPING_TAG
+from pipeline.search.filters import value_clause
+from pipeline.search.links import BOOK_TYPES
+from pipeline.search.order import Key
+from pipeline.search.results import HIT_FIELDS, Hit, WorkHit
+from pipeline.search.syntax import all_of, either
+
+ROW_FIELDS = ["work_group", "language", "edition_count", "work_count", "format", "cover", "unnamed"]
+
+WINDOW = 30
+"""An edition does not know how many its work has. So the first rows are sorted again, once their works are read."""
+
+# Of equal matches, Solr would keep any. Scores are whole quarters, so these only break ties, as `prominence` would.
+_TIE_BREAKERS = "type:Author^=0.03 type:Work^=0.02 type:Edition^=0.01"
+_RowKey = tuple[str | None, str]
+_PASSES_FILTERS = 2**20
+_ONLY_WORKS = either([value_clause("type", "Work")])
+
+
+def grouped(params: Params, keys: Sequence[Key]) -> Params:
+    """Keeps the best match of each work. Under another order than relevance, that is the work itself if it matches."""
+    best = "" if keys[0].field == "score" else "max=prominence"
+    grouping = f"{{!collapse field=work_group nullPolicy=expand tag={GROUPING_TAG} {best}}}"
+    query = {"q": "{!bool must=$matching should=$ties}", "matching": params["q"], "ties": _TIE_BREAKERS}
+    return params | query | {"fq": [*params["fq"], grouping]}
+
+
+def rows_needed(first: int, end: int) -> tuple[int, int]:
+    """The rows to read for a page. If it touches the window, all of that is needed."""
+    return (0, max(end, WINDOW)) if first < min(end, WINDOW) else (first, end)
+
+
+def work_rows(collections: Sequence[Collection], best: list[Document], fields: str) -> list[Document]:
+    """For each best match, its work's document with that match's score."""
+    works: dict[_RowKey, Document] = {}
+    for collection, matches in _by_collection(collections, best):
+        if ids := [_group(one) for one in matches if _group(one) != one["bbid"]]:
+            params = {"q": "{!terms f=bbid v=$ids}", "ids": ",".join(ids), "fl": fields, "rows": len(ids)}
+            works |= {_row_key(work): work for work in collection.documents(collection.find(params))}
+    rows: dict[_RowKey, Document] = {}
+    for match in best:
+        work = works.get(_row_key(match), match)
+        if work.get("unnamed") and work is not match:
+            work = match | {"edition_count": work.get("edition_count", 1)}
+        # A collection that is not routed by `work_group` gives a work once for each shard.
+        rows.setdefault(_row_key(match), work | {"score": floor(match["score"] * 4) / 4})
+    return list(rows.values())
+
+
+def with_editions(
+    collections: Sequence[Collection], rows: list[Document], query: Params, filters: dict[str, str]
+) -> list[Hit]:
+    editions: dict[_RowKey, Document] = {}
+    for collection, own in _by_collection(collections, rows):
+        if groups := [_group(row) for row in own if row["type"] in BOOK_TYPES]:
+            editions |= {_row_key(one): one for one in _best_editions(collection, groups, query, filters)}
+    keeps_works = filters.get("type") == _ONLY_WORKS
+    return [_hit(row, editions.get(_row_key(row)), keeps_works) for row in rows]
+
+
+def _best_editions(collection: Collection, groups: list[str], query: Params, filters: dict[str, str]) -> list[Document]:
+    """An edition that passes the filters goes first, and then the best match. A work that has neither gets any."""
+    passing = all_of(f"filter({clause})" for facet, clause in filters.items() if facet != "type")
+    params: Params = query | {
+        "q": "{!bool filter=$in_groups filter=type:Edition should=$matching should=$passing}",
+        "in_groups": "{!terms f=work_group v=$groups}",
+        "groups": ",".join(groups),
+        "matching": query["q"],
+        "passing": f"{passing}^={_PASSES_FILTERS}",
+        "fq": [],
+    }
+    params |= {"group": "true", "group.field": "work_group", "group.main": "true", "rows": len(groups)}
+    found = collection.documents(collection.find(params | {"fl": ",".join([*HIT_FIELDS, *ROW_FIELDS])}))
+    return [one | {"score": one["score"] % _PASSES_FILTERS} for one in found]
+
+
+def _hit(row: Document, edition: Document | None, keeps_works: bool) -> WorkHit:
+    if row["type"] not in BOOK_TYPES:
+        return WorkHit.of(row)
+    count = row.get("edition_count", 0 if edition is None else 1)
+    if edition is None:
+        shown = row
+    elif count == 1 and not keeps_works:
+        shown = edition | {"score": row["score"], "authors": edition.get("authors") or row.get("authors", ())}
+    else:
+        shown = {name: edition[name] for name in ("authors", "cover") if name in edition} | row
+    is_work = row["type"] == "Work" or _group(row) != row["bbid"]
+    own = {"languages": shown.get("language", ()), "edition_count": count, "work": _group(row) if is_work else None}
+    return WorkHit.of(shown | own | {"edition": edition})
+
+
+def _group(document: Document) -> str:
+    group: str = document.get("work_group") or document["bbid"]
+    return group
+
+
+def _row_key(document: Document) -> _RowKey:
+    return document["tenant"], _group(document)
+
+
+def _by_collection(
+    collections: Sequence[Collection], documents: list[Document]
+) -> Iterator[tuple[Collection, list[Document]]]:
+    return ((own, [one for one in documents if one["tenant"] == own.tenant]) for own in collections)
