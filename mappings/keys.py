@@ -8,6 +8,7 @@ from mappings.model import ENTITY_TYPES, EntityType
 AUTHORITY_SOURCES = frozenset({"lcauth", "gnd"})
 
 _AUTHORITY_MARK = "#authority"
+_HOLDINGS_MARK = "#holdings"
 _MENTION_MARK = "~"
 _MENTION_PREFIXES = {type_: f"{_MENTION_MARK}{type_.lower()}:" for type_ in ENTITY_TYPES}
 NAMESPACE = uuid5(NAMESPACE_URL, "urn:bibmill").bytes
@@ -22,6 +23,19 @@ def record_key(source: str, number: str, *, authority: bool = False) -> str:
     """
     mark = _AUTHORITY_MARK if authority and source not in AUTHORITY_SOURCES else ""
     return f"{source}:{number}{mark}"
+
+
+def holdings_key(source: str, number: str) -> str:
+    """The key of a holdings record. Users see its mark, since a title may have the same number.
+
+    >>> holdings_key("marc", "7")
+    'marc:7#holdings'
+    """
+    return f"{source}:{number}{_HOLDINGS_MARK}"
+
+
+def is_holdings(key: str) -> bool:
+    return key.endswith(_HOLDINGS_MARK)
 
 
 def stored_keys(public: str) -> tuple[str, ...]:

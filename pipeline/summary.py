@@ -67,6 +67,8 @@ class Run(Struct, kw_only=True):
     stage_seconds: dict[str, float] = field(default_factory=dict)
     absent: int = 0
     """Records that a snapshot deleted by lacking them."""
+    changed_holdings: int = 0
+    """Holdings records that were new, changed or deleted. The summary has them under `skipped`."""
     repairs: dict[str, Finding] = field(default_factory=dict)
     rejects: dict[str, Finding] = field(default_factory=dict)
     skips: dict[str, Finding] = field(default_factory=dict)
@@ -78,7 +80,8 @@ class Run(Struct, kw_only=True):
     @property
     def changed_records(self) -> bool:
         records, snapshot = self.summary.records, self.summary.snapshot or SnapshotCounts()
-        return any((records.new, records.changed, records.deleted, self.absent, snapshot.restored))
+        changes = records.new, records.changed, records.deleted, self.absent, self.changed_holdings, snapshot.restored
+        return any(changes)
 
 
 current_run: ContextVar[Run | None] = ContextVar("current_run", default=None)

@@ -8,7 +8,7 @@ from msgspec import Struct, field
 from xxhash import xxh3_64_intdigest
 
 from mappings.errors import RecordError
-from mappings.keys import public_key
+from mappings.keys import is_holdings, public_key
 from mappings.marc_record import MarcRecord
 from mappings.model import Record, Skip
 from mappings.rules import Rules
@@ -87,7 +87,8 @@ def parse(
     for ((offset, raw, _), header, hash_), (result, repairs) in zip(waiting, outcomes, strict=True):
         if isinstance(result, Record):
             take(Row(result, hash_, block.format, raw, header, offset))
-            parsed.unsourced += not source and result.key.startswith("marc:") and not (header and header.alone)
+            if not source and result.key.startswith("marc:"):
+                parsed.unsourced += not (is_holdings(result.key) or (header and header.alone))
         elif isinstance(result, Skip):
             parsed.skipped[result.reason] += 1
         else:

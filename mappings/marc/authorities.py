@@ -26,9 +26,10 @@ def heading_part(name: str) -> Callable[[str, str], str]:
 
 
 def reference(tag: str, content: str) -> str:
-    """The heading in a 4XX or 5XX, unless $w says not to display it.
+    """The heading in a 4XX or 5XX, unless $w says not to display it."""
+    return "" if is_hidden(content) else _described(tag, content).heading
 
-    Code c is let through. It hands a pseudonym's reference to a note (663), which a browse list does not show.
-    """
-    hidden = "\x1fw" in content and any(control[3:4] in ("a", "b", "d") for control in _controls(content))
-    return "" if hidden else _described(tag, content).heading
+
+def is_hidden(content: str) -> bool:
+    """Code c is let through. It hands a pseudonym's reference to a note (663), which a browse list does not show."""
+    return "\x1fw" in content and any(control[3:4] in ("a", "b", "d") for control in _controls(content))

@@ -12,7 +12,7 @@ UNKNOWN_SOURCE = "marc"
 
 _SOURCES = {"dlc": "loc", "de-101": "dnb", "lcauth": "loc", "gnd": "dnb"}
 _AUTHORITY_SOURCES = {"loc": "lcauth", "dnb": "gnd"}
-_OTHER_FORMATS = dict.fromkeys("uvxy", "holdings") | {"w": "classification", "q": "community information"}
+_OTHER_FORMATS = {"w": "classification", "q": "community information"}
 _HEADING_TAGS = ("100", "110", "111", "130", "150", "151", "155", "147", "148", "162")
 _UNIMARC_DATES = re.compile(r"..\x1fa[\d ]{8}")
 _GND_TYPE = re.compile("\x1fb([gsu])(?:\x1f|$)")

@@ -48,11 +48,11 @@ def contributor(tag: str, content: str, home: str = LC) -> list[Link]:
     if target.type == "Work" and tag[0] == "1":
         return list(target.links)
     if target.type != "Author":
-        link = _linked("contains" if content[1:2] == "2" else "related_work", target, content)
+        link = linked("contains" if content[1:2] == "2" else "related_work", target, content)
         return [link] if link else []
     if ORIGINAL_SCRIPT in content:
         target.aliases = tuple(_original_names(content))
-    if not (link := _linked("author" if tag[0] == "1" else "contributor", target, content)):
+    if not (link := linked("author" if tag[0] == "1" else "contributor", target, content)):
         return []
     relators = (_meeting_relators if tag[1:] == "11" else _relators)(content)
     if not relators or (found := _stated_roles(*relators)) is None or found == (link.role,):
@@ -77,14 +77,14 @@ def publisher(tag: str, content: str) -> Link | None:
 def creator(tag: str, content: str, home: str = LC) -> Link | None:
     """The author in a name, or in a name with a title."""
     target = describe(tag, content, vocabulary_of(tag, content, home))
-    return _linked("author", target, content) if target.type == "Author" else next(iter(target.links), None)
+    return linked("author", target, content) if target.type == "Author" else next(iter(target.links), None)
 
 
 def subject(tag: str, content: str, home: str = LC) -> Link | None:
     """A subject. A name or a work without subdivisions is the same entity that it is elsewhere."""
     if _ONE_COPY in content:
         return None
-    return _linked("subject", describe(tag, content, vocabulary_of(tag, content, home)), content)
+    return linked("subject", describe(tag, content, vocabulary_of(tag, content, home)), content)
 
 
 def chain_subject(tag: str, content: str) -> Link | None:
@@ -101,7 +101,7 @@ def uniform_title(tag: str, content: str) -> Link | None:
     target = describe(tag, content)
     if target.type != "Work" or is_collective(target.name):
         return None
-    link = _linked("work", target, content)
+    link = linked("work", target, content)
     if tag != "130":
         target.heading = ""  # It starts with the main entry, which is another field.
     return link
@@ -176,7 +176,7 @@ def _record_link(content: str) -> tuple[str, Numbers]:
     return key, identifiers
 
 
-def _linked(role: str, target: Description, content: str) -> Link | None:
+def linked(role: str, target: Description, content: str) -> Link | None:
     """A link by the authority number in the field, or else by the heading."""
     if "\x1f0" in content or "\x1f1" in content:
         target.identifiers = numbers = _linked_numbers(content)

@@ -10,7 +10,7 @@ from mappings.text import without_marks
 from mappings.values.numbers import Number, checked, recognized
 
 _a, _b, _schemes, _addresses = values_of("a"), values_of("b"), values_of("2"), values_of("a01")
-_q = values_of("q")
+_q, _lines = values_of("q"), values_of("abef")
 _PLAIN_ISBN = re.compile("..\x1fa[\\dX]+(?:\x1f[^aq][^\x1f]*)*")
 _PRICE = re.compile(r"(?:^| ?): *(?:[$£€]|\d+[.,]\d).*")
 _QUALIFIER_BREAK = re.compile(r"[()\[\]]| ?[:;](?: |$)")
@@ -29,6 +29,11 @@ def standard_numbers(tag: str, content: str) -> list[Number]:
 def call_number(tag: str, content: str) -> str:
     """The class and the item part. A further $a is another class, under which the book does not stand."""
     return without_marks(" ".join(_a(content)[:1] + _b(content)[:1]))
+
+
+def shelf_mark(tag: str, content: str) -> str:
+    """A local call number, whose lines may each have a subfield."""
+    return without_marks(" ".join(_lines(content)))
 
 
 def isbn_qualifiers(tag: str, content: str) -> list[QualifiedIsbn]:

@@ -1,7 +1,6 @@
 """From a MARC record to a `Record`."""
 
 import re
-from hashlib import sha1
 
 from msgspec import Struct
 
@@ -9,17 +8,18 @@ from mappings.batches import Drafters
 from mappings.draft import Draft, finish_edition, finish_named
 from mappings.errors import RecordError
 from mappings.keys import record_key
-from mappings.marc import equivalents
+from mappings.marc import equivalents, holdings_records
 from mappings.marc.fields import clean_field
 from mappings.marc.headings import describe
+from mappings.marc.holdings import gathered, same_mark
 from mappings.marc.kinds import entity_type, source_name
 from mappings.marc.links import ORIGINAL_SCRIPT
 from mappings.marc.series import as_series, is_monographic_series
+from mappings.marc.versions import text_digest, version_of
 from mappings.marc.vocabularies import home_of_authority, home_of_title, of_names
 from mappings.marc_record import SUBFIELD, MarcRecord, is_deleted
 from mappings.model import Description, EntityType, Record, Skip
 
-_TIMESTAMP = re.compile(r" *[12]\d{3}(?:0[1-9]|1[0-2])[0-3]\d(?:\d{6}\.?\d|\d{0,6})", re.A)
 _LINKAGE = re.compile("\x1f6 *(\\d{3})-(\\d+)")
 _NAMES = frozenset({"100", "110", "111", "700", "710", "711"})
 
@@ -38,8 +38,8 @@ class _Pending(Struct, gc=False):
     def finished(self, draft: Draft) -> Record:
         source, type_ = self.source, self.type
         authority = type_ != "Edition"
-        key = record_key(source, draft.id or _digest(self.record), authority=authority)
-        version, modified = _version(self.timestamp)
+        key = record_key(source, draft.id or text_digest(self.record), authority=authority)
+        version, modified = version_of(self.timestamp)
         if is_deleted(self.record.leader) or draft.withdrawn:
             if not draft.id:
                 raise RecordError("the record is a deletion, and has no number to say of what")
@@ -60,6 +60,7 @@ class _Pending(Struct, gc=False):
 
     def _described(self, draft: Draft, key: str) -> Description:
         if self.type == "Edition":
+            _tidy_shelves(draft.facts)
             facts = finish_edition(draft, key)
             return as_series(facts) if self.is_series else facts
         if self.type in ("Author", "Subject"):
@@ -67,8 +68,10 @@ class _Pending(Struct, gc=False):
         return finish_named(draft, key)
 
 
-def identified(record: MarcRecord, named_source: str) -> _Pending | Skip:
+def identified(record: MarcRecord, named_source: str) -> _Pending | Record | Skip:
     """Whose record this is and of what, which says whose rules are to read it."""
+    if record.leader[6:7] in holdings_records.KINDS:
+        return holdings_records.map_holdings(record, named_source)
     by_tag = dict(record.fields)
     type_ = entity_type(record.leader, by_tag)
     if isinstance(type_, Skip):
@@ -87,7 +90,7 @@ def identified(record: MarcRecord, named_source: str) -> _Pending | Skip:
 def map_record(record: MarcRecord, named_source: str, drafters: Drafters) -> Record | Skip:
     """Map a record with the rules for its source and type."""
     pending = identified(record, named_source)
-    if isinstance(pending, Skip):
+    if not isinstance(pending, _Pending):
         return pending
     try:
         [draft] = drafters(pending.source, pending.type, pending.home)([pending.content])
@@ -98,22 +101,17 @@ def map_record(record: MarcRecord, named_source: str, drafters: Drafters) -> Rec
     return pending.finished(draft)
 
 
+def _tidy_shelves(facts: Description) -> None:
+    """Put the items in their locations, and keep only the shelf marks that nothing else gives."""
+    if facts.holdings:
+        facts.holdings = gathered(facts.holdings)
+    if facts.shelf_marks:
+        given = {*map(same_mark, facts.call_numbers), *(same_mark(each.shelf_mark) for each in facts.holdings)}
+        facts.shelf_marks = tuple(mark for mark in facts.shelf_marks if same_mark(mark) not in given)
+
+
 def _keys(source: str, numbers: tuple[str, ...], draft: Draft, authority: bool) -> tuple[str, ...]:
     return tuple(record_key(source, number, authority=authority) for number in sorted({*numbers} - {draft.id}))
-
-
-def _version(timestamp: str) -> tuple[int, str]:
-    found = _TIMESTAMP.match(timestamp)
-    if not found:
-        return 0, ""
-    digits = found[0].replace(".", "").lstrip()
-    return int(digits.ljust(15, "0")), f"{digits[:4]}-{digits[4:6]}-{digits[6:8]}"
-
-
-def _digest(record: MarcRecord) -> str:
-    """An id for a record that has no number: the same text gives the same id in any encoding."""
-    text = "\x1e".join(tag + clean_field(content) for tag, content in record.fields if tag != "005")
-    return "sha1-" + sha1(text.encode(errors="replace"), usedforsecurity=False).hexdigest()[:20]
 
 
 def _with_scripts_paired(record: MarcRecord) -> MarcRecord:

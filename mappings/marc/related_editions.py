@@ -1,4 +1,4 @@
-"""The other editions and forms that a record names (765, 767, 775, 776)."""
+"""The other editions and forms that a record names (765, 767, 775, 776), and a serial's other titles (780, 785)."""
 
 from mappings.identifiers import dnb, isbn, issn, lccn, oclc, zdb
 from mappings.marc.fields import values_of
@@ -6,6 +6,7 @@ from mappings.model import RelatedEdition
 from mappings.text import without_marks
 from mappings.values.punctuation import trim_punctuation, trim_separators
 
+_RELATIONS = {"776": "other_form", "780": "earlier_title", "785": "later_title"}
 _BY_AGENCY = {"(DE-101": dnb, "(DE-600": zdb, "(DLC": lccn, "(OCoLC": oclc}
 
 _t, _s, _c, _w, _x, _z = map(values_of, "tscwxz")
@@ -25,4 +26,4 @@ def related_edition(tag: str, content: str) -> RelatedEdition | None:
     if not (title or identifiers):
         return None
     note = " ".join(filter(None, map(trim_separators, _notes(content) or _c(content))))
-    return RelatedEdition("other_form" if tag == "776" else "other_edition", title, note, identifiers)
+    return RelatedEdition(_RELATIONS.get(tag, "other_edition"), title, note, identifiers)

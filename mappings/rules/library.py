@@ -6,8 +6,19 @@ from functools import lru_cache
 from typing import Any
 
 from mappings import call_numbers, identifiers, text
-from mappings.marc import authorities, equivalents, links, numbers, related_editions, titles
+from mappings.marc import (
+    authorities,
+    equivalents,
+    holdings,
+    links,
+    notes,
+    numbers,
+    references,
+    related_editions,
+    titles,
+)
 from mappings.model import Link
+from mappings.openlibrary import details
 from mappings.openlibrary import links as openlibrary
 from mappings.values import dates, extent, mentions, names, publishers, punctuation, terms
 from mappings.values.numbers import recognized
@@ -67,7 +78,7 @@ def _named(*functions: Callable[..., Any]) -> Functions:
 TRANSFORMS: Functions = {
     **identifiers.SCHEMES,
     **_named(lower, upper, without_blanks, integer, prefixed_lccn, place, natural_name, recognized, mark_article),
-    **_named(identifiers.zdb),
+    **_named(identifiers.zdb, details.cover),
     **_named(punctuation.trim_punctuation, punctuation.trim_separators, text.fold, text.naco),
     **_named(call_numbers.lc_call_number, call_numbers.dewey, call_numbers.shelf_key),
     **_named(dates.year, dates.date, dates.release_date, dates.span_start, dates.span_end),
@@ -105,9 +116,14 @@ MARC_READERS: Functions = {
     ),
     **_named(authorities.reference, numbers.standard_numbers, numbers.call_number, numbers.isbn_qualifiers),
     **_named(equivalents.equivalent, equivalents.equivalent_numbers, related_editions.related_edition),
+    **_named(notes.note, notes.contents, notes.thesis, notes.extent, notes.illustrations, notes.web_links),
+    **_named(holdings.location, holdings.item, numbers.shelf_mark),
+    **_named(references.relationship, references.series_relationship),
     **{name: authorities.heading_part(name) for name in _HEADING_PARTS},
 }
 """For `read`: each takes a tag and a whole field."""
 
-JSON_READERS: Functions = _named(openlibrary.credits, openlibrary.series, openlibrary.outside_numbers)
+JSON_READERS: Functions = _named(
+    openlibrary.credits, openlibrary.series, openlibrary.outside_numbers, details.contents, details.web_links
+)
 """For `read` in Open Library's rules: each takes a value as it is."""

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from mappings.model import ENTITY_TYPES
+from pipeline.cli.field_rows import LISTED, field_rows
 from pipeline.cli.options import WORKSPACE, json_option, with_settings
 from pipeline.cli.printing import print_json, print_table, print_text
 from pipeline.errors import BibmillError
@@ -18,6 +19,7 @@ if TYPE_CHECKING:
     from pipeline.lookup.inverse import InversePage
     from pipeline.review.overview import Waiting
     from pipeline.workspace.manifest import Manifest
+    from pipeline.workspace.workspace import Workspace
 
 log = logging.getLogger(__name__)
 
@@ -61,8 +63,9 @@ def export(settings: Settings, types: tuple[str, ...], status: str | None, form:
 @with_settings(*WORKSPACE)
 @click.option("--offset", type=click.IntRange(0), default=0, help="Where the list of inverse relationships starts.")
 @click.option("--limit", type=click.IntRange(0), default=20, show_default=True, help="How long that list is.")
+@click.option("--raw", is_flag=True, help="Print its stored source records in its place.")
 @json_option
-def show(settings: Settings, reference: str, offset: int, limit: int, as_json: bool) -> None:
+def show(settings: Settings, reference: str, offset: int, limit: int, raw: bool, as_json: bool) -> None:
     """Show one entity, and what links to it.
 
     ID is a bbid, a record key such as loc:00000002, or an identifier such as isbn:0-261-10221-4.
@@ -72,6 +75,9 @@ def show(settings: Settings, reference: str, offset: int, limit: int, as_json: b
     from pipeline.migration import open_workspace
 
     workspace = open_workspace(settings)
+    if raw:
+        _print_raw(workspace, reference, as_json)
+        return
     entity, *others = find_entities(workspace, reference)
     if others:
         log.warning("%s also names %s", reference, ", ".join(f"{other.bbid} ({other.name})" for other in others[:10]))
@@ -144,12 +150,27 @@ def _waiting(settings: Settings, manifest: "Manifest", entity: "Entity") -> "Wai
         return None
 
 
+def _print_raw(workspace: "Workspace", reference: str, as_json: bool) -> None:
+    from pipeline.lookup.raw import find_raw_records
+
+    records = find_raw_records(workspace, reference)
+    if as_json:
+        print_json({"records": [record.public() for record in records]})
+    elif records:
+        heads = (f"{each.key} ({each.format}{'' if each.live else ', deleted'})" for each in records)
+        print_text("\n\n".join(f"{head}\n{record.text()}" for head, record in zip(heads, records, strict=True)))
+    else:
+        print_text("It has no record of its own, and is known only from other records.")
+
+
 def _print_entity(entity: "Entity") -> None:
     print_text(_titled(entity.name, entity.disambiguation))
     print_text(entity.facts.type + ("" if entity.sources else ", known only from other records") + "\n")
-    print_table(
-        [row for name, value in entity.public().items() if name not in _SHOWN_APART for row in _rows(name, value)]
-    )
+    shown = {name: value for name, value in entity.public().items() if name not in _SHOWN_APART}
+    shown |= {name: getattr(entity.facts, name) for name in LISTED if name in shown}
+    if entity.year:
+        shown.pop("decade", None)
+    print_table([row for name, value in shown.items() for row in _rows(name, value)])
     if entity.relationships:
         print_text("\nLinks to")
         print_table([("", r.type, _numbered(r.name, r.number), r.target) for r in entity.relationships])
@@ -178,7 +199,7 @@ def _rows(name: str, value: Any) -> Iterator[tuple[str, str]]:
         for key, values in value.items():
             yield from _rows(f"invalid {key}" if name == "invalid_identifiers" else key, values)
     elif value:
-        yield name.replace("_", " "), "; ".join(value) if isinstance(value, tuple) else str(value)
+        yield from field_rows(name, value, name.replace("_", " "))
 
 
 def _titled(name: str, disambiguation: str) -> str:

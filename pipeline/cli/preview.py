@@ -8,6 +8,7 @@ import msgspec
 
 from mappings.keys import is_mention, public_key
 from mappings.model import Link, Record
+from pipeline.cli.field_rows import field_rows
 from pipeline.cli.options import json_option, with_settings
 from pipeline.cli.printing import print_json, print_table, print_text
 from pipeline.errors import BibmillError, UsageError
@@ -74,6 +75,10 @@ def _record_lines(record: Record) -> Iterator[tuple[str, str]]:
         yield "modified", record.modified
     for key in record.supersedes:
         yield "supersedes", public_key(key)
+    if record.holdings_of:
+        yield "holdings of", record.holdings_of
+        yield from field_rows("holdings", record.holdings, "holdings")
+        return
     if record.description is None:
         yield (
             ("redirect", public_key(record.redirect))
@@ -85,11 +90,14 @@ def _record_lines(record: Record) -> Iterator[tuple[str, str]]:
         if isinstance(value, dict):
             yield from ((f"{name}.{inner}", "; ".join(values)) for inner, values in value.items())
         elif name != "links":
-            yield name, "; ".join(value) if isinstance(value, list | tuple) else str(value)
+            yield from field_rows(name, getattr(record.description, name), name)
     for link in record.description.links:
         yield f"-> {link.role}", _mention(link)
 
 
 def _mention(link: Link) -> str:
     key = "" if is_mention(link.key) else f"[{public_key(link.key)}]"
-    return " ".join(filter(None, (link.target.name, link.number and f"; {link.number}", key)))
+    vocabulary = link.target.vocabulary if not key else ""
+    return " ".join(
+        filter(None, (link.target.name, link.number and f"; {link.number}", key, vocabulary and f"({vocabulary})"))
+    )

@@ -6,8 +6,9 @@ from polars import Binary, Boolean, Int64, String, col
 from xxhash import xxh3_64_digest, xxh3_128_digest
 
 from mappings.keys import public_key
+from mappings.marc.kinds import UNKNOWN_SOURCE
 from mappings.model import Record
-from pipeline.produce.record_types import stored_type
+from pipeline.produce.record_types import HOLDINGS, stored_type
 from pipeline.workspace.bucket import Bucket
 from pipeline.workspace.ids import node_ids
 from pipeline.workspace.parsed import VERSIONS
@@ -27,6 +28,8 @@ ARRIVALS = Table(
 IDENTIFIED = Table("identified", {**HARVESTED.schema, "oai_identifier": String, "place": Int64}, scratch=True, work=400)
 LONE_HEADERS = Table("lone-headers", {"oai_hash": Binary, **ARRIVALS.schema}, scratch=True, work=1000)
 """Deletions whose key is only a guess, until their OAI-PMH identifier has been looked up."""
+UNSOURCED_HOLDINGS = Table("unsourced-holdings", ARRIVALS.schema, scratch=True, work=1000)
+"""Holdings records without a 003, until their title has been looked for."""
 
 _OF_RECORD = "key", "type", "version", "modified", "timestamp", "suppressed", "state", "name", "record", "digest"
 _OF_ROW = "hash", "format", "raw", "oai_identifier", "datestamp", "run", "place"
@@ -61,7 +64,7 @@ class Arrivals:
             record.modified,
             record.timestamp,
             record.suppressed,
-            "live" if facts else "redirect" if record.redirect else "deleted",
+            "live" if facts or record.holdings_of else "redirect" if record.redirect else "deleted",
             facts.name if facts else None,
             body,
             xxh3_64_digest(body),
@@ -90,5 +93,9 @@ class Arrivals:
             bucket.write(LONE_HEADERS, harvested.filter("alone"))
             bucket.write(IDENTIFIED, harvested.filter(~col("alone")).with_columns(hash="oai_hash", key="own_key"))
             rows = rows.filter(~col("alone"))
-        bucket.write(ARRIVALS, rows)
+        unsourced = (col("type") == HOLDINGS) & (col("source") == UNKNOWN_SOURCE) & (col("source_option") == "")
+        waiting = rows.filter(unsourced)
+        if waiting.height:
+            bucket.write(UNSOURCED_HOLDINGS, waiting)
+        bucket.write(ARRIVALS, rows.filter(~unsourced) if waiting.height else rows)
         return sorted(rows["source"].unique())

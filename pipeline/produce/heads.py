@@ -8,11 +8,14 @@ import polars as pl
 from polars import col
 
 from mappings.rules.rules import unload_rules
-from pipeline.produce.arrivals import ARRIVALS
+from pipeline.produce.arrivals import ARRIVALS, UNSOURCED_HOLDINGS
 from pipeline.produce.oai_identifiers import resolve_headers
+from pipeline.produce.record_types import HOLDINGS
 from pipeline.produce.snapshots import DROPPED, SEEN, TIME
+from pipeline.produce.unsourced_holdings import RECALLED, place, recall_unplaced, title_sources
 from pipeline.progress import begin_step
 from pipeline.steps import Steps
+from pipeline.summary import add_finding
 from pipeline.workspace.bucket import Bucket
 from pipeline.workspace.parsed import write_parsed
 from pipeline.workspace.table import Table
@@ -22,6 +25,8 @@ log = logging.getLogger(__name__)
 
 RETIRED = b"retired"
 """The digest of a head that is gone and absent only because of the rules, and so returns when they take it again."""
+
+_OF_HOLDINGS = "holdings record, kept with its title's edition"
 
 _LEARNED = Table("learned", KNOWN.schema, scratch=True)
 
@@ -33,18 +38,34 @@ def admit(steps: Steps, *, snapshot: bool = False, remapped: bool = False) -> li
     begin_step("Storing records")
     steps.job.cluster.tell_workers(unload_rules)
     resolve_headers(steps)
-    manifest, counts = steps.job.workspace.manifest, steps.job.run.summary.records
-    found = steps.run("Storing records", partial(_admit, snapshot, remapped, manifest.damaged), ARRIVALS, reads=[HEADS])
+    manifest, run = steps.job.workspace.manifest, steps.job.run
+    counts, earlier_sources = run.summary.records, title_sources(manifest)
+    found = _store(steps, snapshot, remapped)
+    if not remapped and title_sources(manifest) != earlier_sources:
+        recall_unplaced(steps)
+        place(steps, RECALLED)
+        _store(steps, False, False)
+    place(steps, UNSOURCED_HOLDINGS)
+    found += _store(steps, snapshot, remapped)
+    run.changed_holdings += found["changed holdings"]
+    if found["holdings"]:
+        add_finding(run.skips, _OF_HOLDINGS, found["holdings"])
+    counts.skipped += found["holdings"]
     counts.new += found["new"]
     counts.changed += found["changed"]
     counts.deleted += found["deleted"]
-    counts.unchanged -= found["new"] + found["changed"] + found["deleted"]
+    counts.unchanged -= found["new"] + found["changed"] + found["deleted"] + found["holdings"]
     unmatched = _under("unmatched", found)
     if unmatched and manifest.total:  # In a first load, all of them do.
         listed = ", ".join(f"{count:,} of `{source}`" for source, count in unmatched.items())
         log.info("Deletions and redirects that name no stored record: %s.", listed)
     steps.run("Remembering records", _learn, _LEARNED, DROPPED, reads=[KNOWN])
     return list(_under("source", found))
+
+
+def _store(steps: Steps, snapshot: bool, remapped: bool) -> Counter[str]:
+    damaged = steps.job.workspace.manifest.damaged
+    return steps.run("Storing records", partial(_admit, snapshot, remapped, damaged), ARRIVALS, reads=[HEADS])
 
 
 def _admit(snapshot: bool, remapped: bool, damaged: list[str], bucket: Bucket) -> Counter[str]:
@@ -82,8 +103,11 @@ def _admit(snapshot: bool, remapped: bool, damaged: list[str], bucket: Bucket) -
     if snapshot:
         bucket.write(SEEN, versions)
     unmatched = winners.filter(first & _GONE & ~col("suppressed")).join(arrivals.filter(~_GONE), on="id", how="anti")
+    of_holdings = col("type") == HOLDINGS
+    changed_holdings = winners.filter(of_holdings, col("outcome") != "unchanged").height
     return (
-        _counted(winners["outcome"])
+        Counter({"holdings": arrivals.filter(of_holdings).height, "changed holdings": changed_holdings})
+        + _counted(winners.filter(~of_holdings)["outcome"])
         + _counted("source/" + winners["source"])
         + _counted("unmatched/" + unmatched["source"])
     )

@@ -17,7 +17,7 @@ from producers.reject import Reject
 
 log = logging.getLogger(__name__)
 
-_FEW_REJECTS = 5
+FEW_REJECTS = 5
 """What any budget above zero allows, however small the input."""
 
 Findings = dict[str, tuple[int, str]]
@@ -75,10 +75,12 @@ def warn_of_rejects(receipt: Receipt, told: set[str]) -> None:
         told.add(kind)
 
 
-def over_budget(receipts: Sequence[Receipt], settings: Settings, outcome: str) -> RefusedError | None:
+def over_budget(
+    receipts: Sequence[Receipt], settings: Settings, outcome: str, few: int = FEW_REJECTS
+) -> RefusedError | None:
     read, rejected = sum(each.read for each in receipts), sum(_total(each.rejects) for each in receipts)
     budget = settings.error_budget
-    if rejected <= max(budget * read, min(_FEW_REJECTS, read - 1) if budget else 0):
+    if rejected <= max(budget * read, min(few, read - 1) if budget else 0):
         return None
     return RefusedError(
         f"{rejected:,} of {read:,} records ({rejected / read:.1%}) were rejected, and the error budget is "

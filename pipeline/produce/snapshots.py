@@ -10,7 +10,7 @@ import polars as pl
 from msgspec import field
 from polars import Binary, Int64, UInt64, col
 
-from mappings.keys import record_key, stored_keys
+from mappings.keys import holdings_key, record_key, stored_keys
 from pipeline.produce.deliveries import Delivery
 from pipeline.produce.record_types import SERIES_TITLE
 from pipeline.steps import Report, Steps
@@ -53,6 +53,7 @@ def note_unmapped(bucket: Bucket, parsed: Parsed, sources: Sequence[str]) -> Non
     bucket.write(DROPPED, [(known.to_bytes(8),) for known in parsed.known])
     numbers = {(reject.number.rpartition(":")[2] or reject.key).replace(" ", "") for reject in parsed.rejects} - {""}
     keys = {key for source in sources for number in numbers for key in stored_keys(record_key(source, number))}
+    keys.update(holdings_key(source, number) for source in sources for number in numbers)
     keys.update(reject.key for reject in parsed.rejects if reject.key)
     bucket.write(SEEN, [(node_id(key), None, None) for key in keys])
 

@@ -13,7 +13,7 @@ from pipeline.produce.deliveries import Delivery, collect_deliveries, raise_fail
 from pipeline.produce.heads import admit
 from pipeline.produce.mended import Mending, mendings_in
 from pipeline.produce.reading import InputRead, read_inputs
-from pipeline.produce.receipts import Receipt, enter_receipts, over_budget
+from pipeline.produce.receipts import FEW_REJECTS, Receipt, enter_receipts, over_budget
 from pipeline.produce.rules import backfill_advice, outdated_sources, rules_digest, warn_of_misspelt_sources
 from pipeline.produce.snapshots import apply_snapshot
 from pipeline.steps import Steps, steps_of
@@ -116,10 +116,15 @@ def _sound(steps: Steps, batch: Batch, reads: list[InputRead]) -> list[InputRead
         if healthy[0].is_argument:
             enter_receipts(steps, receipts(healthy))
             raise refusal
-        for each in healthy:
-            if refusal := over_budget(receipts([each]), settings, "None of them was published"):
-                enter_receipts(steps, [receipt.rejects_alone() for receipt in receipts([each])])
-                each.fail(refusal)
+        # What is allowed to any input, however small, is not allowed to each of many small sources.
+        for few in FEW_REJECTS, 0:
+            for each in healthy:
+                if own := over_budget(receipts([each]), settings, "None of them was published", few):
+                    enter_receipts(steps, [receipt.rejects_alone() for receipt in receipts([each])])
+                    each.fail(own)
+            healthy = [each for each in healthy if not each.is_left_out]
+            if not over_budget(receipts(healthy), settings, ""):
+                break
     healthy = [each for each in healthy if not each.is_left_out]
     if len(of(healthy)) < len(reads):
         steps.journal.abandon()

@@ -4,7 +4,7 @@ A task writes them for its own range of node ids, in order. So a task that wants
 """
 
 from collections.abc import Sequence
-from urllib.parse import quote
+from urllib.parse import quote, unquote
 
 import numpy as np
 import polars as pl
@@ -13,7 +13,7 @@ import pyarrow.parquet as pq
 from polars import Binary, Int64, String, UInt32, col
 
 from pipeline.workspace.bucket import PARSED, Bucket, Written
-from pipeline.workspace.manifest import Part
+from pipeline.workspace.manifest import Manifest, Part
 from pipeline.workspace.parquet import row_groups
 from pipeline.workspace.side_by_side import read_each
 from pipeline.workspace.spans import in_order, position
@@ -73,6 +73,13 @@ def read_parsed(store: Store, heads: pl.DataFrame, columns: Sequence[str]) -> pl
 
     none = heads.clear().hstack(pl.DataFrame(schema={name: COLUMNS[name] for name in columns}))
     return pl.concat([none, *read_each(store, read, heads.sort("row").partition_by("file"))])
+
+
+def sources_with(manifest: Manifest, *types: str) -> set[str]:
+    """The sources of which records of these types are stored, or were until lately."""
+    folders = {tuple(part.path.split("/")[1:3]) for part in manifest.parsed}
+    wanted = {f"type={type_}" for type_ in types}
+    return {unquote(source.removeprefix("source=")) for source, type_ in folders if type_ in wanted}
 
 
 def _write(bucket: Bucket, path: str, rows: pl.DataFrame) -> Part:

@@ -74,3 +74,14 @@ def test_only_takes_one_source_and_deletes_nothing_of_another_part(mill, healthy
     assert mill.names("Edition") == ["north", "south"]
     with pytest.raises(UsageError, match=r"no source named 'helthy'\. Did you mean `healthy`"):
         api.run(settings, only="helthy")
+
+
+def test_many_small_sources_do_not_each_get_the_few_rejects_that_any_input_is_allowed(mill, healthy):
+    def branch(number):
+        untitled = (marc(number + each, "500 ## $aNo title.") for each in (1, 2, 3))
+        return Source(name=f"branch{number}", path=str(*mill.write(book(number, "Sound"), *untitled)))
+
+    with pytest.raises(RefusedError, match="The source branch10 failed: 3 of 4"):
+        api.run(mill.with_sources(branch(10), branch(20), healthy))
+    assert mill.names("Edition") == ["Published"]
+    assert api.run(mill.with_sources(branch(30), healthy)).records.rejected == 3

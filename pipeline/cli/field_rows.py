@@ -1,0 +1,24 @@
+"""A field of a description, as rows of a table for people."""
+
+from collections.abc import Iterator
+
+from mappings.model import Holding
+
+LISTED = "notes", "contents", "awards", "web_links", "covers", "holdings", "isbn_qualifiers", "related_editions"
+"""The lists that get a line for each item."""
+
+
+def field_rows(name: str, value: object, label: str) -> Iterator[tuple[str, str]]:
+    if not isinstance(value, tuple | list):
+        yield label, f"{value}s" if name == "decade" else str(value)
+    elif name in LISTED:
+        yield from (("" if at else label, _text(item)) for at, item in enumerate(value))
+    else:
+        yield label, "; ".join(value)
+
+
+def _text(item: object) -> str:
+    if not isinstance(item, Holding):
+        return str(item)
+    place = ": ".join(filter(None, (item.location, item.shelf_mark)))
+    return f"{place} ({', '.join(item.barcodes)})".lstrip() if item.barcodes else place

@@ -1,0 +1,122 @@
+"""The source records as they are stored."""
+
+import re
+from typing import Any
+from xml.sax.saxutils import escape, quoteattr
+
+import msgspec
+from msgspec import Struct
+from polars import col
+
+from mappings.keys import stored_keys
+from mappings.marc_record import SUBFIELD, MarcRecord
+from pipeline.entity import Entity
+from pipeline.lookup.entities import NotFoundError, find_entities, member_ids
+from pipeline.workspace.ids import node_id
+from pipeline.workspace.parsed import read_parsed
+from pipeline.workspace.tables import HEADS, IS_LIVE
+from pipeline.workspace.workspace import Workspace
+from producers import registry
+from producers.errors import DamageError, DumpError
+
+_NOT_IN_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_NON_SORT = str.maketrans({"\x98": "<<", "\x9c": ">>"})
+
+
+class RawRecord(Struct, frozen=True):
+    key: str
+    format: str
+    modified: str
+    live: bool
+    content: MarcRecord | dict[str, Any] | str
+    """As its reader gives it, before any rule. The text of a record that is neither MARC nor JSON."""
+
+    def text(self) -> str:
+        """For people: a line for each MARC field, or indented JSON."""
+        if isinstance(self.content, MarcRecord):
+            return "\n".join([f"LDR    {self.content.leader}", *(_line(*field) for field in self.content.fields)])
+        if isinstance(self.content, str):
+            return self.content
+        return msgspec.json.format(msgspec.json.encode(self.content)).decode()
+
+    def public(self) -> dict[str, Any]:
+        """As `show --raw --json` prints it, with MARC as MARC-in-JSON."""
+        record = _marc_in_json(self.content) if isinstance(self.content, MarcRecord) else self.content
+        return {"key": self.key, "format": self.format, "modified": self.modified or None, "live": self.live} | {
+            "record": record
+        }
+
+    def marcxml(self) -> str | None:
+        """One `record` element with its namespace, or None if this is not MARC."""
+        if not isinstance(self.content, MarcRecord):
+            return None
+        leader = f"{self.content.leader[:9]}a{self.content.leader[10:]}"  # XML is Unicode, whatever the dump was.
+        body = "".join([f"<leader>{escape(leader)}</leader>", *(_element(*field) for field in self.content.fields)])
+        return _NOT_IN_XML.sub("", f'<record xmlns="http://www.loc.gov/MARC21/slim">{body}</record>')
+
+
+def raw_records(workspace: Workspace, entity: Entity) -> list[RawRecord]:
+    """The records that describe an entity, in the order of its `sources`. A stub has none."""
+    wanted = {node_id(key) for source in entity.sources for key in stored_keys(source)}
+    # A title and an authority can share a public key.
+    own = wanted.intersection(member_ids(workspace, entity.bbid)) if wanted else wanted
+    return sorted(_stored(workspace, own), key=lambda record: entity.sources.index(record.key))
+
+
+def find_raw_records(workspace: Workspace, reference: str) -> list[RawRecord]:
+    """Those of the entity that a reference names. A key also finds a holdings record, or one that is deleted."""
+    try:
+        return raw_records(workspace, find_entities(workspace, reference)[0])
+    except NotFoundError:
+        if found := _stored(workspace, set(map(node_id, stored_keys(reference.strip())))):
+            return found
+        raise
+
+
+def _stored(workspace: Workspace, ids: set[bytes]) -> list[RawRecord]:
+    heads = workspace.find(HEADS, ids).filter(col("file") != "").with_columns(live=IS_LIVE)
+    rows = read_parsed(workspace.store, heads, ["key", "format", "raw"])
+    return [
+        RawRecord(key, format_, modified, live, _content(format_, raw))
+        for key, format_, modified, live, raw in rows.select("key", "format", "modified", "live", "raw").iter_rows()
+    ]
+
+
+def _content(format_: str, raw: bytes) -> MarcRecord | dict[str, Any] | str:
+    try:
+        reading = registry.named(format_).read(raw, set())
+    except (DamageError, DumpError):
+        return raw.decode(errors="replace")
+    return reading if isinstance(reading, MarcRecord | dict) else raw.decode(errors="replace")
+
+
+def _parts(tag: str, content: str) -> tuple[str, list[tuple[str, str]]] | None:
+    """A data field's indicators and subfields, or None for a control field."""
+    if tag < "010" or not (tag.isdigit() or SUBFIELD in content):
+        return None
+    indicators, *subfields = content.split(SUBFIELD)
+    return indicators.ljust(2), [(subfield[0], subfield[1:]) for subfield in subfields if subfield]
+
+
+def _line(tag: str, content: str) -> str:
+    if not (parts := _parts(tag, content)):
+        return f"{tag}    {content}"
+    subfields = (f"${code} {value.translate(_NON_SORT)}" for code, value in parts[1])
+    return " ".join([tag, parts[0].replace(" ", "_"), *subfields])
+
+
+def _marc_in_json(record: MarcRecord) -> dict[str, Any]:
+    def value(tag: str, content: str) -> object:
+        if not (parts := _parts(tag, content)):
+            return content
+        return {"ind1": parts[0][0], "ind2": parts[0][1], "subfields": [{code: text} for code, text in parts[1]]}
+
+    return {"leader": record.leader, "fields": [{tag: value(tag, content)} for tag, content in record.fields]}
+
+
+def _element(tag: str, content: str) -> str:
+    if not (parts := _parts(tag, content)):
+        return f"<controlfield tag={quoteattr(tag)}>{escape(content)}</controlfield>"
+    attributes = f"tag={quoteattr(tag)} ind1={quoteattr(parts[0][0])} ind2={quoteattr(parts[0][1])}"
+    subfields = "".join(f"<subfield code={quoteattr(code)}>{escape(value)}</subfield>" for code, value in parts[1])
+    return f"<datafield {attributes}>{subfields}</datafield>"
