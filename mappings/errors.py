@@ -15,3 +15,7 @@ class RecordError(Exception):
 
     def __str__(self) -> str:
         return self.reason
+
+
+class UnimarcError(RecordError):
+    """A record that has MARC 21's leader and UNIMARC's fields."""

@@ -7,7 +7,7 @@ from itertools import islice
 from msgspec import Struct, field
 from xxhash import xxh3_64_intdigest
 
-from mappings.errors import RecordError
+from mappings.errors import RecordError, UnimarcError
 from mappings.keys import is_holdings, public_key
 from mappings.marc_record import MarcRecord
 from mappings.model import Record, Skip
@@ -17,6 +17,7 @@ from producers.blocks import Block
 from producers.errors import DamageError
 from producers.format import Format, Frame, Header, Reading
 from producers.limits import MAX_RECORD, MIB
+from producers.marc.mending import UNIMARC
 from producers.reject import Reject
 
 Known = Callable[[Sequence[int]], Sequence[bool]]
@@ -177,7 +178,7 @@ def _mapped(reading: Reading | Exception, rules: Rules, source: str) -> Record |
 def diagnosis(error: Exception, format_: Format, raw: bytes) -> Diagnosis:
     key = error.key if isinstance(error, RecordError) else ""
     if isinstance(error, RecordError):
-        kind, reason = "unmappable", str(error)
+        kind, reason = UNIMARC if isinstance(error, UnimarcError) else "unmappable", str(error)
     elif isinstance(error, DamageError):
         kind, reason = error.kind, str(error)
     else:

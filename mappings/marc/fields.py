@@ -11,11 +11,15 @@ from mappings.text import NON_SORT_END, NON_SORT_START, clean
 _NON_FILING = {"130": (0, 1), "630": (0,), "730": (0,), "740": (0,)} | dict.fromkeys(
     ("222", "240", "242", "243", "245", "430", "440", "530", "830"), (1,)
 )
+# Alma's and hbz's non-sort marks. Around a longer text, or a whole subfield, they are quotation marks.
+_BRACKETED_NON_SORT = re.compile("(?!(?<=\x1f.)<<[^<>]*>>[ .,:;/]*(?:\x1f|$))<<([^<>\x1f]{1,10})>>")
 _STRAY_MARK = re.compile("(\x1f.)[\u0300-\u036f]+")
 
 
 def clean_field(content: str) -> str:
     """The field with clean NFC text. An accent that opens a value would join the subfield's code, and goes."""
+    if "<<" in content:
+        content = _BRACKETED_NON_SORT.sub(rf"{NON_SORT_START}\1{NON_SORT_END}", content)
     if not content.isascii():
         return content[:2] + clean(_STRAY_MARK.sub(r"\1", content[2:]) if _STRAY_MARK.search(content) else content[2:])
     if content.find("  ", 1) > 0 or not content.replace(SUBFIELD, "").isprintable():

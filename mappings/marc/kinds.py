@@ -3,7 +3,7 @@
 import re
 from functools import lru_cache
 
-from mappings.errors import RecordError
+from mappings.errors import UnimarcError
 from mappings.marc.headings import NAME_TAGS, SUBDIVIDED
 from mappings.model import EntityType, Skip
 
@@ -32,12 +32,19 @@ def source_name(named: str, authority: bool) -> str:
 
 def entity_type(leader: str, fields: dict[str, str]) -> EntityType | Skip:
     """What a record describes, given one field for each of its tags."""
-    if "245" not in fields and "008" not in fields and _UNIMARC_DATES.match(fields.get("100", "")):
-        raise RecordError("the record is UNIMARC, not MARC 21; convert it first")
+    if "245" not in fields and _is_unimarc(fields):
+        raise UnimarcError("the record is UNIMARC, not MARC 21; convert it first")
     code = leader[6:7]
     if code == "z":
         return _authority_type(fields)
     return Skip(f"{_OTHER_FORMATS[code]} record") if code in _OTHER_FORMATS else "Edition"
+
+
+def _is_unimarc(fields: dict[str, str]) -> bool:
+    """Its title is in 200 and its language in 101, which MARC 21 lacks. A system may have added an 008."""
+    if _UNIMARC_DATES.match(fields.get("100", "")):
+        return "200" in fields or "008" not in fields
+    return "200" in fields and "101" in fields
 
 
 def _authority_type(fields: dict[str, str]) -> EntityType | Skip:

@@ -17,6 +17,7 @@ from mappings.marc.links import ORIGINAL_SCRIPT
 from mappings.marc.series import as_series, is_monographic_series
 from mappings.marc.versions import text_digest, version_of
 from mappings.marc.vocabularies import home_of_authority, home_of_title, of_names
+from mappings.marc.years import checked_year
 from mappings.marc_record import SUBFIELD, MarcRecord, is_deleted
 from mappings.model import Description, EntityType, Record, Skip
 
@@ -34,6 +35,7 @@ class _Pending(Struct, gc=False):
     """As it was read, without paired scripts."""
     timestamp: str
     is_series: bool = False
+    coded_dates: str = ""
 
     def finished(self, draft: Draft) -> Record:
         source, type_ = self.source, self.type
@@ -48,7 +50,7 @@ class _Pending(Struct, gc=False):
             return Record(key=key, type=type_, version=version, modified=modified, redirect=redirect)
         if draft.suppressed:
             return Record(key=key, type=type_, version=version, modified=modified, suppressed=True)
-        facts = self._described(draft, key)
+        facts = self._described(draft, key, modified)
         return Record(
             key=key,
             type=facts.type,
@@ -58,14 +60,22 @@ class _Pending(Struct, gc=False):
             supersedes=_keys(source, draft.supersedes, draft, authority) if draft.supersedes else (),
         )
 
-    def _described(self, draft: Draft, key: str) -> Description:
+    def _described(self, draft: Draft, key: str, modified: str) -> Description:
         if self.type == "Edition":
+            self._check_year(draft.facts, modified)
             _tidy_shelves(draft.facts)
             facts = finish_edition(draft, key)
             return as_series(facts) if self.is_series else facts
         if self.type in ("Author", "Subject"):
             draft.facts.vocabulary = of_names(self.home) if self.type == "Author" else self.home
         return finish_named(draft, key)
+
+    def _check_year(self, facts: Description, modified: str) -> None:
+        if facts.year:
+            has_isbn = "isbn" in facts.identifiers
+            facts.year = checked_year(facts.year, self.record, self.coded_dates, modified, has_isbn=has_isbn)
+        if facts.year:
+            facts.decade = None
 
 
 def identified(record: MarcRecord, named_source: str) -> _Pending | Record | Skip:
@@ -81,7 +91,8 @@ def identified(record: MarcRecord, named_source: str) -> _Pending | Record | Ski
     timestamp = by_tag.get("005", "")
     if type_ == "Edition":
         is_series = is_monographic_series(record.leader, by_tag)
-        return _Pending(source, type_, home_of_title(source, by_tag), content, record, timestamp, is_series)
+        home, dates = home_of_title(source, by_tag), by_tag.get("008", "")[6:15]
+        return _Pending(source, type_, home, content, record, timestamp, is_series, dates)
     if not equivalents.TAGS.isdisjoint(by_tag):
         content = equivalents.with_compounds_coded(content)
     return _Pending(source, type_, home_of_authority(source, by_tag), content, record, timestamp)

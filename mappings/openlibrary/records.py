@@ -12,6 +12,7 @@ from mappings.errors import RecordError
 from mappings.model import Description, EntityType, Link, Record, Skip
 from mappings.openlibrary.links import SOURCE, TYPE_LETTERS
 from mappings.openlibrary.shapes import texts
+from mappings.values.dates import is_yet_to_come
 from mappings.values.mentions import named_author
 from mappings.values.titles import filed, guessed_article
 
@@ -34,6 +35,8 @@ class _Pending(Struct, gc=False):
     def finished(self, draft: Draft) -> Record:
         if draft.suppressed:
             return replace(self.blank, suppressed=True)
+        if draft.facts.year and is_yet_to_come(draft.facts.year, self.blank.modified):
+            draft.facts.year, draft.facts.release_date = None, ""
         facts = _finished(draft, self.blank.key)
         if self.source != SOURCE:
             facts.links = _within(self.source, facts.links)

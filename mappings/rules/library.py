@@ -81,7 +81,7 @@ TRANSFORMS: Functions = {
     **_named(identifiers.zdb, details.cover),
     **_named(punctuation.trim_punctuation, punctuation.trim_separators, text.fold, text.naco),
     **_named(call_numbers.lc_call_number, call_numbers.dewey, call_numbers.shelf_key),
-    **_named(dates.year, dates.date, dates.release_date, dates.span_start, dates.span_end),
+    **_named(dates.year, dates.decade, dates.date, dates.release_date, dates.span_start, dates.span_end),
     **_named(extent.pages, extent.page_count, extent.height, extent.width),
     **_named(terms.language, terms.physical_format, terms.gender, names.natural_order, names.inverted_order),
     **_named(
@@ -113,6 +113,7 @@ MARC_READERS: Functions = {
         titles.subtitle,
         titles.parallel_titles,
         titles.whole_title,
+        titles.further_titles,
     ),
     **_named(authorities.reference, numbers.standard_numbers, numbers.call_number, numbers.isbn_qualifiers),
     **_named(equivalents.equivalent, equivalents.equivalent_numbers, related_editions.related_edition),

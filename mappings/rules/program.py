@@ -21,7 +21,18 @@ Slots = list[tuple[Any, ...]]
 REMEMBERED = 4096
 """How many distinct inputs each remembering function keeps the outcome of."""
 
-_RECURRING = ("links.", "places", "format", "binding", "year", "release_date", "begin_date", "end_date", "edition_")
+_RECURRING = (
+    "links.",
+    "places",
+    "format",
+    "binding",
+    "year",
+    "decade",
+    "release_date",
+    "begin_date",
+    "end_date",
+    "edition_",
+)
 _FROM_VALUES = {
     **dict.fromkeys(("text", "integer", "link"), "v[0]"),
     "texts": "tuple(dict.fromkeys(v)) if len(v) > 1 else v",

@@ -51,6 +51,7 @@ DRAFT_FIELDS: dict[str, Shape] = {
     "id": "text",
     "article": "text",
     "other_titles": "texts",
+    "further_titles": "texts",
     "uniform_title": "link",
     "work": "link",
     "withdrawn": "flag",
@@ -78,11 +79,12 @@ _SHAPES: dict[str, Shape] = {
 }
 _EVERYWHERE = ("name", "sort_name", "aliases", "id", "withdrawn", "suppressed", "redirect", "supersedes")
 _UNPUBLISHED: dict[str, tuple[str, ...]] = {
-    "Edition": ("sort_titles", "article", "other_titles", "uniform_title", "work"),
+    "Edition": ("sort_titles", "article", "other_titles", "further_titles", "uniform_title", "work"),
     "Work": ("article", "other_titles"),
     "Author": ("undifferentiated", "equivalents"),
     "Subject": ("equivalents",),
 }
+_LATER = frozenset({*LATER_FIELDS, "further_titles"})
 _NEW_NAME = re.compile(r"[a-z][a-z0-9_]*")
 
 
@@ -107,14 +109,14 @@ def full_name(name: str, types: tuple[EntityType, ...], link_rules: set[str], or
         if last not in fields:
             raise origin.error(f"this type has no field {last}", did_you_mean(last, fields))
         return last
-    if dot or (name in fields and name not in LATER_FIELDS):
+    if dot or (name in fields and name not in _LATER):
         return name
     if name in SCHEMES or name in link_rules:
         return f"identifiers.{name}" if name in SCHEMES else f"links.{name}"
-    if name not in LATER_FIELDS and (name in _SHAPES or any(name in own for own in OWN_FIELDS.values())):
+    if name not in _LATER and (name in _SHAPES or any(name in own for own in OWN_FIELDS.values())):
         raise origin.error(f"this type has no field {name}; write extra.{name} to add one")
     # A field that came later is no slip's target, or a file that once was right would now be refused.
-    fields -= {*LATER_FIELDS, *(() if "Edition" in types else ("places",))}
+    fields -= {*_LATER, *(() if "Edition" in types else ("places",))}
     if close := closest(name, {*fields, *SCHEMES, *link_rules, *GROUPS}, 0.75):
         raise origin.error(f"there is no field {name}; write {close} if you meant that, or extra.{name} to add one")
     return f"extra.{name}"

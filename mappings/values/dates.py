@@ -3,6 +3,7 @@
 import datetime
 import re
 from functools import lru_cache
+from itertools import pairwise
 
 from mappings.tables import meanings
 from mappings.text import fold
@@ -11,7 +12,15 @@ from mappings.text import fold
 _PUBLISHING_YEARS = range(1000, 2100)
 
 _MONTHS = meanings("months", "months")
-_YEAR = re.compile(r"(?<!\d)[1l2]\d{3}(?=(?:[01]\d[0-3]\d)?(?!\d))", re.A)
+_YEARS_AHEAD = 5
+"""How long before it appears a book may be announced."""
+_FIRST_RECORDS = "1968"
+_DECADE = re.compile(r"(?<!\d)(1[4-9]\d|20\d)(?:[-–_?uUxX](?!\d)|0['’]?s\b|0er\b)", re.A)
+_VAGUE = re.compile(r"\D*(?:1\d|20)(?:\d[-–_?]|[-–_?]{2}|\d0['’]?s\b)")
+_ROMAN = re.compile(r"\bM(?:[., ]{0,2}[MDCLXVI]){2,}\b", re.I)
+_ROMAN_YEAR = re.compile(r"MM?(?:CM|CD|D?C{0,4})(?:XC|XL|L?X{0,4})(?:IX|IV|V?I{0,4})")
+_NUMERALS = {"M": 1000, "D": 500, "C": 100, "L": 50, "X": 10, "V": 5, "I": 1}
+_YEAR = re.compile(r"(?<!\d)[1l2]\d{3}(?!(?<=0)(?:['’]?s|er)\b)(?=(?:[01]\d[0-3]\d)?(?!\d))", re.A)
 _CORRECTED = re.compile(r"i\. ?e\.?,? ?c?(\d{4})|^\D*\d{4}[^\[,;]*\[(\d{4})", re.A)
 _ISO = re.compile(r"(-?\d{4})(?:[-/.](\d\d?)(?:[-/.](\d\d?))?|(\d\d)(\d\d))?(?![\d/-])", re.A)
 _DAY_FIRST = re.compile(r"([\dX]{1,2})([./-])([\dX]{1,2})\2(\d{3,4})(?!\d)", re.A)
@@ -36,7 +45,27 @@ def year(raw: str) -> int | None:
             return found
     # Typewriters had no figure 1.
     years = (int(digits.replace("l", "1")) for digits in _YEAR.findall(raw))
-    return next((found for found in years if found in _PUBLISHING_YEARS), None)
+    return next((found for found in years if found in _PUBLISHING_YEARS), None) or _roman_year(raw)
+
+
+@lru_cache(maxsize=8192)
+def decade(raw: str) -> int | None:
+    """The decade of a date that gives no more.
+
+    >>> [decade(raw) for raw in ("192u", "[186-?]", "1970s", "19--", "1921-")]
+    [1920, 1860, 1970, None, None]
+    """
+    return int(found[1]) * 10 if (found := _DECADE.search(raw)) else None
+
+
+def is_vague(raw: str) -> bool:
+    """Whether a date starts with a decade or a century."""
+    return bool(_VAGUE.match(raw))
+
+
+def is_yet_to_come(year: int, modified: str) -> bool:
+    """Whether a year lies long after a record's last change, if the day of that can be true."""
+    return modified >= _FIRST_RECORDS and year > int(modified[:4]) + _YEARS_AHEAD
 
 
 @lru_cache(maxsize=8192)
@@ -103,6 +132,16 @@ def span_start(raw: str) -> str:
 def span_end(raw: str) -> str:
     """The last date of "1749-1832"."""
     return life_span(raw)[1]
+
+
+def _roman_year(raw: str) -> int | None:
+    found = _ROMAN.search(raw)
+    numeral = re.sub("[., ]", "", found[0]).upper() if found else ""
+    if not _ROMAN_YEAR.fullmatch(numeral):
+        return None
+    values = [_NUMERALS[letter] for letter in numeral]
+    total = sum(-value if value < following else value for value, following in pairwise([*values, 0]))
+    return total if 1450 <= total < _PUBLISHING_YEARS.stop else None
 
 
 def _in_words(text: str) -> str | None:

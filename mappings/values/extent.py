@@ -7,11 +7,15 @@ _LARGEST = 32767  # BookBrainz keeps these as SMALLINT; anything larger is a sli
 _FRONT_MATTER = 30
 
 _UNIT = (
-    r"(?:pp?|pages?|pgs?|S|Seiten?|Bl|Blatt|Blätter|leaves|leaf|l|L|ℓ|ff?|s|str|páginas|págs?|pagine|feuillets|lk|old)"
+    r"(?:pp?|pages?|pgs?|S|Seiten?|Bl|Blatt|Blätter|leaves|leaf|l|L|ℓ|ff?|s|str|páginas|págs?|pagine|feuillets|lk|old"
+    r"|sid|sider|sidor|sivua|sayfa|blz|pag|hlm|ll|с|стр|стор|л|σ|σελ|ص|صفحة|עמ|עמודים|页|頁|面|쪽)"
     r"(?![^\W\d])"
 )
 _COUNTED = r"(?:(?:unnumbered|numbered|numb\.|ungezählte|ungez\.|gez\.|double|folded) )?"
-_SEQUENCES = re.compile(rf"((?:\d++(?:[\[\](), +-]|i\. ?e\.|\b[ivxlcIVXLC]+\b){{0,12}}){{1,12}}){_COUNTED}{_UNIT}")
+# Between two sequences: also a stop that stands for a comma, and the letter of an appendix's pages ("A-6").
+_BETWEEN = r"[\[\](), +*-]|i\. ?e\.|\b[ivxlcIVXLC]+\b|\.(?= \[| \d\d?\b)|\b[A-Z](?=-?\d)"
+_SEQUENCES = re.compile(rf"((?:\d++(?:{_BETWEEN}){{0,12}}){{1,12}}){_COUNTED}{_UNIT}")
+_AFTER_UNIT = re.compile(r"(?:^|\()(?:pp\.|pages) ?([\divxlc,() ]+)\.?[ :;]*$")
 _PLAIN = re.compile(r"(?:[ivxlIVXL]+, )?(\d{1,5}) ?(?:p\.?|pages|S\.|Seiten)[ :;]*")
 _RANGE = re.compile(r"\b(?:pp?\.|pages|S\.|Seiten?) ?\[?(\d{1,6})\]? ?- ?(\d{1,6})")
 _THOUSANDS = re.compile(r"[.,](?<=\b[1-4].)(?=\d{3}\b)")  # In "12,345 p." the comma parts two sequences.
@@ -46,6 +50,7 @@ def pages(extent: str) -> int | None:
         extent = _SPAN_BEFORE_UNIT.sub(_length, extent)
         counts += [int(last) - int(first) + 1 for first, last in _RANGE.findall(extent)]
     counts += map(int, _NUMBER.findall(" ".join(_SEQUENCES.findall(extent))))
+    counts += map(int, _NUMBER.findall(" ".join(_AFTER_UNIT.findall(extent))))
     return _plausible(max(counts))
 
 

@@ -10,7 +10,7 @@ from mappings.model import Description, Link
 from mappings.tables import words
 from mappings.text import fold, naco
 from mappings.values.dates import life_span
-from mappings.values.names import guessed_kind, inverted_order, natural_order, without_dates
+from mappings.values.names import ends_in_generation, filing_order, guessed_kind, natural_order, without_dates
 from mappings.values.punctuation import trim_punctuation
 from mappings.values.titles import filed, guessed_article
 
@@ -88,10 +88,11 @@ def named_author(text: str, born: str = "", died: str = "") -> Description:
         begin, end = life_span(dates)
         born, died = born or begin, died or end
     name = natural_order(text)
-    sort_name = text if name != text or "(" in text else inverted_order(text)
+    sort_name = filing_order(text)
+    entry = text if "," in text and not ends_in_generation(text) else sort_name
     if (born or died) and not dates:
         dates = f"{_heading_year(born)}-{_heading_year(died)}"
-    heading = f"{sort_name}, {dates}" if dates else sort_name
+    heading = f"{entry}, {dates}" if dates else entry
     return Description(
         type="Author", name=name, sort_name=sort_name, heading=heading, kind=kind, begin_date=born, end_date=died
     )

@@ -8,6 +8,14 @@ from mappings.text import fold
 GENERATIONS = words("names", "generations")
 
 _KINSHIP = words("names", "kinship")
+_PREFIXES, _ARTICLES = words("names", "prefixes"), words("names", "articles")
+_RANKS, _REALM_WORDS = words("names", "ranks"), words("names", "realm_words")
+_DEGREES = frozenset(degree.rstrip(".") for degree in words("names", "degrees"))
+_JURISDICTIONS = words("places", "jurisdictions")
+_OF_PLACES = _JURISDICTIONS | words("places", "qualifiers")
+_LAST_QUALIFIER = re.compile(r"[(,:]([^(),:]+)\)")
+_QUALIFIED = re.compile(r"([^()]+,[^()]+?) ?\([^()]*\)")
+_REGNAL_NUMBER = re.compile(r" (?:[IVX]+\.?|\d{1,2}(?:er|re|e)?)$")
 _KINDS = meanings("names", "kinds")
 _NUMBERED_EVENT = re.compile(r"\((?:\d+\w{0,2}\.?[ :]+d?)?\d{4}\??(?:-\d+)?[ :]+[^\W\d]|\(\d+(?:st|nd|rd|th)\b")
 _DATED_NAME = re.compile(r"(.+?),? \(?((?:[bd]\. |ca\. |fl\. |-)?\d{3,4}\b(?:[^()]|\(ca\.\))*?),?\)?\.?")
@@ -21,7 +29,39 @@ def without_dates(name: str) -> tuple[str, str]:
     (('Jorge Amado', '1912-2001'), ('Homer', ''))
     """
     dated = _DATED_NAME.fullmatch(name) if name[-1:] in "0123456789-)?" else None
-    return (dated[1], dated[2]) if dated else (name, "")
+    if not dated:
+        return name, ""
+    return dated[1] + ")" * (dated[1].count("(") > dated[1].count(")")), dated[2]
+
+
+def without_qualifier(inverted: str) -> str:
+    """An inverted name without the brackets at its end.
+
+    >>> without_qualifier("Ode, Ann (Potter)"), without_qualifier("Sting (Musician)")
+    ('Ode, Ann', 'Sting (Musician)')
+    """
+    return found[1].rstrip(",") if (found := _QUALIFIED.fullmatch(inverted)) else inverted
+
+
+def filing_order(text: str) -> str:
+    """Surname first, for a name that may be so already.
+
+    >>> [filing_order(name) for name in ("Ann Ode", "Ode, Ann", "Ann Ode, Ph.D.", "Offa II, King of Mercia")]
+    ['Ode, Ann', 'Ode, Ann', 'Ode, Ann, Ph.D.', 'Offa II, King of Mercia']
+    """
+    name, _, rest = text.partition(",")
+    if "(" in name or "،" in name:
+        return text
+    if not rest:
+        return inverted_order(text)
+    if _is_degree(name, rest.strip()) or (ends_in_generation(text) and " " in name):
+        return f"{inverted_order(name)},{rest}"
+    return without_qualifier(text)
+
+
+def ends_in_generation(text: str) -> bool:
+    """Whether its one comma comes before "Jr." or the like, and so does not invert it."""
+    return _is_generation(text.partition(",")[2].strip())
 
 
 def natural_order(inverted: str) -> str:
@@ -30,8 +70,10 @@ def natural_order(inverted: str) -> str:
     >>> [natural_order(name) for name in ("Twain, Mark", "Alembert, Jean d'", "King, Martin Luther, Jr.", "村上, 春樹")]
     ['Mark Twain', "Jean d'Alembert", 'Martin Luther King, Jr.', '村上春樹']
     """
+    if "(" in inverted:
+        inverted = without_qualifier(inverted)
     surname, comma, rest = inverted.partition("،" if "،" in inverted else ",")
-    if not comma:
+    if not comma or surname.count("(") > surname.count(")") or _is_addition(surname, rest.strip()):
         return inverted
     forenames, comma, addition = rest.strip().partition(",")
     if forenames == "...":
@@ -59,7 +101,42 @@ def inverted_order(natural: str) -> str:
     if last in _KINSHIP and " " in forenames:
         forenames, _, family = forenames.rpartition(" ")
         surname = f"{family} {surname}"
+    forenames, surname = _with_prefixes(forenames, surname)
+    if not forenames:
+        return natural
     return natural if len(last) == 1 else f"{surname}, {forenames}"
+
+
+def _with_prefixes(forenames: str, surname: str) -> tuple[str, str]:
+    rest, _, word = forenames.rpartition(" ")
+    folded = word.lower().rstrip(".")
+    if word in ("du", "des") and rest:
+        word = word.title()
+    if not (word[:1].isupper() and (folded in _ARTICLES or (rest and folded in _PREFIXES))):
+        return forenames, surname
+    if folded == "la" and rest.endswith(" De"):
+        return rest[:-3], f"De {word} {surname}"
+    return rest, f"{word} {surname}"
+
+
+def _is_addition(name: str, rest: str) -> bool:
+    """Whether what follows the first comma is a rank or a degree, and not forenames.
+
+    "Sade, marquis de" and "Ellington, Duke" are inverted all the same.
+    """
+    if _is_degree(name, rest):
+        return True
+    first, _, others = rest.partition(" ")
+    if len(first) < 3 or fold(first) not in _RANKS:
+        return False
+    realm = others.replace("'", " ").split()
+    return bool(_REGNAL_NUMBER.search(name)) or (
+        len(realm) > 1 and realm[0] in _REALM_WORDS and not realm[-1].islower()
+    )
+
+
+def _is_degree(name: str, rest: str) -> bool:
+    return " " in name and rest.partition(",")[0].rstrip(".") in _DEGREES
 
 
 def _is_generation(word: str) -> bool:
@@ -75,7 +152,16 @@ def guessed_kind(name: str) -> str:
     """
     if "(" in name and _NUMBERED_EVENT.search(name):
         return "event"
-    folded = fold(name).split()
+    whole = fold(name)
+    folded = whole.split()
     if _KINDS.keys().isdisjoint(folded):
-        return "person"
+        return "body" if (whole in _JURISDICTIONS and "," not in name) or _names_a_place(name) else "person"
     return next(_KINDS[word] for word in folded if word in _KINDS)
+
+
+def _names_a_place(name: str) -> bool:
+    """As a government's heading starts, or as the brackets after a town or a body end."""
+    if "(" in name and "," not in name.partition("(")[0]:
+        return any(fold(qualifier) in _OF_PLACES for qualifier in _LAST_QUALIFIER.findall(name))
+    start, mark, _ = name.replace(": ", ". ").partition(". ")
+    return bool(mark) and len(start) > 3 and "," not in start and fold(start) in _JURISDICTIONS

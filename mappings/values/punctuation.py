@@ -8,6 +8,7 @@ _SEPARATORS = " ,:;/=،؛"
 _ABBREVIATIONS = words("punctuation", "abbreviations")
 _STATES = words("punctuation", "states")
 _LETTERED = words("punctuation", "lettered")
+_RULERS = words("punctuation", "rulers")
 # A lone letter, with any marks that NFC could not compose; or the end of "U.S.", "Ph.D.", "J.-P." and "224p."
 _INITIAL = re.compile(r"(?:^|[.\-\[(])[^\W\d_][\u0300-\u036f\ufe20-\ufe2f]*$|\.[^\W\d_]{2}$|\d[pv]$")
 _BRACKETS = re.compile(r"(\[[^\[\]]*\])|[\[\]]")
@@ -54,7 +55,9 @@ def _keeps_stop(text: str) -> bool:
     if word.isalpha():
         if len(word) == 1:
             is_letter = word != word.upper() or word < "\u3000"  # One ideograph is a whole word.
-            return is_letter and before.rpartition(" ")[2].lower() not in _LETTERED
+            earlier, _, last = before.lower().rpartition(" ")
+            is_numeral = word in "ivx" and last in _RULERS and not earlier.endswith(",")
+            return is_letter and not is_numeral and last not in _LETTERED
         return word in _ABBREVIATIONS or (word in _STATES and before[-1:] == ",")
     return text.endswith("...") or bool(_INITIAL.search(word)) or word.rpartition("-")[2].lstrip("[(") in _ABBREVIATIONS
 

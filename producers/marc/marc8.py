@@ -18,11 +18,11 @@ _UNKNOWN = "\ufffd"
 
 _ESCAPE = re.compile(rb"\x1b(?:([gbps])|(\$?[(,)-]|\$)!?([1234BENQS]))")
 _MARKS = "".join(sorted({chr(code) for table in CODESETS.values() for code, combines in table.values() if combines}))
-_MARKS_FIRST = re.compile(f"([{_MARKS}]+)([^{_MARKS}\x1e\x1f])")
+_MARKS_FIRST = re.compile(f"([{_MARKS}]+)(&#x[0-9A-Fa-f]{{2,6}};|[^{_MARKS}\x1e\x1f])")
 _WIDE = re.compile(rb"[\x21-\x7f][\x20-\x7f]{2}|.", re.DOTALL)
 
 _UTF8_SEQUENCE = re.compile(rb"[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}")
-_HIGH = re.compile(rb"[\x80-\xff](?=(.?))", re.DOTALL)
+_HIGH = re.compile(rb"[\x80-\xff](?=(&#x|.?))", re.DOTALL)
 _WESTERN_MARKS = b"\xe0\xe1\xe2\xe3\xe4\xe7\xe8\xe9\xea"
 
 
@@ -61,6 +61,8 @@ def _evidence(byte: bytes, following: bytes) -> int:
         return -2
     if byte < b"\xe0" or following >= b"\x80":
         return 0
+    if following == b"&#x":  # A reference to a letter that MARC-8 lacks.
+        return 2
     if not following.isalpha():
         return -2
     composes = len(unicodedata.normalize("NFC", from_marc8(byte + following))) == 1

@@ -4,13 +4,15 @@ from typing import Any
 
 from mappings.marc_record import SUBFIELD, MarcRecord
 from producers.errors import DamageError
-from producers.marc.mending import finished, mended
+from producers.marc.mending import finished, mended, whole_tag
 
 
 def from_json(document: dict[str, Any], repairs: set[str]) -> MarcRecord:
     try:
         leader = "" + document["leader"]
-        fields = [(tag, _content(value)) for field in document["fields"] for tag, value in field.items()]
+        fields = [
+            (whole_tag(tag, repairs), _content(value)) for field in document["fields"] for tag, value in field.items()
+        ]
     except (KeyError, TypeError, AttributeError):
         raise DamageError("not a record", "the object does not have the leader and fields of MARC-in-JSON") from None
     if any(len(tag) != 3 for tag, _ in fields):

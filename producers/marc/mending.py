@@ -3,6 +3,7 @@
 import re
 import sys
 from operator import itemgetter
+from unicodedata import normalize
 
 from mappings.marc_record import SUBFIELD, MarcRecord
 from producers.charsets import encoded_once, may_be_encoded_again, seems_encoded_again
@@ -22,6 +23,9 @@ _DOUBLE_MARKS = str.maketrans("\ufe20\ufe22", "\u0361\u0360", "\ufe21\ufe23")
 """A mark over two letters comes in halves from MARC-8, and either way in UTF-8."""
 _STATUSES, _AUTHORITY_STATUSES = "ncdap", "osx"
 _content = itemgetter(1)
+_ODD_CODE = re.compile("\x1f([\xc0-\u024f\u0430-\u044f])")
+_ODD_CODE_IN_UTF8 = re.compile(rb"\x1f[\xc3-\xd1]")
+_LOOK_ALIKES = str.maketrans("асеорху", "aceopxy")
 _CODED_DATA = re.compile(r"..\x1fa\d{8}[a-z]")
 
 
@@ -43,6 +47,9 @@ def finished(leader: str, fields: Fields, repairs: set[str]) -> MarcRecord:
     if may_be_encoded_again(text) and (once := [(tag, encoded_once(content)) for tag, content in fields]) != fields:
         fields, text = once, "".join(map(_content, once))
         repairs.add("UTF-8 encoded more than once")
+    if not text.isascii() and _ODD_CODE.search(text):
+        fields = [(tag, _ODD_CODE.sub(_plain_code, content)) for tag, content in fields]
+        repairs.add("subfield code that is no plain letter")
     if "\ufe20" in text or "\ufe22" in text:
         fields = [(tag, content.translate(_DOUBLE_MARKS)) for tag, content in fields]
     return MarcRecord(leader, fields)
@@ -54,13 +61,30 @@ def finished_quickly(leader: str, fields: Fields, utf8: bytes, repairs: set[str]
     A record that `finished` refuses gives None.
     """
     if (leader[20:] == "4500" and leader[5] in _STATUSES) and not (
-        (0x26 in utf8 and b"&#x" in utf8) or (0xEF in utf8 and b"\xef\xb8" in utf8) or seems_encoded_again(utf8)
+        (0x26 in utf8 and b"&#x" in utf8)
+        or (0xEF in utf8 and b"\xef\xb8" in utf8)
+        or seems_encoded_again(utf8)
+        or (not utf8.isascii() and _ODD_CODE_IN_UTF8.search(utf8))
     ):
         return MarcRecord(leader, fields)
     try:
         return finished(leader, fields, repairs)
     except DamageError:
         return None
+
+
+def whole_tag(tag: str, repairs: set[str]) -> str:
+    """A tag that was taken for a number has lost its leading zeros."""
+    if len(tag) < 3 and tag.isascii() and tag.isdigit():
+        repairs.add("tag without its leading zeros")
+        return tag.zfill(3)
+    return tag
+
+
+def _plain_code(found: re.Match[str]) -> str:
+    """The letter under an accent, or the one that a Cyrillic letter looks like. Any other starts the text of an $a."""
+    letter = normalize("NFD", found[1])[0].translate(_LOOK_ALIKES)
+    return SUBFIELD + (letter if "a" <= letter <= "z" else f"a{found[1]}")
 
 
 def _has_known_status(leader: str) -> bool:

@@ -12,11 +12,14 @@ from mappings.marc_record import SUBFIELD, MarcRecord
 from producers.errors import DamageError, DumpError
 from producers.format import Chunks, Format, Frame, Run
 from producers.marc import marc8
-from producers.marc.mending import Fields, finished, mended
+from producers.marc.mending import Fields, finished, mended, whole_tag
 from producers.streams import BLANKS, cut_at
 
 _START = re.compile(rb"=(?:LDR|000)[ \t]+[\d\\ ]{5}")
-_FIELD = re.compile(r"[ \t]*=(\w{3})(?:  |[ \t]|$)(.*)", re.DOTALL)
+_NUMBER_LINE = re.compile(rb"(?m)^=001[ \t]")
+_WITHOUT_LEADER = re.compile(rb"\s*=001[ \t].*?\n=245[ \t]", re.DOTALL)
+_BOOK_LEADER = b"=LDR  00000nam a2200000 a 4500\n"
+_FIELD = re.compile(r"[ \t]*=(\w{3}|\d\d(?=  ))(?:  |[ \t]|$)(.*)", re.DOTALL)
 _MNEMONICS = re.compile(r"(?:\{\w+\})+[^{\x1f]?")
 _NUMBER = re.compile(rb"=001 +(.{1,60})")
 _GAP = re.compile(rb"\n\s*\n[ \t]*")
@@ -24,7 +27,16 @@ _GAP = re.compile(rb"\n\s*\n[ \t]*")
 
 def _recognizes(head: bytes) -> bool:
     # A README may quote a record, but does not begin with one.
-    return len(_START.findall(head)) >= (1 if head.lstrip().startswith(b"=") else 2)
+    return len(_START.findall(head)) >= (1 if head.lstrip().startswith(b"=") else 2) or bool(
+        _WITHOUT_LEADER.match(head)
+    )
+
+
+def _starts(data: bytes) -> list[int]:
+    """A record starts at its leader or, where none has one, at its number."""
+    return [found.start() for found in _START.finditer(data)] or [
+        found.start() for found in _NUMBER_LINE.finditer(data)
+    ]
 
 
 def _cut(chunks: Chunks, size: int) -> Iterator[Run]:
@@ -34,13 +46,13 @@ def _cut(chunks: Chunks, size: int) -> Iterator[Run]:
             raise DumpError(
                 "the file ends in the middle of a record. Download it again or, if it is whole, add an empty line."
             )
-        yield data, len(_START.findall(data))
+        yield data, len(_starts(data))
         before = data
 
 
 def _last_start(data: bytes) -> int:
     """Where the last record starts, unless it is the first."""
-    starts = [found.start() for found in _START.finditer(data)]
+    starts = _starts(data)
     return starts[-1] if len(starts) > 1 else 0
 
 
@@ -57,7 +69,7 @@ def _is_cut_off(last: bytes, previous: bytes) -> bool:
 def _missing_bytes(raw: bytes) -> int | None:
     """By how much a record falls short of the length in its leader, or None if it cannot be read."""
     try:
-        leader, fields = _read(raw.strip(BLANKS), set())
+        leader, fields = _read(_with_leader(raw.strip(BLANKS))[0], set())
     except DamageError:
         return None
     stated = int(leader[:5]) if leader[:5].isdecimal() else 0
@@ -65,24 +77,32 @@ def _missing_bytes(raw: bytes) -> int | None:
 
 
 def _split(data: bytes) -> Iterator[Frame]:
-    starts = [found.start() for found in _START.finditer(data)]
+    starts, has_leaders = _starts(data), _START.search(data)
     if re.search(rb"(?m)^=", before := data[: starts[0]] if starts else data):
-        yield 0, before.strip(BLANKS), ""
+        yield from ((0, part, "") for part in _parted(before.strip(BLANKS)))
     for offset, (start, end) in enumerate(pairwise([*starts, len(data)])):
         raw = data[start:end].removesuffix(codecs.BOM_UTF8).rstrip(BLANKS)
-        yield from ((offset, part, "") for part in _parted(raw))
+        for part in _parted(raw):
+            yield (offset, part, "") if has_leaders else (offset, *_with_leader(part))
+
+
+def _with_leader(raw: bytes) -> tuple[bytes, str]:
+    """For a file without leaders. Among records that have theirs, one without is damaged, and might be a deletion."""
+    return (_BOOK_LEADER + raw, "no leader, read as a book") if _WITHOUT_LEADER.match(raw) else (raw, "")
 
 
 def _parted(raw: bytes) -> list[bytes]:
-    """A record, and apart from it the remains of one that lost its leader: after an empty line, the tags start anew."""
+    """A record, and apart from it any that lost their leaders: after an empty line, the tags start anew."""
+    parts, start = [], 0
     for gap in _GAP.finditer(raw):
         last_line = raw[raw.rfind(b"\n", 0, gap.start()) + 1 : gap.start()]
         if _START.match(last_line):
             break  # The file is double-spaced.
         following = raw[gap.end() : gap.end() + 5]
         if not re.fullmatch(rb"=\d{3}\s", following) or following < last_line[:5]:
-            return [raw[: gap.start()].rstrip(b"\r"), raw[gap.end() :]]
-    return [raw]
+            parts.append(raw[start : gap.start()].rstrip(b"\r"))
+            start = gap.end()
+    return [*parts, raw[start:]]
 
 
 def _read(raw: bytes, repairs: set[str]) -> MarcRecord:
@@ -91,6 +111,7 @@ def _read(raw: bytes, repairs: set[str]) -> MarcRecord:
     (tag, leader), *rest = _fields(lines) or [("", "")]
     if tag not in ("LDR", "000") or any(tag == "LDR" for tag, _ in rest):
         raise DamageError("bad leader", "the record does not have one leader, on its first line")
+    rest = [(whole_tag(tag, repairs), content) for tag, content in rest]
     fields = [(tag, _content(tag, content)) for tag, content in rest]
     return finished(leader.replace("\\", " "), mended(fields, repairs), repairs)
 

@@ -28,7 +28,7 @@ def cut(chunks: Chunks, size: int) -> Iterator[Run]:
     for data, last in cut_at(chunks, size, last_end):
         parts, count = [], 0
         for declaration, part in _by_declaration(data):
-            if declaration:
+            if declaration and not document.goes_on_with(part):
                 document.close()
                 document = _Document(declaration)
             part, positions = document.take(part)
@@ -75,6 +75,13 @@ class _Document:
             count = max((offset + bool(END_TAG.search(raw[-120:])) for offset, raw, _ in split(data)), default=0)
         self._records += count
         return data, count
+
+    def goes_on_with(self, data: bytes) -> bool:
+        """Whether what follows a declaration is the next record. Some writers put one before each."""
+        following = _ROOT.search(masked(data))
+        if not (self._root and following and following[2] == b"record" != self._root[2]) or self._root[3]:
+            return False
+        return not (MARC_ELEMENT.search(self._tail) or b"</%b" % self._root[1] in self._tail)
 
     def close(self) -> None:
         if self._root is None:

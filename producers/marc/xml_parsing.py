@@ -9,7 +9,7 @@ from mappings.marc_record import SUBFIELD, MarcRecord
 from producers.charsets import decode_utf8
 from producers.errors import DamageError
 from producers.marc import oai
-from producers.marc.mending import NOT_MARC, Fields, finished, mended
+from producers.marc.mending import NOT_MARC, Fields, finished, mended, whole_tag
 
 _Element = etree._Element
 
@@ -81,7 +81,7 @@ def _marc(record: _Element, repairs: set[str]) -> MarcRecord:
         raise DamageError("bad field", "a subfield stands outside any field")
     fields: Fields = []
     for element in record.iter("controlfield", "datafield"):
-        tag = element.get("tag", "").strip()
+        tag = whole_tag(element.get("tag", "").strip(), repairs)
         if len(tag) != 3:
             raise DamageError("bad field", f"a field has the tag {tag[:20]!r}")
         fields.append((tag, _text(element) if element.tag == "controlfield" else _subfields(element)))

@@ -1,0 +1,32 @@
+"""A second look at a year from 008, where the rest of the record puts it in doubt."""
+
+from mappings.marc.fields import clean_field, values_of
+from mappings.marc_record import MarcRecord
+from mappings.values.dates import decade, is_vague, is_yet_to_come, year
+
+_FIRST_IMPRINTS, _LONG_BEFORE_ISBNS = 1500, 1900
+
+_dates = values_of("c")
+
+
+def checked_year(found: int, record: MarcRecord, coded: str, modified: str, *, has_isbn: bool) -> int | None:
+    """The imprint's year in place of a slip, another calendar's year or a reprint's original. `coded` is 008/06-14."""
+    too_late = is_yet_to_come(found, modified)
+    too_early = found < (_LONG_BEFORE_ISBNS if has_isbn else _FIRST_IMPRINTS)
+    if not (too_late or too_early or coded[:1] == "r" or found % 10 == 0):
+        return found
+    if coded[1:5] != str(found):
+        return None if too_late else found
+    imprint = _imprint_date(record)
+    if is_vague(imprint) and found == (decade(imprint) or found // 100 * 100):
+        return None  # 008 has only the first year that it could be.
+    printed = year(imprint)
+    if too_late:
+        return None if not printed or is_yet_to_come(printed, modified) else printed
+    is_swapped = coded[0] == "r" and coded[5:9] == str(printed)
+    return printed if printed and printed > found and (too_early or is_swapped) else found
+
+
+def _imprint_date(record: MarcRecord) -> str:
+    imprints = (content for tag, content in record.fields if tag == "260" or (tag == "264" and content[1:2] == "1"))
+    return next((date for imprint in imprints for date in _dates(clean_field(imprint))), "")
