@@ -28,6 +28,8 @@ _COMMANDS = {
     "upkeep": ("verify", "rollback", "vacuum"),
     "search": ("search", "suggest", "browse"),
     "review": ("review",),
+    "serve": ("serve",),
+    "user": ("user",),
     "solr": ("solr",),
 }
 _MODULES = {command: module for module, commands in _COMMANDS.items() for command in commands}

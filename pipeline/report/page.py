@@ -3,6 +3,7 @@
 import os
 from datetime import UTC, datetime
 from pathlib import Path
+from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
@@ -13,13 +14,21 @@ from pipeline.report import wording
 from pipeline.report.census import take_census
 from pipeline.report.fill import compare_fill, fill_before, records_by_source
 from pipeline.report.flow import MENTIONS, lay_out
-from pipeline.report.history import open_with_history
+from pipeline.report.history import PastRun, open_with_history
 from pipeline.report.shared import crowded_keys, shared_identifiers
 from pipeline.report.state import status_of
 from pipeline.settings import Settings
 from pipeline.summary import Run
 from pipeline.wording import counted
 from pipeline.workspace.manifest import Manifest
+
+FILTERS: dict[str, Any] = {
+    "number": "{:,.0f}".format,
+    "counted": counted,
+    "duration": wording.duration,
+    "moment": wording.moment,
+    "percent": wording.percent,
+}
 
 
 def write_report(settings: Settings, path: str | os.PathLike[str], *, run: int | None = None) -> Path:
@@ -37,14 +46,10 @@ def _render(settings: Settings, number: int | None) -> str:
     workspace, runs = open_with_history(settings.workspace)
     chosen = _choose(workspace.manifest, number)
     found, census = status_of(workspace, runs, settings), take_census(workspace)
-    earlier, earlier_fill = fill_before(workspace.manifest, chosen.number)
     template = _environment().get_template("report.html")
     return template.render(
+        about_run(workspace.manifest, runs, chosen),
         status=found,
-        run=next(run for run in runs if run.number == chosen.number),
-        records=records_by_source(chosen.fill),
-        fill=compare_fill(chosen.fill, earlier_fill),
-        earlier=earlier,
         census=census,
         flow=lay_out(found.records, census.stubs),
         mentions=MENTIONS,
@@ -52,6 +57,17 @@ def _render(settings: Settings, number: int | None) -> str:
         crowded=crowded_keys(workspace),
         written=datetime.now(UTC).isoformat(),
     )
+
+
+def about_run(manifest: Manifest, runs: list[PastRun], chosen: Run) -> dict[str, Any]:
+    """What the templates run.html and fill.html need. It is all in the manifest."""
+    earlier, earlier_fill = fill_before(manifest, chosen.number)
+    return {
+        "run": next(run for run in runs if run.number == chosen.number),
+        "records": records_by_source(chosen.fill),
+        "fill": compare_fill(chosen.fill, earlier_fill),
+        "earlier": earlier,
+    }
 
 
 def _choose(manifest: Manifest, number: int | None) -> Run:
@@ -68,11 +84,5 @@ def _environment() -> Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters.update(
-        number="{:,.0f}".format,
-        counted=counted,
-        duration=wording.duration,
-        moment=wording.moment,
-        percent=wording.percent,
-    )
+    environment.filters.update(FILTERS)
     return environment

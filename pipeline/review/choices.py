@@ -15,7 +15,7 @@ from pipeline.settings import Settings
 
 log = logging.getLogger(__name__)
 
-FIXED = "type", "sources"
+FIXED = "type", "sources", "holdings"
 """The fields that are nobody's choice."""
 
 

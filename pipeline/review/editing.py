@@ -6,7 +6,7 @@ from typing import Any
 
 from msgspec.structs import replace
 
-from mappings.model import Link
+from mappings.model import Link, WebLink
 from mappings.values.names import inverted_order
 from mappings.values.titles import filed, guessed_article, with_part
 from pipeline.entity import EDITOR
@@ -74,6 +74,9 @@ def _given(desk: Desk, case: Case, old: Fields, values: Values, add: Values, rem
     for name, items in _read(desk, case, old, values):
         if len(items) > 1 and not is_list(name):
             raise UsageError(f"{name} takes one value, and {len(items)} were given.")
+        if name == "web_links":  # An address that stays keeps its label.
+            labelled = {link.url: link for link in old.get(name, ())}
+            items = tuple(labelled.get(link.url, link) for link in items)
         given[name] = items if is_list(name) else next(iter(items), None)
     for name, items in _read(desk, case, old, remove, lists_only=True):
         present = (old | given).get(name, ())
@@ -116,7 +119,7 @@ def _related(desk: Desk, case: Case, name: str, text: str, present: tuple[Relate
 
 
 def _identity(item: Any) -> Any:
-    return item.bbid if isinstance(item, Related) else item
+    return item.bbid if isinstance(item, Related) else item.url if isinstance(item, WebLink) else item
 
 
 def _completed(old: Fields, given: Fields) -> Fields:

@@ -3,7 +3,7 @@
 from msgspec import Struct
 from msgspec.structs import replace
 
-from mappings.keys import own_id, public_key, record_key
+from mappings.keys import own_id, public_key, stored_keys
 from pipeline.entity import EDITION_GROUP, Entity, Relationship
 from pipeline.lookup.entities import NotFoundError, entities_by_id
 from pipeline.normalize.node import Snapshot
@@ -49,7 +49,7 @@ def is_outdated(settings: Settings, manifest: Manifest, entity: Entity) -> bool:
     """Whether a decision on a published entity waits in the log. It is quick, since it forms no group."""
     if not has_log(settings):
         return False
-    keys = (record_key(*key.split(":", 1), authority=flag) for key in entity.sources for flag in (False, True))
+    keys = (key for source in entity.sources for key in stored_keys(source))
     with connected(settings) as connection:
         last = Log(connection).last_number_among([entity.bbid, *entity.former_bbids, *map(own_id, keys)])
     return last > manifest.decisions

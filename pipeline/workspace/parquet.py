@@ -74,9 +74,20 @@ def forget_footers() -> None:
     _other_footer.cache_clear()
 
 
+def keep_footers(size: int) -> None:
+    """For a process that looks up entities all day: keep up to so many bytes of footers, of all tables alike."""
+    global _entity_footer, _other_footer
+    _entity_footer = _other_footer = _cached_by_size(size)
+
+
+def _cached_by_size(size: int) -> Any:
+    return cached(LRUCache(size, lambda found: found[1].serialized_size), lock=Lock())(_read_footer)
+
+
 def _size_and_footer(store: Store, path: str) -> tuple[int, Any]:
     """Files never change, and one run asks most of them several times."""
-    return (_entity_footer if path.startswith("entities/") else _other_footer)(store, path)
+    found: tuple[int, Any] = (_entity_footer if path.startswith("entities/") else _other_footer)(store, path)
+    return found
 
 
 def _read_footer(store: Store, path: str) -> tuple[int, Any]:
@@ -103,4 +114,4 @@ def _naming(store: Store, path: str) -> Iterator[None]:
 
 
 _entity_footer = lru_cache(_ENTITY_FOOTERS)(_read_footer)
-_other_footer = cached(LRUCache(_FOOTER_BYTES, lambda found: found[1].serialized_size), lock=Lock())(_read_footer)
+_other_footer = _cached_by_size(_FOOTER_BYTES)

@@ -1,0 +1,40 @@
+"""The ASGI application: all routes, and the form in which each kind of client is told of an error."""
+
+from typing import Any
+
+from litestar import Litestar, Request, Response
+from litestar.di import Provide
+
+from pipeline.web.api import decisions, entities, monitoring, queries, specification
+from pipeline.web.api.shapes import Problem
+from pipeline.web.guards.entrance import Entrance
+from pipeline.web.pages import browse, deciding, editing, entity, home, login, merging, review, runs, search
+from pipeline.web.pages.rendering import error_page
+from pipeline.web.reconcile import routes as reconcile
+from pipeline.web.refusal import refusal_of
+from pipeline.web.routing import visit_of
+from pipeline.web.site import Site
+from pipeline.web.sru import routes as sru
+
+_PAGES = home, search, entity, browse, runs, login, review, deciding, editing, merging
+_FOR_PROGRAMS = queries, entities, decisions, specification, monitoring, reconcile, sru
+_ANSWERED_IN_JSON = "/api/", "/reconcile", "/sru", "/health", "/metrics"
+
+
+def create_app(site: Site) -> Entrance:
+    app = Litestar(
+        [handler for module in (*_PAGES, *_FOR_PROGRAMS) for handler in module.ROUTES],
+        dependencies={"visit": Provide(visit_of, sync_to_thread=False)},
+        exception_handlers={Exception: _answer_error},
+        openapi_config=None,
+        logging_config=None,
+    )
+    return Entrance(site, app)
+
+
+def _answer_error(request: Request[Any, Any, Any], error: Exception) -> Response[Any]:
+    visit = visit_of(request)
+    refusal = refusal_of(error)
+    if visit.path.startswith(_ANSWERED_IN_JSON):
+        return Response(Problem(refusal.status, str(refusal)), status_code=refusal.status, headers=refusal.headers)
+    return error_page(visit, refusal)

@@ -1,0 +1,99 @@
+"""The pages of one entity: its facts, its sources and its history. None of them needs Solr."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from http import HTTPStatus
+from typing import Any
+
+from litestar import Response
+from litestar.params import FromPath
+from msgspec.structs import replace
+
+from pipeline import review
+from pipeline.entity import Entity
+from pipeline.lookup.entities import NotFoundError
+from pipeline.lookup.explanation import explain
+from pipeline.lookup.provenance import givers
+from pipeline.lookup.raw import raw_records
+from pipeline.review.database import has_log, log_path
+from pipeline.review.inspection import is_outdated
+from pipeline.web.finding import gone, published
+from pipeline.web.pages.facts import fact_lines, identifier_lines
+from pipeline.web.pages.json_ld import json_ld
+from pipeline.web.pages.linked import linked_to
+from pipeline.web.pages.rendering import error_page, page, redirect
+from pipeline.web.pages.rows import row_of_entity
+from pipeline.web.routing import Visiting, route
+from pipeline.web.visit import Visit
+
+_MOST_RECORDS = 20
+_MOST_DECISIONS = 200
+
+
+@route("/entity/{reference:str}")
+def about(visit: Visiting, reference: FromPath[str]) -> Response[str]:
+    return _entity_page(visit, reference, "", _about)
+
+
+@route("/entity/{reference:str}/sources")
+def sources(visit: Visiting, reference: FromPath[str]) -> Response[str]:
+    return _entity_page(visit, reference, "/sources", _sources)
+
+
+@route("/entity/{reference:str}/history")
+def history(visit: Visiting, reference: FromPath[str]) -> Response[str]:
+    return _entity_page(visit, reference, "/history", _history)
+
+
+def _about(visit: Visit, entity: Entity) -> dict[str, Any]:
+    return {
+        "facts": fact_lines(visit, entity),
+        "identifiers": identifier_lines(entity),
+        "linked": linked_to(visit, entity),
+        "json_ld": json_ld(visit, entity),
+    }
+
+
+def _sources(visit: Visit, entity: Entity) -> dict[str, Any]:
+    explanation = None
+    if entity.facts.type != "EditionGroup":  # It has no records, and its explanation lists every edition.
+        with suppress(NotFoundError):  # It is restored, and not yet published.
+            explanation = explain(visit.workspace, entity.bbid)
+    return {
+        "givers": givers(visit.workspace, entity) if explanation else {},
+        "explanation": explanation,
+        "records": raw_records(visit.workspace, replace(entity, sources=entity.sources[:_MOST_RECORDS])),
+    }
+
+
+def _history(visit: Visit, entity: Entity) -> dict[str, Any]:
+    decisions = review.history(visit.settings, entity.bbid, limit=_MOST_DECISIONS) if has_log(visit.settings) else []
+    return {"decisions": decisions[::-1]}
+
+
+def _entity_page(
+    visit: Visit, reference: str, part: str, content: Callable[[Visit, Entity], dict[str, Any]]
+) -> Response[str]:
+    bbid, entity = published(visit, reference)
+    if bbid != reference:
+        status = HTTPStatus.SEE_OTHER if ":" in reference else HTTPStatus.MOVED_PERMANENTLY
+        return redirect(visit, f"/entity/{bbid}{part}", status)
+    state = _state(visit, bbid, entity)
+    entity = state.entity if state else entity
+    if not entity or (state and state.discarded):
+        return error_page(visit, gone(), discarded=state)
+    values = content(visit, entity) | {"entity": entity, "row": row_of_entity(entity), "state": state, "part": part}
+    return page(visit, f"entity/{part.lstrip('/') or 'about'}.html", **values)
+
+
+def _state(visit: Visit, bbid: str, entity: Entity | None) -> review.Inspection | None:
+    """Readers are spared the work, unless the log may be ahead of what is published."""
+    settings = visit.settings
+    is_needed = visit.is_editor or not entity or is_outdated(settings, visit.workspace.manifest, entity)
+    if is_needed and log_path(settings):
+        with suppress(NotFoundError):
+            return review.inspect(settings, bbid)
+    return None
+
+
+ROUTES = about, sources, history

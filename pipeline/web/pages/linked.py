@@ -1,0 +1,85 @@
+"""The lists on an entity's page: its editions, its works, the books about it."""
+
+from dataclasses import dataclass
+
+from pipeline.entity import Entity
+from pipeline.lookup.listing import Kind, Listing
+from pipeline.web.labels import worded
+from pipeline.web.pages.paging import SIZE, Paging
+from pipeline.web.pages.rows import Row, row_of_entity
+from pipeline.web.visit import Visit
+
+_TITLES = {
+    Kind("author", "Work"): "Works",
+    Kind("work", "Edition"): "Editions",
+    Kind("edition_group", "Edition"): "Editions",
+    Kind("publisher", "Edition"): "Editions",
+    Kind("series", "Edition"): "Volumes",
+    Kind("series", "Work"): "Works",
+    Kind("part_of", "Edition"): "Volumes",
+    Kind("author", "Edition"): "Editions",
+    Kind("author", "Series"): "Series",
+    Kind("contains", "Edition"): "Contained in",
+    Kind("subject", "Edition"): "Editions on this subject",
+    Kind("subject", "Work"): "Works on this subject",
+    Kind("work", "EditionGroup"): "By language",
+    Kind("broader", "Subject"): "Narrower terms",
+    Kind("narrower", "Subject"): "Broader terms",
+}
+"""In the order of their tabs. Other kinds follow, the largest first."""
+_SEARCHED_BY = {"Author": "author_id", "Work": "work_id", "Subject": "subject_id", "Series": "series_id"}
+_SEARCHED_BY |= {"Publisher": "publisher_id", "EditionGroup": "edition_group_id"}
+
+
+@dataclass(frozen=True)
+class Tab:
+    title: str
+    total: int
+    link: str
+    is_open: bool
+
+
+@dataclass(frozen=True)
+class Linked:
+    tabs: list[Tab]
+    rows: list[Row]
+    paging: Paging
+    search: str
+    """The address of a search among them, if there is one."""
+
+
+def linked_to(visit: Visit, entity: Entity) -> Linked | None:
+    listing = Listing(visit.workspace, entity)
+    counts = {kind: count for kind, count in listing.counts().items() if kind.type != "EditionGroup" or kind in _TITLES}
+    if not counts:
+        return None
+    kinds = [kind for kind in _TITLES if kind in counts]
+    kinds += sorted(counts.keys() - kinds, key=lambda kind: (-counts[kind], kind))
+    shown = next((kind for kind in kinds if _name(kind) == visit.query.get("list")), kinds[0])
+    paging = Paging(visit, counts[shown])
+    entities = listing.entities(shown, paging.offset, SIZE)
+    if paging.last == 1 and not any(number for _, number in entities):  # Only a list that is at hand has its years.
+        entities.sort(key=lambda pair: (pair[0].status, pair[0].year is None, pair[0].year or 0))
+    tabs = [Tab(_title(kind), counts[kind], visit.url(visit.path, list=_name(kind)), kind == shown) for kind in kinds]
+    return Linked(tabs, [row_of_entity(*pair) for pair in entities], paging, _search(visit, entity, shown))
+
+
+def _name(kind: Kind) -> str:
+    return f"{kind.role}.{kind.type}"
+
+
+def _title(kind: Kind) -> str:
+    """
+    >>> _title(Kind("translator", "Edition")), _title(Kind("editor", "Work"))
+    ('Translator of', 'Editor of works')
+    """
+    things = {"Edition": "", "Series": " series", "Author": ""}.get(kind.type, f" {worded(kind.type).lower()}s")
+    return _TITLES.get(kind) or f"{worded(kind.role)} {'to' if kind.role == 'related' else 'of'}{things}"
+
+
+def _search(visit: Visit, entity: Entity, kind: Kind) -> str:
+    name = "subject_id" if kind.role == "subject" else _SEARCHED_BY.get(entity.facts.type)
+    if not name or kind.type not in ("Work", "Edition"):
+        return ""
+    editions = {"type": "Edition", "ungrouped": "1"} if name in ("work_id", "edition_group_id") else {}
+    return visit.url("/search", {name: entity.bbid, **editions})

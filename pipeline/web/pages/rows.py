@@ -1,0 +1,69 @@
+"""One line of a list, be it from a search or from the workspace."""
+
+from dataclasses import dataclass
+
+from mappings.model import CREATOR_ROLES
+from pipeline.entity import Entity
+from pipeline.search import Hit, WorkHit
+from pipeline.web.addresses import web_address
+from pipeline.web.labels import language_name, worded
+from pipeline.wording import counted
+
+BOOKS = "Work", "Edition", "EditionGroup"
+
+_LANGUAGES_NAMED = 3
+
+
+@dataclass(frozen=True)
+class Row:
+    bbid: str
+    type: str
+    name: str
+    is_pending: bool
+    authors: tuple[str, ...]
+    details: tuple[str, ...]
+    cover: str = ""
+    number: str = ""
+    edition: Hit | None = None
+    """The one that matched best, for a work of several."""
+
+    @property
+    def is_book(self) -> bool:
+        return self.type in BOOKS
+
+
+def row_of_hit(hit: Hit) -> Row:
+    is_pending, authors = hit.status == "pending", hit.authors if hit.type in BOOKS else ()
+    details, cover, edition = _told_apart(hit.type, hit.disambiguation, hit.year), "", None
+    if isinstance(hit, WorkHit):
+        details += _counted(hit.type, hit.languages, hit.format, hit.work_count or hit.edition_count or 0)
+        cover, edition = _cover(hit.cover), hit.edition if hit.edition and hit.edition.bbid != hit.bbid else None
+    return Row(hit.bbid, hit.type, hit.name, is_pending, authors, details, cover, edition=edition)
+
+
+def row_of_entity(entity: Entity, number: str = "") -> Row:
+    facts = entity.facts
+    authors = tuple(link.name for link in entity.relationships if link.type in CREATOR_ROLES)
+    details = _told_apart(facts.type, entity.disambiguation, entity.year)
+    details += _counted(facts.type, entity.languages, facts.format, entity.totals.count)
+    cover = _cover(next(iter(facts.covers), ""))
+    return Row(entity.bbid, facts.type, entity.name, entity.status == "pending", authors, details, cover, number)
+
+
+def _told_apart(type_: str, disambiguation: str, year: int | None) -> tuple[str, ...]:
+    """A work's disambiguation only repeats its author."""
+    if type_ == "Work" or (type_ == "Edition" and not disambiguation):
+        return (str(year),) if year else ()
+    return (disambiguation,) if disambiguation else ()
+
+
+def _counted(type_: str, languages: tuple[str, ...], format_: str, count: int) -> tuple[str, ...]:
+    named = ", ".join(map(language_name, languages[:_LANGUAGES_NAMED]))
+    if (more := len(languages) - _LANGUAGES_NAMED) > 0:
+        named += f" and {more} more"
+    total = counted(count, "work" if type_ == "Author" else "edition") if count and type_ != "Edition" else ""
+    return tuple(filter(None, (named, "" if format_ == "print" else worded(format_), total)))
+
+
+def _cover(address: str) -> str:
+    return web_address(address) if address.startswith("https:") else ""

@@ -1,0 +1,36 @@
+"""The runs on record, each with the part of the report that is about it."""
+
+from http import HTTPStatus
+
+from litestar import Response
+from litestar.params import FromPath
+
+from pipeline.job import PUBLISHING
+from pipeline.report.history import open_with_history
+from pipeline.report.page import about_run
+from pipeline.web.guards.headers import POLICY, policy
+from pipeline.web.pages.paging import SIZE, Paging
+from pipeline.web.pages.rendering import page
+from pipeline.web.refusal import RefusalError
+from pipeline.web.routing import Visiting, route
+
+
+@route("/runs")
+def runs(visit: Visiting) -> Response[str]:
+    everything = open_with_history(visit.settings.workspace)[1]
+    listed = [run for run in everything if (run.command == PUBLISHING) == bool(visit.query.get("publishes"))]
+    paging = Paging(visit, len(listed))
+    return page(visit, "runs.html", runs=listed[paging.offset :][:SIZE], paging=paging)
+
+
+@route("/runs/{number:int}")
+def report(visit: Visiting, number: FromPath[int]) -> Response[str]:
+    workspace, past = open_with_history(visit.settings.workspace)
+    if not (chosen := next((run for run in workspace.manifest.runs if run.number == number), None)):
+        raise RefusalError(HTTPStatus.NOT_FOUND, f"Run {number} is not on record.")
+    shown = page(visit, "run_report.html", **about_run(workspace.manifest, past, chosen))
+    shown.headers[POLICY] = policy(visit, inline_styles=True)  # The lengths of its bars are styles.
+    return shown
+
+
+ROUTES = runs, report

@@ -1,0 +1,20 @@
+"""Marks the words of one text that another lacks."""
+
+import re
+from difflib import SequenceMatcher
+
+_PIECES = re.compile(r"\w+|\W")
+_MOST_PIECES = 500
+
+
+def marked_words(text: object, other: object) -> list[tuple[str, bool]]:
+    """The pieces join to the text.
+
+    >>> marked_words("The red fox", "The fox")
+    [('The ', False), ('red ', True), ('fox', False)]
+    """
+    ours, theirs = (_PIECES.findall(str(each or "")) for each in (text, other))
+    if max(len(ours), len(theirs)) > _MOST_PIECES:
+        return [("".join(ours), ours != theirs)]
+    changes = SequenceMatcher(None, ours, theirs, autojunk=False).get_opcodes()
+    return [("".join(ours[start:end]), kind != "equal") for kind, start, end, _, _ in changes if start < end]

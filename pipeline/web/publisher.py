@@ -1,0 +1,115 @@
+"""Publishes editors' decisions in the background, in a process of its own, whenever the workspace is free."""
+
+import logging
+import subprocess
+import sys
+import time
+from contextlib import suppress
+from dataclasses import dataclass
+from threading import Event, Lock, Thread
+
+import msgspec
+from msgspec.structs import replace
+
+from pipeline.errors import BibmillError
+from pipeline.job import PUBLISHING
+from pipeline.load.pending import pending
+from pipeline.review.backlog import unpublished
+from pipeline.settings import Settings
+from pipeline.workspace.journal import journalled_paths
+from pipeline.workspace.lock import is_locked
+from pipeline.workspace.workspace import Workspace
+
+log = logging.getLogger(__name__)
+
+_LOOK_SECONDS = 1
+_LONGEST_PAUSE = 300
+_SECONDS_TO_FINISH = 10
+
+
+@dataclass
+class _Debt:
+    settings: Settings
+    is_due: bool = True
+    has_tried: bool = False
+    failures: int = 0
+    not_before: float = 0
+
+
+class Publisher:
+    def __init__(self, solr_timeout: float) -> None:
+        self._solr_timeout = solr_timeout
+        self._debts: dict[str, _Debt] = {}
+        self._woken, self._stopped, self._starting = Event(), Event(), Lock()
+        self._process: subprocess.Popen[bytes] | None = None
+        self._thread = Thread(target=self._work, name="publisher", daemon=True)
+
+    def start(self) -> None:
+        self._thread.start()
+
+    def wake(self, settings: Settings) -> None:
+        """Say that this catalogue's log may have new decisions."""
+        self._debts.setdefault(settings.tenant, _Debt(settings)).is_due = True
+        self._woken.set()
+
+    def stop(self) -> None:
+        """What is left stays in the log, for the next start or the next run."""
+        with self._starting:
+            self._stopped.set()
+        self._woken.set()
+        self._thread.join(_SECONDS_TO_FINISH)
+        if self._process:
+            self._process.terminate()
+
+    def _work(self) -> None:
+        while not self._stopped.is_set():
+            self._woken.clear()
+            for debt in [each for each in list(self._debts.values()) if each.is_due]:
+                if time.monotonic() >= debt.not_before:
+                    self._settle(debt)
+            self._woken.wait(_LOOK_SECONDS)
+
+    def _settle(self, debt: _Debt) -> None:
+        debt.is_due = False
+        try:
+            workspace = Workspace.open(debt.settings.workspace)
+            if not unpublished(debt.settings, workspace.manifest):
+                state = pending(workspace, debt.settings).state if debt.has_tried else "current"
+                if state in ("current", "unreachable"):
+                    debt.has_tried = state == "unreachable"
+                    debt.is_due |= debt.has_tried
+                    return
+            if _is_taken(workspace):
+                debt.is_due = True
+            elif self._publish(debt.settings):
+                debt.has_tried, debt.failures = False, 0
+            else:
+                debt.has_tried = not debt.settings.no_load
+                _pause(debt)
+        except Exception as error:  # The thread must outlive whatever goes wrong with one workspace.
+            log.warning("Decisions cannot be published: %s", error, exc_info=not isinstance(error, BibmillError))
+            _pause(debt)
+
+    def _publish(self, settings: Settings) -> bool:
+        with self._starting:
+            if self._stopped.is_set():
+                return False
+            command = [sys.executable, "-P", "-m", "pipeline.web.publish_once"]
+            self._process = subprocess.Popen(command, stdin=subprocess.PIPE, start_new_session=True)
+        with suppress(BrokenPipeError):
+            self._process.communicate(msgspec.json.encode(replace(settings, solr_timeout=self._solr_timeout)))
+        return self._process.wait() == 0
+
+
+def _is_taken(workspace: Workspace) -> bool:
+    """By a run under way, or by one that has left work for the next, which a publish would finish or spoil."""
+    manifest = workspace.manifest
+    if is_locked(workspace.store) or workspace.needs_normalize or manifest.damaged:
+        return True
+    has_failed = any(run.command != PUBLISHING and run.exit_status for run in manifest.runs[-1:])
+    return has_failed and bool(journalled_paths(workspace.store, manifest))
+
+
+def _pause(debt: _Debt) -> None:
+    debt.is_due, debt.not_before = True, time.monotonic() + min(2**debt.failures, _LONGEST_PAUSE)
+    debt.failures += 1

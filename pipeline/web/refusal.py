@@ -1,0 +1,71 @@
+"""Which HTTP status an error gets, and what the client may be told of it."""
+
+import logging
+import traceback
+from http import HTTPStatus
+
+from litestar.exceptions import HTTPException, ValidationException
+
+from pipeline.errors import BibmillError, DamagedFileError, TryLaterError, UsageError
+from pipeline.lookup.entities import NotFoundError
+from pipeline.lookup.feed import ExpiredError
+from pipeline.solr import faults
+from pipeline.web.accounts.sessions import WINDOW_SECONDS, TooManyFailuresError
+
+log = logging.getLogger(__name__)
+
+_RETRY_SECONDS = "10"
+_SEARCH_IS_AWAY = "Search is not available at the moment. Try again in a little while."
+
+
+class RefusalError(Exception):
+    def __init__(self, status: int, message: str, headers: dict[str, str] | None = None) -> None:
+        super().__init__(message)
+        self.status, self.headers = status, headers or {}
+
+
+def refusal_of(error: Exception, *, deciding: bool = False) -> RefusalError:
+    """Messages that may name the server's files or its Solr go to the log alone."""
+    match error:
+        case RefusalError():
+            return error
+        case HTTPException(status_code=status) if status < HTTPStatus.INTERNAL_SERVER_ERROR:
+            return RefusalError(status, _detail(error), error.headers)
+        case NotFoundError():
+            return RefusalError(HTTPStatus.NOT_FOUND, str(error))
+        case ExpiredError():
+            return RefusalError(HTTPStatus.GONE, str(error))
+        case TooManyFailuresError():
+            return RefusalError(HTTPStatus.TOO_MANY_REQUESTS, str(error), {"Retry-After": str(WINDOW_SECONDS)})
+        case faults.BadRequestError():
+            log.warning("Solr refused a query: %s", error)
+            return RefusalError(HTTPStatus.BAD_REQUEST, "This query cannot be answered. Try a simpler one.")
+        case BibmillError() if _is_solrs(error):
+            return _later(error, _SEARCH_IS_AWAY)
+        case TryLaterError() | DamagedFileError():
+            return _later(error, "The catalogue cannot be read at the moment. Try again in a little while.")
+        case UsageError():
+            return RefusalError(HTTPStatus.BAD_REQUEST, str(error))
+        case BibmillError() if deciding:
+            return RefusalError(HTTPStatus.CONFLICT, str(error))
+        case BibmillError():
+            return _later(error, "The catalogue is not ready. The server's log says why.")
+    log.error("A request failed.\n%s", "".join(traceback.format_exception(error)))
+    return RefusalError(HTTPStatus.INTERNAL_SERVER_ERROR, "Something went wrong. The server's log says what.")
+
+
+def _later(error: Exception, message: str) -> RefusalError:
+    log.warning("%s", error)
+    return RefusalError(HTTPStatus.SERVICE_UNAVAILABLE, message, {"Retry-After": _RETRY_SECONDS})
+
+
+def _is_solrs(error: BibmillError) -> bool:
+    """A wrong password for Solr is a UsageError too, but it is not the client's."""
+    modules = [frame.f_globals["__name__"] for frame, _ in traceback.walk_tb(error.__traceback__)]
+    return bool(modules) and modules[-1].startswith("pipeline.solr.")
+
+
+def _detail(error: HTTPException) -> str:
+    if isinstance(error, ValidationException) and isinstance(error.extra, list):
+        return " ".join(f"{each.get('key', 'The body')}: {each['message']}." for each in error.extra)
+    return "There is nothing at this address." if error.status_code == HTTPStatus.NOT_FOUND else error.detail

@@ -1,0 +1,62 @@
+"""Makes routes of plain functions. Each runs in a thread, after its access check."""
+
+import asyncio
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+from functools import wraps
+from typing import Any, TypeAlias
+from urllib.parse import unquote
+
+from litestar import Request
+from litestar.di import NamedDependency
+from litestar.handlers import HTTPRouteHandler
+from litestar.params import SkipValidation
+
+from pipeline.errors import DamagedFileError
+from pipeline.web.guards.access import readers
+from pipeline.web.visit import Visit
+
+Visiting: TypeAlias = NamedDependency[SkipValidation[Visit]]
+
+# Each kind of waiting has its own threads, so that a Solr that hangs leaves the entities' pages alone.
+READING = ThreadPoolExecutor(16, "reading")
+SEARCHING = ThreadPoolExecutor(16, "searching")
+DECIDING = ThreadPoolExecutor(4, "deciding")
+HASHING = ThreadPoolExecutor(2, "hashing")
+
+_FRESH_STARTS = 2
+
+
+def route(
+    path: str,
+    *methods: Any,
+    access: Callable[[Visit], None] = readers,
+    threads: ThreadPoolExecutor = READING,
+    **options: Any,
+) -> Callable[[Callable[..., Any]], HTTPRouteHandler]:
+    """The function's first parameter is `visit`. One named `reference` gets its part of the path decoded."""
+
+    def decorate(function: Callable[..., Any]) -> HTTPRouteHandler:
+        def answer(visit: Visit, arguments: dict[str, Any]) -> Any:
+            access(visit)
+            if "reference" in arguments:
+                arguments["reference"] = unquote(arguments["reference"])
+            for _ in range(_FRESH_STARTS):
+                with suppress(DamagedFileError):  # A run may have published, and taken the old files away.
+                    return function(visit, **arguments)
+                vars(visit).pop("workspace", None)
+            return function(visit, **arguments)
+
+        @wraps(function)
+        async def handle(visit: Visit, **arguments: Any) -> Any:
+            return await asyncio.get_running_loop().run_in_executor(threads, answer, visit, arguments)
+
+        return HTTPRouteHandler(path, http_method=list(methods) or "GET", status_code=200, **options)(handle)
+
+    return decorate
+
+
+def visit_of(request: Request[Any, Any, Any]) -> Visit:
+    visit: Visit = request.scope["state"]["visit"]
+    return visit

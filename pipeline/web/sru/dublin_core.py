@@ -1,0 +1,43 @@
+"""An entity as a Dublin Core record."""
+
+from collections.abc import Iterator
+
+from mappings.model import CREATOR_ROLES
+from pipeline.entity import Entity
+from pipeline.web.addresses import identifier_address
+from pipeline.web.sru.protocol import Element, add, root
+
+_RECORD, _ELEMENTS = "info:srw/schema/1/dc-schema", "http://purl.org/dc/elements/1.1/"
+_AS_URN = ("isbn", "issn")
+
+
+def dublin_core(entity: Entity, address: str) -> Element:
+    record = root(_RECORD, "dc", dc=_ELEMENTS)
+    for name, text in dict.fromkeys(_statements(entity, address)):
+        if text:
+            add(record, f"{{{_ELEMENTS}}}{name}", text)
+    return record
+
+
+def _statements(entity: Entity, address: str) -> Iterator[tuple[str, object]]:
+    facts = entity.facts
+    yield "title", entity.name
+    for link in entity.relationships:
+        if link.type in CREATOR_ROLES:
+            yield "creator", link.heading or link.name
+        elif link.type in ("subject", "publisher"):
+            yield link.type, link.heading or link.name if link.type == "subject" else link.name
+        elif link.target_type == "Author" and facts.type != "Author":
+            yield "contributor", link.heading or link.name
+        elif link.type not in ("work", "edition_group"):
+            yield "relation", link.name
+    yield "date", facts.release_date or entity.year
+    yield "type", facts.type
+    yield "format", facts.extent
+    yield from (("language", code) for code in entity.languages)
+    yield from (("description", text) for text in (facts.summary, *facts.notes))
+    yield "identifier", address
+    for scheme, values in facts.identifiers.items():
+        for value in values:
+            resolved = f"urn:{scheme}:{value}" if scheme in _AS_URN else identifier_address(facts.type, scheme, value)
+            yield "identifier", resolved or f"{scheme}:{value}"

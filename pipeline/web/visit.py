@@ -1,0 +1,120 @@
+"""One request, as handlers see it: whose it is, for which catalogue, and with what parameters."""
+
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from http import HTTPStatus
+from urllib.parse import parse_qsl, quote, urlencode
+
+from pipeline.errors import UsageError
+from pipeline.migration import open_workspace
+from pipeline.settings import Settings
+from pipeline.web import limits
+from pipeline.web.guards.identity import Identity, identify
+from pipeline.web.refusal import RefusalError
+from pipeline.web.site import Catalogue, Site
+from pipeline.workspace.workspace import Workspace
+
+Parameters = Mapping[str, str | int | Iterable[str] | None]
+
+_LOCAL_PATH = re.compile(r"/(?!/)[!-\[\]-~]*")
+
+
+class Fields:
+    """Of a query string or a form."""
+
+    def __init__(self, encoded: bytes) -> None:
+        try:
+            self.pairs = parse_qsl(encoded.decode(errors="replace"), True, max_num_fields=limits.FIELDS)
+        except ValueError:
+            raise UsageError(f"A request may have {limits.FIELDS:,} parameters at most.") from None
+
+    def all(self, name: str) -> list[str]:
+        return [value for key, value in self.pairs if key == name]
+
+    def get(self, name: str, default: str = "") -> str:
+        return next(iter(self.all(name)), default)
+
+    def text(self, name: str) -> str:
+        if len(value := self.get(name).strip()) > limits.QUERY_CHARACTERS:
+            raise UsageError(f"{name} may have {limits.QUERY_CHARACTERS:,} characters at most.")
+        return value
+
+    def number(self, name: str, default: int, least: int, most: int) -> int:
+        if not (value := self.get(name).strip()):
+            return default
+        if not (re.fullmatch("-?[0-9]{1,10}", value) and least <= int(value) <= most):
+            raise UsageError(f"{name} must be a whole number from {least:,} to {most:,}.")
+        return int(value)
+
+    def under(self, prefix: str) -> dict[str, str]:
+        return {key.removeprefix(prefix): value for key, value in self.pairs if key.startswith(prefix)}
+
+
+@dataclass
+class Visit:
+    site: Site
+    served: Catalogue | None
+    """None at the root of a site that has only tenants."""
+    method: str
+    path: str
+    """Below the catalogue's own, as it was sent."""
+    query_string: bytes
+    headers: dict[str, str]
+    peer: str
+    body: bytes = b""
+
+    @property
+    def catalogue(self) -> Catalogue:
+        if not self.served:
+            raise RefusalError(HTTPStatus.NOT_FOUND, "There is nothing at this address. Choose a catalogue first.")
+        return self.served
+
+    @property
+    def settings(self) -> Settings:
+        return self.catalogue.settings
+
+    @cached_property
+    def workspace(self) -> Workspace:
+        return open_workspace(self.settings)
+
+    @cached_property
+    def query(self) -> Fields:
+        return Fields(self.query_string)
+
+    @cached_property
+    def form(self) -> Fields:
+        return Fields(self.body if "x-www-form-urlencoded" in self.headers.get("content-type", "") else b"")
+
+    @cached_property
+    def identity(self) -> Identity | None:
+        return identify(self.site, self.headers, self.peer)
+
+    @property
+    def is_editor(self) -> bool:
+        return bool(self.served and self.identity and self.identity.user.belongs_to(self.settings.tenant))
+
+    @property
+    def origin(self) -> str:
+        return self.site.origin or f"http://{self.headers['host']}"
+
+    @property
+    def here(self) -> str:
+        """This page, in the form that `back_to` takes, and without its note of what was just done."""
+        kept = b"&".join(pair for pair in self.query_string.split(b"&") if not pair.startswith(b"done="))
+        return self.path + ("?" + quote(kept, safe="%&=+") if kept else "")
+
+    def url(self, path: str = "/", parameters: Parameters | None = None, **more: str | int | None) -> str:
+        """A path of this catalogue, as a browser must ask for it. Empty parameters are left out."""
+        given = {name: value for name, value in {**(parameters or {}), **more}.items() if value not in ("", None)}
+        query = urlencode(given, doseq=True)
+        base = self.site.prefix + (self.served.path if self.served else "")
+        return base + path + (query and ("&" if "?" in path else "?") + query)
+
+    def full_url(self, path: str = "/") -> str:
+        return self.origin + self.url(path)
+
+    def back_to(self, path: str, default: str = "/") -> str:
+        """A path that the client named, unless it could lead to another site."""
+        return path if _LOCAL_PATH.fullmatch(path) else default

@@ -1,0 +1,147 @@
+import subprocess
+import sys
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+
+from pipeline import api, review
+from pipeline.workspace.lock import locked
+from pipeline.workspace.store import Store
+from pipeline.workspace.workspace import Workspace
+from tests.pipeline.mill import deletion
+from tests.pipeline.review.records import DUNE_1990, HOBBIT_1937, HOBBIT_1993, ITS_TWIN
+from tests.pipeline.web.records import MARKUP, almanac
+from tests.pipeline.web.serving import eventually, texts
+
+
+def decide(client, reference, action, **body):
+    answer = client.post(f"/api/entities/{reference}/{action}", json=body or None)
+    assert answer.status_code == 200, answer.text
+    return [(each["action"], each["by"]) for each in answer.json()["decisions"]]
+
+
+def published(desk):
+    eventually(lambda: not review.unpublished(desk.settings, Workspace.open(desk.settings.workspace).manifest))
+
+
+def test_a_decision_shows_at_once_and_reaches_search_when_the_run_is_over(desk):
+    ann, reader, page = desk.script("ann"), desk.client(), desk.page_of("loc:8001")
+    with locked(Store.at(desk.settings.workspace)):
+        assert decide(ann, "loc:8001", "edit", set={"title": "Quinces"}, note=MARKUP) == [("edit", "ann")]
+        assert texts(reader.get(page).html, "//h1 | //header//*[contains(@class, 'badge')]") == ["Accepted", "Quinces"]
+        assert texts(reader.get(f"{page}/history").html, "//blockquote | //em") == [MARKUP]
+        assert reader.get("/api/search?q=quinces").json()["total"] == 0
+    eventually(lambda: reader.get("/api/search?q=quinces&type=Edition").json()["total"])
+    assert texts(reader.get(f"{page}/sources").html, "//dt[.='Title']/../dd") == ["An editor"]
+
+
+def test_accepted_entities_come_first_among_the_links(desk):
+    decide(desk.script("ann"), "loc:8033", "accept")
+    published(desk)
+    (series,) = (link.target for link in api.show(desk.settings, "loc:8033").relationships if link.type == "series")
+    badges = texts(desk.client().get(f"/entity/{series}").html, "//li[@class='entry']//*[contains(@class, 'badge')]")
+    assert (badges[0], badges[-1], badges) == ("Accepted", "Pending", sorted(badges))
+
+
+def test_an_id_that_was_merged_away_redirects_and_a_deleted_or_discarded_one_is_gone(desk):
+    ann, bob, reader = desk.script("ann"), desk.script("bob"), desk.client()
+    pages = {number: desk.page_of(f"loc:80{number}") for number in (10, 11, 12, 13)}
+    decide(ann, "loc:8010", "accept")
+    decide(ann, "loc:8010", "merge", other="loc:8011", choose={"year": "second"})
+    assert decide(ann, "loc:8012", "discard") + decide(ann, "loc:8012", "discard") == [("vote", "ann")]
+    assert decide(bob, "loc:8012", "discard") == [("discard", "bob")]
+    assert reader.get(pages[12]).status_code == 410
+    desk.run(deletion(8013, day=2))
+
+    moved = reader.get(f"{pages[11]}/sources")
+    assert (moved.status_code, moved.headers["Location"]) == (301, f"{pages[10]}/sources")
+    assert reader.get(pages[11].replace("/entity/", "/api/entities/")).json()["year"] == 1881
+    for path in pages[12], pages[13], "/api/entities/loc:8013":
+        assert reader.get(path).status_code == 410
+    assert decide(bob, "loc:8012", "restore") == [("restore", "bob")]
+    assert [reader.get(pages[12] + part).status_code for part in ("", "/sources", "/history")] == [200] * 3
+
+
+def test_a_script_settles_an_update_goes_back_and_splits(desk):
+    ann = desk.script("ann")
+    decide(ann, "loc:8020", "edit", set={"pages": 100})
+    decide(ann, "loc:8021", "accept")
+    desk.run(*(almanac(number, "300 ## $a200 p.", day=2) for number in (20, 21)))
+    assert ann.post("/api/entities/loc:8020/approve").status_code == 409
+    decide(ann, "loc:8020", "approve", keep={"pages": "theirs"})
+    assert decide(ann, "loc:8021", "decline") == [("decline", "ann")]
+    assert ann.get("/api/entities/loc:8020/review").json()["entity"]["pages"] == 200
+    decide(ann, "loc:8020", "revert", revision=1)
+    decide(ann, ITS_TWIN, "split")
+    published(desk)
+    assert ann.get("/api/entities/loc:8020").json()["pages"] == 100
+    assert ann.get(f"/api/entities/{HOBBIT_1937}").json()["sources"] == [HOBBIT_1937]
+
+
+def test_of_editors_who_saw_the_same_version_only_one_gets_through(desk):
+    path, token = f"/api/entities/{DUNE_1990}", desk.script("ann").headers["Authorization"]
+    version = desk.client().get(f"{path}/review").json()["version"]
+
+    def edit(pages):
+        body = {"set": {"pages": pages}, "version": version}
+        return desk.client(Authorization=token).post(f"{path}/edit", json=body).status_code
+
+    with ThreadPoolExecutor(4) as pool:
+        assert sorted(pool.map(edit, (1, 2, 3, 4))) == [200, 409, 409, 409]
+    assert len(review.history(desk.settings, DUNE_1990)) == 1
+
+
+def test_the_cookie_is_hidden_from_scripts_and_ends_with_logging_out(desk):
+    client = desk.client()
+    cookie = client.log_in("ann").headers["Set-Cookie"]
+    assert {"httponly", "samesite=lax"} <= set(cookie.lower().split("; "))
+    edit = desk.page_of(HOBBIT_1993) + "/edit"
+    assert client.get(edit).status_code == 200
+    client.post("/logout", data=client.form("/", "/logout"))
+    assert desk.client(Cookie=cookie.partition(";")[0]).get(edit).headers["Location"].startswith("/login?next=")
+
+
+def test_a_forged_or_anonymous_request_decides_nothing(desk):
+    ann, page = desk.editor("ann"), desk.page_of(HOBBIT_1993)
+    form = ann.form(page, "/decide") | {"action": "accept"}
+    others = desk.editor("bob").form(page, "/decide")["csrf"]
+    for fields, headers in [
+        (form | {"csrf": ""}, {}),
+        (form | {"csrf": others}, {}),
+        (form, {"Origin": "https://elsewhere.example"}),
+        (form, {"Sec-Fetch-Site": "same-site"}),
+    ]:
+        assert ann.post(f"{page}/decide", data=fields, headers=headers).status_code == 403
+    accept = f"/api/entities/{HOBBIT_1993}/accept"
+    assert ann.post(accept).status_code == 403
+    for headers in {}, {"Authorization": "Bearer guess"}, {"X-Remote-User": "ann"}:
+        assert desk.client().post(accept, headers=headers).status_code == 401
+    assert desk.client(Origin="https://elsewhere.example").log_in("ann").status_code == 403
+    assert review.history(desk.settings, HOBBIT_1993) == []
+    assert ann.post(accept, headers={"X-CSRF-Token": form["csrf"]}).status_code == 200
+
+
+@pytest.mark.parametrize(
+    "target", ["https://elsewhere.example/", "//elsewhere.example", "/\\elsewhere.example", "/\t/a", "/a\r\nX-Made: 1"]
+)
+def test_no_redirect_leads_to_another_site(desk, target):
+    assert desk.client().log_in("ann", next=target).headers["Location"] == "/"
+
+
+def test_failed_logins_are_limited(desk):
+    desk.add_editor("cyd")
+    statuses = [desk.client(**{"X-Forwarded-For": f"192.0.2.{n}"}).log_in("cyd", "wrong").status_code for n in range(5)]
+    refused = desk.client().log_in("cyd")
+    assert (statuses, refused.status_code, refused.headers["Retry-After"]) == ([401] * 5, 429, "900")
+
+
+def test_schemathesis_finds_the_api_as_its_document_says(desk):
+    config = desk.folder / "schemathesis.toml"
+    config.write_text('[parameters]\n"path.reference" = "loc:8040"\n')
+    checks = "not_a_server_error,status_code_conformance,content_type_conformance,response_schema_conformance"
+    command = [sys.executable, "-m", "schemathesis.cli", "--config-file", config, "run", f"{desk.url}/api/openapi.json"]
+    command += ["--seed", "1", "--max-examples", "12", "--phases", "fuzzing", "--generation-database", "none"]
+    command += ["--checks", checks, "--header", f"Authorization: {desk.script('ann').headers['Authorization']}"]
+    done = subprocess.run(command, capture_output=True, text=True, cwd=desk.folder)
+    assert done.returncode == 0, done.stdout + done.stderr
+    assert review.history(desk.settings, "loc:8040")

@@ -1,0 +1,106 @@
+import io
+
+import pymarc
+import pytest
+import sruthi
+from lxml import etree
+
+from tests.pipeline.web.records import ALMANACS, MARKUP
+
+OASIS = "http://docs.oasis-open.org/ns/search-ws/"
+
+
+def ask(reader, **parameters):
+    answer = reader.get("/sru", params=parameters)
+    assert answer.status_code == 200
+    return etree.fromstring(answer.content)
+
+
+def found(root, name):
+    return [each.text for each in root.iterfind(f".//{{*}}{name}")]
+
+
+def test_a_public_client_pages_through_dublin_core(library):
+    query = "dc.title = almanac and type = Edition sortBy year"
+    records = sruthi.searchretrieve(f"{library.url}/sru", query, maximum_records=20)
+    assert records.count == ALMANACS
+    assert [record["title"] for record in records] == [f"Almanac number {n}" for n in range(1, ALMANACS + 1)]
+    assert (records[0]["creator"], records[0]["date"]) == ("Fenn, Oda, 1850-1940", "1871")
+
+
+def test_a_public_client_reads_explain_and_can_search_each_index_in_it(library, reader):
+    explained = sruthi.explain(f"{library.url}/sru")
+    assert (explained.server["port"], explained.database["title"]) == (int(library.url[17:]), "Harbour Library")
+    assert (list(explained.schema), explained.config["maximumRecords"]) == (["dc", "marcxml"], 100)
+    for index in etree.fromstring(reader.get("/sru").content).iterfind(".//{*}map/{*}name"):
+        name = index.text if index.get("set") == "bibmill" else f"{index.get('set')}.{index.text}"
+        term = {"type": "Work", "status": "pending"}.get(name, "1990")
+        assert found(ask(reader, query=f"{name} = {term}", maximumRecords=0), "message") == []
+
+
+def test_a_public_client_is_told_of_a_fault(library):
+    with pytest.raises(sruthi.SruError, match="info:srw/diagnostic/1/16"):
+        sruthi.searchretrieve(f"{library.url}/sru", "colour = red")
+
+
+def test_marcxml_is_the_stored_record_and_others_have_a_diagnostic_in_their_place(reader):
+    root = ask(reader, query="lccn = 38005859 or isbn = 0261102214 sortBy year", recordSchema="marcxml")
+    (record,) = pymarc.parse_xml_to_array(io.BytesIO(etree.tostring(root.find(".//{*}recordData/*"))))
+    assert (record["003"].data, record["245"]["a"][:10]) == ("DLC", "The hobbit")
+    assert (found(root, "uri"), found(root, "recordPosition")) == (["info:srw/diagnostic/1/67"], ["1", "2"])
+
+
+def test_each_version_has_its_own_namespaces_and_names(reader):
+    new, old = ask(reader, query="dune"), ask(reader, query="dune", version="1.2", operation="searchRetrieve")
+    assert new.tag == f"{{{OASIS}sruResponse}}searchRetrieveResponse"
+    assert old.tag == "{http://www.loc.gov/zing/srw/}searchRetrieveResponse"
+    assert found(new, "recordXMLEscaping") == found(old, "recordPacking") != []
+    assert ask(reader, scanClause="title = a").tag == f"{{{OASIS}scan}}scanResponse"
+    assert ask(reader, query="(").find(f".//{{{OASIS}diagnostic}}uri") is not None
+    posted = etree.fromstring(reader.post("/sru", data={"query": "dune"}).content)
+    assert found(posted, "title") == found(new, "title")
+
+
+def test_text_stays_text_in_records_and_in_diagnostics(reader):
+    query = "title = tides and type = Edition"
+    assert found(ask(reader, query=query), "title") == [MARKUP]
+    assert MARKUP in found(ask(reader, query=query, recordSchema="marcxml"), "subfield")
+    (packed,) = found(ask(reader, query=query, recordXMLEscaping="string"), "recordData")
+    assert found(etree.fromstring(packed), "title") == [MARKUP]
+    assert found(ask(reader, query=query, recordSchema=f"\x01{MARKUP}"), "details") == [f"\ufffd{MARKUP}"]
+
+
+def test_a_scan_puts_the_term_in_its_place_and_stops_at_the_ends(reader):
+    def scan(term, position):
+        clause = f'title = "{term}"'
+        return ask(
+            reader, operation="scan", version="1.2", scanClause=clause, responsePosition=position, maximumTerms=3
+        )
+
+    assert found(scan("Almanac number 21", 2), "value") == [f"Almanac number {n}" for n in (20, 21, 22)]
+    assert found(scan("Almanac number 21", 0), "value") == [f"Almanac number {n}" for n in (22, 23, 24)]
+    assert found(scan("Almanac number 21", 1), "numberOfRecords") == ["1", "1", "1"]
+    assert (len(found(scan("0", 3), "value")), found(scan("\U00020000", 1), "value")) == (1, [])
+
+
+@pytest.mark.parametrize(
+    ("parameters", "number"),
+    [
+        ({"operation": "update"}, 4),
+        ({"version": "3.0"}, 5),
+        ({"query": "a", "maximumRecords": "-1"}, 6),
+        ({"operation": "searchRetrieve", "version": "1.2"}, 7),
+        ({"query": "a", "colour": "red"}, 8),
+        ({"query": "title ="}, 10),
+        ({"query": "a" * 1001}, 12),
+        ({"scanClause": "year = 1900"}, 16),
+        ({"query": "a prox b"}, 39),
+        ({"query": "dune", "startRecord": "999"}, 61),
+        ({"query": "a", "recordSchema": "mods"}, 66),
+        ({"query": "a", "version": "1.2", "recordPacking": "json"}, 71),
+        ({"scanClause": "title = a", "responsePosition": "22"}, 120),
+        ({"scanClause": "title = a", "maximumTerms": "101"}, 121),
+    ],
+)
+def test_a_fault_has_its_numbered_diagnostic(reader, parameters, number):
+    assert found(ask(reader, **parameters), "uri") == [f"info:srw/diagnostic/1/{number}"]
