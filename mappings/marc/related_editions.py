@@ -14,7 +14,7 @@ _notes = values_of("in")
 
 
 def related_edition(tag: str, content: str) -> RelatedEdition | None:
-    """None if it gives neither a title nor a number."""
+    """None if the field gives neither a title nor a number."""
     content = without_marks(content)
     numbers = [("isbn", isbn(raw)) for raw in _z(content)] + [("issn", issn(raw)) for raw in _x(content)]
     for raw in _w(content):

@@ -21,6 +21,10 @@ def test_notes_are_kept_but_not_those_on_one_copy_or_for_the_staff():
     assert facts.awards == ("Fenwick Prize, 2002",)
 
 
+def test_the_speed_of_a_disc_is_no_illustration():
+    assert book("300   $a1 sound disc :$b33 1/3 rpm", leader="00000njm a2200000 a 4500").illustrations == ""
+
+
 @pytest.mark.parametrize(
     "field",
     ["0 $aEbb / Ann Ode.--Flood.", "00$tEbb /$rAnn Ode --$tFlood.", "00$tEbb$rAnn Ode$tFlood$uhttp://x.example"],
