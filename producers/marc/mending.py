@@ -74,9 +74,9 @@ def finished_quickly(leader: str, fields: Fields, utf8: bytes, repairs: set[str]
 
 
 def whole_tag(tag: str, repairs: set[str]) -> str:
-    """A tag that was taken for a number has lost its leading zeros."""
-    if len(tag) < 3 and tag.isascii() and tag.isdigit():
-        repairs.add("tag without its leading zeros")
+    """A tag that was taken for a number has lost its leading zero. One digit alone leaves too much open."""
+    if len(tag) == 2 and tag.isascii() and tag.isdigit():
+        repairs.add("tag without its leading zero")
         return tag.zfill(3)
     return tag
 

@@ -19,6 +19,7 @@ def test_a_monographic_series_is_a_series_without_a_work():
         "650  7$aMoor$2gnd",
     )
     assert (facts.type, facts.name, facts.sort_name) == ("Series", "Die Torfhefte", "Torfhefte")
+    assert (facts.year, facts.places, facts.languages) == (1990, ("Emden",), ("ger",))
     assert facts.aliases == ("Die Torfhefte: Beiträge zur Moorkunde", "TH")
     assert (facts.identifiers["zdb"], facts.identifiers["issn"]) == (("188646-0",), ("0024-9319",))
     assert [(link.role, link.target.name) for link in facts.links] == [("publisher", "Fehn"), ("subject", "Moor")]
@@ -47,3 +48,11 @@ def test_other_editions_and_forms_are_noted_with_their_numbers_and_make_no_link(
         ),
     )
     assert [link.role for link in facts.links] == ["work"]
+
+
+def test_a_serials_earlier_and_later_titles_are_no_other_editions():
+    facts = serial("p", "780 00$tFen news", "785 00$tMoor news")
+    assert [(each.relation, each.title) for each in facts.related_editions] == [
+        ("earlier_title", "Fen news"),
+        ("later_title", "Moor news"),
+    ]

@@ -45,4 +45,4 @@ def test_a_tag_gets_its_leading_zero_back(write):
     record = book(1, "Walden", ("099", "  \x1faFIC"))
     outcome = read(write(record).replace(b"099", b"99"))
     assert outcome.fields == fields_of([record])
-    assert outcome.repairs == {"tag without its leading zeros": 1}
+    assert outcome.repairs == {"tag without its leading zero": 1}
