@@ -12,6 +12,7 @@ from bench.scratch_solr import scratch_solr
 from pipeline import api
 from pipeline.cli.options import WORKSPACE, with_settings
 from pipeline.search.document import document
+from pipeline.search.links import LINK_FIELDS
 from pipeline.settings import Settings
 from pipeline.solr import admin
 from pipeline.solr.connection import Connection
@@ -23,44 +24,38 @@ _COLLECTION = "costs"
 _BATCH = 2000
 _REQUIRED = ("bbid", "type")
 _GROUPS = {
-    "aliases_name and both its copies": ("aliases_name", "aliases_autocomplete"),
-    "stemmed_*": ("stemmed_",),
-    "whole_*, authors": ("whole_", "authors="),
+    "aliases_name": ("aliases_name",),
+    "aliases_search": ("aliases_search",),
+    "aliases_autocomplete": ("aliases_autocomplete",),
+    "main_search, creators_search": ("main_search", "creators_search"),
+    "other_titles_search, notes_search": ("other_titles_search", "notes_search"),
+    "stemmed_* and compound_ends": ("stemmed_",),
+    "whole_*, authors, name_forms": ("whole_", "authors", "name_forms"),
     "authors_search, series_search": ("authors_search", "series_search"),
-    "subject, publisher and their copies": ("subject", "publisher"),
+    "subject, publisher and their copies": ("subject", "publisher", "subjects_search", "publishers_search"),
     "disambiguation and its copy": ("disambiguation",),
-    "identifiers_value": ("identifiers_value",),
+    "identifiers_*": ("identifiers_",),
+    "number_*": ("number_",),
+    "*_id": LINK_FIELDS,
     "browse_*": ("browse_",),
     "backwards_*": ("backwards_",),
-    "name, sort keys, other facets": (
-        "name",
-        "author_sort",
-        "prominence",
-        "status",
-        "format",
-        "year",
-        "lang",
-        "source",
-    ),
 }
-"""Fields by the start of their names; "=" marks the end of one."""
-_COPIES = ("aliases_search", "aliases_autocomplete")
+"""Fields by name, or by a start that ends in "_"."""
 
 
 def variants(documents: Sequence[Document]) -> dict[str, list[Document]]:
     """The documents whole, bare, and with one group of fields at a time."""
-
-    def only(starts: tuple[str, ...]) -> list[Document]:
-        kept = (*_REQUIRED, *starts)
-        return [{field: value for field, value in one.items() if f"{field}=".startswith(kept)} for one in documents]
-
-    bare = only(())
-    copies = {
-        f"of which {copy}": [own | {copy: one.get("aliases_name")} for own, one in zip(bare, documents, strict=True)]
-        for copy in _COPIES
+    present = {field for one in documents for field in one}
+    groups = {
+        name: {field for field in present if field in own or field[: field.find("_") + 1] in own}
+        for name, own in _GROUPS.items()
     }
-    groups = [(name, only(starts)) for name, starts in _GROUPS.items()]
-    return dict([("all", list(documents)), ("bare", bare), groups[0], *copies.items(), *groups[1:]])
+    groups["name, sort keys, other facets"] = present.difference(*groups.values())
+
+    def only(fields: set[str]) -> list[Document]:
+        return [{field: one[field] for field in one if field in fields or field in _REQUIRED} for one in documents]
+
+    return {"all": list(documents), "bare": only(set())} | {name: only(fields) for name, fields in groups.items()}
 
 
 def microseconds_each(server: Server, documents: Sequence[Document]) -> float:

@@ -13,6 +13,7 @@ import click
 import msgspec
 from msgspec.structs import replace
 
+from bench.known_items import one_typo
 from bench.scratch_solr import scratch_solr, wait_until_idle
 from mappings.keys import own_id
 from pipeline import api
@@ -49,15 +50,18 @@ def _copy(entity: Entity, number: int, common: set[str]) -> Entity:
     old = entity.facts
     facts = replace(
         old,
-        **{field: varied(getattr(old, field)) for field in ("name", "sort_name", "heading", "title")},
+        **{field: varied(getattr(old, field)) for field in ("name", "sort_name", "heading", "title", "responsibility")},
         **{
             field: tuple(map(varied, getattr(old, field)))
-            for field in ("aliases", "variants", "see_also", "sort_titles")
+            for field in ("aliases", "variants", "see_also", "sort_titles", "contents", "notes")
         },
         identifiers={scheme: tuple(one + ending for one in values) for scheme, values in old.identifiers.items()},
         call_numbers=tuple(f"{one} c.{number}" for one in old.call_numbers),
     )
-    links = tuple(replace(link, name=varied(link.name), heading=varied(link.heading)) for link in entity.relationships)
+    links = tuple(
+        replace(link, target=own_id(link.target + ending), name=varied(link.name), heading=varied(link.heading))
+        for link in entity.relationships
+    )
     sources = tuple(key + ending for key in entity.sources)
     return replace(entity, bbid=own_id(entity.bbid + ending), facts=facts, relationships=links, sources=sources)
 
@@ -78,11 +82,19 @@ def load(settings: Settings, entities: Iterator[Entity], sample: list[Entity]) -
     connection.commit(settings.collection)
 
 
-def _some_words(settings: Settings, entity: Entity, chance: random.Random) -> object:
+def _some_words(entity: Entity, chance: random.Random) -> str:
     """One to four words from anywhere in a name, so that common words come up as often as they occur."""
     words = entity.name.split()
     start = chance.randrange(len(words))
-    return search(settings, " ".join(words[start : start + chance.randint(1, 4)]))
+    return " ".join(words[start : start + chance.randint(1, 4)])
+
+
+def _spoilt(entity: Entity, chance: random.Random) -> str:
+    """A name with a slip, a cut-off end or a word too many, or inside a citation. Nearly all find nothing as typed."""
+    authors = " ".join(link.heading for link in entity.relationships[:1])
+    cited = f"{authors} (1987). {entity.name}. Harbourtown: Quayside Press, pp. 11-48."
+    cut_off = " ".join(entity.name.split()[:5])[:-2]
+    return chance.choice([one_typo(entity, chance) or cited, cut_off, f"{entity.name} zeppelin", cited])
 
 
 def _browse(settings: Settings, entity: Entity, offset: int) -> object:
@@ -91,8 +103,16 @@ def _browse(settings: Settings, entity: Entity, offset: int) -> object:
     return browse(settings, index, target or entity.name, offset=offset, limit=_WINDOW)
 
 
+RELAXED = "relaxed search by work with facets"
+"""Only the searches that were relaxed are timed."""
+
 OPERATIONS: dict[str, Callable[[Settings, Entity, random.Random], object]] = {
-    "search with facets, 1 to 4 words": _some_words,
+    "search by work with facets, 1 to 4 words": lambda settings, entity, chance: search(
+        settings, _some_words(entity, chance), by_work=True
+    ),
+    "search by work with facets, a whole name": lambda settings, entity, _: search(settings, entity.name, by_work=True),
+    RELAXED: lambda settings, entity, chance: search(settings, _spoilt(entity, chance), by_work=True).relaxed,
+    "search with facets, 1 to 4 words": lambda settings, entity, chance: search(settings, _some_words(entity, chance)),
     "search with facets, a whole name": lambda settings, entity, _: search(settings, entity.name),
     "autocomplete, 1 to 15 letters": lambda settings, entity, chance: suggest(
         settings, entity.name[: chance.randint(1, 15)]
@@ -107,30 +127,33 @@ def milliseconds(settings: Settings, operation: str, entities: Sequence[Entity])
     times = []
     for entity in entities:
         start = time.perf_counter()
-        OPERATIONS[operation](settings, entity, chance)
-        times.append((time.perf_counter() - start) * 1000)
+        if OPERATIONS[operation](settings, entity, chance) or operation != RELAXED:
+            times.append((time.perf_counter() - start) * 1000)
     return times
 
 
 @click.command()
 @click.option("--size", "sizes", multiple=True, default=(100_000, 1_000_000), show_default=True, help="Repeatable.")
 @click.option("--queries", default=500, show_default=True, help="Timed for each row, after as many others to warm up.")
+@click.option("--shards", default=1, show_default=True)
 @with_settings(*WORKSPACE)
-def main(settings: Settings, sizes: Sequence[int], queries: int) -> None:
+def main(settings: Settings, sizes: Sequence[int], queries: int, shards: int) -> None:
     """Time whole calls of the Python API, on a Solr of its own with entities modelled on a workspace's."""
     entities, loaded = synthesized(list(api.entities(settings))), 0
     sample: list[Entity] = []
     print("| Entities | Query | Median ms | 95th percentile ms |\n|---:|---|---:|---:|")
     with scratch_solr() as server:
         target = Settings(solr=server.url)
-        admin.create_collection(connect(target), target.collection)
+        admin.create_collection(connect(target), target.collection, shards)
         for size in sorted(sizes):
             load(target, islice(entities, size - loaded), sample)
             loaded = size
             wait_until_idle(server)
-            asked = random.Random(size).sample(sample, min(2 * queries, len(sample)))
             for operation in OPERATIONS:
-                times = milliseconds(target, operation, asked)[len(asked) // 2 :]
+                # Each row has entities of its own, so that none is answered from the caches of the row before.
+                asked = random.Random(f"{size} {operation}").sample(sample, min(2 * queries, len(sample)))
+                times = milliseconds(target, operation, asked)
+                times = times[len(times) // 2 :]
                 median, slow = statistics.median(times), statistics.quantiles(times, n=20)[-1]
                 print(f"| {size:,} | {operation} | {median:.0f} | {slow:.0f} |", flush=True)
 

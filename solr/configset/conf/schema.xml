@@ -168,7 +168,7 @@
   </fieldType>
 
   <!-- The ends of long German words, spelled backwards: "krimi" finds "Hundekrimi". An end has at least four letters,
-       and leaves three before it. -->
+       and leaves three before it. The stemmer does not know the plural in "Krimis" and "Autos". -->
   <fieldType name="compound_ends" class="solr.TextField" omitNorms="true" positionIncrementGap="100">
     <analyzer type="index">
       <tokenizer name="standard"/>
@@ -176,6 +176,7 @@
       <filter name="icuFolding"/>
       <filter name="germanNormalization"/>
       <filter name="germanLightStem"/>
+      <filter name="patternReplace" pattern="s$(?&lt;=...[aio]s)" replacement=""/>
       <filter name="patternReplace" pattern="^..." replacement="" replace="first"/>
       <filter name="reverseString"/>
       <filter name="edgeNGram" minGramSize="4" maxGramSize="16"/>
@@ -186,6 +187,7 @@
       <filter name="stop" words="stopwords.txt"/>
       <filter name="germanNormalization"/>
       <filter name="germanLightStem"/>
+      <filter name="patternReplace" pattern="s$(?&lt;=...[aio]s)" replacement=""/>
       <filter name="reverseString"/>
     </analyzer>
   </fieldType>

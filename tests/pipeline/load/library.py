@@ -7,7 +7,7 @@ from uuid import NAMESPACE_URL, uuid5
 import msgspec
 
 from mappings.model import Description
-from pipeline.entity import Entity
+from pipeline.entity import Entity, Relationship
 from pipeline.job import open_job
 from pipeline.load.pending import pending
 from pipeline.load.stage import load
@@ -32,9 +32,9 @@ class Library:
     """The name of each live entity, by bbid."""
     _digests: dict = field(default_factory=dict)
 
-    def put(self, numbers, title="Book", year=1937):
+    def put(self, numbers, title="Book", year=1937, work=None):
         facts = {bbid(n): Description(type="Edition", name=f"{title} {n}", year=year) for n in numbers}
-        return self._write(facts)
+        return self._write(facts, (Relationship("work", work, title, "Work"),) if work else ())
 
     def remove(self, numbers):
         return self._write({bbid(n): None for n in numbers})
@@ -68,22 +68,22 @@ class Library:
         connection.post(self.settings.collection, msgspec.json.encode(update))
         connection.commit(self.settings.collection)
 
-    def _write(self, changes):
+    def _write(self, changes, links=()):
         with self.job() as job:
             manifest = job.workspace.manifest
             manifest.normalized = manifest.generation = manifest.generation + 1
-            rows = [self._row(key, facts, manifest.generation) for key, facts in changes.items()]
+            rows = [self._row(key, facts, manifest.generation, links) for key, facts in changes.items()]
             frame = ENTITIES.frame([[row.get(column) for column in ENTITIES.schema] for row in rows])
             part = ENTITIES.write(job.workspace.store, frame.sort("bbid"), manifest.generation)
             manifest.tables.setdefault(ENTITIES.name, []).append([part])
             manifest.entities, manifest.checksum = {"Edition": len(self.names)}, sum(self._digests.values())
         return self
 
-    def _row(self, key, facts, generation):
+    def _row(self, key, facts, generation, links):
         if facts is None:
             del self.names[key], self._digests[key]
             return {"bbid": key, "live": False, "body": "", "digest": 0, "generation": generation}
-        body = msgspec.json.encode(Entity(bbid=key, facts=facts))
+        body = msgspec.json.encode(Entity(bbid=key, facts=facts, relationships=links))
         self.names[key], self._digests[key] = facts.name, zlib.crc32(body) >> 8
         return {
             "bbid": key,

@@ -1,5 +1,6 @@
 import pytest
 
+from tests.pipeline.search.bookshelf import BOOKSHELF
 from tests.pipeline.search.catalogue import loaded
 from tests.pipeline.search.library import LIBRARY
 
@@ -8,4 +9,11 @@ from tests.pipeline.search.library import LIBRARY
 def library(request, solr_url):
     """Settings for a collection of LIBRARY. Tests leave it as it is."""
     with loaded(solr_url, LIBRARY, request.param) as settings:
+        yield settings
+
+
+@pytest.fixture(scope="package")
+def bookshelf(solr_url):
+    """Settings for a collection of BOOKSHELF on two shards. Tests leave it as it is."""
+    with loaded(solr_url, BOOKSHELF, shards=2) as settings:
         yield settings

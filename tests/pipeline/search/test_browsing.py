@@ -3,12 +3,19 @@ from hypothesis import given
 from hypothesis import strategies as st
 from msgspec.structs import replace
 
-from pipeline.search import Heading, Reference, browse
+from mappings.model import Holding
+from pipeline.search import Heading, Reference, browse, records_under, shelf
 from pipeline.search.filing import mirrored, unmirrored
-from tests.pipeline.search.catalogue import by, delete, edition, entity, link, loaded, person, put
+from tests.pipeline.search.catalogue import by, delete, edition, entity, link, loaded, person, put, work
+from tests.pipeline.search.test_commands import printed
 
 TWAIN, CLEMENS = "Twain, Mark, 1835-1910", "Clemens, Samuel Langhorne, 1835-1910"
 SHELF = ["P35 .A1", "PR9 .B2", "PR85 .A15", "PR85 .A2", "PR85.5 .A1", "PR6039.O32 H6 v.2", "PR6039.O32 H6 v.10"]
+ODD_SHELF = ["PQ44.9th .F3", "PQ44.10th .F3", "TD4 J5", "TD4 .K", "TD4 K18", "TD4 K18n", "TD4 K18 B2", "TD4 K182"]
+ON_SHELF = [
+    *(edition("Zzz", call_numbers=(number,)) for number in ODD_SHELF),
+    edition("Zzz", holdings=(Holding("Main", "Z1 .A1"),)),
+]
 
 CATALOGUE = [
     *(edition("Zzz", link("series", letter)) for letter in "CDEFG"),
@@ -155,3 +162,64 @@ def test_changes_and_deletions_keep_the_counts_true(solr_url, shards):
 def test_mirrored_keys_sort_in_the_opposite_order(one, other):
     assert (one.encode() < other.encode()) == (mirrored(one).encode() > mirrored(other).encode())
     assert unmirrored(mirrored(one)) == one
+
+
+@pytest.fixture(scope="module")
+def thesaurus(solr_url):
+    mammals = link("broader", "Mammals", "Subject")
+    entities = [
+        entity("Subject", "Whales", mammals, link("related", "Whaling", "Subject"), see_also=("Mammals", "Whaling")),
+        entity("Subject", "Mammals", heading="Mammals", see_also=("Whales",)),
+        entity(
+            "Author", "Ann Ode", link("pseudonym", "Quill, J.", "Author"), heading="Ode, Ann", see_also=("Quill, J.",)
+        ),
+        *work("The tempest", sort_name="tempest", editions=[{"name": "Der Sturm", "sort_name": "Sturm"}]),
+        *work("Hamlet", editions=[{}, {"name": "Amleto"}, {"name": "Hamlet: a tragedy"}]),
+        *(edition(f"Yon tale {number}", by("Eve, Ann"), sort_name=f"tale {number}") for number in range(5)),
+        *ON_SHELF,
+    ]
+    with loaded(solr_url, entities, shards=2) as settings:
+        yield settings
+
+
+def test_a_translation_is_also_listed_under_the_title_of_its_work(thesaurus):
+    assert [hit.name for hit in first(thesaurus, "title", "hamlet", records=9).records] == ["Amleto", "Hamlet"]
+    assert first(thesaurus, "title", "tempest", records=9).records[0].name == "Der Sturm"
+    assert first(thesaurus, "title", "amleto").count == 1
+
+
+def test_broader_and_narrower_terms_are_told_from_see_also(thesaurus):
+    whales, mammals = first(thesaurus, "subject", "whales"), first(thesaurus, "subject", "mammals")
+    assert (whales.broader, whales.see_also) == ([Reference("Mammals", 0)], [Reference("Whaling", 0)])
+    assert (mammals.narrower, mammals.see_also, mammals.broader) == ([Reference("Whales", 0)], [], [])
+    assert "narrower Whales (0)" in printed(thesaurus, "browse", "subject", "mammals")
+
+
+def test_a_link_between_authorities_lists_no_record(thesaurus):
+    assert first(thesaurus, "author", "quill") == Heading("Quill, J.", 0, [], [Reference("Ode, Ann", 0)])
+
+
+def test_the_records_under_a_heading_can_be_paged(thesaurus):
+    page = records_under(thesaurus, "author", "Eve, Ann", offset=3, limit=5)
+    assert (page.total, [hit.name for hit in page.results]) == (5, ["Yon tale 3", "Yon tale 4"])
+    lines = printed(thesaurus, "browse", "author", "eve", "--records", "--record-offset", "2", "--record-limit", "1")
+    assert [line.split()[:4] for line in lines.splitlines()[1:3]] == [
+        ["Edition:", "Yon", "tale", "2"],
+        ["and", "2", "more"],
+    ]
+
+
+@pytest.mark.parametrize(("heading", "total"), [("Yon tale 1", 1), ("Der Sturm", 1), ("Hamlet", 2), ("Haml", 0)])
+def test_a_title_as_it_is_shown_leads_to_its_records(thesaurus, heading, total):
+    assert records_under(thesaurus, "title", heading).total == total
+
+
+def test_ordinals_lone_letters_and_work_marks_stand_in_shelf_order(thesaurus):
+    assert [heading for heading, _ in listed(thesaurus, "call-number")] == [*ODD_SHELF, "Z1 .A1"]
+
+
+def test_the_shelf_around_a_book_has_it_in_the_middle(thesaurus):
+    around = shelf(thesaurus, ON_SHELF[3], each_side=1)
+    assert [one.records[0].bbid for one in around.headings] == [one.bbid for one in ON_SHELF[2:5]]
+    assert around.target_offset == 1
+    assert shelf(thesaurus, edition("No number", shelf_marks=("Rara 5",))) is None

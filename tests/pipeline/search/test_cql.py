@@ -1,9 +1,11 @@
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from msgspec.structs import replace
 
 from pipeline.errors import UsageError
-from pipeline.search import search
+from pipeline.search import CqlError, search
+from pipeline.search.cql import scan_clause
 from tests.pipeline.search.library import HOBBIT, LIBRARY
 
 LORD, HERR, GUIDE = "The lord of the rings", "Der Herr der Ringe", "A guide to the lord of the rings"
@@ -118,3 +120,74 @@ def test_no_term_breaks_out_of_its_clause(library, index, relation, term):
         assert names(library, f'{index} {relation} "{written}" and year = 1') == []
     except UsageError as refusal:
         assert "in a phrase" in str(refusal)  # noqa: PT017
+
+
+@pytest.mark.parametrize(
+    ("query", "expected"),
+    [
+        ('title all "track animals"', {"Animal tracks"}),
+        ('title = "cry at dusk"', {"Cries at dusk"}),
+        ("title all otter", set()),
+        ("subject all otter", {"Bright water"}),
+        ("subject all duet", set()),
+        ("series all distribute", {"Duets"}),
+        ('subject all "violoncello music"', {"Duets"}),
+        ("series all 华夏丛书", {"Farm annals"}),
+        ('title = "tin whistle"', {"Collected pieces"}),
+        ("notes all faroese", {"Collected pieces"}),
+        ("contributors.name all miriam or subjects.value = cello", {"Island essays", "Duets"}),
+        ("contributors all miriam", {"Island essays"}),
+        ('contributors ==/string "Holt, Miriam"', {"Island essays"}),
+        ("identifiers.value = nasa-tm-4410 or item.barcode = 3900123", {"Collected pieces", "Salt & sorrow"}),
+        ('author adj "Holt, Miriam"', {"Island essays"}),
+        ('author = "Lind, Otto P. (Otto Peter), 1901-1977"', {"Island essays"}),
+        ('author all "Otto Peter Lind"', {"Island essays"}),
+        ('author adj "miriam otto"', set()),
+        ('callNumber = "DC280.5 .P37"', {"Collected pieces"}),
+        ("callNumber = DC280", {"Collected pieces"}),
+        ("callNumber = DC", {"Collected pieces", "Serial"}),
+        ('callNumber == "DC280.5 .P37"', set()),
+        ('callNumber = "Rara 8" and callNumber = 944', {"Collected pieces"}),
+        ("issn = 9991-2341", {"Serial"}),
+        ("lccn = 99912341", {"Collected pieces"}),
+        ("issn = 978*", set()),
+        ("isbn = 1-999-001*", {"Collected pieces"}),
+        ("location = Annex and decade = 1960", {"Salt & sorrow"}),
+    ],
+)
+def test_named_indexes_stem_take_headings_and_keep_schemes_apart(bookshelf, query, expected):
+    assert set(names(bookshelf, query)) == expected
+
+
+@pytest.mark.parametrize(
+    ("query", "diagnostic"),
+    [
+        ("(title = a", 10),
+        ('> dc = "info:x" dc.title = a', 15),
+        ("colour = red", 16),
+        ("year encloses 1950", 19),
+        ("title =/stem run", 20),
+        ("title > a", 22),
+        ('title adj "lord o*"', 28),
+        ('title = "a^b"', 32),
+        ("year = soon", 36),
+        ("type = Book", 36),
+        (" or ".join(f"word{number}" for number in range(80)), 38),
+        ("a prox b", 39),
+        ("a and/rel.combine=sum b", 46),
+        ("a sortBy colour", 88),
+        ("a sortBy year/sort.missingLow", 90),
+    ],
+    ids=lambda value: str(value)[:30],
+)
+def test_a_fault_has_the_number_of_its_sru_diagnostic(bookshelf, query, diagnostic):
+    with pytest.raises(CqlError) as error:
+        names(replace(bookshelf, retries=0), query)
+    assert error.value.diagnostic == diagnostic
+
+
+@pytest.mark.parametrize(("clause", "diagnostic"), [("year = 1950", 16), ("title < a", 19), ("a and b", 10)])
+def test_a_scan_takes_one_clause_on_a_browse_list(clause, diagnostic):
+    with pytest.raises(CqlError) as error:
+        scan_clause(clause)
+    assert error.value.diagnostic == diagnostic

@@ -59,3 +59,20 @@ def test_the_search_handler_runs_nothing_in_the_text(library, text):
 def test_the_spell_handler_offers_a_collation_that_has_hits(library):
     answer = connect(library).query(library.collection, "spell", {"q": "good omnes"})
     assert answer["spellcheck"]["collations"][1]["collationQuery"] == "good omens"
+
+
+def test_bookbrainz_finds_a_name_by_part_of_a_word(library):
+    assert names(library, "select", q="tolk", fq="type:Author", **BOOKBRAINZ) == ["J. R. R. Tolkien"]
+
+
+@pytest.mark.parametrize("handler", ["search", "suggest"])
+@pytest.mark.parametrize("text", ["tolkien", "dune", "the lord of the rings", '"good omens"'])
+def test_words_in_q_are_ranked_as_those_in_text(library, handler, text):
+    typed, given = (connect(library).query(library.collection, handler, {name: text}) for name in ("text", "q"))
+    assert given["response"]["docs"][:2] == typed["response"]["docs"][:2]
+    assert given["response"]["maxScore"] > 3000 or '"' in text
+
+
+def test_without_words_search_lists_what_the_filters_leave_and_suggest_nothing(library):
+    assert names(library, "search", fq="year:1937") == [HOBBIT.name]
+    assert names(library, "suggest") == names(library, "suggest", text="") == []
