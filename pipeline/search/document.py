@@ -1,7 +1,5 @@
 """The Solr document of an entity: a pure function of it. solr/configset/conf/schema.xml has the fields."""
 
-from collections import defaultdict
-from collections.abc import Iterator
 from itertools import chain
 from operator import mul
 from typing import Any
@@ -9,12 +7,12 @@ from typing import Any
 from mappings.call_numbers import shelf_key
 from mappings.identifiers import SCHEMES
 from mappings.keys import public_key, source_of
-from mappings.model import CREATOR_ROLES, Description
+from mappings.model import CREATOR_ROLES
 from mappings.text import fold
 from pipeline.entity import Entity
 from pipeline.search.filing import LONGEST_TEXT
 from pipeline.search.headings import browse_fields
-from pipeline.search.links import facet_headings, id_field, work_group
+from pipeline.search.links import link_fields, work_group
 from pipeline.search.name_forms import name_forms
 from pipeline.search.ranking import prominence
 from pipeline.search.searched_texts import searched_texts
@@ -54,7 +52,12 @@ def _add(fields: Fields, lists: _Lists) -> None:
         if len(values) == 1:
             if values[0]:
                 fields[name] = [values[0][:LONGEST_TEXT]]
-        elif distinct := {value[:LONGEST_TEXT]: True for value in values if value}:
+            continue
+        distinct = {}
+        for value in values:
+            if value:
+                distinct[value[:LONGEST_TEXT]] = True
+        if distinct:
             fields[name] = list(distinct)
 
 
@@ -62,7 +65,12 @@ def _identifiers(entity: Entity) -> _Lists:
     facts = entity.facts
     lists = {"identifiers_value": [*entity.former_bbids, *map(public_key, entity.sources)]}
     values = lists["identifiers_value"]
-    if marks := [*facts.call_numbers, *facts.dewey_numbers, *facts.shelf_marks, *_of_holdings(facts)]:
+    if marks := [
+        *facts.call_numbers,
+        *facts.dewey_numbers,
+        *facts.shelf_marks,
+        *[one.shelf_mark for one in facts.holdings],
+    ]:
         values += marks
         # The browse list has those of LC's classification.
         lists["number_shelf"] = [mark for mark in marks if mark not in facts.call_numbers and not shelf_key(mark)]
@@ -85,10 +93,6 @@ def _identifiers(entity: Entity) -> _Lists:
     if entity.sources:
         lists["source"] = list(map(source_of, entity.sources))
     return lists
-
-
-def _of_holdings(facts: Description) -> Iterator[str]:
-    return (holding.shelf_mark for holding in facts.holdings)
 
 
 def _add_totals(fields: Fields, entity: Entity) -> None:
@@ -123,12 +127,10 @@ def _add_single_values(fields: Fields, entity: Entity) -> None:
 
 def _links_and_facets(entity: Entity) -> _Lists:
     facts = entity.facts
-    lists: _Lists = defaultdict(list, facet_headings(entity))
-    for link in entity.relationships:
-        lists[id_field(link)].append(link.target)
+    lists = link_fields(entity) if entity.relationships else {}
     if facts.holdings:
         lists["location"] = [holding.location for holding in facts.holdings]
-    if facts.type in ("Author", "Subject"):
+    if facts.type in ("Author", "Subject") and (facts.variants or facts.aliases or entity.relationships):
         lists["name_forms"] = name_forms(entity)
     return lists
 

@@ -32,12 +32,15 @@ def work_group(entity: Entity) -> str:
     return entity.bbid
 
 
-def facet_headings(entity: Entity) -> dict[str, list[str]]:
-    """The fields that show and count the links. Of a book without creators, the other contributors are counted."""
+def link_fields(entity: Entity) -> dict[str, list[str]]:
+    """The links' ids, and the headings that show and count them. Without creators, the other contributors count."""
     lists: dict[str, list[str]] = defaultdict(list)
     others = []
     for link in entity.relationships:
-        field = id_field(link) if link.heading else ""
+        field = id_field(link)
+        lists[field].append(link.target)
+        if not link.heading:
+            continue
         if field == "subject_id":
             lists["subject"].append(link.heading)
         elif field == "publisher_id":

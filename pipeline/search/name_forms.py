@@ -10,8 +10,9 @@ from typing import NamedTuple
 
 from rapidfuzz.fuzz import ratio
 
+from mappings.model import Description
 from mappings.text import fold
-from pipeline.entity import Entity
+from pipeline.entity import Entity, Relationship
 from pipeline.search.collection import Collection
 from pipeline.search.links import OTHER_IDENTITIES
 from pipeline.search.scripts import unified
@@ -19,6 +20,7 @@ from pipeline.search.syntax import quoted
 from pipeline.search.words import Word, stop_words
 
 _QUALIFIER = re.compile(r"\([^()]*\)")
+_YEAR = re.compile(r"\d{3,4}")
 _LONGEST_FORM = 6
 _LONGEST_QUERY = 12
 _MOST_AUTHORITIES = 8
@@ -37,9 +39,7 @@ class Authority(NamedTuple):
 def name_forms(entity: Entity) -> list[str]:
     """The keys of an author's or subject's other forms, but for those that the words of its name find anyway."""
     facts = entity.facts
-    headings = [*facts.variants, *(link.heading for link in entity.relationships if link.type in OTHER_IDENTITIES)]
-    if not (headings or facts.aliases):
-        return []
+    headings = [*facts.variants, *(link.heading for link in entity.relationships if _is_the_same(link, facts))]
     texts = [_QUALIFIER.sub("", text) for text in (*headings, *facts.aliases)]
     if facts.type == "Author" and facts.kind not in ("body", "event"):
         surname = fold((facts.sort_name or facts.heading).partition(",")[0])
@@ -68,6 +68,18 @@ def authorities_in(collections: Sequence[Collection], words: list[Word]) -> list
         )
         for one in found[:_MOST_AUTHORITIES]
     ]
+
+
+def _is_the_same(link: Relationship, facts: Description) -> bool:
+    """LC links a person's pen names without saying what they are. They have that person's dates, or none."""
+    if (
+        link.type != "related"
+        or link.target_type != "Author"
+        or facts.kind != "person"
+        or "lccn" not in facts.identifiers
+    ):
+        return link.type in OTHER_IDENTITIES
+    return "," in link.heading and _YEAR.findall(link.heading) in ([], _YEAR.findall(facts.heading))
 
 
 def _key_words(texts: Iterable[str]) -> list[str]:

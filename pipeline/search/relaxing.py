@@ -1,7 +1,7 @@
 """What to search for instead of a query that finds nothing."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import pairwise
 from math import ceil, log2
 
@@ -25,22 +25,26 @@ _FIELDS = (
     "series_search^3 stemmed_eng^3 stemmed_ger^3 publishers_search^3 disambiguation_search^2 notes_search"
 )
 _COUNTED_FIELDS = ("aliases_name", "authors_search", "subjects_search")
+# A citation begins with the author and the title. Its place and publisher fit many books.
+_EARLY_WORDS = 5
+_SLIGHT = 0.3
 _WHOLE_TITLE_WEIGHT = 5
 _MOST_TITLES = 60
 
 
 def relaxations(
-    collections: Sequence[Collection], text: str, filters: list[str], respelled: str | None
+    collections: Sequence[Collection], text: str, filters: list[str], respelling: Callable[[], str | None]
 ) -> Iterator[Relaxed]:
     """The smallest change first. Each is worked out only when those before it have found nothing."""
-    words = first_words(words_of(text))
+    if not (words := first_words(words_of(text))):
+        return
     plain = [word for word in words if word.key not in _FILLERS]
     has_fillers = len(plain) < len(words) and not all(word.is_stop_word for word in plain)
     if has_fillers:
         yield _only(plain, words, text)
     if words[-1].key.isalpha():
         yield Relaxed("prefix", text[: words[-1].end])
-    if respelled:
+    if respelled := respelling():
         yield Relaxed("spelling", respelled)
     if has_fillers:
         shorter = _only(plain, words, text)
@@ -69,12 +73,13 @@ def _of_the_best_match(
     clauses = WordClauses()
     each = clauses.each(list(searched.values()), _FIELDS)
     named = {f"word{number}": word for number, word in enumerate(each)}
-    params: Params = {name: f"{each[word]}^{weights.get(word.key, 0.3):.2f}" for name, word in named.items()}
+    params: Params = {name: f"{each[word]}^{weights.get(word.key, _SLIGHT):.2f}" for name, word in named.items()}
+    params["early"] = either(each[word] for word in telling[:_EARLY_WORDS]) if len(telling) > _EARLY_WORDS else "*:*"
     needed = " ".join(f"should=${name}" for name, word in named.items() if word in telling)
     optional = " ".join(f"should=${name}" for name, word in named.items() if word not in telling)
     params |= {
-        "q": f"{{!bool must=$enough should=$titles {optional}}}",
-        "enough": f"{{!bool mm={min(ceil(len(telling) / 2), max(ceil(len(telling) / 3), 2))} {needed}}}",
+        "q": f"{{!bool must=$enough filter=$early should=$titles {optional}}}",
+        "enough": f"{{!bool mm={max(ceil(len(telling) / 4), min(len(telling) - 1, 2))} {needed}}}",
         "titles": "{!maxscore}" + " ".join(_whole_titles(text, words, weights)),
         "fl": ",".join(["score", *(f"{name}:query(${name})" for name in named)]),
     }
@@ -92,13 +97,14 @@ def _is_slight(word: Word) -> bool:
 
 
 def _weights(collections: Sequence[Collection], words: list[Word]) -> dict[str, float]:
-    """From about 3 for a word that one entity has, down towards 1."""
+    """From about 3 for a word that one entity has, down towards 1. The late words of a long query count less."""
     params = {"terms.fl": _COUNTED_FIELDS, "terms.list": ",".join(word.key for word in words), "json.nl": "map"}
     frequencies: Counter[str] = Counter()
     for collection in collections:
         for counts in collection.ask("browse", params)["terms"].values():
             frequencies.update(counts)
-    return {word.key: 1 + 4 / log2(frequencies[word.key] + 4) for word in words}
+    rarities = {word.key: 1 + 4 / log2(frequencies[word.key] + 4) for word in words}
+    return {key: rarity / (1 if place < _EARLY_WORDS else 2) for place, (key, rarity) in enumerate(rarities.items())}
 
 
 def _whole_titles(text: str, words: list[Word], weights: dict[str, float]) -> Iterator[str]:

@@ -38,6 +38,11 @@ def unified(text: str) -> str:
     return _ARABIC_ARTICLE.sub("", text) if "ل" in text else text
 
 
+def has_other_forms(text: str) -> bool:
+    """A quick test: if not, `unified` leaves the text as it is."""
+    return not text.isascii() and ("ل" in text or UNSPACED.search(text) is not None)
+
+
 def with_unified(texts: list[str]) -> list[str]:
     """The texts, and after them the unified forms that differ."""
     return texts + [form for text in texts if not text.isascii() and (form := unified(text)) != text]

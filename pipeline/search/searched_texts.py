@@ -2,13 +2,15 @@
 
 import re
 from collections import defaultdict
+from itertools import chain
 
 from mappings.model import CREATOR_ROLES, Description
 from pipeline.entity import Entity, Relationship
 from pipeline.search.filing import LONGEST_TEXT
 from pipeline.search.links import id_field
 from pipeline.search.ranking import main_name, surname, whole_names
-from pipeline.search.scripts import unified, with_unified
+from pipeline.search.scripts import has_other_forms, unified, with_unified
+from pipeline.search.signs import SIGN, with_signs_spelled
 
 STEMMED_FIELDS = {language: f"stemmed_{language}" for language in ("eng", "ger", "fre", "spa", "por")}
 
@@ -16,6 +18,7 @@ _Lists = dict[str, list[str]]
 
 _FULLER_FORM = re.compile(r"\(([^()\d]+)\)")
 _MOST_PIECES = 50
+_WITHOUT_SIGN_FILTER = ("main_search", "creators_search", "notes_search", "aliases_autocomplete")
 
 
 def searched_texts(entity: Entity) -> _Lists:
@@ -36,28 +39,34 @@ def searched_texts(entity: Entity) -> _Lists:
     for link in entity.relationships:
         if link.heading:
             _add_link(lists, stemmed, link, facts)
-    if titles := [*facts.contents, *(other.title for other in facts.related_editions if other.title not in names)]:
+    if facts.contents or facts.related_editions:
+        titles = [*facts.contents, *(other.title for other in facts.related_editions if other.title not in names)]
         lists["other_titles_search"] += _pieces(titles)
     if notes := _notes(facts):
         lists["notes_search"] = _pieces(notes)
     _drop_lower_tiers(lists)
 
-    found = {field: with_unified(texts) for field, texts in lists.items()}
-    found["aliases_name"] = names
-    for language in _languages(entity):
+    everything = " ".join(chain(stemmed, *lists.values()))
+    if has_other_forms(everything):
+        lists = {field: with_unified(texts) for field, texts in lists.items()}
+    if SIGN.search(everything):
+        lists |= {field: list(map(with_signs_spelled, lists[field])) for field in lists.keys() & _WITHOUT_SIGN_FILTER}
+        stemmed = list(map(with_signs_spelled, stemmed))
+    lists["aliases_name"] = names
+    for language in _languages(entity) if stemmed else ():
         if language in STEMMED_FIELDS:
-            found[STEMMED_FIELDS[language]] = stemmed
-    return found
+            lists[STEMMED_FIELDS[language]] = stemmed
+    return lists
 
 
 def _add_link(lists: _Lists, stemmed: list[str], link: Relationship, facts: Description) -> None:
     field = id_field(link)
     if field == "subject_id":
-        _add_if_unified(lists["subjects_search"], link.heading)
+        _add_if_unified(lists, "subjects_search", link.heading)
         if link.target_type == "Subject":
             stemmed.append(link.heading)
     elif field == "publisher_id":
-        _add_if_unified(lists["publishers_search"], link.name)
+        _add_if_unified(lists, "publishers_search", link.name)
     elif field == "series_id":
         lists["series_search"].append(link.name)
         stemmed.append(link.name)
@@ -73,15 +82,15 @@ def _add_link(lists: _Lists, stemmed: list[str], link: Relationship, facts: Desc
             lists["whole_alias"] += link.name, link.name.partition(":")[0]
 
 
-def _add_if_unified(texts: list[str], text: str) -> None:
+def _add_if_unified(lists: _Lists, field: str, text: str) -> None:
     """Solr copies the text as it stands from the facet."""
-    if (form := unified(text)) != text:
-        texts.append(form)
+    if has_other_forms(text):
+        lists[field].append(unified(text))
 
 
 def _with_new_words(names: list[str]) -> list[str]:
     """Without the names that only repeat earlier words, as most headings and short titles do."""
-    if len(names := [name for name in names if name]) == 1:
+    if len(names := [name for name in dict.fromkeys(names) if name]) == 1:
         return names
     seen: set[str] = set()
     kept = []
@@ -98,7 +107,7 @@ def _notes(facts: Description) -> list[str]:
     notes += (*facts.awards, *facts.occupations, *facts.notes)
     if facts.isbn_qualifiers or facts.web_links:
         notes += (*(one.qualifier for one in facts.isbn_qualifiers), *(link.label for link in facts.web_links))
-    return [note for note in notes if note]
+    return list(filter(None, notes))
 
 
 def _pieces(texts: list[str]) -> list[str]:

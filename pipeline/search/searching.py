@@ -1,7 +1,7 @@
 """Search, in one collection or across tenants."""
 
 from collections.abc import Sequence
-from functools import partial
+from functools import cache, partial
 
 from msgspec.structs import replace
 
@@ -102,13 +102,12 @@ def _by_text(listing: Listing, text: str, synonyms: Synonyms, relax: bool) -> Se
     result = listing.of(query(text))
     if result.total > FEW_HITS or any(hit.score >= NAME_SCORE for hit in result.results):
         return result
-    result = replace(result, did_you_mean=did_you_mean(collections, text, result.total, filters))
-    if result.total or not relax or collections[0].is_first_release or is_identifier(text) or not words_of(text):
-        return result
-    for relaxed in relaxations(collections, text, filters, result.did_you_mean):
-        if (other := listing.of(query(relaxed.query, is_cut_off=relaxed.how == "prefix"))).total:
-            return replace(other, did_you_mean=result.did_you_mean, relaxed=relaxed)
-    return result
+    respelled = cache(partial(did_you_mean, collections, text, result.total, filters))
+    if relax and not (result.total or collections[0].is_first_release or is_identifier(text)):
+        for relaxed in relaxations(collections, text, filters, respelled):
+            if (other := listing.of(query(relaxed.query, is_cut_off=relaxed.how == "prefix"))).total:
+                return replace(other, did_you_mean=None if relaxed.dropped else respelled(), relaxed=relaxed)
+    return replace(result, did_you_mean=respelled())
 
 
 def _text_query(collections: Sequence[Collection], synonyms: Synonyms, text: str, is_cut_off: bool = False) -> Params:

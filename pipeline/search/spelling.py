@@ -11,6 +11,7 @@ from rapidfuzz.distance import OSA
 from mappings.text import fold
 from pipeline.search import first_release
 from pipeline.search.collection import Collection, Params
+from pipeline.search.signs import with_signs_spelled
 from pipeline.search.syntax import all_words
 from pipeline.search.words import first_words, words_of
 
@@ -88,7 +89,7 @@ def _respellings(words: list[_Word], most: int, *, commoner: bool) -> Iterator[S
 
 
 def _totals(collection: Collection, tries: list[str], filters: list[str]) -> list[int]:
-    texts: Params = {f"try{number}": one.replace("+", "\\+") for number, one in enumerate(tries)}
+    texts: Params = {f"try{number}": with_signs_spelled(one) for number, one in enumerate(tries)}
     clauses = [all_words(name, f"key={name} cache=false") for name in texts]
     params = {"q": "*:*", "fq": filters, "rows": 0, "facet": "true", "facet.query": clauses}
     counts = collection.find(params | texts)["facet_counts"]["facet_queries"]

@@ -66,8 +66,9 @@ class TextQuery:
             return
         phrase = quoted(" ".join(part for word in words for part in word.parts))
         yield f"(aliases_search:{phrase})^=15 (aliases_name:{quoted(self.text[: words[-1].end])})^=5"
-        yield f"(subjects_search:{phrase})^=15"
-        yield f"{either(f'main_search:{quoted(word.joined)}' for word in without_stop_words(words))}^=3"
+        needed = [quoted(" ".join(word.parts)) for word in without_stop_words(words)]
+        yield f"{all_of(f'(subjects_search:{word})' for word in needed)}^=15"
+        yield f"{either(f'main_search:{word}' for word in needed)}^=3"
         if credit := credit_clause(words):
             yield f"{credit}^=25"
 

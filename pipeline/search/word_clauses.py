@@ -4,6 +4,7 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 
 from pipeline.search.collection import Params
+from pipeline.search.signs import with_signs_spelled
 from pipeline.search.synonyms import Synonyms, synonyms_in
 from pipeline.search.syntax import either
 from pipeline.search.words import MOST_TOKENS, Word
@@ -36,8 +37,8 @@ class WordClauses:
     def phrase(self, words: list[Word], fields: str = "") -> str:
         """The words next to each other, in order."""
         fields = " ".join(field for field in fields.split() if not field.startswith(_WITHOUT_STOP_WORDS))
-        apart = " ".join(part for word in words for part in word.parts)
-        joined = " ".join(word.joined for word in words)
+        apart = with_signs_spelled(" ".join(part for word in words for part in word.parts))
+        joined = with_signs_spelled(" ".join(word.joined for word in words))
         return self.text(" OR ".join(f'"{text}"' for text in dict.fromkeys((apart, joined))), fields)
 
     def text(self, text: str, fields: str = "") -> str:
@@ -49,7 +50,7 @@ class WordClauses:
 
 
 def _spellings(word: Word) -> str:
-    parts = [part.replace("+", "\\+") for part in word.parts]
+    parts = list(map(with_signs_spelled, word.parts))
     if len(parts) == 1:
         return parts[0]
     # The Arabic article is optional in Latin letters too.

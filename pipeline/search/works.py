@@ -89,7 +89,7 @@ def _hit(row: Document, edition: Document | None, keeps_works: bool) -> WorkHit:
     elif count == 1 and not keeps_works:
         shown = edition | {"score": row["score"], "authors": edition.get("authors") or row.get("authors", ())}
     else:
-        shown = {name: edition[name] for name in ("authors", "cover") if name in edition} | row
+        shown = {"cover": edition.get("cover", "")} | row
     is_work = row["type"] == "Work" or _group(row) != row["bbid"]
     own = {"languages": shown.get("language", ()), "edition_count": count, "work": _group(row) if is_work else None}
     return WorkHit.of(shown | own | {"edition": edition})

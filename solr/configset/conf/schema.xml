@@ -95,6 +95,8 @@
              sortMissingLast="true"/>
   <fieldType name="long" class="solr.LongPointField" indexed="false" stored="false" docValues="true"/>
 
+  <!-- The filter of signs.txt is slow. For the types that lack it, the document has the signs spelled out already. -->
+
   <!-- Words without case and accents. "O'Brien" is also "obrien", and "E-mail" "email". CJK is cut into characters and
        pairs of them, since a dictionary would cut a query and a title in different places. -->
   <fieldType name="words" class="solr.TextField" omitNorms="true" positionIncrementGap="100">
@@ -145,7 +147,6 @@
   <!-- The same without stop words, for fields in which no query needs them. -->
   <fieldType name="telling_words" class="solr.TextField" omitNorms="true" positionIncrementGap="100">
     <analyzer type="index">
-      <charFilter name="mapping" mapping="signs.txt"/>
       <tokenizer name="icu" cjkAsWords="false"/>
       <filter name="icuFolding"/>
       <filter name="wordDelimiterGraph" splitOnCaseChange="0" splitOnNumerics="0" stemEnglishPossessive="0"
@@ -195,7 +196,6 @@
   <!-- Every start of every word. A longer query is cut to the longest start, so it still matches. -->
   <fieldType name="word_starts" class="solr.TextField" omitNorms="true" positionIncrementGap="100">
     <analyzer type="index">
-      <charFilter name="mapping" mapping="signs.txt"/>
       <tokenizer name="icu" cjkAsWords="false"/>
       <filter name="icuFolding"/>
       <filter name="wordDelimiterGraph" splitOnCaseChange="0" splitOnNumerics="0" stemEnglishPossessive="0"
@@ -241,7 +241,6 @@
 
   <fieldType name="stemmed_eng" class="solr.TextField" omitNorms="true" positionIncrementGap="100">
     <analyzer>
-      <charFilter name="mapping" mapping="signs.txt"/>
       <tokenizer name="standard"/>
       <filter name="icuFolding"/>
       <filter name="wordDelimiterGraph" splitOnCaseChange="0" splitOnNumerics="0" stemEnglishPossessive="0"/>
@@ -258,7 +257,6 @@
   </fieldType>
   <fieldType name="stemmed_ger" class="solr.TextField" omitNorms="true" positionIncrementGap="100">
     <analyzer>
-      <charFilter name="mapping" mapping="signs.txt"/>
       <tokenizer name="standard"/>
       <filter name="icuFolding"/>
       <filter name="wordDelimiterGraph" splitOnCaseChange="0" splitOnNumerics="0" stemEnglishPossessive="0"/>
@@ -269,7 +267,6 @@
   </fieldType>
   <fieldType name="stemmed_fre" class="solr.TextField" omitNorms="true" positionIncrementGap="100">
     <analyzer>
-      <charFilter name="mapping" mapping="signs.txt"/>
       <tokenizer name="standard"/>
       <filter name="icuFolding"/>
       <filter name="wordDelimiterGraph" splitOnCaseChange="0" splitOnNumerics="0" stemEnglishPossessive="0"/>
@@ -279,7 +276,6 @@
   </fieldType>
   <fieldType name="stemmed_spa" class="solr.TextField" omitNorms="true" positionIncrementGap="100">
     <analyzer>
-      <charFilter name="mapping" mapping="signs.txt"/>
       <tokenizer name="standard"/>
       <filter name="icuFolding"/>
       <filter name="wordDelimiterGraph" splitOnCaseChange="0" splitOnNumerics="0" stemEnglishPossessive="0"/>
@@ -289,7 +285,6 @@
   </fieldType>
   <fieldType name="stemmed_por" class="solr.TextField" omitNorms="true" positionIncrementGap="100">
     <analyzer>
-      <charFilter name="mapping" mapping="signs.txt"/>
       <tokenizer name="standard"/>
       <filter name="icuFolding"/>
       <filter name="wordDelimiterGraph" splitOnCaseChange="0" splitOnNumerics="0" stemEnglishPossessive="0"/>

@@ -13,6 +13,14 @@ BRINE = person(
     totals=Totals(2),
 )
 PEN_NAME = entity("Author", "Josh Quill", link("real_name", "Ferris, Ida", "Author"), heading="Quill, Josh")
+ALTER_EGO = entity(
+    "Author",
+    "Max Gauge",
+    *(link("related", heading, "Author") for heading in ("Tallow, Tom, 1801-1870", "Wick, Wanda, 1810-1899")),
+    heading="Gauge, Max, 1801-1870",
+    kind="person",
+    identifiers={"lccn": ("n1801",)},
+)
 FILMS = entity("Subject", "Motion pictures", heading="Motion pictures", variants=("Movies", "Cinema (Art)"))
 
 SALT = work(
@@ -66,6 +74,7 @@ BOOKSHELF = [
     *work("Ode, Salt & sorrow", by("Guide, Gus"), editions=[{}] * 4),
     *work("Salt & sorrow by Ann Ode: notes", by("Crib, Cal")),
     *work("Ann Ode and her circle", by("Crib, Cal")),
+    *(ALTER_EGO, *work("Soundings", to(ALTER_EGO, "author"))),
     *work("Almanac", to(PEN_NAME, "author")),
     edition("Screen days", link("subject", "Motion pictures -- History")),
     *(entity("Subject", f"Otters -- {part}", heading=f"Otters -- {part}") for part in ("Fiction", "Folklore", "Maps")),

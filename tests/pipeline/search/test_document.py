@@ -1,8 +1,13 @@
+import re
+from string import ascii_letters
+
 from hypothesis import given
 from hypothesis import strategies as st
 
 from pipeline.search import browse, search
 from pipeline.search.document import document
+from pipeline.search.signs import with_signs_spelled
+from pipeline.solr import configset
 from tests.pipeline.search.catalogue import by, edition, link, loaded, person, put
 from tests.pipeline.search.library import NAMELESS
 
@@ -51,3 +56,10 @@ def test_a_series_or_author_counts_as_one_whatever_the_type_of_its_record():
     assert (fields["series_search"], fields["authors"]) == (["Harbour papers"], ["Ohio"])
     assert fields["browse_series"] == ["harbour papers\t\tHarbour papers"]
     assert fields["browse_author"] == ["ohio\t\tOhio"]
+
+
+def test_signs_are_spelled_out_as_solr_does_it():
+    lines = (configset.FOLDER / "signs.txt").read_text(encoding="utf-8")
+    in_solr = {typed: spelled for typed, spelled in re.findall(r'"(.+)" => "(.+)"', lines) if "-" not in typed}
+    signs = ["++", "♭", "♯", *(f"{letter}#" for letter in ascii_letters)]
+    assert {sign: spelled for sign in signs if (spelled := with_signs_spelled(sign)) != sign} == in_solr

@@ -91,3 +91,7 @@ def test_a_translation_is_found_by_the_title_of_its_work(bookshelf):
 )
 def test_a_book_is_found_by_every_form_that_its_authorities_know(bookshelf, query, name):
     assert name in names(bookshelf, query)
+
+
+def test_a_related_name_is_a_pen_name_only_if_its_dates_agree(bookshelf):
+    assert ("Soundings" in names(bookshelf, "tom tallow"), names(bookshelf, "wanda wick")) == (True, [])
