@@ -9,7 +9,7 @@ from pipeline.search.filters import value_clause
 from pipeline.search.links import BOOK_TYPES
 from pipeline.search.order import Key
 from pipeline.search.results import HIT_FIELDS, Hit, WorkHit
-from pipeline.search.syntax import all_of, either
+from pipeline.search.syntax import NOTHING, all_of, either
 
 ROW_FIELDS = ["work_group", "language", "edition_count", "work_count", "format", "cover", "unnamed"]
 
@@ -41,7 +41,7 @@ def work_rows(collections: Sequence[Collection], best: list[Document], fields: s
     works: dict[_RowKey, Document] = {}
     for collection, matches in _by_collection(collections, best):
         if ids := [_group(one) for one in matches if _group(one) != one["bbid"]]:
-            params = {"q": "{!terms f=bbid v=$ids}", "ids": ",".join(ids), "fl": fields, "rows": len(ids)}
+            params = {"q": "{!terms f=bbid v=$works}", "works": ",".join(ids), "fl": fields, "rows": len(ids)}
             works |= {_row_key(work): work for work in collection.documents(collection.find(params))}
     rows: dict[_RowKey, Document] = {}
     for match in best:
@@ -59,7 +59,9 @@ def with_editions(
     editions: dict[_RowKey, Document] = {}
     for collection, own in _by_collection(collections, rows):
         if groups := [_group(row) for row in own if row["type"] in BOOK_TYPES]:
-            editions |= {_row_key(one): one for one in _best_editions(collection, groups, query, filters)}
+            # Most works have one edition, which need not be matched again to be chosen.
+            choice = query if any(row.get("edition_count", 0) > 1 for row in own) else {"q": NOTHING}
+            editions |= {_row_key(one): one for one in _best_editions(collection, groups, choice, filters)}
     keeps_works = filters.get("type") == _ONLY_WORKS
     return [_hit(row, editions.get(_row_key(row)), keeps_works) for row in rows]
 
@@ -84,10 +86,12 @@ def _hit(row: Document, edition: Document | None, keeps_works: bool) -> WorkHit:
     if row["type"] not in BOOK_TYPES:
         return WorkHit.of(row)
     count = row.get("edition_count", 0 if edition is None else 1)
+    if edition is not None and count == 1:
+        edition = edition | {"score": row["score"]}
     if edition is None:
         shown = row
     elif count == 1 and not keeps_works:
-        shown = edition | {"score": row["score"], "authors": edition.get("authors") or row.get("authors", ())}
+        shown = edition | {"authors": edition.get("authors") or row.get("authors", ())}
     else:
         shown = {"cover": edition.get("cover", "")} | row
     is_work = row["type"] == "Work" or _group(row) != row["bbid"]

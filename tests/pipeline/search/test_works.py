@@ -112,6 +112,12 @@ def test_totals_and_facets_count_hundreds_of_works_exactly(crowded):
     assert result.facets["subject"] == Counter(f"Topic {number % 7}" for number in range(WORKS))
 
 
+def test_rows_are_works_also_where_only_editions_match(crowded):
+    found = rows(crowded, "crowd", filters={"type": "Edition", "language": "ger"}, limit=40)
+    assert {(row.type, row.edition.type) for row in found} == {("Work", "Edition")}
+    assert len({row.bbid for row in found}) == 40
+
+
 @pytest.mark.parametrize("sort", ["relevance", "-year"])
 def test_pages_of_works_neither_overlap_nor_skip(crowded, sort):
     whole = rows(crowded, "crowd", sort=sort, limit=WORKS, facet_limit=0)
