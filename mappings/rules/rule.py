@@ -84,13 +84,16 @@ _UNPUBLISHED: dict[str, tuple[str, ...]] = {
     "Author": ("undifferentiated", "equivalents"),
     "Subject": ("equivalents",),
 }
+_OF_A_SERIES = ("heading", "variants", "see_also", "summary", "notes", "web_links")
+"""Its other fields come only from its title record, which the rules for editions read."""
 _LATER = frozenset({*LATER_FIELDS, "further_titles"})
 _NEW_NAME = re.compile(r"[a-z][a-z0-9_]*")
 
 
 def fields_of(type_: EntityType) -> set[str]:
     """The plain fields that rules can fill for a type."""
-    fields = {*_EVERYWHERE, *OWN_FIELDS[type_], *_UNPUBLISHED.get(type_, ())}
+    own = _OF_A_SERIES if type_ == "Series" else OWN_FIELDS[type_]
+    fields = {*_EVERYWHERE, *own, *_UNPUBLISHED.get(type_, ())}
     return fields - {"invalid_identifiers", "extra", "vocabulary"}
 
 
