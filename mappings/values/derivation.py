@@ -2,7 +2,7 @@
 
 import re
 
-from mappings.model import Description, Link
+from mappings.model import CREATOR_ROLES, Description, Link
 from mappings.text import fold
 
 _IN_EITHER = (
@@ -12,6 +12,7 @@ _IN_EITHER = (
 )
 _ADAPTED = re.compile(rf"{_IN_EITHER}|adapted by|adaptation|adaptad[oa] por|dramati[sz]|screenplay|drehbuch|textbearb")
 _CALLED_ADAPTED = re.compile(rf"{_IN_EITHER}|^\[?nach [^ ]+ [^ ]+$|^(?:ein |a |the |das )?(?:comic|musical)$")
+_IN_PICTURES = re.compile(r"(?:überw|nur|chiefly|all|mostly)\S* (?:col\S* |farb\S* )?ill", re.I)
 _SELECTED = re.compile(r"selections? from|auszüge aus|auswahl aus|^(?:selections|auszüge|auswahl|extraits)$")
 _AND_OTHERS = re.compile(
     r"\b(?:and|und|u\.|&|et|y|e) (?:other|selected|andere|ausgewählte|weitere|autres|otr[oa]s|outr[oa]s) (?:\w+ ){0,2}"
@@ -34,6 +35,9 @@ def derivation(edition: Description) -> str:
     statement, subtitle = edition.responsibility.lower(), edition.subtitle.lower()
     if _ADAPTED.search(statement) or (subtitle and _CALLED_ADAPTED.search(subtitle)):
         return "adaptation"
+    # A cataloguer denies the named author the main entry when the story is told in someone else's pictures.
+    if _IN_PICTURES.match(edition.illustrations) and not any(link.role in CREATOR_ROLES for link in edition.links):
+        return "adaptation" if unmarked_author(edition, anywhere=True) else ""
     return "selection" if _SELECTED.match(statement) or _SELECTED.match(subtitle) else ""
 
 
@@ -42,9 +46,9 @@ def has_others(edition: Description) -> bool:
     return bool(_AND_OTHERS.search(edition.name.lower()))
 
 
-def unmarked_author(edition: Description) -> Link | None:
+def unmarked_author(edition: Description, *, anywhere: bool = False) -> Link | None:
     """In a record without a main entry, the contributor with whose name the statement of responsibility opens."""
-    first = fold(_END_OF_STATEMENT.split(edition.responsibility, 1)[0])
+    first = fold(edition.responsibility if anywhere else _END_OF_STATEMENT.split(edition.responsibility, 1)[0])
     if not first or _NOT_WRITING.search(first):
         return None
     opening = first.split()[:5]

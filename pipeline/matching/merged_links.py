@@ -5,19 +5,23 @@ from collections.abc import Sequence
 from mappings.keys import is_mention
 from mappings.model import Link
 from pipeline.matching.evidence import Member
-from pipeline.matching.names import could_be_one, is_credit
+from pipeline.matching.names import could_be_one, has_creator, is_credit
 
 
 def merged_links(ranked: Sequence[Member]) -> tuple[Link, ...]:
     """The links of the best member, those of the others that say something new, and one work."""
     kept: dict[tuple[str, str], Link] = {}
     works = []
+    # An anonymous classic stays so, though one edition enters it under its translator.
+    is_anonymous = 2 * sum(has_creator(member) for member in ranked) < len(ranked) and not has_creator(ranked[0])
     for member in ranked:
         better = [link for link in kept.values() if is_credit(link) or link.role == "publisher"]
         for link in member.facts.links:
             known = kept.get((link.role, link.key))
             if link.role == "work":
                 works.append(link)
+            elif is_anonymous and is_credit(link) and not member.is_record and ranked[0].facts.heading:
+                continue
             elif (link.number and not known.number) if known else _is_additional(link, member, better):
                 kept[link.role, link.key] = link
     return (*kept.values(), *sorted(works, key=lambda link: is_mention(link.key))[:1])

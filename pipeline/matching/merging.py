@@ -9,7 +9,7 @@ from mappings.keys import is_mention, public_key, source_of
 from mappings.model import OWN_FIELDS, Description
 from pipeline.matching.evidence import Member
 from pipeline.matching.merged_links import merged_links
-from pipeline.matching.work_titles import is_expression
+from pipeline.matching.work_titles import inner_form, is_expression
 
 _NAME = ("name", "sort_name", "title", "subtitle", "part_number", "part_name")
 # The first field of each decides which member gives them all.
@@ -69,9 +69,10 @@ def _best_first(members: Sequence[Member], priority: Sequence[str]) -> list[Memb
                 (not (facts.begin_date or facts.end_date), facts.name[1:2] == ".") if facts.type == "Author" else ()
             )
             return *rank(member, priority)[:2], is_thin, key
+        count = 0 if facts.type == "Work" and inner_form(member) else -counts[facts.name]
         standing = _standing(member) + facts.tentative
         is_controlled = bool(facts.heading or (facts.type == "Publisher" and facts.identifiers))
-        return standing, not is_controlled, not facts.end_date, not facts.begin_date, -counts[facts.name], key
+        return standing, not is_controlled, not facts.end_date, not facts.begin_date, count, key
 
     return sorted(members, key=order)
 

@@ -3,8 +3,9 @@
 import re
 from functools import lru_cache
 
-from mappings.model import NO_CREDITS, Description, Link
+from mappings.model import CREATOR_ROLES, NO_CREDITS, Description, Link
 from mappings.text import fold
+from pipeline.matching.evidence import Member
 from pipeline.matching.words import CACHED, SMALL, Words, alike, vocabulary
 
 QUALIFIER = re.compile(r"\(([^()]+)\)")
@@ -17,6 +18,10 @@ _YEAR = re.compile(r"-?\d+")
 
 def is_credit(link: Link) -> bool:
     return link.target.type == "Author" and link.role not in NO_CREDITS
+
+
+def has_creator(member: Member) -> bool:
+    return any(link.role in CREATOR_ROLES for link in member.facts.links)
 
 
 def is_person(facts: Description) -> bool:

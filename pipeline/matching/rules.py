@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 
 from mappings.model import EntityType
-from pipeline.matching import authorities, authors, edition_fields, editions, publishers, shared_works, works
+from pipeline.matching import authorities, authors, classics, edition_fields, editions, publishers, shared_works, works
 from pipeline.matching.evidence import LIKELIEST, Edge, Member
 from pipeline.matching.fields import Field, identifier_field
 
@@ -20,7 +20,16 @@ _FIELDS: dict[EntityType, Sequence[Field]] = {
     "Work": works.FIELDS,
     "Series": (*authorities.FIELDS, identifier_field("dnb")),
 }
-_LIMITS = {"work": 10_000, "title": 200, "imprint": 200, "author": 200, "heading": 200, "firm": 200, "name": 6}
+_LIMITS = {
+    "work": 10_000,
+    "classic": 2000,
+    "title": 200,
+    "imprint": 200,
+    "author": 200,
+    "heading": 200,
+    "firm": 200,
+    "name": 6,
+}
 _IDENTIFIER_LIMIT = 50
 
 
@@ -75,6 +84,8 @@ def _edges(kind: str, value: str, members: Sequence[Member]) -> Iterable[Edge]:
             return shared_works.by_shared_work(value, members)
         case "firm":
             return publishers.by_firm(value, members)
+        case "classic":
+            return classics.by_classic(members)
         case "parallel":
             return works.by_parallel_editions(members[0], members[1])
         case "work":

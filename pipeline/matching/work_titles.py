@@ -25,6 +25,7 @@ _COLLECTIVE = vocabulary("collective")
 _ADDITION = re.compile(r"(?:[,;:] (?:or|ou)|[,;:]? oder)\b[, ].*| \([^()\d]*\)$", re.I)
 _SIGN_OF_ADDITION = re.compile(r" (?:[oO][rRuUdD]|\()")  # Many times quicker to look for.
 _AFTER_SERIES = re.compile(r"(?: [-–] |(?<=\w)/(?=\w)|\d: |\d [-–] \w+: )([^:/–]+)$")
+_BEFORE_SERIES = re.compile(r"([^:(]+) \([^()]+ \d\d?\)$")
 _TELLS_NOTHING = _DESCRIPTIVE | _COLLECTIVE | vocabulary("generic") | vocabulary("textbook") | vocabulary("part")
 _MOST_ALIASES = 20
 _WORDS_FOR_A_BODY = 3
@@ -102,12 +103,18 @@ def other_forms(member: Member) -> list[str]:
 def inner_form(member: Member) -> str:
     """The trade puts the series first: "The Maradaine novels - A murder of mages", "Western 58: Big Muddy"."""
     facts = member.facts
-    if not (member.creators and (found := _AFTER_SERIES.search(facts.name))) or facts.part_number or facts.part_name:
+    found = member.creators and (_AFTER_SERIES.search(facts.name) or _before_series(facts))
+    if not found or facts.part_number or facts.part_name:
         return ""
     words = significant(found[1])
     if len([word for word in words if word not in _TELLS_NOTHING and not word.isdigit()]) < 2 or is_uniform(member):
         return ""
     return title_form(Member("", Description(type="Work", title=found[1], links=facts.links), creators=member.creators))
+
+
+def _before_series(facts: Description) -> re.Match[str] | None:
+    title = title_of(facts) if facts.name[-1:] == ")" else None
+    return _BEFORE_SERIES.match(facts.name) if title and title.names_series else None
 
 
 def anonymous_form(member: Member) -> str:

@@ -9,9 +9,20 @@ from mappings.keys import is_mention
 from mappings.model import CREATOR_ROLES, Description
 from pipeline.matching import authorities
 from pipeline.matching.blocks import pairs_of_profiles
+from pipeline.matching.classics import classic_form
 from pipeline.matching.evidence import DESCRIPTION, PARALLEL, SAME_EDITION, UNIFORM_TITLE, VARIANT, Edge, Member
-from pipeline.matching.fields import AGREE, CONFLICT, DIFFER, UNKNOWN, Field, Verdict, must_be_equal, must_overlap
-from pipeline.matching.names import could_be_one, is_credit, own_name, year_of
+from pipeline.matching.fields import (
+    AGREE,
+    CLOSE,
+    CONFLICT,
+    DIFFER,
+    UNKNOWN,
+    Field,
+    Verdict,
+    must_be_equal,
+    must_overlap,
+)
+from pipeline.matching.names import could_be_one, has_creator, is_credit, own_name, year_of
 from pipeline.matching.shared_works import is_distinctive, name_form
 from pipeline.matching.titles import compare_titles, title_of, volume_of
 from pipeline.matching.words import Words, alike, numbers, significant, vocabulary
@@ -79,8 +90,10 @@ def keys(member: Member) -> list[str]:
             creators += (name,)
         found += [f"work:{medium}{creator} {form}" for creator in creators for form in forms if form]
     # Editors change, and some records leave them out.
-    if member.creators and not _has_creator(member) and (form := anonymous_form(member)):
+    if member.creators and not has_creator(member) and (form := anonymous_form(member)):
         found.append(f"work:{medium}{_ANONYMOUS} {form}")
+    if not (medium or has_creator(member)) and (form := classic_form(member)):
+        found.append(f"classic:{form}")
     return found
 
 
@@ -112,7 +125,7 @@ def _by_creator(form: str, members: Sequence[Member], who: str = "") -> Iterator
     # Only a work with aliases, or with a series in its title, can have come here under another title than its own.
     forms = {each.key: title_form(each) if each.facts.aliases or inner_form(each) else form for each in members}
     named = [member for member in members if forms[member.key] == form]
-    who = who or f"the same {'creator' if any(map(_has_creator, named)) else 'editor'}"
+    who = who or f"the same {'creator' if any(map(has_creator, named)) else 'editor'}"
     yield from _alike(named, f"{who.removeprefix('the ')} and title")
     if not named or len(named) == len(members):
         return
@@ -177,13 +190,18 @@ def _meant(members: Sequence[Member], forms: dict[str, str], form: str) -> Membe
 
 def by_edition(a: Member, b: Member) -> Iterator[Edge]:
     """One edition filed under the wrong work must not join two works that a source has records of."""
-    if not (a.is_record and b.is_record) or set(a.creators) & set(b.creators) or _have_one_title(a.facts, b.facts):
+    if (
+        not (a.is_record and b.is_record)
+        or set(a.creators) & set(b.creators)
+        or _titles(a.facts, b.facts) is not CONFLICT
+    ):
         yield Edge(a.key, b.key, SAME_EDITION, "records of one edition belong to both")
 
 
 def by_parallel_editions(a: Member, b: Member) -> Iterator[Edge]:
     """Volumes often name the e-book of their whole set, and a workbook the book that it goes with."""
-    if _part(a) == _part(b) and (set(a.creators) & set(b.creators) or _have_one_title(a.facts, b.facts)):
+    is_akin = set(a.creators) & set(b.creators) or _titles(a.facts, b.facts) in (AGREE, CLOSE)
+    if is_akin and _part(a) == _part(b):
         yield Edge(a.key, b.key, PARALLEL, "a record of one names a record of the other as another edition or form")
 
 
@@ -192,13 +210,9 @@ def _part(member: Member) -> tuple[Words, bool]:
     return (volume_of(title), bool(title.part)) if title else ((), False)
 
 
-def _have_one_title(a: Description, b: Description) -> bool:
+def _titles(a: Description, b: Description) -> Verdict:
     ours, theirs = title_of(a), title_of(b)
-    return (compare_titles(ours, theirs) if ours and theirs else UNKNOWN) is not CONFLICT
-
-
-def _has_creator(member: Member) -> bool:
-    return any(link.role in CREATOR_ROLES for link in member.facts.links)
+    return compare_titles(ours, theirs) if ours and theirs else UNKNOWN
 
 
 def _is_selection(facts: Description) -> bool:

@@ -161,3 +161,16 @@ def test_volumes_that_name_the_e_book_of_their_set_stay_two_works(mill):
 def test_a_volume_whose_title_is_its_number_is_named_by_its_set(mill):
     mill.run(book(1, "2", "773 08 $tParish registers of Wexmoor"), book(2, "1984", "773 08 $tOrwell reader"))
     assert [mill.show(key).name for key in ("loc:1", "loc:2")] == ["Parish registers of Wexmoor, 2", "1984"]
+
+
+def test_an_anonymous_classic_gathers_the_editions_that_lack_its_uniform_title(mill):
+    uniform, editor = ["Wulfstan", "130 0# $aWulfstan"], "700 1# $aVarga, Ines,$eeditor."
+    others = ["Wulfstan :$ban old epic", editor], ["Wulfstan :$bcritical essays", "700 1# $aLund, Per,$eeditor."]
+    assert unheaded(mill, uniform, uniform, *others) == [1, 1, 1, 4]
+    assert mill.linked("loc:3", "work")[0].relationships == ()
+
+
+def test_a_story_told_in_pictures_without_a_main_entry_is_an_adaptation(mill):
+    fields = f"700 1# $a{QUILL}", "300 ## $a61 p. :$bchiefly ill."
+    mill.run(book(1, ORCHARD), book(2, f"{ORCHARD} /$cAda Quill", *fields, author=None, year=1979))
+    assert works(mill, 2) == [1, 2]
