@@ -177,6 +177,7 @@ class Skip(Struct, frozen=True):
 _COMMON = ("invalid_identifiers", "summary", "notes", "web_links", "extra")
 _HEADED = ("heading", "variants", "see_also")
 _TITLED = ("title", "subtitle", "part_number", "part_name", "year", "languages", "call_numbers", "dewey_numbers")
+OF_A_SERIES_RECORD = ("subtitle", "responsibility", "year", "places", "languages", "call_numbers", "dewey_numbers")
 
 OWN_FIELDS: dict[EntityType, tuple[str, ...]] = {
     "Author": ("kind", *_HEADED, "begin_date", "end_date", "gender", "places", "occupations", *_COMMON),
@@ -188,7 +189,7 @@ OWN_FIELDS: dict[EntityType, tuple[str, ...]] = {
     ),
     "EditionGroup": ("languages",),
     "Publisher": _COMMON,
-    "Series": (*_HEADED, "related_editions", "shelf_marks", "holdings", *_COMMON),
+    "Series": (*_HEADED, *OF_A_SERIES_RECORD, "related_editions", "shelf_marks", "holdings", *_COMMON),
     "Subject": ("kind", "vocabulary", *_HEADED, "call_numbers", "dewey_numbers", *_COMMON),
 }
 """The fields that each type publishes, beside those that all entities have."""

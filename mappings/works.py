@@ -48,6 +48,8 @@ def work_link(
             links=(*creators, *_adapters(edition)) if kind else creators or _editors(edition),
         )
     target.kind = kind
+    if not (uniform or target.links):
+        target.responsibility = edition.responsibility
     named = named or uniform
     if not named or is_mention(named.key):
         return Link("work", mention_key("Work", key), target)
@@ -84,6 +86,8 @@ def _omnibus(
     else:
         return None
     name = f"{first}; {edition.subtitle}" if edition.subtitle else first
+    if len(titles) == 1 and not (edition.subtitle or entries or has_others(Description(type="Work", name=first))):
+        name = f"{first} [and other works]"
     if len({link.key for link in entries}) < 2:
         headed = [uniform.target.name, *titles[1:]] if uniform else titles
         stated = [
@@ -91,7 +95,7 @@ def _omnibus(
             for place, title in enumerate(headed[:1] if entries else headed)
         ]
         entries = [*filter(None, stated if len(titles) > 1 or uniform else ()), *entries]
-    sort_name = name[len(name) - len(edition.sort_name) :] if edition.name.endswith(edition.sort_name) else name
+    sort_name = name[len(edition.name) - len(edition.sort_name) :] if edition.name.endswith(edition.sort_name) else name
     contained = tuple({link.key: link for link in entries}.values())
     return Description(type="Work", name=name, sort_name=sort_name, title=name, links=(*creators, *contained))
 

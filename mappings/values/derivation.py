@@ -8,12 +8,15 @@ from mappings.text import fold
 _IN_EITHER = (
     r"hörspiel|nacherz|neu erzählt|retold|retelling|based on the (?:novel|book|stor|play)|graphic novel"
     r"|nach (?:dem|einem|der|d\.) (?:\w+ )?(?:roman|märchen|buch|erzählung|novelle)|d'après l[ea] (?:roman|conte)"
-    r"|ein film von|a film by|radio play|audio drama|adapted from"
+    r"|ein film von|a film by|radio play|audio drama|adapted from|soundtrack|from the motion picture|filmmusik"
 )
 _ADAPTED = re.compile(rf"{_IN_EITHER}|adapted by|adaptation|adaptad[oa] por|dramati[sz]|screenplay|drehbuch|textbearb")
 _CALLED_ADAPTED = re.compile(rf"{_IN_EITHER}|^\[?nach [^ ]+ [^ ]+$|^(?:ein |a |the |das )?(?:comic|musical)$")
 _IN_PICTURES = re.compile(r"(?:überw|nur|chiefly|all|mostly)\S* (?:col\S* |farb\S* )?ill", re.I)
-_SELECTED = re.compile(r"selections? from|auszüge aus|auswahl aus|^(?:selections|auszüge|auswahl|extraits)$")
+_SELECTED = re.compile(
+    r"(?:selections? from|a selection|a summary|auszüge aus|auswahl aus|eine (?:text)?ausw(?:ahl)?)\b"
+    r"|(?:selections|auszüge|auswahl|extraits)$"
+)
 _AND_OTHERS = re.compile(
     r"\b(?:and|und|u\.|&|et|y|e) (?:other|selected|andere|ausgewählte|weitere|autres|otr[oa]s|outr[oa]s) (?:\w+ ){0,2}"
     r"(?:stories|tales|poems|verses|essays|plays|prose|works|writings|pieces|sketches|novels|papers|addresses|sermons"
@@ -21,6 +24,7 @@ _AND_OTHERS = re.compile(
     r"|contos|poemas|histórias)\b"
     r"|: (?:the )?(?:selected|collected|prose) (?:works|writings|stories)$"
 )
+_CONTAINS_MORE = re.compile(r"Enth(?:\.|ält) (?:noch|außerdem|ausserdem)")
 _NOT_WRITING = re.compile(
     r"\b(?:eds?|edit\w+|hrsg|hg|herausg\w+|comp\w*|bearb\w*|red\w*|ubers\w*|ubertr\w*|trans\w*|tr|ill\w*|mit|with|aus|from"
     r"|dir\w*|coord\w*|org\w*|sous|cura)\b"
@@ -42,8 +46,8 @@ def derivation(edition: Description) -> str:
 
 
 def has_others(edition: Description) -> bool:
-    """Whether the title is that of one piece, and then says "and other stories" or the like."""
-    return bool(_AND_OTHERS.search(edition.name.lower()))
+    """Whether the title is that of one piece, and it or a note says that there are others."""
+    return bool(_AND_OTHERS.search(edition.name.lower())) or any(map(_CONTAINS_MORE.match, edition.notes))
 
 
 def unmarked_author(edition: Description, *, anywhere: bool = False) -> Link | None:

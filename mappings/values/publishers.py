@@ -66,7 +66,8 @@ def once_each(links: list[Link], publishers: list[Link]) -> list[Link]:
         ours = _telling_words(imprint)
         if entry := next((entry for entry in entries if ours & _telling_words(entry)), None):
             # The imprint is the better name, unless it is one of several that the house has.
-            named, other = (imprint, entry) if ours <= _telling_words(entry) else (entry, imprint)
+            is_short_form = _words(imprint) - _UNTELLING <= _words(entry)
+            named, other = (imprint, entry) if is_short_form else (entry, imprint)
             aliases = (other.target.name,) if other.target.name != named.target.name else ()
             target = replace(named.target, identifiers=entry.target.identifiers, aliases=aliases)
             united[imprint.key] = united.setdefault(entry.key, replace(entry, target=target))
@@ -74,7 +75,11 @@ def once_each(links: list[Link], publishers: list[Link]) -> list[Link]:
 
 
 def _telling_words(link: Link) -> set[str]:
-    return {word for word in link.key.partition(":")[2].split() if len(word) > 2} - _UNTELLING
+    return {word for word in _words(link) if len(word) > 2} - _UNTELLING
+
+
+def _words(link: Link) -> set[str]:
+    return set(link.key.partition(":")[2].split())
 
 
 def _publisher_form(name: str) -> str:

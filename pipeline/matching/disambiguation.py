@@ -30,7 +30,7 @@ def own_words(facts: Description) -> str:
             return _qualifier(facts)
         case "EditionGroup":
             return ", ".join(facts.languages)
-    return facts.kind
+    return f"{facts.kind}, {facts.vocabulary}" if facts.kind and facts.vocabulary else facts.kind
 
 
 def disambiguations(entities: pl.DataFrame, links: pl.DataFrame) -> pl.DataFrame:

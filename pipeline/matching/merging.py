@@ -1,5 +1,6 @@
 """One description out of a group's, field by field from the best source."""
 
+from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import chain, compress
 from operator import attrgetter
@@ -9,7 +10,7 @@ from mappings.keys import is_mention, public_key, source_of
 from mappings.model import OWN_FIELDS, Description
 from pipeline.matching.evidence import Member
 from pipeline.matching.merged_links import merged_links
-from pipeline.matching.work_titles import inner_form, is_expression
+from pipeline.matching.work_titles import inner_form, is_expression, subtitle_of
 
 _NAME = ("name", "sort_name", "title", "subtitle", "part_number", "part_name")
 # The first field of each decides which member gives them all.
@@ -54,27 +55,34 @@ def merge(members: Sequence[Member], priority: Sequence[str]) -> tuple[Descripti
 
 
 def _best_first(members: Sequence[Member], priority: Sequence[str]) -> list[Member]:
-    """Among mere mentions, a controlled heading wins, then a dated one, then the commonest name."""
-    counts: dict[str, int] = {}
-    for member in members:
-        counts[member.facts.name] = counts.get(member.facts.name, 0) + 1
+    counts = Counter(member.facts.name for member in members)
 
     def order(member: Member) -> tuple[Any, ...]:
-        key, facts = member.key, member.facts
+        facts = member.facts
         if facts.type == "Work" and is_expression(member):  # Its name is the translation's, and no name for the work.
-            return 2, False, True, True, 0, key
-        if not is_mention(key):
-            # One source may have a person twice, and then the fuller record names the entity.
-            is_thin = (
-                (not (facts.begin_date or facts.end_date), facts.name[1:2] == ".") if facts.type == "Author" else ()
-            )
-            return *rank(member, priority)[:2], is_thin, key
-        count = 0 if facts.type == "Work" and inner_form(member) else -counts[facts.name]
-        standing = _standing(member) + facts.tentative
-        is_controlled = bool(facts.heading or (facts.type == "Publisher" and facts.identifiers))
-        return standing, not is_controlled, not facts.end_date, not facts.begin_date, count, key
+            return 2, 1, (True, True), member.key
+        if is_mention(member.key):
+            return _standing(member) + facts.tentative, 0, _faults_of_mention(member, counts), member.key
+        return *rank(member, priority)[:2], _faults_of_record(facts), member.key
 
     return sorted(members, key=order)
+
+
+def _faults_of_record(facts: Description) -> tuple[bool, ...]:
+    """One source may have a thing twice, and then the more careful record names it."""
+    if facts.type != "Author":
+        return (facts.name.isupper(),)
+    return facts.name.isupper(), not (facts.begin_date or facts.end_date), facts.name[1:2] == "."
+
+
+def _faults_of_mention(member: Member, counts: Counter[str]) -> tuple[int, ...]:
+    """A controlled heading wins, then a dated one, then the commonest name."""
+    facts = member.facts
+    if facts.type == "Publisher":  # The shortest form is true of the firm in all its years.
+        return facts.name.isupper(), len(facts.name)
+    # A series or "abridged reading" in the title is one edition's.
+    is_an_editions = facts.type == "Work" and bool(inner_form(member) or (facts.subtitle and not subtitle_of(member)))
+    return not facts.heading, not facts.end_date, not facts.begin_date, is_an_editions, -counts[facts.name]
 
 
 def _givers(ranked: Sequence[Member]) -> dict[str, Member]:

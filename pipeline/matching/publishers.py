@@ -13,7 +13,7 @@ from pipeline.matching.words import Words, vocabulary
 
 _FORENAMES, _KIN, _LEGAL = vocabulary("forenames"), vocabulary("kin"), vocabulary("legal")
 _NO_SURNAMES = vocabulary("firm") | vocabulary("issuer") | vocabulary("generic") | _FORENAMES
-_AMBIGUOUS = 40
+_LIKELY = 60
 
 
 class _Firm(Struct, frozen=True, gc=False):
@@ -49,7 +49,7 @@ def by_firm(core: str, members: Sequence[Member]) -> Iterator[Edge]:
         elif family := _leading(families, plain):
             yield _same(member, family[0][0], VARIANT)
         elif len(families) <= 3:
-            yield from (_same(member, family[0][0], _AMBIGUOUS) for family in families)
+            yield from (_same(member, family[0][0], _LIKELY // len(families)) for family in families)
     if len(plain) > 1 and not families:
         yield from (_same(member, plain[0][0], DESCRIPTION) for member, _ in plain[1:])
 
@@ -70,7 +70,7 @@ def _families(named: _Forms) -> list[_Forms]:
 
 
 def _leading(families: list[_Forms], plain: _Forms) -> _Forms | None:
-    """The one house that the surname alone stands for. Someone who publishes under a full name is none."""
+    """The one house that the surname alone stands for. One form with a forename may be any namesake."""
     if not families:
         return None
     best, *rivals = families
@@ -79,7 +79,7 @@ def _leading(families: list[_Forms], plain: _Forms) -> _Forms | None:
         return None
     if rivals:
         return best if len(rivals) == 1 and len(best) >= 3 * len(rivals[0]) else None
-    return best if has_kin or any(len(each.forenames[0]) == 1 for _, each in best) else None
+    return best if has_kin or len(best) > 1 else None
 
 
 def _same(a: Member, b: Member, strength: int) -> Edge:

@@ -4,7 +4,16 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 
 from mappings.model import EntityType
-from pipeline.matching import authorities, authors, classics, edition_fields, editions, publishers, shared_works, works
+from pipeline.matching import (
+    authorities,
+    authors,
+    edition_fields,
+    editions,
+    publishers,
+    shared_works,
+    uncredited,
+    works,
+)
 from pipeline.matching.evidence import LIKELIEST, Edge, Member
 from pipeline.matching.fields import Field, identifier_field
 
@@ -22,7 +31,7 @@ _FIELDS: dict[EntityType, Sequence[Field]] = {
 }
 _LIMITS = {
     "work": 10_000,
-    "classic": 2000,
+    "uncredited": 2000,
     "title": 200,
     "imprint": 200,
     "author": 200,
@@ -84,8 +93,8 @@ def _edges(kind: str, value: str, members: Sequence[Member]) -> Iterable[Edge]:
             return shared_works.by_shared_work(value, members)
         case "firm":
             return publishers.by_firm(value, members)
-        case "classic":
-            return classics.by_classic(members)
+        case "uncredited":
+            return uncredited.by_short_title(members)
         case "parallel":
             return works.by_parallel_editions(members[0], members[1])
         case "work":

@@ -26,6 +26,7 @@ _ADDITION = re.compile(r"(?:[,;:] (?:or|ou)|[,;:]? oder)\b[, ].*| \([^()\d]*\)$"
 _SIGN_OF_ADDITION = re.compile(r" (?:[oO][rRuUdD]|\()")  # Many times quicker to look for.
 _AFTER_SERIES = re.compile(r"(?: [-–] |(?<=\w)/(?=\w)|\d: |\d [-–] \w+: )([^:/–]+)$")
 _BEFORE_SERIES = re.compile(r"([^:(]+) \([^()]+ \d\d?\)$")
+_SUBTITLE_FOLLOWS = re.compile(r": |[,;] (?=(?:an?|being|eine?) )")
 _TELLS_NOTHING = _DESCRIPTIVE | _COLLECTIVE | vocabulary("generic") | vocabulary("textbook") | vocabulary("part")
 _MOST_ALIASES = 20
 _WORDS_FOR_A_BODY = 3
@@ -45,8 +46,8 @@ class Subtitle(Struct, frozen=True, gc=False):
 
 def subtitle_of(member: Member) -> Subtitle | None:
     facts = member.facts
-    title = read_title("", *facts.title.partition(": ")[::2]) if ": " in facts.title and not facts.subtitle else None
-    title = title or (title_of(facts) if facts.subtitle else None)
+    proper, rest = (facts.title, facts.subtitle) if facts.subtitle else _divided(facts.title)
+    title = (title_of(facts) if facts.subtitle else read_title("", proper, rest)) if rest else None
     if not (title and title.subtitle):
         return None
     if is_by_body(member.facts):
@@ -75,8 +76,8 @@ def title_form(member: Member) -> str:
     if not uniform and _SIGN_OF_ADDITION.search(proper):
         proper = _ADDITION.sub("", proper)
     subtitle = facts.subtitle.partition(" ; ")[0]
-    if ": " in proper and not (uniform or subtitle):
-        proper, _, subtitle = proper.partition(": ")
+    if not (uniform or subtitle):
+        proper, subtitle = _divided(proper)
     title = read_title(facts.name, proper, subtitle, facts.part_number, facts.part_name)
     if not title:
         return ""
@@ -91,6 +92,16 @@ def title_form(member: Member) -> str:
     if not uniform and is_by_body(facts) and distinctive_words(title.words) < _WORDS_FOR_A_BODY:
         return ""
     return "".join(title.proper + volume_of(title) + title.part)
+
+
+def _divided(title: str) -> tuple[str, str]:
+    """Older records, and Open Library's, run the subtitle on.
+
+    >>> _divided("Ben-Hur; a tale of the Christ"), _divided("Salt, sand and stone")
+    (('Ben-Hur', 'a tale of the Christ'), ('Salt, sand and stone', ''))
+    """
+    found = _SUBTITLE_FOLLOWS.search(title)
+    return (title[: found.start()], title[found.end() :]) if found else (title, "")
 
 
 def other_forms(member: Member) -> list[str]:

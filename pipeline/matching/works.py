@@ -9,7 +9,6 @@ from mappings.keys import is_mention
 from mappings.model import CREATOR_ROLES, Description
 from pipeline.matching import authorities
 from pipeline.matching.blocks import pairs_of_profiles
-from pipeline.matching.classics import classic_form
 from pipeline.matching.evidence import DESCRIPTION, PARALLEL, SAME_EDITION, UNIFORM_TITLE, VARIANT, Edge, Member
 from pipeline.matching.fields import (
     AGREE,
@@ -25,6 +24,7 @@ from pipeline.matching.fields import (
 from pipeline.matching.names import could_be_one, has_creator, is_credit, own_name, year_of
 from pipeline.matching.shared_works import is_distinctive, name_form
 from pipeline.matching.titles import compare_titles, title_of, volume_of
+from pipeline.matching.uncredited import short_form
 from pipeline.matching.words import Words, alike, numbers, significant, vocabulary
 from pipeline.matching.work_titles import (
     anonymous_form,
@@ -92,8 +92,8 @@ def keys(member: Member) -> list[str]:
     # Editors change, and some records leave them out.
     if member.creators and not has_creator(member) and (form := anonymous_form(member)):
         found.append(f"work:{medium}{_ANONYMOUS} {form}")
-    if not (medium or has_creator(member)) and (form := classic_form(member)):
-        found.append(f"classic:{form}")
+    if not (medium or has_creator(member)) and (form := short_form(member)):
+        found.append(f"uncredited:{form}")
     return found
 
 

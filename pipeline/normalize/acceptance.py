@@ -2,10 +2,11 @@
 
 from msgspec.structs import replace
 
-from mappings.model import CREATOR_ROLES, LATER_FIELDS, NO_CREDITS, Description, Link
+from mappings.model import CREATOR_ROLES, LATER_FIELDS, NO_CREDITS, OF_A_SERIES_RECORD, Description, Link
 from pipeline.normalize.node import Snapshot
 
-_LATER_SCHEMES = {"Edition": ("report_number", "zdb"), "Subject": ("gnd", "lccn")}
+_LATER_SCHEMES = {"Edition": ("report_number", "zdb"), "Subject": ("gnd", "lccn"), "Author": ("gnd", "lccn")}
+_LATER_IN_TYPE = {"Author": ("places",), "Series": OF_A_SERIES_RECORD}
 _LATER_ROLES = {"contains", *NO_CREDITS} - {"subject"}
 
 
@@ -18,8 +19,10 @@ def filled(accepted: Snapshot, imported: Snapshot | None, *, complete: bool) -> 
         ours = replace(ours, holdings=theirs.holdings)
     if complete:
         return accepted if ours is accepted.description else replace(accepted, description=ours)
-    names = (*LATER_FIELDS, "places") if ours.type == "Author" else LATER_FIELDS
+    names = (*LATER_FIELDS, *_LATER_IN_TYPE.get(ours.type, ()))
     gaps = {name: getattr(theirs, name) for name in names if not getattr(ours, name)}
+    if {*ours.aliases} ^ {*theirs.aliases} <= {each.partition("|")[2] for each in theirs.equivalents} - {*ours.aliases}:
+        gaps["aliases"] = theirs.aliases
     schemes = set(_LATER_SCHEMES.get(ours.type, ())) & theirs.identifiers.keys() - ours.identifiers.keys()
     identifiers = ours.identifiers | {scheme: theirs.identifiers[scheme] for scheme in schemes}
     ours = replace(ours, identifiers=dict(sorted(identifiers.items())), links=_links(ours, theirs), **gaps)

@@ -28,6 +28,11 @@ def edition_groups(work: Sequence[Node]) -> dict[str, tuple[Snapshot, Status]]:
     return dict(sorted(groups.items()))
 
 
+def group_languages(work: Sequence[Node]) -> set[str]:
+    """Those in which it has a group, be that a discarded one."""
+    return {*_imported(work), *(ruling.language for ruling in _rulings(work))}
+
+
 def _rulings(work: Sequence[Node]) -> list[Ruling]:
     return [msgspec.json.decode(text, type=Ruling) for node in work for text in node.texts(Kind.GROUP_RULING)]
 
@@ -62,8 +67,10 @@ def draft_edition_groups(
 ) -> list[EditionGroupLabel]:
     """Draft a work's groups, and enter the new ones in its lineage."""
     labels = []
-    for ruling in _rulings(work):
-        drafts.compare(ruling, _imported(work).get(ruling.language))
+    if rulings := _rulings(work):
+        of_records = _imported(work)
+        for ruling in rulings:
+            drafts.compare(ruling, of_records.get(ruling.language))
     links = (Link("work", work[0].key, facts), *(link for link in facts.links if link.role in CREATOR_ROLES))
     for language, (snapshot, status) in edition_groups(work).items():
         own = lineage.edition_groups.setdefault(language, Lineage(group_id(lineage.bbid, language), generation))

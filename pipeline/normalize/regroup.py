@@ -23,7 +23,13 @@ from pipeline.normalize.claims import Claim, Claims
 from pipeline.normalize.components import for_each_component
 from pipeline.normalize.credits import REGROUPED
 from pipeline.normalize.drafts import Drafts, decode_label, imported
-from pipeline.normalize.edition_groups import draft_edition_groups, edition_groups, group_id, may_have_groups
+from pipeline.normalize.edition_groups import (
+    draft_edition_groups,
+    edition_groups,
+    group_id,
+    group_languages,
+    may_have_groups,
+)
 from pipeline.normalize.group_claims import group_claims, own_claims
 from pipeline.normalize.identity import FOUNDED, History, Lineage, Membership, inheritances, mint, united
 from pipeline.normalize.likely import LIKELY_CHANGES, REFUSED, likely_row
@@ -212,6 +218,7 @@ class _Regrouping:
                 if facts.type == "Work"
                 else []
             )
+            self._lead_to_work(lineage, each.nodes)
             label = self.drafts.add(short_id(bbid), bbid, snapshot, groups, status, anchor, lineage.former)
         else:
             self.drafts.end(bbid, anchor=anchor)
@@ -219,6 +226,11 @@ class _Regrouping:
         claims = [Counter(dict.fromkeys(own_claims(member), -1)) for member in each.members]
         claims[0].update(group_claims(each.members, snapshot, each.relations))
         self._enter(each.memberships, former_members, lineage, label, claims)
+
+    def _lead_to_work(self, work: Lineage, nodes: list[Node]) -> None:
+        """The id of an edition group that has too few editions left leads to its work."""
+        for language in work.edition_groups.keys() - group_languages(nodes) if work.edition_groups else ():
+            self.drafts.end(work.edition_groups[language].bbid, redirect=work.bbid)
 
     def _enter(
         self,

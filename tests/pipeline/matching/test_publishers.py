@@ -29,7 +29,7 @@ def test_the_forms_of_a_founders_name_are_one_publisher(names):
     [
         ["Fenner", "S. Fenner", "G. Fenner"],
         ["J. Wray", "John Wray", "James Wray"],
-        ["Fenner", "Paul Fenner"],
+        ["Fenner", "P. H. Fenner"],
         ["Marsh", "Marsh & Row", "Palgrave Marsh"],
     ],
 )
@@ -48,6 +48,14 @@ def test_an_imprint_and_its_entry_are_one_publisher_which_the_imprint_alone_find
     assert (found["name"], found["identifiers"]) == ("Fenner", {"gnd": ["10095502-2"]})
     assert "Walter Fenner GmbH & Co. KG" in found["aliases"]
     assert mill.linked("dnb:1", "publisher") == mill.linked("dnb:2", "publisher")
+
+
+def test_two_imprints_of_one_house_go_by_its_name(mill):
+    house = "10095502-2", "Fenner Fachmedien"
+    mill.run(issued(1, "Fenner VS", house), issued(2, "Fenner VS", house), issued(3, "Fenner Technik", house))
+    assert [(e["name"], e["aliases"]) for e in mill.export("Publisher")] == [
+        (house[1], ["Fenner Technik", "Fenner VS"])
+    ]
 
 
 def test_a_self_publisher_is_not_the_service_that_prints_for_it(mill):

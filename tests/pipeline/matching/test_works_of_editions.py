@@ -174,3 +174,21 @@ def test_a_story_told_in_pictures_without_a_main_entry_is_an_adaptation(mill):
     fields = f"700 1# $a{QUILL}", "300 ## $a61 p. :$bchiefly ill."
     mill.run(book(1, ORCHARD), book(2, f"{ORCHARD} /$cAda Quill", *fields, author=None, year=1979))
     assert works(mill, 2) == [1, 2]
+
+
+def test_records_that_enter_no_name_join_by_their_statement_of_responsibility(mill):
+    statements = "Varga - Lund", "Musik: Varga, Lund und Reed", "Marsh"
+    assert unheaded(mill, *([f"Harbour waltz /$c{statement}"] for statement in statements)) == [1, 1, 3]
+
+
+def test_a_subtitle_that_runs_on_in_the_title_is_still_one(mill):
+    assert editions(mill, [f"{ORCHARD} :$ba tale of the north"], [f"{ORCHARD}; a tale of the north"]) == [1, 1]
+
+
+def test_the_id_of_an_edition_group_that_has_one_edition_left_leads_to_its_work(mill):
+    editions(mill, [ORCHARD], [ORCHARD])
+    (group,) = mill.linked("loc:1", "edition_group")
+    mill.run(deletion(2, day=2))
+    assert mill.show(group.bbid) == mill.linked("loc:1", "work")[0]
+    mill.run(book(3, ORCHARD))
+    assert mill.linked("loc:1", "edition_group")[0].bbid == mill.show(group.bbid).bbid == group.bbid
