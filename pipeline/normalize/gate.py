@@ -10,6 +10,7 @@ from mappings.model import Description, Record
 from pipeline.errors import RefusedError
 from pipeline.settings import Settings
 
+_HOLDINGS = "Holdings"
 _FEW = 10
 """So many records prove nothing about a source, whatever their share."""
 _NEARLY_ALL = 0.9
@@ -65,6 +66,10 @@ class TurnoverCounter:
                 self._deleted[f"deleted/{source_of(old.key)}"] += 1
         if new and is_:
             self._patterns["after" if is_revised else "added", source_of(new.key), new.type, _filled(is_)] += 1
+        was_held, is_held = (record if record and record.holdings_of else None for record in (old, new))
+        if not (was_held and is_held) and (held := was_held or is_held):
+            self._patterns["removed" if was_held else "added", source_of(held.key), _HOLDINGS, ()] += 1
+            self._deleted[f"deleted/{source_of(held.key)}/{_HOLDINGS}"] += bool(was_held)
 
     def counts(self) -> Counter[str]:
         counts = self._deleted.copy()
@@ -86,11 +91,11 @@ def check_gate(turnover: Turnover, fill: dict[str, int], settings: Settings) -> 
 
 
 def record_counts(fill: dict[str, int]) -> Counter[str]:
-    """By source."""
+    """By source. Its holdings records count apart, since they come in snapshots of their own."""
     counts = Counter[str]()
     for name, count in fill.items():
         if (source := name.rpartition("/")[0]) not in fill:
-            counts[source] += count
+            counts[name if name.endswith(f"/{_HOLDINGS}") else source] += count
     return counts
 
 

@@ -1,7 +1,7 @@
 import pytest
 
 from pipeline.errors import RefusedError
-from tests.pipeline.mill import book, deletion, isbn
+from tests.pipeline.mill import book, deletion, isbn, marc
 
 
 @pytest.fixture
@@ -15,6 +15,13 @@ def test_a_mass_deletion_is_refused_with_its_figures_and_does_not_block_the_next
         full.run(book(0, "Title 0"), snapshot=True)
     assert full.run(book(40, "Title 40")).entities.deleted == 0
     assert len(full.export("Edition")) == 41
+
+
+def test_a_snapshot_that_lacks_most_holdings_is_refused(full):
+    holdings = [marc(f"h{n}", f"004 {n}", "852 ## $bMain", kind="x ") for n in range(30)]
+    full.run(*holdings)
+    with pytest.raises(RefusedError, match="loc/Holdings would lose 29 of its 30 records"):
+        full.run(holdings[0], snapshot=True)
 
 
 def test_force_publishes_a_mass_deletion(full):

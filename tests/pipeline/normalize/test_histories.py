@@ -6,6 +6,7 @@ from tempfile import TemporaryDirectory
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from pipeline import review
 from pipeline.lookup.entities import find_ids
 from pipeline.workspace.workspace import Workspace
 from tests.pipeline.mill import (
@@ -22,6 +23,7 @@ from tests.pipeline.mill import (
 )
 
 TITLES = st.sampled_from(["The glass orchard", "Winter ferries"])
+BOOK_TITLES = TITLES | st.just("The glass orchard ;$band, Winter ferries")
 ISBNS = st.sampled_from([isbn(1), isbn(2)])
 HEADINGS = st.sampled_from(["Quill, Ada,$d1901-1980", "Quill, Ada", "Reed, Bo,$d1950-"])
 AUTHORS = st.sampled_from(["OL1A", "OL2A", "OL3A"])
@@ -36,8 +38,9 @@ def change(draw, day):
         number, agency = draw(st.integers(1, 2)), draw(st.sampled_from(["DLC", "XY"]))
         if gone == 5:
             return (number, agency), deletion(number, agency=agency, day=day)
+        links = [f"776 08 $z{number}" for number in draw(st.lists(ISBNS, max_size=1))]
         options = {"author": draw(HEADINGS), "year": draw(st.sampled_from([1950, 1975])), "agency": agency, "day": day}
-        return (number, agency), book(number, draw(TITLES), f"020 ## $a{draw(ISBNS)}", **options)
+        return (number, agency), book(number, draw(BOOK_TITLES), f"020 ## $a{draw(ISBNS)}", *links, **options)
     if kind == "n":
         number = draw(st.sampled_from(["n79000001", "n79000002"]))
         return number, authority(number, f"100 1# $a{draw(HEADINGS)}", day=day, status="d" if gone == 5 else "n")
@@ -80,6 +83,11 @@ def end_state(folder, nights):
     return without_ids(mill.export())
 
 
+def likely_pairs(mill):
+    pairs = review.duplicates(mill.settings, limit=1000)
+    return sorted((pair.score, pair.evidence[0], pair.first.sources, pair.second.sources) for pair in pairs)
+
+
 NIGHTS = st.tuples(*map(night, range(1, 5)))
 
 
@@ -91,6 +99,7 @@ def test_a_history_in_any_order_gives_the_entities_of_its_end_state_and_loses_no
         published = live_one(nightly, random.sample(nights, len(nights)) if random.random() < 0.3 else nights)
 
         assert without_ids(nightly.export()) == end_state(folder, nights)
+        assert likely_pairs(nightly) == likely_pairs(Mill(f"{folder}/at-once"))
         workspace = Workspace.open(nightly.settings.workspace)
         assert all(find_ids(workspace, bbid) for bbid in published)
 

@@ -64,4 +64,4 @@ def test_once_decided_on_again_they_are_kept_as_they_are_but_for_their_holdings(
     facts = mill.show("loc:1").facts
     assert (facts.notes, facts.awards, facts.holdings[0].location) == (("First printed privately.",), (), "Store")
     changed = {difference.field for difference in review.diff(mill.settings, "loc:1").differences}
-    assert changed >= {"notes", "awards"} and "holdings" not in changed
+    assert changed & {"notes", "awards", "holdings"} == {"notes", "awards"}
