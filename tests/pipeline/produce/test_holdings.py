@@ -85,3 +85,9 @@ def test_the_record_of_a_series_goes_with_the_titles_in_a_snapshot(mill):
     assert sorted(key for each in mill.export("Series") for key in each["sources"]) == ["xx:2", "xx:5"]
     mill.run(title, snapshot=True)
     assert mill.names("Series") == ["Moor studies"]
+
+
+def test_a_series_has_the_holdings_of_its_record(mill):
+    mill.run(series(1))
+    mill.run(holdings(1, 1))
+    assert (mill.show("loc:1").facts.type, held(mill)) == ("Series", (MAIN,))
