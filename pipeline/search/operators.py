@@ -9,15 +9,12 @@ from pipeline.search.scripts import unified
 from pipeline.search.synonyms import Synonyms
 from pipeline.search.syntax import NAMED, NOTHING, all_of, either, is_in_word
 from pipeline.search.text_query import BOOKS_FIRST, whole_clauses
-from pipeline.search.word_clauses import WordClauses
+from pipeline.search.word_clauses import WEIGHTS, WordClauses
 from pipeline.search.words import MOST_TOKENS, words_of
 
 _TOKEN = re.compile(r'(-?)(?:["“„]([^"“”„]*)["”“]?|([^\s"“”„]+))')
 _KEYWORDS = ("OR", "NOT", "AND")
-_UNSTEMMED = (
-    "creators_search^12 main_search^11 authors_search^9 aliases_name^9 aliases_search^7 other_titles_search^5 "
-    "subjects_search^4 series_search^4 publishers_search^2 disambiguation_search^2 extras_search^2 notes_search"
-)
+_UNSTEMMED = " ".join(f"{field}^{weight}" for field, weight in WEIGHTS.items() if field.endswith(("_search", "_name")))
 
 
 class _Term(NamedTuple):

@@ -22,6 +22,10 @@ _FEW_WORDS = 2
 """So is a search that finds anything with more words than this."""
 
 _DIGIT_OR_SIGN = re.compile(r"[\d+#♭♯]")
+_TRIED_FIELDS = (
+    "aliases_search authors_search subjects_search series_search publishers_search other_titles_search "
+    "disambiguation_search notes_search stemmed_eng"
+)
 _CLEARLY_MORE = 5
 _WORDS_TRIED = 100
 _FEWEST_TRIES = 5
@@ -90,7 +94,8 @@ def _respellings(words: list[_Word], most: int, *, commoner: bool) -> Iterator[S
 
 def _totals(collection: Collection, tries: list[str], filters: list[str]) -> list[int]:
     texts: Params = {f"try{number}": with_signs_spelled(one) for number, one in enumerate(tries)}
-    clauses = [all_words(name, f"key={name} cache=false") for name in texts]
+    fields = "" if collection.is_first_release else f"qf='{_TRIED_FIELDS}'"
+    clauses = [all_words(name, f"key={name} cache=false {fields}") for name in texts]
     params = {"q": "*:*", "fq": filters, "rows": 0, "facet": "true", "facet.query": clauses}
     counts = collection.find(params | texts)["facet_counts"]["facet_queries"]
     return [counts[name] for name in texts]

@@ -39,7 +39,9 @@ class TextQuery:
             return {"q": NOTHING}
         clauses = WordClauses(self.synonyms)
         each = clauses.each(words)
-        needed = [either([each[word], *self._others(word, words)]) for word in without_stop_words(words)]
+        # A long word is likely to be rare, and so to end the search of a segment early.
+        longest_first = sorted(without_stop_words(words), key=lambda word: -len(word.text))
+        needed = [either([each[word], *self._others(word, words)]) for word in longest_first]
         ways = [f"(+{all_of(needed)} {' '.join(self._bonuses(words))})", identifier_clause(self.text)]
         ways += whole_clauses(self.text)
         ways += self._by_the_author(words)

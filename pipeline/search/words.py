@@ -11,11 +11,12 @@ from pipeline.solr import configset
 
 MOST_TOKENS = 32
 """Solr allows 1,024 clauses, and each word, or each character of Chinese or Japanese, makes one in every field."""
+FIRST_UNSPACED = "\u0e00"
+"""From Thai on, Solr may cut what was typed as one word into several."""
 
 _JOINER = re.compile("[-‐‑'’‘`´]")
 # It reads a text in which every letter and digit has become "w".
 _WORD = re.compile(rf"w+(?:{_JOINER.pattern}w+)*(?:\+\+w*|[♭♯]w*|(?<!ww)#)?")
-_FIRST_UNSPACED = "\u0e00"
 _ENDING = re.compile(r"(?<=..)(?:(?<=(.))\1?(?:ings?|ed)|ies|[ao]es|ao|ux|e[nmrs]|ern|[aelosy])$")
 
 
@@ -52,7 +53,7 @@ class Word(NamedTuple):
     def tokens(self) -> int:
         """At most how many terms it makes in a field."""
         parts = self.parts
-        return (len(parts) + sum(char >= _FIRST_UNSPACED for char in self.text[1:])) * min(len(parts), 2)
+        return (len(parts) + sum(char >= FIRST_UNSPACED for char in self.text[1:])) * min(len(parts), 2)
 
 
 def words_of(text: str) -> list[Word]:

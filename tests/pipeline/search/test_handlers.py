@@ -2,6 +2,7 @@
 
 import pytest
 
+from pipeline.search.word_clauses import WEIGHTS
 from pipeline.solr.connection import connect
 from tests.pipeline.search.library import HOBBIT
 
@@ -76,3 +77,9 @@ def test_words_in_q_are_ranked_as_those_in_text(library, handler, text):
 def test_without_words_search_lists_what_the_filters_leave_and_suggest_nothing(library):
     assert names(library, "search", fq="year:1937") == [HOBBIT.name]
     assert names(library, "suggest") == names(library, "suggest", text="") == []
+
+
+def test_the_search_handler_weighs_the_fields_as_the_command_does(library):
+    echoed = connect(library).query(library.collection, "search", {"echoParams": "all"})["responseHeader"]["params"]
+    weights = (field.partition("^") for field in echoed["qf"].split())
+    assert {field: int(weight or 1) for field, _, weight in weights} == WEIGHTS
