@@ -1,7 +1,7 @@
 """The words of a query."""
 
 import re
-from functools import cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 from mappings.text import fold
@@ -34,7 +34,7 @@ class Word(NamedTuple):
     @property
     def parts(self) -> list[str]:
         """The same, as they are searched."""
-        return [unified(part).replace("#", "♯") for part in self.typed_parts]
+        return _JOINER.split(unified(self.text).replace("#", "♯"))
 
     @property
     def joined(self) -> str:
@@ -82,6 +82,7 @@ def without_stop_words(words: list[Word]) -> list[Word]:
     return [word for word in words if not word.is_stop_word] or words
 
 
+@lru_cache(maxsize=1024)
 def word_key(word: str) -> str:
     """The word without case and accents, but with its sign.
 

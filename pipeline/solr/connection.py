@@ -30,7 +30,7 @@ Answer = dict[str, Any]
 _INTERACTIVE_RETRIES = 2
 _WAITS = (0.5, 1, 2, 4, 8, 16)
 _LONGEST_RETRY_AFTER = 60
-_LONGEST_URL_QUERY = 4000
+_LONGEST_URL_QUERY = 1000
 _threads = threading.local()
 # Finding a local server means reading every process's arguments, which takes longer than a search.
 _local_servers: dict[Path, "Server"] = {}
