@@ -55,7 +55,12 @@ def relaxations(
 
 
 def _only(kept: list[Word], words: list[Word], text: str) -> Relaxed:
-    """What stood between two kept words stays, since an ampersand may be part of the title."""
+    """A stop word goes with the word after it, or with a filler before it. An ampersand stays within a title."""
+    kept = list(kept)
+    for place, word in reversed(list(enumerate(words))):
+        follows_filler = place and words[place - 1].key in _FILLERS and words[place - 1] not in kept
+        if word.is_stop_word and (follows_filler or (place + 1 < len(words) and words[place + 1] not in kept)):
+            kept.remove(word)
     gaps = {word: text[before.end : word.start] for before, word in pairwise(words) if before in kept}
     query = "".join((" & " if "&" in gaps.get(word, "") else " ") + word.text for word in kept).strip()
     return Relaxed("dropped", query, tuple(dict.fromkeys(word.text for word in words if word not in kept)))

@@ -1,17 +1,14 @@
 """The structure of a CQL query: booleans, parentheses and sortBy."""
 
 from collections.abc import Container
-from functools import cache
-from pathlib import Path
 from typing import Any
-
-from lark import Lark, Tree, UnexpectedInput
 
 from mappings.text import clean
 from pipeline.search.collection import Params
 from pipeline.search.cql.clauses import Clauses
 from pipeline.search.cql.errors import CqlError, Diagnostic
 from pipeline.search.cql.indexes import index_name
+from pipeline.search.cql.parsing import Node, parse
 from pipeline.search.cql.terms import Term
 from pipeline.search.filing import INDEXES, Index
 from pipeline.search.order import SORT_FIELDS
@@ -25,7 +22,7 @@ _DEEPEST = 50
 
 def translate(query: str, synonyms: Synonyms | None = None, *, first_release: bool = False) -> tuple[Params, list[str]]:
     """The parameters for Solr, and the sort order."""
-    body, *sort_keys = _parse(clean(query)).children
+    body, *sort_keys = parse(clean(query)).children
     clauses = Clauses(synonyms or {}, first_release)
     params = {"q": _query(body, clauses, 0), "fq": [] if clauses.has_identifier else [NAMED]}
     return params | clauses.words.params, [_sort_name(key) for key in sort_keys]
@@ -37,7 +34,7 @@ def scan_clause(clause: str) -> tuple[Index, str]:
     >>> scan_clause('dc.creator = "Twain, M"'), scan_clause("callNumber = PR")
     (('author', 'Twain, M'), ('call-number', 'PR'))
     """
-    body, *sort_keys = _parse(clean(clause)).children
+    body, *sort_keys = parse(clean(clause)).children
     search, *others = body.children
     if sort_keys or others or search.data != "search":
         raise CqlError("A scan takes one clause, such as author = twain.")
@@ -51,27 +48,7 @@ def scan_clause(clause: str) -> tuple[Index, str]:
     return index, Term(_text(term)).text
 
 
-def _parse(query: str) -> Tree[Any]:
-    try:
-        return _parser().parse(query)
-    except UnexpectedInput as error:
-        token = getattr(error, "token", None)
-        if token is not None and token.type == "$END":
-            problem = "it ends too soon"
-        else:
-            problem = f"{query[error.pos_in_stream :][:20]!r} is not expected at character {error.column}"
-        raise CqlError(
-            f"This is not CQL: {problem}. Close quotes and brackets, and quote a term of several words: "
-            'title all "lord rings" and year > 1950.'
-        ) from None
-
-
-@cache
-def _parser() -> Lark:
-    return Lark(Path(__file__).with_name("grammar.lark").read_text(encoding="utf-8"), parser="lalr")
-
-
-def _query(tree: Tree[Any], clauses: Clauses, depth: int) -> str:
+def _query(tree: Node, clauses: Clauses, depth: int) -> str:
     """CQL's booleans have no precedence: they apply from left to right."""
     if tree.data == "search":
         return _search(tree, clauses)
@@ -92,20 +69,20 @@ def _query(tree: Tree[Any], clauses: Clauses, depth: int) -> str:
     return f"({joined})"
 
 
-def _search(tree: Tree[Any], clauses: Clauses) -> str:
+def _search(tree: Node, clauses: Clauses) -> str:
     if len(tree.children) == 1:
         return clauses.clause("serverchoice", "=", Term(_text(tree.children[0])))
     index, relation, term = tree.children
     return clauses.clause(index_name(_text(index)), _relation(relation), Term(_text(term)))
 
 
-def _relation(tree: Tree[Any]) -> str:
+def _relation(tree: Node) -> str:
     """With the modifier /string, the term is the whole value."""
     relation = _bare_name(tree, Diagnostic.RELATION_MODIFIER, _TRUE_ANYWAY | {"string"}).removeprefix("cql.")
     return "==" if relation == "=" and "string" in map(_modifier_name, tree.children[1:]) else relation
 
 
-def _bare_name(tree: Tree[Any], diagnostic: Diagnostic, known: Container[str] = ()) -> str:
+def _bare_name(tree: Node, diagnostic: Diagnostic, known: Container[str] = ()) -> str:
     name, *modifiers = tree.children
     for modifier in modifiers:
         if _modifier_name(modifier) not in known:
@@ -114,11 +91,11 @@ def _bare_name(tree: Tree[Any], diagnostic: Diagnostic, known: Container[str] = 
     return str(name).lower()
 
 
-def _modifier_name(tree: Tree[Any]) -> str:
+def _modifier_name(tree: Node) -> str:
     return str(tree.children[0]).lower().removeprefix("cql.")
 
 
-def _sort_name(tree: Tree[Any]) -> str:
+def _sort_name(tree: Node) -> str:
     index, *modifiers = tree.children
     name, sign = index_name(_text(index)), ""
     if name not in SORT_FIELDS:

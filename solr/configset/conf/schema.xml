@@ -88,7 +88,7 @@
   <fieldType name="shown" class="solr.StrField" indexed="false" stored="true"/>
   <fieldType name="facet" class="solr.StrField" indexed="true" stored="false" docValues="true"/>
   <fieldType name="term" class="solr.StrField" indexed="true" stored="false" uninvertible="false"/>
-  <fieldType name="flag" class="solr.BoolField" indexed="true" stored="false" docValues="true"/>
+  <fieldType name="flag" class="solr.BoolField" indexed="true" stored="true"/>
   <fieldType name="order" class="solr.StrField" indexed="false" stored="false" docValues="true"
              useDocValuesAsStored="false" sortMissingLast="true"/>
   <fieldType name="int" class="solr.IntPointField" indexed="false" stored="false" docValues="true"

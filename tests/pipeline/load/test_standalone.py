@@ -13,15 +13,21 @@ from urllib.parse import quote
 
 import pytest
 import trustme
+from msgspec.structs import replace
 
 from pipeline.bundle import SOLR_FILES
 from pipeline.errors import BibmillError, RefusedError, TryLaterError, UsageError
 from pipeline.load.history import rollback
+from pipeline.search import search
+from pipeline.search.first_release import first_document
 from pipeline.settings import Settings
 from pipeline.solr.connection import Connection
 from pipeline.solr.java import server_command
 from pipeline.solr.ports import choose_port
 from tests.pipeline.load.library import Library
+from tests.pipeline.search import catalogue
+from tests.pipeline.search.bookshelf import BOOKSHELF
+from tests.pipeline.search.library import LIBRARY
 from tests.pipeline.solr.proxy import FaultProxy
 
 PASSWORD = "sesame/ö@1"
@@ -88,6 +94,23 @@ def test_a_core_with_other_documents_is_filled_only_by_a_rebuild_which_cannot_be
     assert library.in_solr() == library.names
     with pytest.raises(BibmillError, match="no aliases"), library.job() as job:
         rollback(job)
+
+
+def test_a_core_of_the_first_release_takes_todays_configset_in_place(library, standalone):
+    home = Path(standalone.admin("info/system", {})["solr_home"])
+    conf = shutil.copytree(Path(__file__).with_name("first_configset"), home / "first" / "conf")
+    standalone.admin("cores", {"action": "CREATE", "name": "first"})
+    settings = replace(library.settings, collection="first")
+    assert library.load(collection="first") == (60, 0, 0)
+    catalogue.put(settings, [*LIBRARY, *BOOKSHELF], first_document)
+
+    shutil.copytree(SOLR_FILES / "configset" / "conf", conf, dirs_exist_ok=True)
+    standalone.admin("cores", {"action": "RELOAD", "core": "first"})
+    assert search(settings, "tolkien", by_work=True).results[0].name == "J. R. R. Tolkien"
+    catalogue.put(settings, [*LIBRARY, *BOOKSHELF])
+    assert search(settings, "dolore", by_work=True).results[0].edition_count == 3
+    assert library.load(rebuild=True, collection="first")[0] == 60
+    assert search(settings, by_work=True).total == 60
 
 
 def test_a_missing_core_is_reported_with_the_files_to_create_it_from(library):

@@ -50,5 +50,6 @@ def test_browse_marks_the_target_and_lists_records(library):
 
 
 def test_searching_needs_none_of_the_heavy_libraries():
-    code = "import sys, pipeline.cli.search, pipeline.search; print(*{'dask', 'polars', 'pyarrow'} & set(sys.modules))"
+    heavy = {"dask", "polars", "pyarrow", "lark", "opencc"}
+    code = f"import sys, pipeline.cli.search, pipeline.search; print(*{heavy} & set(sys.modules))"
     assert subprocess.run([sys.executable, "-c", code], capture_output=True, check=True, text=True).stdout == "\n"

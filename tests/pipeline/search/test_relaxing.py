@@ -15,6 +15,7 @@ CITATION = "Ode, A. (1947). Salt & sorrow. Harbourtown: Quayside Press, pp. 11-4
         ("leaves of gr", Relaxed("prefix", "leaves of gr"), "Leaves of granite"),
         ("leaves of granite whit", Relaxed("prefix", "leaves of granite whit"), "Leaves of granite"),
         ("books about otters", Relaxed("dropped", "otters", ("books", "about")), "Otters"),
+        ("a book on otters", Relaxed("dropped", "otters", ("a", "book", "on")), "Otters"),
         ("books about ottres", Relaxed("spelling", "otters", ("books", "about")), "Otters"),
         ("river years 255. auflage", Relaxed("dropped", "river years", ("255", "auflage")), "The river years"),
         ("salt & sorrow zeppelin", Relaxed("dropped", "salt & sorrow", ("zeppelin",)), "Salt & sorrow"),
@@ -71,7 +72,7 @@ def test_the_terminal_and_the_json_say_what_was_searched(bookshelf):
         ("c++", None, "C, C# and C++", ["C++"]),
         ("铁道", None, "臺灣鐵道發展", ["鐵道"]),
         ("leaves of gr", Relaxed("prefix", "leaves of gr"), "Leaves of grass", ["Leaves", "grass"]),
-        ("books on otters", Relaxed("dropped", "on otters", ("books",)), "Books on otters", ["otters"]),
+        ("books on otters", Relaxed("dropped", "otters", ("books", "on")), "Books on otters", ["otters"]),
     ],
 )
 def test_the_words_that_matched_are_marked(query, relaxed, text, marked):
