@@ -53,14 +53,17 @@ def print_headings(result: "BrowseResult", record_offset: int) -> None:
 def _row_text(hit: "Hit") -> str:
     from pipeline.search import WorkHit
 
-    return _work_text(hit) if isinstance(hit, WorkHit) and hit.type == "Work" and hit.edition else _described(hit)
+    if isinstance(hit, WorkHit) and hit.type == "Work" and hit.edition_count is not None:
+        return _work_text(hit)
+    return _described(hit)
 
 
 def _work_text(work: "WorkHit") -> str:
     """Two lines: the work, and the edition that matched best."""
     languages = " ".join(work.languages[:_MOST_LANGUAGES]) + " …" * (len(work.languages) > _MOST_LANGUAGES)
-    editions = f"{work.edition_count:,} edition{'s' * (work.edition_count != 1)}"
-    text = f"{_credited(work)} ({'; '.join(filter(None, (str(work.year or ''), languages, editions)))})"
+    editions = f"{work.edition_count:,} edition{'s' * (work.edition_count != 1)}" if work.edition_count else ""
+    facts = "; ".join(filter(None, (str(work.year or ""), languages, editions)))
+    text = f"{_credited(work)} ({facts})" if facts else _described(work)
     edition = work.edition
     return f"{text}\n  best edition: {edition.name}{_details(edition)}" if edition else text
 

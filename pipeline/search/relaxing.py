@@ -26,7 +26,7 @@ _FIELDS = (
 )
 _COUNTED_FIELDS = ("aliases_name", "authors_search", "subjects_search")
 # A citation begins with the author and the title. Its place and publisher fit many books.
-_EARLY_WORDS = 5
+_EARLY_WORDS = 4
 _SLIGHT = 0.3
 _WHOLE_TITLE_WEIGHT = 5
 _MOST_TITLES = 60

@@ -69,7 +69,8 @@ class TextQuery:
         phrase = quoted(" ".join(part for word in words for part in word.parts))
         yield f"(aliases_search:{phrase})^=15 (aliases_name:{quoted(self.text[: words[-1].end])})^=5"
         needed = [quoted(" ".join(word.parts)) for word in without_stop_words(words)]
-        yield f"{all_of(f'(subjects_search:{word})' for word in needed)}^=15"
+        # A book about "Huckleberry Finn" must not score twice, and so pass the novel.
+        yield f"(+{all_of(f'(subjects_search:{word})' for word in needed)} -(aliases_search:{phrase}))^=15"
         yield f"{either(f'main_search:{word}' for word in needed)}^=3"
         if credit := credit_clause(words):
             yield f"{credit}^=25"
@@ -83,6 +84,7 @@ class TextQuery:
                 yield f"(+whole_name:{natural} +type:Author)^=4000"
             names = [f"authors:{quoted(self.text)}", f"authors:{natural}"]
             forms = [one for one in self.authorities if one.type == "Author" and one.words == needed]
+            yield f"{_linked('bbid', forms)}^=3000"
             yield f"{either([*names, _linked('author_id', forms)])}^=1500"
 
 

@@ -75,6 +75,8 @@ BOOKSHELF = [
     *work("Salt & sorrow by Ann Ode: notes", by("Crib, Cal")),
     *work("Ann Ode and her circle", by("Crib, Cal")),
     *(ALTER_EGO, *work("Soundings", to(ALTER_EGO, "author"))),
+    *work("Adventures of Tom Gannet", editions=[{}, {}]),
+    edition("On Tom Gannet", link("subject", "Gannet, Tom (Fictitious character)")),
     *work("Almanac", to(PEN_NAME, "author")),
     edition("Screen days", link("subject", "Motion pictures -- History")),
     *(entity("Subject", f"Otters -- {part}", heading=f"Otters -- {part}") for part in ("Fiction", "Folklore", "Maps")),

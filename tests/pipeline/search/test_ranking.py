@@ -95,3 +95,11 @@ def test_a_book_is_found_by_every_form_that_its_authorities_know(bookshelf, quer
 
 def test_a_related_name_is_a_pen_name_only_if_its_dates_agree(bookshelf):
     assert ("Soundings" in names(bookshelf, "tom tallow"), names(bookshelf, "wanda wick")) == (True, [])
+
+
+def test_another_name_finds_the_author_before_the_books(bookshelf):
+    assert names(bookshelf, "ida ferris") == ["Josh Quill", "Almanac"]
+
+
+def test_a_novel_comes_before_a_book_that_has_it_as_title_and_subject(bookshelf):
+    assert names(bookshelf, "tom gannet") == ["Adventures of Tom Gannet", "On Tom Gannet"]
