@@ -26,7 +26,8 @@ def author_title_clauses(text: str, authorities: Sequence[Authority], *, is_cut_
         forms = [f"author_id:{quoted(one.bbid)}" for one in authorities if one.words == without_stop_words(name)]
         # "King Lear" is also a book called "Lear" by one King. With a longer title, such a chance is small.
         score = 4100 if len(without_stop_words(title)) > 1 else 4000
-        yield f"(+{titled} +{either([credit_clause(name, cut_off), *forms])})^={score}"
+        credited = either([credit_clause(name, cut_off), *forms])
+        yield f"(+{titled}^={score - 1} +{credited}^=0 {whole_clause('whole_name', typed)}^=1)"
         yield f"(+{titled} +{all_of(named)})^=450"
 
 

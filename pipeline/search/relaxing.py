@@ -17,7 +17,7 @@ from pipeline.search.words import Word, first_words, words_of
 _FILLERS = {
     *("book", "books", "novel", "novels", "about", "by", "with", "written", "edited", "translated", "trans"),
     *("edition", "ed", "eds", "edn", "vol", "pp", "isbn", "pdf", "ebook", "paperback", "hardcover", "al"),
-    *("buch", "bucher", "roman", "uber", "von", "zu", "zum", "thema", "auflage", "aufl", "ausgabe", "hrsg"),
+    *("buch", "bücher", "roman", "über", "von", "zu", "zum", "thema", "auflage", "aufl", "ausgabe", "hrsg"),
     *("livre", "livres", "sur", "par", "libro", "libros", "sobre", "por"),
 }
 _FIELDS = (
@@ -38,7 +38,7 @@ def relaxations(
     """The smallest change first. Each is worked out only when those before it have found nothing."""
     if not (words := first_words(words_of(text))):
         return
-    plain = [word for word in words if word.key not in _FILLERS]
+    plain = [word for word in words if word.text not in _FILLERS]
     has_fillers = len(plain) < len(words) and not all(word.is_stop_word for word in plain)
     if has_fillers:
         yield _only(plain, words, text)
@@ -58,7 +58,7 @@ def _only(kept: list[Word], words: list[Word], text: str) -> Relaxed:
     """A stop word goes with the word after it, or with a filler before it. An ampersand stays within a title."""
     kept = list(kept)
     for place, word in reversed(list(enumerate(words))):
-        follows_filler = place and words[place - 1].key in _FILLERS and words[place - 1] not in kept
+        follows_filler = place and words[place - 1].text in _FILLERS and words[place - 1] not in kept
         if word.is_stop_word and (follows_filler or (place + 1 < len(words) and words[place + 1] not in kept)):
             kept.remove(word)
     gaps = {word: text[before.end : word.start] for before, word in pairwise(words) if before in kept}
@@ -71,7 +71,7 @@ def _of_the_best_match(
 ) -> list[Word]:
     """The words that one entity has: the one that has the rarest and the most, in the fields that tell most."""
     searched = {word.key: word for word in words if not word.is_stop_word}
-    telling = [word for word in searched.values() if word.key not in _FILLERS and not _is_slight(word)]
+    telling = [word for word in searched.values() if word.text not in _FILLERS and not _is_slight(word)]
     if not telling:
         return []
     weights = _weights(collections, telling)

@@ -12,7 +12,7 @@ from mappings.text import fold
 from pipeline.search import first_release
 from pipeline.search.collection import Collection, Params
 from pipeline.search.signs import with_signs_spelled
-from pipeline.search.syntax import all_words
+from pipeline.search.syntax import WHOLE_FIELDS, all_words, either, whole_clause
 from pipeline.search.words import first_words, words_of
 
 FEW_HITS = 10
@@ -47,7 +47,7 @@ class _Word:
 
 
 def did_you_mean(collections: Sequence[Collection], text: str, total: int, filters: list[str]) -> str | None:
-    """The nearest respelling that finds at least five times as much."""
+    """The nearest respelling that finds at least five times as much. One that is a whole name or title goes first."""
     if collections[0].is_first_release:
         words = [_Word(word) for word in first_release.plain_words(text).split()]
     else:
@@ -62,9 +62,12 @@ def did_you_mean(collections: Sequence[Collection], text: str, total: int, filte
     tries = list(dict.fromkeys(map(" ".join, islice(_respellings(words, most, commoner=total > 0), most))))
     if not tries:
         return None
-    found = [_totals(collection, tries, filters) for collection in collections]
-    enough = max(1, _CLEARLY_MORE * total)
-    return next((one for one, *totals in zip(tries, *found, strict=True) if sum(totals) >= enough), None)
+    totals: Counter[str] = Counter()
+    named: Counter[str] = Counter()
+    for collection in collections:
+        _count(collection, tries, filters, totals, named)
+    good = [one for one in tries if totals[one] >= max(1, _CLEARLY_MORE * total)]
+    return next((one for one in good if named[one]), good[0] if good else None)
 
 
 def _look_up(collection: Collection, words: list[_Word]) -> None:
@@ -92,10 +95,18 @@ def _respellings(words: list[_Word], most: int, *, commoner: bool) -> Iterator[S
                 yield [*typed[:place], others[rank], *typed[place + 1 :]]
 
 
-def _totals(collection: Collection, tries: list[str], filters: list[str]) -> list[int]:
-    texts: Params = {f"try{number}": with_signs_spelled(one) for number, one in enumerate(tries)}
+def _count(
+    collection: Collection, tries: list[str], filters: list[str], totals: Counter[str], named: Counter[str]
+) -> None:
+    """Add how many entities each try finds, and of how many it is the whole name."""
     fields = "" if collection.is_first_release else f"qf='{_TRIED_FIELDS}'"
-    clauses = [all_words(name, f"key={name} cache=false {fields}") for name in texts]
-    params = {"q": "*:*", "fq": filters, "rows": 0, "facet": "true", "facet.query": clauses}
-    counts = collection.find(params | texts)["facet_counts"]["facet_queries"]
-    return [counts[name] for name in texts]
+    params: Params = {"q": "*:*", "fq": filters, "rows": 0, "facet": "true", "facet.query": []}
+    for number, one in enumerate(tries):
+        params[f"try{number}"] = with_signs_spelled(one)
+        params["facet.query"] += [
+            all_words(f"try{number}", f"key=try{number} cache=false {fields}"),
+            f"{{!key=name{number} cache=false}}{either(whole_clause(field, one) for field in WHOLE_FIELDS)}",
+        ]
+    counts = collection.find(params)["facet_counts"]["facet_queries"]
+    totals.update({one: counts[f"try{number}"] for number, one in enumerate(tries)})
+    named.update({one: counts[f"name{number}"] for number, one in enumerate(tries)})

@@ -9,7 +9,16 @@ from pipeline.search.collection import Params
 from pipeline.search.name_forms import Authority
 from pipeline.search.scripts import UNSPACED, unified
 from pipeline.search.synonyms import Synonyms
-from pipeline.search.syntax import NOTHING, all_of, either, identifier_clause, quoted, starts_with, whole_clause
+from pipeline.search.syntax import (
+    NOTHING,
+    WHOLE_FIELDS,
+    all_of,
+    either,
+    identifier_clause,
+    quoted,
+    starts_with,
+    whole_clause,
+)
 from pipeline.search.word_clauses import WordClauses
 from pipeline.search.words import Word, first_words, without_stop_words, words_of
 
@@ -81,7 +90,7 @@ class TextQuery:
             surname, _, forenames = self.text.partition(",")
             natural = quoted(f"{forenames} {surname}")
             if forenames:
-                yield f"(+whole_name:{natural} +type:Author)^=4000"
+                yield f"(+whole_name:{natural} +type:Author)^=3999"
             names = [f"authors:{quoted(self.text)}", f"authors:{natural}"]
             forms = [one for one in self.authorities if one.type == "Author" and one.words == needed]
             yield f"{_linked('bbid', forms)}^=3000"
@@ -89,8 +98,12 @@ class TextQuery:
 
 
 def whole_clauses(text: str) -> list[str]:
-    scores = {"whole_name": 4000, "whole_alias": 3000, "whole_topic": NAME_SCORE}
-    return [f"{whole_clause(field, unified(text))}^={score}" for field, score in scores.items()]
+    """The whole names have no blanks, so a point is for the same words: "A part" is not "Apart"."""
+    text = unified(text)
+    words = words_of(text)
+    same_words = NOTHING if first_words(words) != words else f"(aliases_search:{quoted(text)})^=1"
+    name, alias, topic = (whole_clause(field, text) for field in WHOLE_FIELDS)
+    return [f"(+{name}^=3999 {same_words})", f"{alias}^=3000", f"{topic}^={NAME_SCORE}"]
 
 
 def start_bonus(text: str, last: Word | None) -> str:

@@ -77,6 +77,8 @@ BOOKSHELF = [
     *(ALTER_EGO, *work("Soundings", to(ALTER_EGO, "author"))),
     *work("Adventures of Tom Gannet", editions=[{}, {}]),
     edition("On Tom Gannet", link("subject", "Gannet, Tom (Fictitious character)")),
+    *(edition(title) for title in ("Short years of Thomas Pike", "A short word", "Apart", "A part")),
+    person("Schott, Thomas"),
     *work("Almanac", to(PEN_NAME, "author")),
     edition("Screen days", link("subject", "Motion pictures -- History")),
     *(entity("Subject", f"Otters -- {part}", heading=f"Otters -- {part}") for part in ("Fiction", "Folklore", "Maps")),

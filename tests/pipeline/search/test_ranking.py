@@ -103,3 +103,8 @@ def test_another_name_finds_the_author_before_the_books(bookshelf):
 
 def test_a_novel_comes_before_a_book_that_has_it_as_title_and_subject(bookshelf):
     assert names(bookshelf, "tom gannet") == ["Adventures of Tom Gannet", "On Tom Gannet"]
+
+
+@pytest.mark.parametrize("title", ["A part", "Apart"])
+def test_of_titles_with_the_same_letters_the_one_with_the_same_words_is_first(bookshelf, title):
+    assert names(bookshelf, title)[0] == title

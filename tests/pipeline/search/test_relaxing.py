@@ -79,3 +79,7 @@ def test_the_words_that_matched_are_marked(query, relaxed, text, marked):
     pieces = marker(query, relaxed).pieces(text)
     assert "".join(piece for piece, _ in pieces) == text
     assert [piece for piece, is_marked in pieces if is_marked] == marked
+
+
+def test_a_respelling_that_is_a_whole_name_goes_before_a_commoner_word(bookshelf):
+    assert search(bookshelf, "thomas shott").did_you_mean == "thomas schott"
