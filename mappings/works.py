@@ -12,8 +12,9 @@ from mappings.values.derivation import derivation, has_others, unmarked_author
 from mappings.values.punctuation import then
 from mappings.values.titles import filed, guessed_article, with_part
 
-_MOST_EDITORS, _MOST_ADAPTERS = 3, 5
-_AND_ANOTHER = re.compile(r"(?:and|und|et),? (?=[A-ZÄÖÜ])|(?:and|und|et), ")
+_MOST_EDITORS, _MOST_ADAPTERS, _MOST_NAMED = 3, 5, 2
+_AND_ANOTHER = re.compile(r"(?:and|und|et),? (?=[A-ZÄÖÜ])|(?:and|und|et|with|together with), |suivie? de,? ")
+_NEXT_TITLE = re.compile(r" ; (?:(?:and|und|et),? )?(?=[A-ZÄÖÜ])")
 
 
 def work_link(
@@ -74,11 +75,21 @@ def _omnibus(
 ) -> Description | None:
     """Several works under their own titles. By the older rules, such a book has its first work's uniform title."""
     entries = [link for link in edition.links if link.role == "contains"]
-    if not (further or edition.subtitle or entries or uniform) or edition.part_number or edition.part_name:
+    if (
+        not (further or edition.subtitle or entries or uniform or " ; " in edition.title)
+        or edition.part_number
+        or edition.part_name
+    ):
         return None
     first = edition.title
     if further:
         titles = [first, *map(without_marks, further)]
+    elif (
+        " ; " in first
+        and len(stated_titles := _NEXT_TITLE.split(first)) > 1
+        and (uniform or entries or " ; and" in first)
+    ):
+        titles = stated_titles
     elif found := _AND_ANOTHER.match(edition.subtitle):
         titles = [first, edition.subtitle[found.end() :]]
     elif _goes_on(edition, entries) or (has_others(edition) and not (uniform and has_others(uniform.target))):
@@ -86,8 +97,10 @@ def _omnibus(
     else:
         return None
     name = f"{first}; {edition.subtitle}" if edition.subtitle else first
-    if len(titles) == 1 and not (edition.subtitle or entries or has_others(Description(type="Work", name=first))):
-        name = f"{first} [and other works]"
+    if name == first and len(titles) == 1 and not has_others(Description(type="Work", name=first)):
+        unnamed = [link.target.name for link in entries if fold(link.target.sort_name) not in fold(first)]
+        # The title must not be that of the first work alone.
+        name = "; ".join((first, *unnamed[:_MOST_NAMED])) if entries else f"{first} [and other works]"
     if len({link.key for link in entries}) < 2:
         headed = [uniform.target.name, *titles[1:]] if uniform else titles
         stated = [
@@ -101,13 +114,14 @@ def _omnibus(
 
 
 def _goes_on(edition: Description, entries: list[Link]) -> bool:
-    """Whether the title goes on, after a break, with that of a work which the record says it contains."""
+    """Whether the added entries have a work that the title page names later, or a second by the first one's author."""
     if not entries:
         return False
-    breaks = re.split(r" ; |,? and,? | & ", f"{edition.title} ; {edition.subtitle}")
+    breaks = re.split(r" ; | / |\. |,? and,? | & ", f"{edition.title} ; {edition.subtitle} ; {edition.responsibility}")
     first, *later = (fold(filed(part, guessed_article(part))) for part in breaks)
-    contained = {fold(link.target.sort_name) for link in entries} - {first, ""}
-    return not contained.isdisjoint(later)
+    contained = {fold(link.target.sort_name): {each.key for each in link.target.links} for link in entries}
+    authors = contained.pop(first, set())
+    return not contained.keys().isdisjoint(filter(None, later)) or any(authors & own for own in contained.values())
 
 
 def _contained(title: str, creators: tuple[Link, ...], *, is_uniform: bool) -> Link | None:

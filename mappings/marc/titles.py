@@ -11,7 +11,11 @@ _a, _b = values_of("a"), values_of("b")
 _PARALLEL_FOLLOWS = re.compile("= *\x1fb|\x1fb *=")
 _FURTHER_FOLLOWS = re.compile(" ; *\x1fb|\x1fb *; ")
 _AND = re.compile(r"^(?:and|und|et|y|e|&),? ")
-_ALTERNATIVE = re.compile(r"(?:Or|Oder|Ou|Being|An? (?:\w+ )?(?:novel|tale|story|romance|play|study))\b", re.I)
+_ALTERNATIVE = re.compile(
+    r"(?:Or|Oder|Ou|Being|An? (?:\w+ )?(?:novel|tale|story|romance|play|study)|Eine? )\b"
+    r"|(?:\w+ )?\w*(?:roman|novel|erzählung(?:en)?|gedichte|novelle|krimi|thriller|stories|poems|essays|récit)$",
+    re.I,
+)
 
 
 def article(tag: str, content: str) -> str:

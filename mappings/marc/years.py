@@ -13,7 +13,7 @@ def checked_year(found: int, record: MarcRecord, coded: str, modified: str, *, h
     """The imprint's year in place of a slip, another calendar's year or a reprint's original. `coded` is 008/06-14."""
     too_late = is_yet_to_come(found, modified)
     too_early = found < (_LONG_BEFORE_ISBNS if has_isbn else _FIRST_IMPRINTS)
-    if not (too_late or too_early or coded[:1] == "r" or found % 10 == 0):
+    if not (too_late or too_early or coded[:1] in ("r", "t") or found % 10 == 0):
         return found
     if coded[1:5] != str(found):
         return None if too_late else found
@@ -23,7 +23,7 @@ def checked_year(found: int, record: MarcRecord, coded: str, modified: str, *, h
     printed = year(imprint)
     if too_late:
         return None if not printed or is_yet_to_come(printed, modified) else printed
-    is_swapped = coded[0] == "r" and coded[5:9] == str(printed)
+    is_swapped = coded[0] in ("r", "t") and coded[5:9] == str(printed)
     return printed if printed and printed > found and (too_early or is_swapped) else found
 
 

@@ -15,8 +15,10 @@ _MONTHS = meanings("months", "months")
 _YEARS_AHEAD = 5
 """How long before it appears a book may be announced."""
 _FIRST_RECORDS = "1968"
-_DECADE = re.compile(r"(?<!\d)(1[4-9]\d|20\d)(?:[-–_?uUxX](?!\d)|0['’]?s\b|0er\b)", re.A)
-_VAGUE = re.compile(r"\D*(?:1\d|20)(?:\d[-–_?]|[-–_?]{2}|\d0['’]?s\b)")
+_DECADE = re.compile(r"(?<!\d)(1[4-9]\d|20\d)(?:[-–_?uUxX](?!\d)|0['’]?s\b|0er\b|0 (?:and|und) \1[5-9])", re.A)
+_VAGUE = re.compile(
+    r"\D*(?:1\d|20)(?:\d[-–_?]|[-–_?]{2}|\d0['’]?s\b)|\W*(?:between|zwischen) (\d{3})0 (?:and|und) \1[5-9]"
+)
 _ROMAN = re.compile(r"\bM(?:[., ]{0,2}[MDCLXVI]){2,}\b", re.I)
 _ROMAN_YEAR = re.compile(r"MM?(?:CM|CD|D?C{0,4})(?:XC|XL|L?X{0,4})(?:IX|IV|V?I{0,4})")
 _NUMERALS = {"M": 1000, "D": 500, "C": 100, "L": 50, "X": 10, "V": 5, "I": 1}
@@ -43,6 +45,8 @@ def year(raw: str) -> int | None:
         found = int(corrected[1] or corrected[2])
         if found in _PUBLISHING_YEARS:
             return found
+    if ("between" in raw or "zwischen" in raw) and is_vague(raw):
+        return None
     # Typewriters had no figure 1.
     years = (int(digits.replace("l", "1")) for digits in _YEAR.findall(raw))
     return next((found for found in years if found in _PUBLISHING_YEARS), None) or _roman_year(raw)

@@ -22,6 +22,7 @@ _AND_OTHERS = re.compile(
     r"(?:stories|tales|poems|verses|essays|plays|prose|works|writings|pieces|sketches|novels|papers|addresses|sermons"
     r"|erzählungen|geschichten|märchen|gedichte|prosa|novellen|schriften|texte|stücke|contes|nouvelles|poèmes|cuentos"
     r"|contos|poemas|histórias)\b"
+    r"|\b(?:two|three|four|zwei|drei|vier|deux|trois) (?:complete )?(?:novels|romane|romans)\b"
     r"|: (?:the )?(?:selected|collected|prose) (?:works|writings|stories)$"
 )
 _CONTAINS_MORE = re.compile(r"Enth(?:\.|ält) (?:noch|außerdem|ausserdem)")

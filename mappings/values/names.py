@@ -11,6 +11,7 @@ _KINSHIP = words("names", "kinship")
 _PREFIXES, _ARTICLES = words("names", "prefixes"), words("names", "articles")
 _RANKS, _REALM_WORDS = words("names", "ranks"), words("names", "realm_words")
 _DEGREES = frozenset(degree.rstrip(".") for degree in words("names", "degrees"))
+_DUTIES = ("ed", "eds", "editor", "editors", "comp", "compiler", "translator", "illustrator", "Hrsg")
 _JURISDICTIONS = words("places", "jurisdictions")
 _OF_PLACES = _JURISDICTIONS | words("places", "qualifiers")
 _LAST_QUALIFIER = re.compile(r"[(,:]([^(),:]+)\)")
@@ -98,6 +99,8 @@ def inverted_order(natural: str) -> str:
     last = surname.lower().rstrip(".").replace("ú", "u")
     if len(last) < 4 and _is_generation(surname):
         return f"{inverted_order(forenames.rstrip(','))}, {surname}" if " " in forenames else natural
+    if surname.rstrip(".") in _DEGREES and " " in forenames:
+        return f"{inverted_order(forenames)}, {surname}"
     if last in _KINSHIP and " " in forenames:
         forenames, _, family = forenames.rpartition(" ")
         surname = f"{family} {surname}"
@@ -136,7 +139,8 @@ def _is_addition(name: str, rest: str) -> bool:
 
 
 def _is_degree(name: str, rest: str) -> bool:
-    return " " in name and rest.partition(",")[0].rstrip(".") in _DEGREES
+    addition = rest.partition(",")[0].rstrip(".")
+    return " " in name and (addition in _DEGREES or addition in _DUTIES)
 
 
 def _is_generation(word: str) -> bool:

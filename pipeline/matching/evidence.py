@@ -8,6 +8,8 @@ FORCED = 1000
 """The strength of a redirect or an editor's merge. Only a pin stops it."""
 
 # The rules' own strengths. An edge between editions adds a point for each field that agrees.
+SUCCEEDED = 950
+"""Some mentions of `a` have become those of `b`. It counts as forced where an editor had ruled on them all."""
 SUPERSEDED = 900
 IDENTIFIER = 800
 NAME_AND_DATES = 700
@@ -40,6 +42,10 @@ class Member(Struct, gc=False):
     """For a work, the entity ids of its creators."""
     pins: dict[str, str] = field(default_factory=dict)
     """Editors' rulings: members with different values under one name never share a group."""
+    discards: bool = False
+    """Whether this is an editor's ruling that discards its group."""
+    holds_successors: bool = False
+    """Whether this is a merge or a discard from before a backfill gave some of its mentions another key."""
 
     @property
     def facts(self) -> Description:

@@ -3,7 +3,18 @@
 from collections.abc import Hashable, Mapping, Sequence
 
 from mappings.keys import is_authority, public_key
-from pipeline.matching.evidence import FORCED, IDENTIFIER, PARALLEL, SUPERSEDED, VARIANT, Edge, Grouping, Member, Veto
+from pipeline.matching.evidence import (
+    FORCED,
+    IDENTIFIER,
+    PARALLEL,
+    SHARED_WORK,
+    SUPERSEDED,
+    VARIANT,
+    Edge,
+    Grouping,
+    Member,
+    Veto,
+)
 from pipeline.matching.fields import CONFLICT, DIFFER, Field, shown
 from pipeline.matching.rules import fields_of
 
@@ -37,6 +48,7 @@ class Group:
         self.pins = dict(member.pins)
         self.type = member.description.type if member.description else None
         self.has_authority = is_authority(member.key)
+        self.is_discarded = member.discards
         self._values: _Values | None = None
         self._absorbed: list[Group] = []
 
@@ -44,6 +56,7 @@ class Group:
         self.members += other.members
         self.pins |= other.pins
         self.has_authority |= other.has_authority
+        self.is_discarded |= other.is_discarded
         self.type = self.type or other.type
         self._absorbed.append(other)
 
@@ -73,6 +86,9 @@ class Group:
             return Veto(edge, f"one is of type {self.type}, the other of type {other.type}")
         if edge.strength >= SUPERSEDED:
             return None
+        is_by_name = edge.strength == SHARED_WORK or (self.type == "Publisher" and edge.strength < IDENTIFIER)
+        if is_by_name and (self.is_discarded or other.is_discarded):
+            return Veto(edge, "editors have discarded one, and a likeness of names does not take the other along")
         if self.type == other.type == "Edition" and len(self.members) == len(other.members) == 1:
             return None  # The judge has weighed these two, and nothing else speaks.
         by_uniform_title = self.type == "Work" and (edge.strength >= PARALLEL or edge.strength == VARIANT)

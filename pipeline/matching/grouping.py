@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 
 from mappings.keys import public_key
 from pipeline.matching.authorities import is_bare
-from pipeline.matching.evidence import HEADING, RELATED, SAME_EDITION, SHARED_WORK, Edge, Grouping, Member
+from pipeline.matching.evidence import HEADING, RELATED, SAME_EDITION, SHARED_WORK, SUCCEEDED, Edge, Grouping, Member
 from pipeline.matching.forest import Forest
 from pipeline.matching.namesakes import follow_shared_works
 
@@ -25,6 +25,9 @@ def group(members: Sequence[Member], edges: Iterable[Edge]) -> Grouping:
             break
         if edge.strength <= HEADING:
             headings[edge.a].append(edge)
+        elif edge.strength == SUCCEEDED:
+            if any(member.holds_successors for member in forest.group_of[edge.a].members):
+                forest.follow(edge)
         elif edge.strength == SHARED_WORK:
             shared_works.append(edge)
         elif edge.strength == SAME_EDITION and not bare.isdisjoint((edge.a, edge.b)):

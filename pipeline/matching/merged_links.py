@@ -24,7 +24,21 @@ def merged_links(ranked: Sequence[Member]) -> tuple[Link, ...]:
                 continue
             elif (link.number and not known.number) if known else _is_additional(link, member, better):
                 kept[link.role, link.key] = link
+    if ranked[0].facts.type == "Work":
+        return tuple(_best_known(link, ranked) for link in kept.values())
     return (*kept.values(), *sorted(works, key=lambda link: is_mention(link.key))[:1])
+
+
+def _best_known(link: Link, ranked: Sequence[Member]) -> Link:
+    """A work is credited to the person with dates or a number, and not to the bare name that another edition gives."""
+    if not (is_credit(link) and _is_bare(link)):
+        return link
+    others = (other for member in ranked for other in member.facts.links if other.role == link.role)
+    return next((other for other in others if not _is_bare(other) and could_be_one(link.target, other.target)), link)
+
+
+def _is_bare(link: Link) -> bool:
+    return is_mention(link.key) and not (link.target.begin_date or link.target.end_date)
 
 
 def _is_additional(link: Link, member: Member, better: Sequence[Link]) -> bool:

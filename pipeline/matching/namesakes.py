@@ -8,6 +8,9 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
 from mappings.keys import is_authority, is_mention
+from mappings.model import Description
+from mappings.text import fold
+from mappings.values.names import GENERATIONS
 from pipeline.matching.evidence import Edge, Member
 from pipeline.matching.forest import Forest, Group
 from pipeline.matching.names import could_be_one, is_person, own_name
@@ -26,7 +29,7 @@ def follow_shared_works(forest: Forest, edges: Sequence[Edge], members: Mapping[
             continue
         strong, weak = sorted((edge.a, edge.b), key=lambda key: (standings[key], -len(members[key].facts.name), key))
         if (strong, weak) not in fitting:
-            fitting[strong, weak] = could_be_one(members[strong].facts, members[weak].facts)
+            fitting[strong, weak] = _are_namesakes(members[strong].facts, members[weak].facts)
         if not fitting[strong, weak]:
             continue
         if standings[weak] == _BARE and _is_vaguer(members[weak], members[strong]):
@@ -61,6 +64,17 @@ def _follow(forest: Forest, weak: str, evidence: Sequence[tuple[str, Edge]], sta
             forest.follow(edge)
         else:
             forest.refuse(edge, "the name shares works with several namesakes", _TORN)
+
+
+def _are_namesakes(a: Description, b: Description) -> bool:
+    """Relatives write and edit each other's books, so Joseph is not Josephine here, and Jr. is not Sr."""
+    if not could_be_one(a, b):
+        return False
+    short, long = sorted((own_name(a)[0], own_name(b)[0]), key=len)
+    generations = [GENERATIONS.intersection(fold(each.heading or each.name).split()[2:]) for each in (a, b)]
+    if all(generations) and generations[0] != generations[1]:
+        return False
+    return len(short) == 1 or short == long or not long.startswith(short)
 
 
 def _standing(member: Member) -> int:

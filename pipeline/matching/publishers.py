@@ -12,6 +12,7 @@ from pipeline.matching.names import compatible
 from pipeline.matching.words import Words, vocabulary
 
 _FORENAMES, _KIN, _LEGAL = vocabulary("forenames"), vocabulary("kin"), vocabulary("legal")
+_SPELLED_OUT = {"chas": "charles", "geo": "george", "jas": "james", "thos": "thomas", "wm": "william"}
 _NO_SURNAMES = vocabulary("firm") | vocabulary("issuer") | vocabulary("generic") | _FORENAMES
 _LIKELY = 60
 
@@ -97,5 +98,5 @@ def _firm(name: str) -> _Firm | None:
     if len(last) < 3 or (len(forenames) == 0 and last in _NO_SURNAMES):
         return None
     if last not in _NO_SURNAMES and all(len(word) == 1 or word in _FORENAMES for word in forenames):
-        return _Firm(tuple(forenames), last, kin)
+        return _Firm(tuple(_SPELLED_OUT.get(word, word) for word in forenames), last, kin)
     return _Firm((), " ".join((*forenames, last)), kin)

@@ -1,5 +1,6 @@
 """Namesakes who are credited with the same distinctive title. `namesakes` says which of them join."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import combinations
 
@@ -20,13 +21,18 @@ def writings(facts: Description) -> list[tuple[str, str]]:
     """The key of each author that a record credits, with each of its titles that is distinctive."""
     if facts.type not in ("Edition", "Work") or not (own := _title_form(facts)):
         return []
-    found = {}
+    credited = {link.key: link.target for link in facts.links if is_credit(link)}
+    if len(credited) > 1:  # Namesakes whom one record credits side by side are two people, such as a father and son.
+        forms = {key: name_form(author) or key for key, author in credited.items()}
+        counts = Counter(forms.values())
+        credited = {key: author for key, author in credited.items() if counts[forms[key]] == 1}
+    found = [(key, own) for key in credited]
     for link in facts.links:
-        if is_credit(link):
-            found[link.key, own] = True
-        elif link.role == "work" and link.target.title != facts.title and (uniform := _title_form(link.target)):
-            found.update({(credit.key, uniform): True for credit in link.target.links if is_credit(credit)})
-    return list(found)[:_MOST_CREDITS]
+        if link.role == "work" and link.target.title != facts.title and (uniform := _title_form(link.target)):
+            found += [
+                (credit.key, uniform) for credit in link.target.links if credit.key in credited and uniform != own
+            ]
+    return found[:_MOST_CREDITS]
 
 
 def name_form(facts: Description) -> str | None:

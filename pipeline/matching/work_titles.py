@@ -20,14 +20,17 @@ from pipeline.matching.titles import (
 )
 from pipeline.matching.words import Words, abbreviates, significant, vocabulary
 
-_DESCRIPTIVE = vocabulary("genre") | vocabulary("apparatus")
+_GENRES, _APPARATUS = vocabulary("genre"), vocabulary("apparatus")
+_DEFINITE = ("the ", "der ", "die ", "das ", "le ", "la ", "les ")
 _COLLECTIVE = vocabulary("collective")
 _ADDITION = re.compile(r"(?:[,;:] (?:or|ou)|[,;:]? oder)\b[, ].*| \([^()\d]*\)$", re.I)
 _SIGN_OF_ADDITION = re.compile(r" (?:[oO][rRuUdD]|\()")  # Many times quicker to look for.
 _AFTER_SERIES = re.compile(r"(?: [-–] |(?<=\w)/(?=\w)|\d: |\d [-–] \w+: )([^:/–]+)$")
 _BEFORE_SERIES = re.compile(r"([^:(]+) \([^()]+ \d\d?\)$")
 _SUBTITLE_FOLLOWS = re.compile(r": |[,;] (?=(?:an?|being|eine?) )")
-_TELLS_NOTHING = _DESCRIPTIVE | _COLLECTIVE | vocabulary("generic") | vocabulary("textbook") | vocabulary("part")
+_TELLS_NOTHING = (
+    _GENRES | _APPARATUS | _COLLECTIVE | vocabulary("generic") | vocabulary("textbook") | vocabulary("part")
+)
 _MOST_ALIASES = 20
 _WORDS_FOR_A_BODY = 3
 _WORDS_WITHOUT_A_CREATOR = 4
@@ -48,20 +51,25 @@ def subtitle_of(member: Member) -> Subtitle | None:
     facts = member.facts
     proper, rest = (facts.title, facts.subtitle) if facts.subtitle else _divided(facts.title)
     title = (title_of(facts) if facts.subtitle else read_title("", proper, rest)) if rest else None
-    if not (title and title.subtitle):
+    if not title:
         return None
-    if is_by_body(member.facts):
-        return Subtitle(title.subtitle, is_essential=True)
-    if _COLLECTIVE.issuperset(title.subtitle):
-        return Subtitle(title.subtitle, is_collective=True)
-    return Subtitle(title.subtitle) if _DESCRIPTIVE.isdisjoint(title.subtitle) else None
+    words = title.subtitle or significant(rest)
+    if words and _COLLECTIVE.issuperset(words):
+        return Subtitle(words, is_collective=True)
+    if not title.subtitle:
+        return None
+    if is_by_body(facts):
+        return Subtitle(words, is_essential=True)
+    # "A story of the war" comes and goes between editions, but "the story of Lincoln" says which book this is.
+    is_telling = _GENRES.isdisjoint(words) or rest.lower().startswith(_DEFINITE)
+    return Subtitle(words) if is_telling and _APPARATUS.isdisjoint(words) else None
 
 
 def compare_subtitles(a: Subtitle, b: Subtitle) -> Verdict:
     if other_numbers(a.words, b.words):
         return DIFFER
     if a.is_collective != b.is_collective:
-        return UNKNOWN
+        return DIFFER if a.is_essential or b.is_essential else UNKNOWN
     short, long = sorted((a.words, b.words), key=lambda words: (len(words), words))
     shared = sum(any(abbreviates(word, other) for other in long) for word in short)
     if a.is_essential or b.is_essential or len(short) <= 2:
@@ -74,7 +82,9 @@ def title_form(member: Member) -> str:
     facts, uniform = member.facts, is_uniform(member)
     proper = facts.title
     if not uniform and _SIGN_OF_ADDITION.search(proper):
-        proper = _ADDITION.sub("", proper)
+        whole = title_of(facts)
+        if not (whole and volume_of(whole) and proper[-1] == ")") or whole.names_series:  # "(Level A)" is a part.
+            proper = _ADDITION.sub("", proper)
     subtitle = facts.subtitle.partition(" ; ")[0]
     if not (uniform or subtitle):
         proper, subtitle = _divided(proper)

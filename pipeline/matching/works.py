@@ -117,6 +117,8 @@ def by_title(value: str, members: Sequence[Member]) -> Iterator[Edge]:
 
 def _have_one_name(members: Sequence[Member]) -> bool:
     authors = {member.facts.links[0].key: member.facts.links[0].target for member in members}.values()
+    if sum(bool(author.identifiers) for author in authors) > 1 and len(significant(members[0].facts.title)) < 2:
+        return False  # Two numbers may be one person's, but one word does not show it.
     years = sorted(year for author in authors if (year := year_of(author.begin_date)))
     return (not years or years[-1] - years[0] <= 1) and all(starmap(could_be_one, combinations(authors, 2)))
 

@@ -8,10 +8,10 @@ import polars as pl
 from polars import Binary, Boolean, Int64, String, col
 
 from pipeline.matching import block_limit, is_telling, weigh
-from pipeline.matching.evidence import FORCED, LIKELIEST, Edge
+from pipeline.matching.evidence import FORCED, LIKELIEST, SUCCEEDED, Edge
 from pipeline.normalize import node_rows
 from pipeline.normalize.likely import LIKELY_CHANGES, likely_row
-from pipeline.normalize.node import SAME, Node, to_json
+from pipeline.normalize.node import SAME, Kind, Node, to_json
 from pipeline.normalize.node_rows import find_node_rows, nodes_of
 from pipeline.normalize.phases import Phase
 from pipeline.steps import Steps
@@ -110,6 +110,9 @@ def _edges(match_key: str, nodes: dict[str, Node]) -> Iterator[Edge]:
     elif owner := nodes.get(match_key.removeprefix(SAME)):
         targets = [key for key in owner.tied_to() if key in nodes and key != owner.key]
         yield from (Edge(owner.key, key, RULED if owner.ruling else FORCED, _why_tied(owner)) for key in targets)
+        for key in owner.texts(Kind.SUCCESSOR):
+            if key in nodes and key not in targets:
+                yield Edge(owner.key, key, SUCCEEDED, "they were one when an editor decided on it")
 
 
 def _why_tied(node: Node) -> str:

@@ -65,7 +65,7 @@ class Ruling(Struct, frozen=True, omit_defaults=True, kw_only=True):
     language: str = ""
     """An EditionGroup has no nodes, so a ruling on one is anchored on its work and names its language."""
     complete: bool = False
-    """For an accept, whether the records had the fields that the first release lacks."""
+    """Whether the records then had the fields and the keys that the first release lacks."""
 
     @property
     def is_verdict(self) -> bool:
@@ -95,6 +95,9 @@ class Node(Struct, gc=False):
         if self.ruling and self.ruling.is_verdict:
             # Entities that editors judged one by one are never joined behind their backs.
             member.pins[VERDICT] = self.key
+        if self.ruling and not self.ruling.language:
+            member.discards = self.ruling.action == "discard"
+            member.holds_successors = self.ruling.action in ("merge", "discard") and not self.ruling.complete
         return member
 
     def texts(self, kind: Kind) -> list[str]:
@@ -120,7 +123,7 @@ class Node(Struct, gc=False):
         keys = match_keys(member) if member.description else []
         if Kind.MATCH_KEY in self.hints:
             keys = list({*keys, *self.texts(Kind.MATCH_KEY)})
-        return list({*keys, SAME + self.key}) if self.tied_to() else keys
+        return list({*keys, SAME + self.key}) if self.tied_to() or Kind.SUCCESSOR in self.hints else keys
 
     def _creators(self, work: Description) -> tuple[str, ...]:
         ids = [own_id(key) for key in creator_keys(work)]

@@ -9,14 +9,17 @@ from pipeline.normalize.claims import Claims, mentions
 from pipeline.normalize.node import SAME, Kind
 
 
-def claim_successors(claims: Claims, old: Record, new: Record) -> None:
-    """For two mappings of the same bytes. These claims are never taken back, and count once no record has the key."""
-    for was, key in _successors(old, new):
+def claim_successors(claims: Claims, old: Record, new: Record, *, same_bytes: bool) -> None:
+    """These claims are never taken back, and count once no record has the key.
+
+    A new version of a record may be the first to meet the new rules. There, only a plain likeness counts.
+    """
+    for was, key in _successors(old, new, same_bytes):
         claims.add(was.target.type, was.key, Kind.SUCCESSOR, key.encode(), 1)
         claims.add(was.target.type, key, Kind.MATCH_KEY, (SAME + was.key).encode(), 1)
 
 
-def _successors(old: Record, new: Record) -> Iterator[tuple[Link, str]]:
+def _successors(old: Record, new: Record, same_bytes: bool) -> Iterator[tuple[Link, str]]:
     if not (old.description and new.description):
         return
     before, after = ({link.key: link for link in mentions(each.links)} for each in (old.description, new.description))
@@ -28,7 +31,7 @@ def _successors(old: Record, new: Record) -> Iterator[tuple[Link, str]]:
                 continue
             if heir := next((other for other in after.values() if _is_heir(other, link)), None):
                 yield link, heir.key
-            elif len(others) == len(links) and others[place].target.type == link.target.type:
+            elif same_bytes and len(others) == len(links) and others[place].target.type == link.target.type:
                 yield link, others[place].key
             elif role == "work" and new.type != old.type:  # A series is its own work.
                 yield link, new.key

@@ -154,9 +154,9 @@ class _Update:
         for old, new in pairs if self.former_keys is None else [(None, new) for _, new in records]:
             self._writings.add(old, -1)
             self._writings.add(new, 1)
-        for change, (old, new) in zip(changes, records, strict=True) if self.remapped else ():
-            if old and new and change.id in self.remapped:
-                claim_successors(self._claims, old, new)
+        for change, (old, new) in zip(changes, records, strict=True):
+            if old and new and old != new:
+                claim_successors(self._claims, old, new, same_bytes=change.id in self.remapped)
 
     def _note_keys(self, changes: list[_Change]) -> None:
         rows = self._keys.values

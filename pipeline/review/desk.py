@@ -7,6 +7,8 @@ from itertools import takewhile
 from typing import Any
 from uuid import uuid4
 
+from msgspec.structs import replace
+
 from mappings.keys import own_id
 from pipeline.entity import Entity
 from pipeline.migration import open_workspace
@@ -16,7 +18,7 @@ from pipeline.normalize.node import Snapshot
 from pipeline.review.backlog import check_log, unpublished
 from pipeline.review.case import Case
 from pipeline.review.database import connected, transaction
-from pipeline.review.decision import Action, Decision, Effects, editor, now, typed
+from pipeline.review.decision import Action, Decision, Effects, Standing, editor, now, typed
 from pipeline.review.fields import Targets
 from pipeline.review.forecast import Group, forecast
 from pipeline.review.log import Log
@@ -86,6 +88,10 @@ class Desk:
         """Append a decision. `also` are the keys of the other entity or record that it concerns."""
         keys = tuple(dict.fromkeys([*case.anchors, *(case.verdict.keys if case.acceptance and case.verdict else ())]))
         keys += tuple(key for key in dict.fromkeys(also) if key not in keys)
+        if self.workspace.manifest.has_all_fields:
+            effects = {
+                key: _completed(each) if action in ("merge", "discard") else each for key, each in effects.items()
+            }
         revisions = [each.revision for each in effects.values() if each and each.ruling.action == "accept"]
         decision = Decision(
             id=uuid4().hex,
@@ -109,6 +115,10 @@ class Desk:
     def _labels(self, node_ids: Iterable[bytes]) -> dict[bytes, tuple[str, drafts.Label | None]]:
         rows = find_memberships(self.workspace.normalized(), node_ids, ["label"]).select("id", "bbid", "label").rows()
         return {id_: (bbid, drafts.decode_label(label) if label else None) for id_, bbid, label in rows}
+
+
+def _completed(standing: Standing | None) -> Standing | None:
+    return standing and replace(standing, ruling=replace(standing.ruling, complete=True))
 
 
 def language_of(entity: Entity) -> str:

@@ -9,6 +9,8 @@ from tests.mappings.written import book, credits, links, marc, open_library
     ("written", "name", "sort_name"),
     [
         ("Offa II, King of Mercia", "Offa II, King of Mercia", "Offa II, King of Mercia"),
+        ("Tom Reed PhD", "Tom Reed PhD", "Reed, Tom, PhD"),
+        ("Tom Reed, editor", "Tom Reed, editor", "Reed, Tom, editor"),
         ("Tom Reed, PhD", "Tom Reed, PhD", "Reed, Tom, PhD"),
         ("Reed, Tom (Potter, b. 1950)", "Tom Reed", "Reed, Tom"),
         ("Reed, M. D.", "M. D. Reed", "Reed, M. D."),
@@ -63,6 +65,8 @@ def test_an_initial_after_a_rulers_forename_keeps_its_stop():
         ("s2012    ", "2012.", 2012, None),
         ("s188u    ", "[188-?]", None, 1880),
         ("q18801889", "[188-]", None, 1880),
+        ("q19201929", "[between 1920 and 1929]", None, 1920),
+        ("t18951985", "1985, c1895", 1985, None),
         ("q18001899", "[18--]", None, None),
         ("s1880    ", "[1880?]", 1880, None),
         ("nuuuuuuuu", "M.DCC.XCIV.", 1794, None),

@@ -38,6 +38,25 @@ def test_a_name_that_shares_works_with_two_people_joins_neither_though_its_books
     )
     assert authors(mill, "loc:1", "loc:2", "loc:3") == 3
     assert mill.names("Work") == [ORCHARD, FERRIES]
+    assert {e["begin_date"]: e["work_count"] for e in mill.export("Author")} == {"1901": 1, "1955": 1, None: 0}
+
+
+@pytest.mark.parametrize("other", ["Quill, Ada W.", "Quill, Adaline"])
+def test_namesakes_whom_one_record_credits_side_by_side_are_two_people(mill, other):
+    mill.run(book(1, ORCHARD, f"700 1# $a{other}"))
+    assert len(mill.names("Author")) == 2
+
+
+@pytest.mark.parametrize("names", [("King, Joseph", "King, Josephine"), ("Holm, Ole,$cSr.", "Holm, Ole,$cJr.")])
+def test_relatives_stay_two_though_each_has_an_edition_of_one_book(mill, names):
+    mill.run(book(1, ORCHARD, author=names[0]), book(2, ORCHARD, author=names[1], year=1970))
+    assert len(mill.names("Author")) == 2
+
+
+def test_two_numbered_namesakes_keep_their_books_of_a_one_word_title(mill):
+    names = [f"Quill, Ada$0(DE-588){number}" for number in ("1299999905", "118540238")]
+    mill.run(book(1, "Berlin", author=names[0]), book(2, "Berlin", author=names[1], year=1970))
+    assert len(mill.names("Work")) == 2
 
 
 def test_a_father_and_a_son_keep_their_books_of_one_title(mill):

@@ -1,6 +1,7 @@
 import pytest
 
 from mappings.values.publishers import publisher
+from pipeline import review
 from pipeline.matching.evidence import Member
 from tests.pipeline.matching.members import grouped
 from tests.pipeline.mill import marc
@@ -15,7 +16,8 @@ def houses(*names):
 @pytest.mark.parametrize(
     "names",
     [
-        ["Tolland", "C. Tolland's Sons", "Charles Tolland's Sons", "C. Tolland's"],
+        ["Tolland", "C. Tolland's Sons", "Charles Tolland's Sons", "C. Tolland's", "Chas. Tolland's Sons"],
+        ["Wm. Wray", "William Wray"],
         ["Wray", "J. Wray", "J. Wray & sons", "John Wray & Sons"],
         ["Marsh", "Marsh & brothers"],
     ],
@@ -56,6 +58,14 @@ def test_two_imprints_of_one_house_go_by_its_name(mill):
     assert [(e["name"], e["aliases"]) for e in mill.export("Publisher")] == [
         (house[1], ["Fenner Technik", "Fenner VS"])
     ]
+
+
+def test_a_discarded_name_does_not_take_fuller_ones_along(mill):
+    mill.run(issued(1, "Wray"))
+    for editor in "ann", "bob":
+        review.discard(mill.settings, mill.linked("dnb:1", "publisher")[0].bbid, by=editor)
+    mill.run(issued(2, "J. Wray"), issued(3, "John Wray"))
+    assert mill.names("Publisher") == ["J. Wray"]
 
 
 def test_a_self_publisher_is_not_the_service_that_prints_for_it(mill):

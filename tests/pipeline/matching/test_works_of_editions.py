@@ -77,6 +77,8 @@ def test_two_retellings_are_two_works(mill):
         ("level A", "level B"),
         ("book C, with answers", "book D, with answers"),
         ("the novels", "the short stories"),
+        ("die Romane", "die Erzählungen"),
+        ("the story of Lincoln", "the story of Edison"),
         ("keeper's reference", "the complete reference"),
     ],
 )
@@ -91,6 +93,34 @@ def test_an_omnibus_is_a_work_that_contains_those_of_its_added_entries(mill):
     (both,) = mill.linked("loc:3", "work")
     assert both.name == "The glass orchard; and, Winter ferries"
     assert mill.linked(both.bbid, "contains") == [mill.linked(key, "work")[0] for key in ("loc:1", "loc:2")]
+
+
+@pytest.mark.parametrize("parts", [("Level A", "Level B"), ("Book one", "Book two"), ("Part I", "Part II")])
+def test_a_part_in_brackets_is_a_part(mill, parts):
+    assert editions(mill, *([f"Glass orchard ({part})"] for part in parts)) == [1, 2]
+
+
+FIRST, SECOND = (f"700 12 $a{QUILL}.$t{title}." for title in ("Glass orchard", "Winter ferries"))
+
+
+@pytest.mark.parametrize(
+    "omnibus",
+    [
+        [f"{ORCHARD} ; and, Winter ferries", "240 10 $aGlass orchard"],
+        [f"{ORCHARD} ;$bWinter ferries"],
+        [f"{ORCHARD} :$bwith, Winter ferries"],
+        [f"{ORCHARD} ;$bsuivi de, Winter ferries"],
+        [f"{ORCHARD}.$bWinter ferries. Zwei Romane"],
+        [ORCHARD, FIRST, SECOND],
+        [f"{ORCHARD} /$cAda Quill. Winter ferries / Ada Quill.", SECOND],
+    ],
+)
+def test_an_omnibus_is_not_its_first_novel_however_its_record_says_so(mill, omnibus):
+    assert editions(mill, [ORCHARD], omnibus) == [1, 2]
+
+
+def test_a_genre_after_a_semicolon_is_no_second_title(mill):
+    assert editions(mill, ["Der Glasgarten"], ["Der Glasgarten ;$bRoman"]) == [1, 1]
 
 
 def test_a_work_that_only_an_omnibuss_title_names_is_linked_while_it_has_an_edition(mill):

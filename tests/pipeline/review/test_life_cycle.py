@@ -12,7 +12,7 @@ from tests.pipeline.review.records import CLEMENS, DUNE_1990, HOBBIT_1937, HOBBI
 
 HERBERT = "openlibrary:OL79034A"
 ANGELS = "loc:2011050952", "loc:2012014871"
-RULES = '[openlibrary.edition]\nsummary = { from = "notes" }\n'
+RULES = '[openlibrary.edition]\nsummary = { from = "weight" }\n'
 
 
 @pytest.fixture
@@ -66,7 +66,7 @@ def discard_merge_and_split(served):
     assert [each.revision for each in review.history(settings, HERBERT)] == [1]
 
     review.discard(settings, TOM_SAWYER, by="bob")
-    served.night(OL7041392M={"number_of_pages": 9}, OL7500941M={"notes": "Signed."})
+    served.night(OL7041392M={"number_of_pages": 9}, OL7500941M={"weight": "1 pound"})
     assert sawyer not in found(served)
     assert (served.dangling(), served.updates()) == ([], {})
 
@@ -81,7 +81,7 @@ def meet_updates(served):
 
     review.decline(settings, DUNE_1990, by="ann")
     review.approve(settings, HOBBIT_1993, by="ann", keep={"pages": "ours"})
-    served.night(OL7500941M={"covers": [7]})
+    served.night(OL7500941M={"weight": "2 pounds"})
     assert served.updates() == {}
     assert search(settings, "Smaugfall").results[0].disambiguation == "HarperCollins, 1993, 4th ed."
     assert served.show(HOBBIT_1993)["pages"] == 300

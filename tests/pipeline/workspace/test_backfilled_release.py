@@ -1,7 +1,8 @@
 """formats/1-unfilled.tar.xz is a workspace that the last release of format 1 made. Never make it again.
 
 Its records have notes, links, German headings, an omnibus and a series, of which that release made little. Editors have
-accepted loc:1, two authorities and the work "Marsh birds", and have edited the stubs "Torf" and "Uta Berg".
+accepted loc:1, two authorities and the work "Marsh birds", and have edited the stubs "Torf" and "Uta Berg". Of the
+stubs that LOC's and DNB's records share, they have merged "Uta Tal" with "Ute Thal", and discarded "Junk".
 """
 
 import json
@@ -11,7 +12,7 @@ from pathlib import Path
 import pytest
 
 from pipeline import api, review
-from tests.pipeline.mill import book
+from tests.pipeline.mill import book, marc
 
 
 @pytest.fixture
@@ -42,6 +43,28 @@ def test_decisions_on_mentions_hold_though_their_keys_change(mill, released):
     assert (subjects["Torfmoos"].bbid, subjects["Torfmoos"].status) == (ids["Torfmoos"], "accepted")
     assert (author.bbid, author.facts.begin_date) == (ids["Uta Berg"], "1950")
     assert subjects["Gift"].bbid != ids["Gift"] == mill.linked("loc:1", "subject")[0].bbid
+
+
+def test_a_merge_and_a_discard_hold_for_the_mentions_of_both_vocabularies(mill, released):
+    api.backfill(mill.settings)
+    authors = {mill.linked(key, "author")[0].bbid for key in ("loc:5", "dnb:1000000038", "dnb:1000000046")}
+    assert (len(authors), "Junk" in mill.names("Subject")) == (1, False)
+
+
+def test_a_later_discard_is_of_one_vocabularys_heading(mill, released):
+    api.backfill(mill.settings)
+    for editor in "ann", "bob":
+        review.discard(mill.settings, mill.linked("loc:1", "subject")[0].bbid, by=editor)
+    api.normalize(mill.settings)
+    assert "Gift" in [each.name for each in mill.linked("dnb:100000002X", "subject")]
+
+
+def test_a_night_before_the_backfill_carries_ids_and_decisions_over_too(mill, released):
+    fields = "100 1# $aBerg, Uta", "245 10 $aTorf und Ewigkeit", "650 #7 $aTorf$2gnd"
+    mill.run(marc("100000002X", *fields, agency="DE-101", day=9))
+    (subject,), (author,) = (mill.linked("dnb:100000002X", role) for role in ("subject", "author"))
+    assert {("Subject", "Torfmoos", subject.bbid), ("Author", "Uta Berg", author.bbid)} <= set(released)
+    assert author.facts.begin_date == "1950"
 
 
 def test_accepted_entities_get_the_later_fields_and_wait_for_no_approval(mill, released):
