@@ -6,7 +6,7 @@ from msgspec import Struct
 
 from mappings.text import fold
 from pipeline.matching import authorities
-from pipeline.matching.evidence import DESCRIPTION, VARIANT, Edge, Member
+from pipeline.matching.evidence import DESCRIPTION, LIKELIEST, VARIANT, Edge, Member
 from pipeline.matching.fields import identifier_keys
 from pipeline.matching.names import compatible
 from pipeline.matching.words import Words, vocabulary
@@ -84,7 +84,8 @@ def _leading(families: list[_Forms], plain: _Forms) -> _Forms | None:
 
 
 def _same(a: Member, b: Member, strength: int) -> Edge:
-    return Edge(a.key, b.key, strength, f'"{a.facts.name}" and "{b.facts.name}" are forms of one name')
+    verb = "are" if strength > LIKELIEST else "may be"
+    return Edge(a.key, b.key, strength, f'"{a.facts.name}" and "{b.facts.name}" {verb} forms of one name')
 
 
 def _firm(name: str) -> _Firm | None:

@@ -1,6 +1,6 @@
 """Finds the files of a workspace that are missing, or are not as they were written."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from functools import partial
 
 from msgspec import Struct
@@ -39,8 +39,12 @@ def listed_files(manifest: Manifest) -> list[Part]:
 
 def all_files(workspace: Workspace) -> list[Part]:
     """Also those that only an undo needs."""
-    older = (part for point in workspace.manifest.undo for part in workspace.parts_at(point.file.path))
-    return list({part.path: part for part in (*listed_files(workspace.manifest), *_with_spares(older))}.values())
+    older = _with_spares(parts_for_undo(workspace))
+    return list({part.path: part for part in (*listed_files(workspace.manifest), *older)}.values())
+
+
+def parts_for_undo(workspace: Workspace) -> Iterator[Part]:
+    return (part for point in workspace.manifest.undo for part in workspace.parts_at(point.file.path))
 
 
 def has_spare(path: str) -> bool:

@@ -6,7 +6,7 @@ from msgspec import Struct
 
 from pipeline.errors import BibmillError, DamagedFileError, RefusedError
 from pipeline.job import Job
-from pipeline.recovery.damage import Fault, has_spare
+from pipeline.recovery.damage import Fault, has_spare, parts_for_undo
 from pipeline.recovery.lost_records import Lost, give_up, lost_records
 from pipeline.settings import Settings
 from pipeline.wording import counted
@@ -65,8 +65,9 @@ def repair_files(job: Job, faults: list[Fault], *, force: bool) -> Lost:
 
 def _copy_spares(job: Job, damaged: set[str]) -> set[str]:
     workspace, mended = job.workspace, set[str]()
-    older = (part for point in workspace.manifest.undo for part in workspace.parts_at(point.file.path))
-    for path in {part.path for part in (*workspace.manifest.parts(), *older) if has_spare(part.path)}:
+    for path in {
+        part.path for part in (*workspace.manifest.parts(), *parts_for_undo(workspace)) if has_spare(part.path)
+    }:
         for sound, other in (path, spare_of(path)), (spare_of(path), path):
             if other in damaged and sound not in damaged:
                 if not job.dry_run:
