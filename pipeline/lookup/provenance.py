@@ -11,20 +11,21 @@ from pipeline.workspace.workspace import Workspace
 
 
 def givers(workspace: Workspace, entity: Entity) -> dict[str, list[str]]:
-    """By field, the keys of records, or "editor". An entity names the giver of single values; lists are looked up."""
+    """The fields of each record's key, and of "editor". Several records may have given to one list."""
     members = (node.member() for node in nodes_of(workspace, entity.bbid))
     records = {public_key(each.key): dict(_values(each.facts)) for each in members if each.is_record}
     for own in records.values():  # One record's name may be another name of the entity.
         own["aliases"] = own.get("aliases", set()) | own.get("name", set())
-    found = {}
+    found: dict[str, list[str]] = {}
     for name, values in _values(entity.facts):
+        keys = [key for key, own in records.items() if values & own.get(name, set())]
         if giver := entity.provenance.get(name):
-            found[name] = [public_key(giver)]
-            continue
-        found[name] = [key for key, own in records.items() if values & own.get(name, set())]
-        if entity.status == "accepted" and records and not found[name]:
-            found[name] = [EDITOR]
-    return {name: keys for name, keys in found.items() if keys}
+            keys = [public_key(giver)]
+        elif entity.status == "accepted" and records and not keys:
+            keys = [EDITOR]
+        for key in keys:
+            found.setdefault(key, []).append(name)
+    return found
 
 
 def _values(facts: Description) -> Iterator[tuple[str, set[Any]]]:

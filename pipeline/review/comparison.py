@@ -56,5 +56,5 @@ def _pair(name: str, first: Fields, second: Fields) -> Pair:
     choices = ["first", "second"] if ours or name in TITLE_PARTS else ["second", "first"]
     if is_list and ours and theirs:
         # Two publishers or works are more likely one under two names than two.
-        choices.insert(2 if name.startswith(RELATIONSHIPS) else 0, "both")
+        choices.insert(2 if name.startswith(RELATIONSHIPS) and not name.endswith(".subject") else 0, "both")
     return Pair(name, shown(ours), shown(theirs), differs, tuple(choices) if differs and name not in FIXED else ())

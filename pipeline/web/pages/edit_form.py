@@ -13,7 +13,6 @@ from pipeline.web.visit import Fields
 
 _ANNOTATIONS = get_type_hints(Description)
 _PLAIN = {str, int, type(None), ...}
-_LONG_TEXTS = "summary", "thesis"
 
 
 class Input(NamedTuple):
@@ -28,6 +27,9 @@ def inputs_of(entity: Entity) -> Iterator[Input]:
     facts = entity.facts
     own = (name for name in OWN_FIELDS[facts.type] if _PLAIN.issuperset(get_args(_ANNOTATIONS[name])))
     values = {name: getattr(facts, name) for name in ("name", "sort_name", *own, "aliases")}
+    if "kind" in values:  # After the titles, which have a line each.
+        values["kind"] = values.pop("kind")
+        values["summary"] = values.pop("summary")
     values["web_links"] = tuple(link.url for link in facts.web_links)
     for scheme in dict.fromkeys((*USUAL_SCHEMES.get(facts.type, ()), *facts.identifiers)):
         values[f"identifiers.{scheme}"] = facts.identifiers.get(scheme, ())
@@ -37,7 +39,7 @@ def inputs_of(entity: Entity) -> Iterator[Input]:
         with suppress(UsageError):
             field_name(facts.type, name)
             text = "\n".join(value) if isinstance(value, tuple) else str(value or "")
-            yield Input(name, text, is_list(name), name in _LONG_TEXTS)
+            yield Input(name, text, is_list(name), name == "summary")
 
 
 def changed_texts(form: Fields) -> dict[str, str]:

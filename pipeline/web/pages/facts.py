@@ -7,6 +7,7 @@ from mappings.model import CREATOR_ROLES, OWN_FIELDS, RelatedEdition, WebLink
 from pipeline.entity import EDITION_GROUP, Entity
 from pipeline.web.addresses import identifier_address, web_address
 from pipeline.web.labels import language_name, worded
+from pipeline.web.pages.rows import BOOKS
 from pipeline.web.visit import Visit
 
 _SHOWN_ELSEWHERE = {
@@ -14,8 +15,14 @@ _SHOWN_ELSEWHERE = {
     *("invalid_identifiers", "isbn_qualifiers", "extra", "height_mm", "width_mm"),
 }
 _TERMS = "kind", "gender", "format", "binding", "level"
-_LAST = "aliases", "variants", "see_also", "notes", "web_links"
+_FIRST = (
+    *("responsibility", "edition_statement", "publisher", "begin_date", "end_date", "places", "release_date", "year"),
+    *("languages", "extent", "pages", "illustrations", "size", "format", "binding", "kind", "occupations", "series"),
+)
+_LAST = "subject", "call_numbers", "dewey_numbers", "heading", "aliases", "variants", "see_also", "notes", "web_links"
+_LONGEST_LINK = 160
 _BROWSED_IN = {"Author": "author", "Subject": "subject", "Series": "series"}
+_LABELS = {("Work", "year"): "Earliest year", ("Work", "aliases"): "Other titles", ("Edition", "aliases"): "Other titles"}
 _LIFE = {"begin_date": ("Born", "Began"), "end_date": ("Died", "Ended")}
 
 
@@ -29,22 +36,23 @@ Lines = dict[str, list[Value]]
 
 
 def fact_lines(visit: Visit, entity: Entity) -> Lines:
-    """Who made it, then what it is, then what it is about and goes by."""
-    facts, links = entity.facts, Lines()
+    facts, found = entity.facts, Lines()
     for link in entity.relationships:
         if link.type not in (*CREATOR_ROLES, EDITION_GROUP):
-            value = Value(link.name, visit.url(f"/entity/{link.target}"), link.number)
-            links.setdefault(worded(link.type), []).append(value)
-    subjects = {"Subjects": links.pop("Subject", [])}
-    names = [name for name in ("aliases", *OWN_FIELDS[facts.type]) if name not in _SHOWN_ELSEWHERE]
-    own = {_label(entity, name): list(_values(visit, entity, name)) for name in names if name not in _LAST}
+            value = Value(_shortened(link.name), visit.url(f"/entity/{link.target}"), link.number)
+            found.setdefault(link.type, []).append(value)
+    credits = [link.type for link in entity.relationships if link.target_type == "Author"]
+    credits = [role for role in credits if role not in (*_FIRST, *_LAST)]
+    for name in "aliases", *OWN_FIELDS[facts.type]:
+        if name not in _SHOWN_ELSEWHERE:
+            found.setdefault(name, []).extend(_values(visit, entity, name))
     if size := " × ".join(f"{mm / 10:g}" for mm in (facts.height_mm, facts.width_mm) if mm):
-        own["Size"] = [Value(f"{size} cm")]
-    last = {_label(entity, name): list(_values(visit, entity, name)) for name in _LAST if name in names}
-    extra = {worded(name): list(map(Value, values)) for name, values in facts.extra.items()}
-    lines = Lines()
-    for label, values in (pair for part in (links, own, subjects, last, extra) for pair in part.items() if pair[1]):
-        lines.setdefault(label, []).extend(values)
+        found["size"] = [Value(f"{size} cm")]
+    others = [name for name in found if name not in _LAST]
+    order = (*(credits if facts.type in BOOKS else ()), *_FIRST, *others, *_LAST)
+    lines = {_label(entity, name): found[name] for name in order if found.get(name)}
+    for name, values in facts.extra.items():
+        lines.setdefault(worded(name), []).extend(map(Value, values))
     return lines
 
 
@@ -59,16 +67,21 @@ def identifier_lines(entity: Entity) -> Lines:
     return valid | {worded(f"invalid_identifiers.{scheme}"): list(map(Value, values)) for scheme, values in invalid}
 
 
+def _shortened(name: str) -> str:
+    return name if len(name) <= _LONGEST_LINK else name[:_LONGEST_LINK].rsplit(" ", 1)[0] + "…"
+
+
 def _label(entity: Entity, name: str) -> str:
     if name in _LIFE:
         return _LIFE[name][entity.facts.kind != "person"]
-    return "First published" if (name, entity.facts.type) == ("year", "Work") else worded(name)
+    return "Subjects" if name == "subject" else _LABELS.get((entity.facts.type, name)) or worded(name)
 
 
 def _values(visit: Visit, entity: Entity, name: str) -> Iterator[Value]:
     facts = entity.facts
     value = getattr(entity if name in ("year", "languages") else facts, name)
-    repeats = {"year": facts.release_date, "pages": facts.extent, "kind": value in ("book", "person", "topic")}
+    repeats = {"year": facts.release_date, "pages": str(facts.pages) in facts.extent, "variants": facts.aliases}
+    repeats["kind"] = value in ("book", "person", "topic", entity.disambiguation)
     if not repeats.get(name):
         yield from (
             _value(visit, entity, name, each) for each in (value if isinstance(value, tuple) else [value]) if each

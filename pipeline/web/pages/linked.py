@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from mappings.model import NO_CREDITS
 from pipeline.entity import Entity
 from pipeline.lookup.listing import Kind, Listing
 from pipeline.web.labels import worded
@@ -27,6 +28,7 @@ _TITLES = {
     Kind("narrower", "Subject"): "Broader terms",
 }
 """In the order of their tabs. Other kinds follow, the largest first."""
+_EXAMPLES = 4
 _SEARCHED_BY = {"Author": "author_id", "Work": "work_id", "Subject": "subject_id", "Series": "series_id"}
 _SEARCHED_BY |= {"Publisher": "publisher_id", "EditionGroup": "edition_group_id"}
 
@@ -50,11 +52,8 @@ class Linked:
 
 def linked_to(visit: Visit, entity: Entity) -> Linked | None:
     listing = Listing(visit.workspace, entity)
-    counts = {kind: count for kind, count in listing.counts().items() if kind.type != "EditionGroup" or kind in _TITLES}
-    if not counts:
+    if not (kinds := _in_order(counts := listing.counts())):
         return None
-    kinds = [kind for kind in _TITLES if kind in counts]
-    kinds += sorted(counts.keys() - kinds, key=lambda kind: (-counts[kind], kind))
     shown = next((kind for kind in kinds if _name(kind) == visit.query.get("list")), kinds[0])
     paging = Paging(visit, counts[shown])
     entities = listing.entities(shown, paging.offset, SIZE)
@@ -64,6 +63,18 @@ def linked_to(visit: Visit, entity: Entity) -> Linked | None:
     return Linked(tabs, [row_of_entity(*pair) for pair in entities], paging, _search(visit, entity, shown))
 
 
+def examples(visit: Visit, entity: Entity) -> list[Row]:
+    """A few of its books, which tell more of a name than its own fields do."""
+    listing = Listing(visit.workspace, entity)
+    first = _in_order(listing.counts())[:1]
+    return [row_of_entity(*pair) for kind in first for pair in listing.entities(kind, 0, _EXAMPLES)]
+
+
+def _in_order(counts: dict[Kind, int]) -> list[Kind]:
+    others = (kind for kind in counts if kind not in _TITLES and kind.type != "EditionGroup")
+    return [*(kind for kind in _TITLES if kind in counts), *sorted(others, key=lambda kind: (-counts[kind], kind))]
+
+
 def _name(kind: Kind) -> str:
     return f"{kind.role}.{kind.type}"
 
@@ -71,10 +82,13 @@ def _name(kind: Kind) -> str:
 def _title(kind: Kind) -> str:
     """
     >>> _title(Kind("translator", "Edition")), _title(Kind("editor", "Work"))
-    ('Translator of', 'Editor of works')
+    ('As translator', 'Works as editor')
     """
-    things = {"Edition": "", "Series": " series", "Author": ""}.get(kind.type, f" {worded(kind.type).lower()}s")
-    return _TITLES.get(kind) or f"{worded(kind.role)} {'to' if kind.role == 'related' else 'of'}{things}"
+    role = worded(kind.role).lower()
+    things = {"Edition": "As", "Series": "Series as"}.get(kind.type, f"{worded(kind.type)}s as")
+    if kind.role in NO_CREDITS or kind.role.endswith(("_edition", "_form", "_title", "_work")):
+        return _TITLES.get(kind) or f"Linked here as {role}"
+    return _TITLES.get(kind) or f"{things} {role}"
 
 
 def _search(visit: Visit, entity: Entity, kind: Kind) -> str:

@@ -11,6 +11,9 @@ from pipeline.web.deciding import deciding, telling_why
 from pipeline.web.guards.access import editors
 from pipeline.web.pages.deciding import after_deciding
 from pipeline.web.pages.rendering import page
+from pipeline.web.pages.linked import examples
+from pipeline.web.pages.rows import Row
+from pipeline.web.visit import Visit
 from pipeline.web.refusal import RefusalError
 from pipeline.web.routing import DECIDING, Visiting, route
 
@@ -22,7 +25,7 @@ def merge_form(visit: Visiting) -> Response[str]:
         if not second:
             return page(visit, "review/choose.html", entity=review.inspect(visit.settings, first).entity)
         comparison = review.compare(visit.settings, first, second)
-    return page(visit, "review/merge.html", comparison=comparison)
+    return page(visit, "review/merge.html", comparison=comparison, linking=_linking(visit, comparison))
 
 
 @route("/review/duplicates")
@@ -31,7 +34,8 @@ def duplicates(visit: Visiting) -> Response[str]:
     with telling_why():
         pairs = review.duplicates(visit.settings, types=[type_] if type_ else (), offset=skipped, limit=1)
         comparison = review.compare(visit.settings, pairs[0].first.bbid, pairs[0].second.bbid) if pairs else None
-    values = {"comparison": comparison, "skipped": skipped, "types": ENTITY_TYPES}
+    values: dict[str, object] = {"comparison": comparison, "skipped": skipped, "types": ENTITY_TYPES}
+    values["linking"] = _linking(visit, comparison) if comparison else []
     return page(visit, "review/duplicates.html", pair=pairs[0] if pairs else None, **values)
 
 
@@ -47,6 +51,10 @@ def decide_on_pair(visit: Visiting) -> Response[str]:
         else:
             raise RefusalError(HTTPStatus.BAD_REQUEST, "The action must be merge or split.")
     return after_deciding(visit, decisions, f"/entity/{decisions[0].bbid}" if decisions else "/review")
+
+
+def _linking(visit: Visit, comparison: review.Comparison) -> list[list[Row]]:
+    return [examples(visit, side.entity) for side in (comparison.first, comparison.second)]
 
 
 ROUTES = merge_form, duplicates, decide_on_pair

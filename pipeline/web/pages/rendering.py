@@ -26,7 +26,7 @@ _LINK = re.compile(r"(.*) \[([0-9a-f-]{36})\]", re.DOTALL)
 # The report's own templates give the page of a run.
 _loader = ChoiceLoader([PackageLoader(__package__), PackageLoader("pipeline.report")])
 _templates = Environment(
-    loader=_loader, autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True, auto_reload=False
+    loader=_loader, autoescape=True, undefined=StrictUndefined, lstrip_blocks=True, auto_reload=False
 )
 
 
@@ -59,5 +59,4 @@ def _linked(text: str) -> tuple[str, str]:
 
 
 _templates.filters.update(FILTERS, worded=worded, source_name=source_name, language=language_name, linked=_linked)
-_templates.tests.update(alnum=str.isalnum)
 _templates.globals.update(marked_words=marked_words, creator_roles=CREATOR_ROLES)

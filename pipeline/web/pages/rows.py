@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from mappings.model import CREATOR_ROLES
 from pipeline.entity import Entity
 from pipeline.search import Hit, WorkHit
+from pipeline.search.filing import without_article
 from pipeline.web.addresses import web_address
 from pipeline.web.labels import language_name, worded
 from pipeline.wording import counted
@@ -12,6 +13,7 @@ from pipeline.wording import counted
 BOOKS = "Work", "Edition", "EditionGroup"
 
 _LANGUAGES_NAMED = 3
+_ARTICLES_OF = "unknown", "ger"
 
 
 @dataclass(frozen=True)
@@ -30,6 +32,15 @@ class Row:
     @property
     def is_book(self) -> bool:
         return self.type in BOOKS
+
+    @property
+    def initial(self) -> str:
+        """
+        >>> Row("", "Work", "The “Hobbit”", True, (), ()).initial
+        'H'
+        """
+        filed = without_article(self.name, _ARTICLES_OF) if self.is_book else self.name
+        return next(filter(str.isalnum, filed), "").upper()
 
 
 def row_of_hit(hit: Hit) -> Row:

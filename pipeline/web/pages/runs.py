@@ -6,8 +6,10 @@ from litestar import Response
 from litestar.params import FromPath
 
 from pipeline.job import PUBLISHING
-from pipeline.report.history import open_with_history
+from pipeline.report.history import PastRun, open_with_history
 from pipeline.report.page import about_run
+from pipeline.summary import Finding
+from msgspec.structs import replace
 from pipeline.web.guards.headers import POLICY, policy
 from pipeline.web.pages.paging import SIZE, Paging
 from pipeline.web.pages.rendering import page
@@ -28,9 +30,17 @@ def report(visit: Visiting, number: FromPath[int]) -> Response[str]:
     workspace, past = open_with_history(visit.settings.workspace)
     if not (chosen := next((run for run in workspace.manifest.runs if run.number == number), None)):
         raise RefusalError(HTTPStatus.NOT_FOUND, f"Run {number} is not on record.")
-    shown = page(visit, "run_report.html", **about_run(workspace.manifest, past, chosen))
+    values = about_run(workspace.manifest, past, chosen)
+    shown = page(visit, "run_report.html", **values | ({} if visit.is_editor else {"run": _discreet(values["run"])}))
     shown.headers[POLICY] = policy(visit, inline_styles=True)  # The lengths of its bars are styles.
     return shown
+
+
+def _discreet(run: PastRun) -> PastRun:
+    """Errors and examples name the server's files and hosts."""
+    findings = {name: getattr(run, name) for name in ("repairs", "rejects", "skips")}
+    counts = {name: {kind: Finding(each.count) for kind, each in own.items()} for name, own in findings.items()}
+    return replace(run, error="", **counts)
 
 
 ROUTES = runs, report

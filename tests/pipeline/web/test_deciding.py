@@ -32,7 +32,7 @@ def test_a_decision_shows_at_once_and_reaches_search_when_the_run_is_over(desk):
         assert texts(reader.get(f"{page}/history").html, "//blockquote | //em") == [MARKUP]
         assert reader.get("/api/search?q=quinces").json()["total"] == 0
     eventually(lambda: reader.get("/api/search?q=quinces&type=Edition").json()["total"])
-    assert texts(reader.get(f"{page}/sources").html, "//dt[.='Title']/../dd") == ["An editor"]
+    assert texts(reader.get(f"{page}/sources").html, "//*[@id='givers']/tr[1]/*") == ["An editor", "Name, Title"]
 
 
 def test_accepted_entities_come_first_among_the_links(desk):

@@ -74,8 +74,10 @@ def test_the_volumes_of_a_series_come_in_pages_and_in_order(library, reader):
 
 def test_the_sources_say_who_gave_each_field_why_they_joined_and_what_arrived(library, reader):
     page = reader.get(library.page_of(HOBBIT_1937) + "/sources")
-    assert fact(page, "Title") == [f"Library of Congress {HOBBIT_1937}"]
-    assert fact(page, "Open Library") == [f"Open Library {ITS_TWIN}"]
+    cells = texts(page.html, "//*[@id='givers']/tr/*")
+    gave = {source: set(fields.split(", ")) for source, fields in zip(cells[::2], cells[1::2], strict=True)}
+    ours, theirs = gave[f"Library of Congress {HOBBIT_1937}"], gave[f"Open Library {ITS_TWIN}"]
+    assert ("Title" in ours - theirs, "Open Library" in theirs - ours, "LCCN" in ours & theirs) == (True, True, True)
     assert "Same LCCN 38005859" in texts(page.html, "//*[@id='joins']")[0]
     marc, document = (each.text for each in page.html.xpath("//pre"))
     assert ("\n245 14 $a The hobbit" in marc, json.loads(document)["key"]) == (True, "/books/OL6373124M")
