@@ -22,7 +22,11 @@ _FIRST = (
 _LAST = "subject", "call_numbers", "dewey_numbers", "heading", "aliases", "variants", "see_also", "notes", "web_links"
 _LONGEST_LINK = 160
 _BROWSED_IN = {"Author": "author", "Subject": "subject", "Series": "series"}
-_LABELS = {("Work", "year"): "Earliest year", ("Work", "aliases"): "Other titles", ("Edition", "aliases"): "Other titles"}
+_LABELS = {
+    ("Work", "year"): "Earliest year",
+    ("Work", "aliases"): "Other titles",
+    ("Edition", "aliases"): "Other titles",
+}
 _LIFE = {"begin_date": ("Born", "Began"), "end_date": ("Died", "Ended")}
 
 

@@ -10,12 +10,12 @@ from pipeline.web import limits
 from pipeline.web.deciding import deciding, telling_why
 from pipeline.web.guards.access import editors
 from pipeline.web.pages.deciding import after_deciding
-from pipeline.web.pages.rendering import page
 from pipeline.web.pages.linked import examples
+from pipeline.web.pages.rendering import page
 from pipeline.web.pages.rows import Row
-from pipeline.web.visit import Visit
 from pipeline.web.refusal import RefusalError
 from pipeline.web.routing import DECIDING, Visiting, route
+from pipeline.web.visit import Visit
 
 
 @route("/review/merge", access=editors)

@@ -1,0 +1,1 @@
+"""Times the web catalogue under several clients at once."""
