@@ -18,7 +18,7 @@ from pipeline.workspace.workspace import Workspace
 
 _HUBS = 10
 _HUB_PAGES = 25
-_NARROWED = {}, {}, {}, {"language": "ger"}, {"from": "1950", "to": "2000"}, {"sort": "-year"}, {"page": "2"}
+_NARROWED = "", "", "", "&language=ger", "&from=1950&to=2000", "&sort=-year", "&page=2"
 
 
 class Survey(NamedTuple):
@@ -50,7 +50,7 @@ def searches(found: Survey, chance: random.Random) -> Iterator[str]:
         words = chance.choice(found.sample).name.split()
         start = chance.randrange(len(words))
         text = " ".join(words[start : start + chance.randint(1, 4)])
-        yield "/search?" + urlencode({"q": text, **chance.choice(_NARROWED)})
+        yield "/search?" + urlencode({"q": text}) + chance.choice(_NARROWED)
 
 
 def entities(found: Survey, chance: random.Random) -> Iterator[str]:

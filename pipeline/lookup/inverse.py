@@ -1,7 +1,9 @@
 """The entities that link to an entity."""
 
+import re
 from collections.abc import Iterator, Sequence
 from string import ascii_letters, punctuation
+from typing import NamedTuple
 
 import polars as pl
 from msgspec import Struct
@@ -30,6 +32,12 @@ Chosen = list[tuple[str, bytes, str]]
 """The role, short id and number of each link on a page."""
 
 
+class Linking(NamedTuple):
+    role: str
+    entity: Entity
+    number: str
+
+
 class Inverse(Struct, frozen=True):
     type: str
     """What the entity in question is to this one."""
@@ -51,16 +59,16 @@ def inverse_relationships(workspace: Workspace, entity: Entity, offset: int = 0,
     """Accepted entities come first; then the order is by role, type, place in the series, and name."""
     links = rows_as_written(workspace.store, parts_with(workspace, entity), short_id(entity.bbid))
     sections = sections_of(links)
-    return inverse_page(workspace, sections, choose_links(workspace, links, sections, offset, limit), offset)
+    linking = with_entities(workspace, choose_links(workspace, links, sections, offset, limit))
+    return inverse_page(int(sections["len"].sum()), offset, linking)
 
 
-def inverse_page(workspace: Workspace, sections: pl.DataFrame, chosen: Chosen, offset: int) -> InversePage:
-    sources = sources_of(workspace, chosen)
+def inverse_page(total: int, offset: int, linking: Sequence[Linking]) -> InversePage:
     relationships = [
-        Inverse(role, (one := sources[id_]).bbid, one.facts.type, one.name, one.disambiguation, one.status, number)
-        for role, id_, number in chosen
+        Inverse(role, one.bbid, one.facts.type, one.name, one.disambiguation, one.status, number)
+        for role, one, number in linking
     ]
-    return InversePage(int(sections["len"].sum()), offset, relationships)
+    return InversePage(total, offset, relationships)
 
 
 def parts_with(workspace: Workspace, entity: Entity) -> tuple[Part, ...]:
@@ -87,8 +95,17 @@ def choose_links(workspace: Workspace, links: pl.DataFrame, sections: pl.DataFra
     return _page(workspace, links, _reaching(sections, offset, end), offset, end).select("role", "id", "number").rows()
 
 
-def sources_of(workspace: Workspace, chosen: Chosen) -> dict[bytes, Entity]:
-    return {short_id(bbid): one for bbid, one in entities_by_id(workspace, [id_ for _, id_, _ in chosen]).items()}
+def with_entities(workspace: Workspace, chosen: Chosen) -> list[Linking]:
+    found = entities_by_id(workspace, [id_ for _, id_, _ in chosen]) if chosen else {}
+    sources = {short_id(bbid): one for bbid, one in found.items()}
+    return [Linking(role, sources[id_], number) for role, id_, number in chosen]
+
+
+def order_of(link: Linking) -> tuple[object, ...]:
+    """Where `choose_links` would put one of a few links."""
+    role, one, number = link
+    places = list(map(int, re.findall(_PLACE, number)))
+    return one.status, role, one.facts.type, not number, places, number, one.name.lower(), short_id(one.bbid)
 
 
 def foremost(links: pl.DataFrame, sections: pl.DataFrame, depth: int) -> pl.DataFrame:

@@ -1,5 +1,9 @@
-"""What links to an entity, for a process that is asked again and again. A hub's links are read once while they last."""
+"""What links to an entity, for a process that is asked again and again.
 
+A few links are put in order in Python, which is quicker for them. A hub's are read once, and kept while they last.
+"""
+
+from collections import Counter
 from threading import Lock
 from typing import NamedTuple
 
@@ -9,17 +13,8 @@ from cachetools import LRUCache, cached
 from mappings.model import EntityType
 from pipeline.entity import Entity
 from pipeline.errors import UsageError
-from pipeline.lookup.inverse import (
-    Chosen,
-    InversePage,
-    choose_links,
-    foremost,
-    inverse_page,
-    parts_with,
-    rows_as_written,
-    sections_of,
-    sources_of,
-)
+from pipeline.lookup import inverse
+from pipeline.lookup.inverse import InversePage, Linking
 from pipeline.workspace.ids import short_id
 from pipeline.workspace.manifest import Part
 from pipeline.workspace.store import Store
@@ -28,10 +23,11 @@ from pipeline.workspace.workspace import Workspace
 
 DEEPEST = 10_000
 
+_FEW = 80
 _KEPT_ROWS = 1_000_000
-_ROWS_FOR_AN_ENTRY = 500
-"""What an entry weighs beside its rows."""
-_KEPT_PAGES = 2000
+_ROWS_FOR_A_HUB = 500
+"""What one weighs beside its rows."""
+_KEPT_ENTITIES = 20_000
 
 
 class Kind(NamedTuple):
@@ -41,51 +37,79 @@ class Kind(NamedTuple):
     type: EntityType
 
 
+class _Hub(NamedTuple):
+    parts: tuple[Part, ...]
+    links: pl.DataFrame
+    sections: pl.DataFrame
+
+
+_hubs = LRUCache[tuple[Store, bytes], _Hub](_KEPT_ROWS, lambda hub: min(_KEPT_ROWS, hub.links.height + _ROWS_FOR_A_HUB))
+_hubs_lock = Lock()
+
+
 class Listing:
-    """Accepted entities come first, as in `inverse_relationships`."""
+    """The order is that of `inverse_relationships`."""
 
     def __init__(self, workspace: Workspace, entity: Entity) -> None:
         self._workspace, self._target = workspace, short_id(entity.bbid)
-        parts = parts_with(workspace, entity)
-        # A run that adds no link to the entity adds a file all the same, which must not cost a hub its place.
-        own = tuple(part for part in parts if part.rows > LINKS.group_rows or self._has_links(part))
-        self._links, self._sections = _read(workspace.store, own, self._target)
+        self._found = _read(workspace.store, inverse.parts_with(workspace, entity), self._target)
 
-    def counts(self) -> dict[Kind, int]:
-        counts: dict[Kind, int] = {}
-        for _, role, type_, _, count in self._sections.iter_rows():
-            counts[Kind(role, type_)] = counts.get(Kind(role, type_), 0) + count
+    def counts(self) -> Counter[Kind]:
+        counts = Counter[Kind]()
+        if isinstance(self._found, _Hub):
+            for _, role, type_, _, count in self._found.sections.iter_rows():
+                counts[Kind(role, type_)] += count
+        else:
+            counts.update(kind for kind, _, _ in self._found)
         return counts
-
-    def entities(self, kind: Kind, offset: int, limit: int) -> list[tuple[Entity, str]]:
-        """A page of one kind, each with its place in a series."""
-        chosen = _chosen(self, kind, offset, limit)
-        sources = sources_of(self._workspace, chosen)
-        return [(sources[id_], number) for _, id_, number in chosen]
 
     def page(self, offset: int, limit: int) -> InversePage:
         """A page of all kinds, as `show` gives it."""
-        return inverse_page(self._workspace, self._sections, _chosen(self, None, offset, limit), offset)
+        return inverse.inverse_page(self.counts().total(), offset, self.of_kind(None, offset, limit))
 
-    def _has_links(self, part: Part) -> bool:
-        return not rows_as_written(self._workspace.store, [part], self._target).is_empty()
-
-
-@cached(LRUCache(_KEPT_ROWS, lambda found: min(_KEPT_ROWS, found[0].height + _ROWS_FOR_AN_ENTRY)), lock=Lock())
-def _read(store: Store, parts: tuple[Part, ...], target: bytes) -> tuple[pl.DataFrame, pl.DataFrame]:
-    links = rows_as_written(store, parts, target)
-    sections = sections_of(links)
-    return foremost(links, sections, DEEPEST) if links.height > DEEPEST else links, sections
+    def of_kind(self, kind: Kind | None, offset: int, limit: int) -> tuple[Linking, ...]:
+        if offset + limit > DEEPEST:
+            raise UsageError(f"Links are listed down to the {DEEPEST:,}th. A search finds the others.")
+        if isinstance(self._found, _Hub):
+            return _page_of(self._found, self._workspace, self._target, kind, offset, limit)
+        chosen = [(own.role, id_, number) for own, id_, number in self._found if kind in (None, own)]
+        return tuple(sorted(inverse.with_entities(self._workspace, chosen), key=inverse.order_of)[offset:][:limit])
 
 
-def _page_key(listing: Listing, *page: object) -> tuple[object, ...]:
-    manifest = listing._workspace.manifest
-    return listing._workspace.store, manifest.id, manifest.generation, listing._target, *page
+def _read(store: Store, parts: tuple[Part, ...], target: bytes) -> _Hub | list[tuple[Kind, bytes, str]]:
+    with _hubs_lock:
+        hub = _hubs.get((store, target))
+    if hub and hub.parts != parts:
+        # Each publish of decisions adds a small file, which seldom has a link to this hub.
+        added = [part for part in parts if part not in hub.parts]
+        is_little = set(hub.parts) <= set(parts) and all(part.rows <= LINKS.group_rows for part in added)
+        is_same = is_little and inverse.rows_as_written(store, added, target).is_empty()
+        hub = hub._replace(parts=parts) if is_same else None
+    if not hub:
+        links = inverse.rows_as_written(store, parts, target)
+        if links.height <= _FEW:
+            return _added_up(links)
+        sections = inverse.sections_of(links)
+        hub = _Hub(parts, inverse.foremost(links, sections, DEEPEST) if links.height > DEEPEST else links, sections)
+    with _hubs_lock:
+        _hubs[store, target] = hub
+    return hub
 
 
-@cached(LRUCache(_KEPT_PAGES), _page_key, Lock())
-def _chosen(listing: Listing, kind: Kind | None, offset: int, limit: int) -> Chosen:
-    if offset + limit > DEEPEST:
-        raise UsageError(f"Links are listed down to the {DEEPEST:,}th. A search finds the others.")
-    sections = listing._sections.filter(role=kind.role, type=kind.type) if kind else listing._sections
-    return choose_links(listing._workspace, listing._links, sections, offset, limit)
+def _added_up(links: pl.DataFrame) -> list[tuple[Kind, bytes, str]]:
+    counts = Counter[tuple[Kind, bytes, str]]()
+    for link in links.iter_rows(named=True):
+        counts[Kind(link["role"], link["type"]), link["id"], link["number"]] += link["count"]
+    return [link for link, count in counts.items() if count > 0 and link[0].role]
+
+
+def _page_key(_: _Hub, workspace: Workspace, *page: object) -> tuple[object, ...]:
+    return workspace.store, workspace.manifest.id, workspace.manifest.normalized, *page
+
+
+@cached(LRUCache(_KEPT_ENTITIES, lambda page: len(page) + 1), _page_key, Lock())
+def _page_of(
+    hub: _Hub, workspace: Workspace, target: bytes, kind: Kind | None, offset: int, limit: int
+) -> tuple[Linking, ...]:
+    sections = hub.sections.filter(role=kind.role, type=kind.type) if kind else hub.sections
+    return tuple(inverse.with_entities(workspace, inverse.choose_links(workspace, hub.links, sections, offset, limit)))

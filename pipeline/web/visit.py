@@ -108,9 +108,12 @@ class Visit:
     def url(self, path: str = "/", parameters: Parameters | None = None, **more: str | int | None) -> str:
         """A path of this catalogue, as a browser must ask for it. Empty parameters are left out."""
         given = {name: value for name, value in {**(parameters or {}), **more}.items() if value not in ("", None)}
-        query = urlencode(given, doseq=True)
-        base = self.site.prefix + (self.served.path if self.served else "")
-        return base + path + (query and ("&" if "?" in path else "?") + query)
+        query = urlencode(given, doseq=True) if given else ""
+        return self._base + path + (query and ("&" if "?" in path else "?") + query)
+
+    @cached_property
+    def _base(self) -> str:
+        return self.site.prefix + (self.served.path if self.served else "")
 
     def full_url(self, path: str = "/") -> str:
         return self.origin + self.url(path)

@@ -1,7 +1,8 @@
 """The facets beside a list of results, and the choices that narrow it."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from typing import NamedTuple
+from urllib.parse import quote_plus
 
 from pipeline.lookup.entities import entities_by_id
 from pipeline.search import LINK_FILTERS
@@ -30,7 +31,7 @@ def facet_lists(visit: Visit, counts: dict[str, dict[str, int]]) -> dict[str, li
         values = dict.fromkeys(chosen) | counts.get(facet, {})
         order = sorted(values, key=lambda value: value.zfill(5), reverse=True) if facet == "decade" else values
         if values:
-            lists[worded(facet)] = [_choice(visit, facet, value, values[value]) for value in order]
+            lists[worded(facet)] = list(_choices(visit, facet, {value: values[value] for value in order}))
     return lists
 
 
@@ -38,16 +39,19 @@ def chosen_values(visit: Visit, filters: dict[str, list[str]]) -> Iterator[Choic
     bbids = [value for name in LINK_FILTERS for value in filters.get(name, ())]
     linked = entities_by_id(visit.workspace, bbids) if bbids else {}
     for facet, values in filters.items():
-        for value in values:
-            choice = _choice(visit, facet, value)
+        for value, choice in zip(values, _choices(visit, facet, dict.fromkeys(values)), strict=True):
             yield choice._replace(label=linked[value].name) if value in linked else choice
     if any(years := (visit.query.get("from"), visit.query.get("to"))):
         yield Choice("Year", " – ".join(years).strip(), changed_url(visit, **{"from": [], "to": []}))
 
 
-def _choice(visit: Visit, facet: str, value: str, total: int | None = None) -> Choice:
-    chosen = list(filter(None, visit.query.all(facet)))
-    toggled = [each for each in chosen if each != value] if value in chosen else [*chosen, value]
-    label = _WORDING.get(facet, worded if facet in _TERMS else str)(value)
-    link = changed_url(visit, **{facet: toggled})
-    return Choice(worded(facet.removesuffix("_id")), label, link, value in chosen, total)
+def _choices(visit: Visit, facet: str, totals: Mapping[str, int | None]) -> Iterator[Choice]:
+    chosen, here = visit.query.all(facet), changed_url(visit)
+    adding = f"{here}{'&' if '?' in here else '?'}{facet}="
+    title, wording = worded(facet.removesuffix("_id")), _WORDING.get(facet, worded if facet in _TERMS else str)
+    for value, total in totals.items():
+        if value in chosen:
+            link = changed_url(visit, **{facet: [each for each in chosen if each not in (value, "")]})
+        else:
+            link = adding + quote_plus(value)
+        yield Choice(title, wording(value), link, value in chosen, total)

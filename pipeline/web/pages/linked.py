@@ -1,5 +1,6 @@
 """The lists on an entity's page: its editions, its works, the books about it."""
 
+import math
 from dataclasses import dataclass
 
 from mappings.model import NO_CREDITS
@@ -56,18 +57,20 @@ def linked_to(visit: Visit, entity: Entity) -> Linked | None:
         return None
     shown = next((kind for kind in kinds if _name(kind) == visit.query.get("list")), kinds[0])
     paging = Paging(visit, counts[shown])
-    entities = listing.entities(shown, paging.offset, SIZE)
-    if paging.last == 1 and not any(number for _, number in entities):  # Only a list that is at hand has its years.
-        entities.sort(key=lambda pair: (pair[0].status, pair[0].year is None, pair[0].year or 0))
+    entities = list(listing.of_kind(shown, paging.offset, SIZE))
+    if paging.last == 1 and not any(link.number for link in entities):  # Only a list that is at hand has its years.
+        entities.sort(key=lambda link: (link.entity.status, link.entity.year or math.inf))
     tabs = [Tab(_title(kind), counts[kind], visit.url(visit.path, list=_name(kind)), kind == shown) for kind in kinds]
-    return Linked(tabs, [row_of_entity(*pair) for pair in entities], paging, _search(visit, entity, shown))
+    return Linked(
+        tabs, [row_of_entity(link.entity, link.number) for link in entities], paging, _search(visit, entity, shown)
+    )
 
 
 def examples(visit: Visit, entity: Entity) -> list[Row]:
     """A few of its books, which tell more of a name than its own fields do."""
     listing = Listing(visit.workspace, entity)
     first = _in_order(listing.counts())[:1]
-    return [row_of_entity(*pair) for kind in first for pair in listing.entities(kind, 0, _EXAMPLES)]
+    return [row_of_entity(link.entity) for kind in first for link in listing.of_kind(kind, 0, _EXAMPLES)]
 
 
 def _in_order(counts: dict[Kind, int]) -> list[Kind]:
