@@ -8,15 +8,17 @@ from litestar.di import Provide
 from pipeline.web.api import decisions, entities, monitoring, queries, specification
 from pipeline.web.api.shapes import Problem
 from pipeline.web.guards.entrance import Entrance
-from pipeline.web.pages import browse, deciding, editing, entity, home, login, merging, review, runs, search
+from pipeline.web.pages import home, login
+from pipeline.web.pages.reading import browse, entity, runs, search
 from pipeline.web.pages.rendering import error_page
+from pipeline.web.pages.reviewing import deciding, editing, merging, queues
 from pipeline.web.reconcile import routes as reconcile
 from pipeline.web.refusal import refusal_of
 from pipeline.web.routing import visit_of
 from pipeline.web.site import Site
 from pipeline.web.sru import routes as sru
 
-_PAGES = home, search, entity, browse, runs, login, review, deciding, editing, merging
+_PAGES = home, search, entity, browse, runs, login, queues, deciding, editing, merging
 _FOR_PROGRAMS = queries, entities, decisions, specification, monitoring, reconcile, sru
 _ANSWERED_IN_JSON = "/api/", "/reconcile", "/sru", "/health", "/metrics"
 

@@ -15,3 +15,5 @@ DEPTH = 10_000
 QUERIES_IN_A_BATCH = 50
 IDS_TO_EXTEND = 500
 SOLR_SECONDS = 10
+WAITING_SECONDS = 20
+"""For a thread to come free."""

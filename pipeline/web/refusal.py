@@ -56,6 +56,10 @@ def refusal_of(error: Exception, *, deciding: bool = False) -> RefusalError:
 
 def _later(error: Exception, message: str) -> RefusalError:
     log.warning("%s", error)
+    return busy(message)
+
+
+def busy(message: str) -> RefusalError:
     return RefusalError(HTTPStatus.SERVICE_UNAVAILABLE, message, {"Retry-After": _RETRY_SECONDS})
 
 

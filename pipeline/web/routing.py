@@ -1,6 +1,8 @@
 """Makes routes of plain functions. Each runs in a thread, after its access check."""
 
 import asyncio
+import os
+import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
@@ -14,14 +16,18 @@ from litestar.handlers import HTTPRouteHandler
 from litestar.params import SkipValidation
 
 from pipeline.errors import DamagedFileError
+from pipeline.web import limits
 from pipeline.web.guards.access import readers
+from pipeline.web.refusal import busy
 from pipeline.web.visit import Visit
 
 Visiting: TypeAlias = NamedDependency[SkipValidation[Visit]]
 
 # Each kind of waiting has its own threads, so that a Solr that hangs leaves the entities' pages alone.
 READING = ThreadPoolExecutor(16, "reading")
-SEARCHING = ThreadPoolExecutor(16, "searching")
+# More searches at once only make the slow ones slower.
+SEARCHING = ThreadPoolExecutor(max(4, 2 * (os.cpu_count() or 1)), "searching")
+BATCHES = ThreadPoolExecutor(8, "batches")
 DECIDING = ThreadPoolExecutor(4, "deciding")
 HASHING = ThreadPoolExecutor(2, "hashing")
 
@@ -38,7 +44,9 @@ def route(
     """The function's first parameter is `visit`. One named `reference` gets its part of the path decoded."""
 
     def decorate(function: Callable[..., Any]) -> HTTPRouteHandler:
-        def answer(visit: Visit, arguments: dict[str, Any]) -> Any:
+        def answer(visit: Visit, arguments: dict[str, Any], arrived: float) -> Any:
+            if time.monotonic() - arrived > limits.WAITING_SECONDS:
+                raise busy("The server is busy. Try again in a little while.")
             access(visit)
             if "reference" in arguments:
                 arguments["reference"] = unquote(arguments["reference"])
@@ -50,7 +58,7 @@ def route(
 
         @wraps(function)
         async def handle(visit: Visit, **arguments: Any) -> Any:
-            return await asyncio.get_running_loop().run_in_executor(threads, answer, visit, arguments)
+            return await asyncio.get_running_loop().run_in_executor(threads, answer, visit, arguments, time.monotonic())
 
         return HTTPRouteHandler(path, http_method=list(methods) or "GET", status_code=200, **options)(handle)
 

@@ -10,8 +10,9 @@ from pipeline.errors import UsageError
 from pipeline.migration import open_workspace
 from pipeline.settings import Settings, of_tenant
 from pipeline.web import limits
+from pipeline.web.accounts.sessions import signed
 from pipeline.web.accounts.users import find_users
-from pipeline.web.publisher import Publisher
+from pipeline.web.publishing.publisher import Publisher
 from pipeline.workspace.sharing import share_manifests
 from pipeline.workspace.store import Store
 from pipeline.workspace.workspace import Workspace
@@ -44,6 +45,8 @@ class Site:
             raise UsageError(f"`trusted_proxies` takes IP addresses and networks: {error}.") from None
         if settings.user_header and not self._proxies:
             raise UsageError("`user_header` needs `trusted_proxies`, or anybody could send that header.")
+        if settings.user_header:
+            signed(settings, "")  # Its users' forms need the accounts' file, and a fault is better told now.
         self.catalogues = {each.path: each for each in _catalogues(self.settings)}
         for catalogue in self.catalogues.values():
             if not settings.tenants or Workspace.exists(catalogue.settings.workspace):

@@ -1,1 +1,1 @@
-"""The pages for readers and editors."""
+"""Pages, rendered on the server from templates/. Here is what they all share."""

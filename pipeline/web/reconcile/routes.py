@@ -22,13 +22,13 @@ from pipeline.web.reconcile.candidates import candidates
 from pipeline.web.reconcile.properties import PROPERTIES, as_property, as_type, proposed, values_of
 from pipeline.web.reconcile.protocol import Extension, Query, decoded
 from pipeline.web.refusal import RefusalError
-from pipeline.web.routing import SEARCHING, Visiting, route
+from pipeline.web.routing import BATCHES, SEARCHING, Visiting, route
 from pipeline.web.visit import Visit
 
 _SUGGESTED = 10
 
 
-@route("/reconcile", "GET", "POST", threads=SEARCHING)
+@route("/reconcile", "GET", "POST", threads=BATCHES)
 def reconcile(visit: Visiting) -> dict[str, Any]:
     if text := visit.form.get("queries") or visit.query.get("queries"):
         queries = decoded("queries", text, dict[str, Query])

@@ -23,7 +23,7 @@ class SruRequest:
     @property
     def version(self) -> Version:
         """The one to answer in, also if the request's is not supported."""
-        asked = self.given.get("version", _LATEST)
+        asked = self.given.get("version", "1.2" if "operation" in self.given else _LATEST)
         return VERSIONS.get(asked) or VERSIONS["1.2" if asked < "2" else _LATEST]
 
     @property

@@ -8,7 +8,7 @@ from lxml import etree
 from pipeline.errors import BibmillError, DamagedFileError
 from pipeline.search.cql import CqlError
 from pipeline.web.refusal import refusal_of
-from pipeline.web.routing import SEARCHING, Visiting, route
+from pipeline.web.routing import BATCHES, Visiting, route
 from pipeline.web.sru.explain import explain
 from pipeline.web.sru.protocol import DiagnosticError, Element, add, root
 from pipeline.web.sru.request import SruRequest
@@ -17,7 +17,7 @@ from pipeline.web.sru.retrieval import scan, search_retrieve
 _OPERATIONS = {"explain": explain, "searchRetrieve": search_retrieve, "scan": scan}
 
 
-@route("/sru", "GET", "POST", threads=SEARCHING)
+@route("/sru", "GET", "POST", threads=BATCHES)
 def sru(visit: Visiting) -> Response[bytes]:
     request = SruRequest({name: value for name, value in (*visit.query.pairs, *visit.form.pairs) if value})
     version, operation = request.version, request.operation if request.operation in _OPERATIONS else "explain"

@@ -1,8 +1,5 @@
-import os
-import shutil
 
 import pytest
-from playwright.sync_api import sync_playwright
 
 from pipeline import api
 from pipeline.bundle import SAMPLES
@@ -10,16 +7,6 @@ from pipeline.report import write_report
 from tests.pipeline.mill import Mill, book, isbn, open_library
 
 MARKUP = '<em class="ours">Tides</em> &amp; <script>document.title = "ran"</script> {{ 6 * 7 }}'
-QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
-
-
-@pytest.fixture(scope="module")
-def browser():
-    names = [os.environ["BIBMILL_BROWSER"]] if "BIBMILL_BROWSER" in os.environ else ["chromium", "google-chrome"]
-    if not (path := next(filter(None, map(shutil.which, names)), None)):
-        (pytest.fail if os.environ.get("CI") else pytest.skip)("no chromium on PATH or in BIBMILL_BROWSER")
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path, args=QUIET)
 
 
 @pytest.fixture(scope="module")

@@ -1,17 +1,11 @@
-import os
-import shutil
 import uuid
 
 import pytest
-from playwright.sync_api import sync_playwright
 
 from pipeline import api
 from pipeline.bundle import SAMPLES
-from tests.pipeline.report.test_browser import QUIET
 from tests.pipeline.web.records import INVENTED
 from tests.pipeline.web.serving import Library, drop_collections
-
-OFFLINE = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"
 
 
 @pytest.fixture(scope="session")
@@ -46,12 +40,3 @@ def desk(tmp_path_factory, solr_url, library):
 @pytest.fixture
 def reader(library):
     return library.client()
-
-
-@pytest.fixture(scope="module")
-def browser():
-    names = [os.environ["BIBMILL_BROWSER"]] if "BIBMILL_BROWSER" in os.environ else ["chromium", "google-chrome"]
-    if not (path := next(filter(None, map(shutil.which, names)), None)):
-        pytest.fail("no chromium on PATH or in BIBMILL_BROWSER")
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path, args=[*QUIET, OFFLINE])

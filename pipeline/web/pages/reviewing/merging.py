@@ -9,12 +9,12 @@ from pipeline import review
 from pipeline.web import limits
 from pipeline.web.deciding import deciding, telling_why
 from pipeline.web.guards.access import editors
-from pipeline.web.pages.deciding import after_deciding
-from pipeline.web.pages.linked import examples
+from pipeline.web.pages.reading.linked import examples
 from pipeline.web.pages.rendering import page
+from pipeline.web.pages.reviewing.deciding import after_deciding
 from pipeline.web.pages.rows import Row
 from pipeline.web.refusal import RefusalError
-from pipeline.web.routing import DECIDING, Visiting, route
+from pipeline.web.routing import BATCHES, DECIDING, Visiting, route
 from pipeline.web.visit import Visit
 
 
@@ -28,7 +28,7 @@ def merge_form(visit: Visiting) -> Response[str]:
     return page(visit, "review/merge.html", comparison=comparison, linking=_linking(visit, comparison))
 
 
-@route("/review/duplicates")
+@route("/review/duplicates", threads=BATCHES)
 def duplicates(visit: Visiting) -> Response[str]:
     skipped, type_ = visit.query.number("skip", 0, 0, limits.DEPTH), visit.query.text("type")
     with telling_why():

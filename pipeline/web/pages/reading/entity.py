@@ -18,9 +18,9 @@ from pipeline.lookup.raw import raw_records
 from pipeline.review.database import has_log, log_path
 from pipeline.review.inspection import is_outdated
 from pipeline.web.finding import gone, published
-from pipeline.web.pages.facts import fact_lines, identifier_lines
-from pipeline.web.pages.json_ld import json_ld
-from pipeline.web.pages.linked import linked_to
+from pipeline.web.pages.reading.facts import fact_lines, identifier_lines
+from pipeline.web.pages.reading.json_ld import json_ld
+from pipeline.web.pages.reading.linked import linked_to
 from pipeline.web.pages.rendering import error_page, page, redirect
 from pipeline.web.pages.rows import row_of_entity
 from pipeline.web.routing import Visiting, route

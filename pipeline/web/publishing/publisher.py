@@ -94,7 +94,7 @@ class Publisher:
         with self._starting:
             if self._stopped.is_set():
                 return False
-            command = [sys.executable, "-P", "-m", "pipeline.web.publish_once"]
+            command = [sys.executable, "-P", "-m", "pipeline.web.publishing.process"]
             self._process = subprocess.Popen(command, stdin=subprocess.PIPE, start_new_session=True)
         with suppress(BrokenPipeError):
             self._process.communicate(msgspec.json.encode(replace(settings, solr_timeout=self._solr_timeout)))

@@ -9,9 +9,9 @@ from pipeline import review
 from pipeline.review.values import TARGET_TYPES
 from pipeline.web.deciding import deciding, telling_why
 from pipeline.web.guards.access import editors
-from pipeline.web.pages.deciding import after_deciding
-from pipeline.web.pages.edit_form import added_links, as_values, changed_texts, inputs_of, removed_links
 from pipeline.web.pages.rendering import page
+from pipeline.web.pages.reviewing.deciding import after_deciding
+from pipeline.web.pages.reviewing.edit_form import added_links, as_values, changed_texts, inputs_of, removed_links
 from pipeline.web.refusal import RefusalError
 from pipeline.web.routing import DECIDING, Visiting, route
 from pipeline.web.visit import Visit

@@ -6,8 +6,8 @@ from litestar import Response
 
 from pipeline import search as queries
 from pipeline.web.finding import filters_of
-from pipeline.web.pages.facets import chosen_values, facet_lists
 from pipeline.web.pages.paging import SIZE, Paging, changed_url
+from pipeline.web.pages.reading.facets import chosen_values, facet_lists
 from pipeline.web.pages.rendering import page
 from pipeline.web.pages.rows import row_of_hit
 from pipeline.web.routing import SEARCHING, Visiting, route

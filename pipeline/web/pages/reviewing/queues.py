@@ -11,18 +11,18 @@ from pipeline.report.fill import records_by_source
 from pipeline.web.pages.paging import SIZE, changed_url
 from pipeline.web.pages.rendering import page
 from pipeline.web.pages.rows import row_of_entity
-from pipeline.web.routing import Visiting, route
+from pipeline.web.routing import BATCHES, Visiting, route
 from pipeline.web.visit import Visit
 
 _LATEST_DECISIONS = 50
 
 
-@route("/review")
+@route("/review", threads=BATCHES)
 def imports(visit: Visiting) -> Response[str]:
     return _queue(visit, "review/imports.html", review.recent_imports)
 
 
-@route("/review/updates")
+@route("/review/updates", threads=BATCHES)
 def updates(visit: Visiting) -> Response[str]:
     return _queue(visit, "review/updates.html", review.pending_updates)
 

@@ -1,0 +1,1 @@
+"""Brings decisions to the entities and to Solr while the server runs."""
