@@ -25,7 +25,7 @@ _SCHEMES = {
     "musicbrainz": "MusicBrainz",
     "imdb": "IMDb",
     "urn": "URN",
-    "ean": "EAN",
+    "zdb": "ZDB",
 }
 _SOURCES = {
     "loc": "Library of Congress",

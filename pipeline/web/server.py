@@ -56,7 +56,8 @@ def _listening(host: str, port: int) -> socket.socket:
     try:
         listener = socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
     except OSError as error:
-        raise UsageError(f"Cannot listen on {host}, port {port}: {error.strerror}. See --host and --port.") from None
+        reason = (error.strerror or "").partition(" (")[0]
+        raise UsageError(f"Cannot listen on {host}, port {port}: {reason}. See --host and --port.") from None
     # Connections inherit it. Without it, the body of an answer waits 40 ms for the client to acknowledge the head.
     listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
     return listener

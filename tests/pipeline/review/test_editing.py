@@ -2,6 +2,7 @@ import pytest
 
 from pipeline import review
 from pipeline.errors import BibmillError
+from tests.pipeline.mill import book
 from tests.pipeline.review.records import HOBBIT_1993, KREGE, TOLKIEN
 
 
@@ -72,3 +73,11 @@ def test_a_wrong_edit_is_refused_with_its_cause(settings):
         with pytest.raises(BibmillError, match=cause):
             review.edit(settings, reference, by="ann", **arguments)
     assert review.history(settings) == []
+
+
+def test_a_web_link_goes_by_its_address_and_keeps_its_label(mill):
+    mill.run(book(1, "One", *(f"856 42 $uhttps://{name}.example/$3{name}" for name in "ab")))
+    review.edit(mill.settings, "loc:1", remove={"web_links": "https://a.example/"}, by="ann")
+    review.edit(mill.settings, "loc:1", {"web_links": ["https://b.example/", "https://c.example/"]}, by="ann")
+    links = review.inspect(mill.settings, "loc:1").entity.facts.web_links
+    assert [(link.url, link.label) for link in links] == [("https://b.example/", "b"), ("https://c.example/", "")]

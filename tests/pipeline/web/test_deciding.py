@@ -5,10 +5,11 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from pipeline import api, review
+from pipeline.errors import BibmillError
 from pipeline.workspace.lock import locked
 from pipeline.workspace.store import Store
 from pipeline.workspace.workspace import Workspace
-from tests.pipeline.mill import deletion
+from tests.pipeline.mill import deletion, marc
 from tests.pipeline.review.records import DUNE_1990, HOBBIT_1937, HOBBIT_1993, ITS_TWIN
 from tests.pipeline.web.records import MARKUP, almanac
 from tests.pipeline.web.serving import eventually, texts
@@ -138,10 +139,20 @@ def test_failed_logins_are_limited(desk):
 def test_schemathesis_finds_the_api_as_its_document_says(desk):
     config = desk.folder / "schemathesis.toml"
     config.write_text('[parameters]\n"path.reference" = "loc:8040"\n')
-    checks = "not_a_server_error,status_code_conformance,content_type_conformance,response_schema_conformance"
     command = [sys.executable, "-m", "schemathesis.cli", "--config-file", config, "run", f"{desk.url}/api/openapi.json"]
     command += ["--seed", "1", "--max-examples", "12", "--phases", "fuzzing", "--generation-database", "none"]
-    command += ["--checks", checks, "--header", f"Authorization: {desk.script('ann').headers['Authorization']}"]
+    command += ["--exclude-checks", "positive_data_acceptance"]  # No schema can say what is CQL, or a valid ISBN.
+    command += ["--header", f"Authorization: {desk.script('ann').headers['Authorization']}"]
     done = subprocess.run(command, capture_output=True, text=True, cwd=desk.folder)
     assert done.returncode == 0, done.stdout + done.stderr
     assert review.history(desk.settings, "loc:8040")
+
+
+def test_only_editors_see_the_files_that_a_run_names(desk):
+    with pytest.raises(BibmillError):
+        desk.run(marc(7100, "500 ## $aNo title."))
+    report = desk.client().get("/runs").html.xpath("//th/a/@href")[0]
+    assert [str(desk.folder) in client.get(report).text for client in (desk.client(), desk.script("ann"))] == [
+        False,
+        True,
+    ]

@@ -1,5 +1,7 @@
+import tarfile
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 from threading import Event
 
 import pytest
@@ -21,8 +23,15 @@ def served(tmp_path, proxy, collection):
 
 def test_with_solr_away_search_says_503_entities_work_and_a_decision_follows_later(served, proxy):
     reader, page = served.client(), served.page_of("loc:1")
-    proxy.fault = lambda request: "drop"
-    for path in "/search?q=tide", "/api/suggest?q=ti", "/browse/title", "/sru?query=tide":
+    proxy.fault, asked = lambda request: "hang", len(proxy.requests)
+    with ThreadPoolExecutor(20) as pool:
+        searches = [pool.submit(served.client().get, "/search?q=tide") for _ in range(20)]
+        eventually(lambda: len(proxy.requests) >= asked + 4)
+        assert (reader.get(page).status_code, any(each.done() for each in searches)) == (200, False)
+        proxy.fault = lambda request: "drop"
+        proxy.closing.set()
+    assert {each.result().status_code for each in searches} == {503}
+    for path in "/api/suggest?q=ti", "/browse/title", "/sru?query=tide":
         answer = reader.get(path)
         assert (answer.status_code, answer.headers["Retry-After"], proxy.url in answer.text) == (503, "10", False)
     assert "info:srw/diagnostic/1/2<" in answer.text
@@ -63,3 +72,15 @@ def test_it_answers_through_a_run_a_compaction_a_rebuild_and_a_vacuum(served, mo
     assert texts(reader.get(page).html, "//h1") == ["Tide table renewed"]
     assert len(texts(reader.get(subject).html, "//li[@class='entry']")) == 9
     assert reader.get("/api/search?q=tide&type=Edition").json()["total"] == 10
+
+
+def test_a_workspace_of_the_first_release_is_served_with_its_decisions(tmp_path, solr_url):
+    with tarfile.open(Path(__file__).parents[1] / "workspace/formats/1.tar.xz") as archive:
+        archive.extractall(tmp_path, filter="data")
+    with Library(tmp_path, solr=solr_url, no_load=True).serving() as served:
+        reader, page = served.client(), served.page_of("loc:2")
+        assert texts(reader.get(page).html, "//h1") == ["Winter ferries"]
+        assert "approved" in texts(reader.get(f"{page}/history").html, "//ol/li")[0]
+        assert texts(reader.get("/review").html, "//h3")
+        assert reader.get("/api/changes").json()["events"]
+        assert [reader.get(path).status_code for path in (f"{page}/sources", "/runs/1", "/review/updates")] == [200] * 3

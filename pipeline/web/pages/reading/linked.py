@@ -3,7 +3,6 @@
 import math
 from dataclasses import dataclass
 
-from mappings.model import NO_CREDITS
 from pipeline.entity import Entity
 from pipeline.lookup.listing import Kind, Listing
 from pipeline.web.labels import worded
@@ -21,14 +20,17 @@ _TITLES = {
     Kind("part_of", "Edition"): "Volumes",
     Kind("author", "Edition"): "Editions",
     Kind("author", "Series"): "Series",
-    Kind("contains", "Edition"): "Contained in",
     Kind("subject", "Edition"): "Editions on this subject",
     Kind("subject", "Work"): "Works on this subject",
     Kind("work", "EditionGroup"): "By language",
-    Kind("broader", "Subject"): "Narrower terms",
-    Kind("narrower", "Subject"): "Broader terms",
 }
 """In the order of their tabs. Other kinds follow, the largest first."""
+_SEEN_FROM_HERE = {
+    "broader": "Narrower terms", "narrower": "Broader terms", "pseudonym": "Real names", "real_name": "Pseudonyms",
+    "earlier_name": "Later names", "later_name": "Earlier names", "related": "Related", "related_work": "Related",
+    "earlier_title": "Later titles", "later_title": "Earlier titles", "contains": "Contained in",
+    "other_edition": "Other editions", "other_form": "Other forms",
+}
 _EXAMPLES = 4
 _SEARCHED_BY = {"Author": "author_id", "Work": "work_id", "Subject": "subject_id", "Series": "series_id"}
 _SEARCHED_BY |= {"Publisher": "publisher_id", "EditionGroup": "edition_group_id"}
@@ -87,11 +89,8 @@ def _title(kind: Kind) -> str:
     >>> _title(Kind("translator", "Edition")), _title(Kind("editor", "Work"))
     ('As translator', 'Works as editor')
     """
-    role = worded(kind.role).lower()
     things = {"Edition": "As", "Series": "Series as"}.get(kind.type, f"{worded(kind.type)}s as")
-    if kind.role in NO_CREDITS or kind.role.endswith(("_edition", "_form", "_title", "_work")):
-        return _TITLES.get(kind) or f"Linked here as {role}"
-    return _TITLES.get(kind) or f"{things} {role}"
+    return _TITLES.get(kind) or _SEEN_FROM_HERE.get(kind.role) or f"{things} {worded(kind.role).lower()}"
 
 
 def _search(visit: Visit, entity: Entity, kind: Kind) -> str:
