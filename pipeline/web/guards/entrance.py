@@ -16,7 +16,8 @@ from pipeline.web.visit import Visit
 
 Message = dict[str, Any]
 
-_HOST = re.compile(r"(?:\[([0-9a-f:.]+)\]|([a-z0-9_.-]+))(?::[0-9]{1,5})?")
+_HOST = re.compile(r"(?:\[([0-9a-f:.]+)\]|([a-z0-9_.-]+))(?::([0-9]{1,5}))?")
+_LAST_PORT = 65535
 
 
 class Entrance:
@@ -48,7 +49,8 @@ class Entrance:
 
     def _check(self, visit: Visit, scope: Message) -> None:
         found = _HOST.fullmatch(visit.headers.get("host", "").lower())
-        if not (found and ((name := found[1] or found[2]) == scope["server"][0] or self._site.is_own_host(name))):
+        name = (found[1] or found[2]) if found and int(found[3] or 0) <= _LAST_PORT else ""
+        if not (name == scope["server"][0] or self._site.is_own_host(name)):
             raise RefusalError(HTTPStatus.BAD_REQUEST, "This is not the server's name. See the setting `public_url`.")
         if len(scope["raw_path"]) + len(visit.query_string) > limits.URL_BYTES:
             raise RefusalError(HTTPStatus.REQUEST_URI_TOO_LONG, f"An address may have {limits.URL_BYTES:,} bytes.")

@@ -78,7 +78,9 @@ def test_a_body_past_the_limit_is_refused_whether_or_not_it_says_its_length(read
         assert reader.post("/reconcile", data=body).status_code == 413
 
 
-@pytest.mark.parametrize("host", ["library.example", "127.0.0.1.library.example", "localhost:80@library.example", ""])
+@pytest.mark.parametrize(
+    "host", ["library.example", "127.0.0.1.library.example", "localhost:80@library.example", "localhost:99999", ""]
+)
 def test_a_host_that_is_not_the_servers_is_refused(reader, host):
     assert reader.get("/reconcile", headers={"Host": host}).status_code == 400
     assert reader.get("/reconcile", headers={"Host": "localhost:9"}).status_code == 200

@@ -10,6 +10,8 @@ from tests.pipeline.review.records import HOBBIT_1937, HOBBIT_1993, HOBBIT_2001,
 from tests.pipeline.web.records import HOSTILE, MARKUP, almanac
 from tests.pipeline.web.serving import PASSWORD
 
+STYLE_RULES = ["color-contrast", "link-in-text-block", "scrollable-region-focusable"]
+
 expect.set_options(timeout=30_000)
 
 
@@ -200,9 +202,11 @@ def test_no_page_has_a_serious_fault_of_accessibility_or_is_wider_than_the_scree
     ]
     page = open_page(desk, editor="ann", color_scheme=scheme, viewport={"width": width, "height": 800})
     axe, faults = Axe(), []
+    # The markup is the same in both, so the second round looks only at what the styles change.
+    options = {"resultTypes": ["violations"]} | ({"runOnly": STYLE_RULES} if scheme == "dark" else {})
     for path in paths:
         assert page.goto(path).status == (404 if path == "/missing" else 200)
-        for fault in axe.run(page).response["violations"]:
+        for fault in axe.run(page, options=options).response["violations"]:
             if fault["impact"] in ("serious", "critical"):
                 faults.append((path, fault["id"], fault["nodes"][0]["html"]))
         if page.evaluate("document.documentElement.scrollWidth") > width:

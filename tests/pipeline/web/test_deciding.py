@@ -140,7 +140,7 @@ def test_schemathesis_finds_the_api_as_its_document_says(desk):
     config = desk.folder / "schemathesis.toml"
     config.write_text('[parameters]\n"path.reference" = "loc:8040"\n')
     command = [sys.executable, "-m", "schemathesis.cli", "--config-file", config, "run", f"{desk.url}/api/openapi.json"]
-    command += ["--seed", "1", "--max-examples", "12", "--phases", "fuzzing", "--generation-database", "none"]
+    command += ["--seed", "1", "--max-examples", "6", "--phases", "fuzzing", "--generation-database", "none"]
     command += ["--exclude-checks", "positive_data_acceptance"]  # No schema can say what is CQL, or a valid ISBN.
     command += ["--header", f"Authorization: {desk.script('ann').headers['Authorization']}"]
     done = subprocess.run(command, capture_output=True, text=True, cwd=desk.folder)

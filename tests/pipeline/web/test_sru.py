@@ -32,10 +32,11 @@ def test_a_public_client_reads_explain_and_can_search_each_index_in_it(library, 
     explained = sruthi.explain(f"{library.url}/sru")
     assert (explained.server["port"], explained.database["title"]) == (int(library.url[17:]), "Harbour Library")
     assert (list(explained.schema), explained.config["maximumRecords"]) == (["dc", "marcxml"], 100)
-    for index in etree.fromstring(reader.get("/sru").content).iterfind(".//{*}map/{*}name"):
-        name = index.text if index.get("set") == "bibmill" else f"{index.get('set')}.{index.text}"
-        term = {"type": "Work", "status": "pending"}.get(name, "1990")
-        assert found(ask(reader, query=f"{name} = {term}", maximumRecords=0), "message") == []
+    indexes = [f"{set_}.{name}" for set_, names in explained.index.items() for name in names]
+    assert {"dc.title", "bath.isbn"} <= set(indexes)
+    for index in indexes:
+        term = "Work" if index == "dc.type" else "1990"
+        assert found(ask(reader, query=f"{index} = {term}", maximumRecords=0), "message") == []
 
 
 def test_a_public_client_is_told_of_a_fault(library):

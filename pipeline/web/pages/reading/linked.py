@@ -26,10 +26,19 @@ _TITLES = {
 }
 """In the order of their tabs. Other kinds follow, the largest first."""
 _SEEN_FROM_HERE = {
-    "broader": "Narrower terms", "narrower": "Broader terms", "pseudonym": "Real names", "real_name": "Pseudonyms",
-    "earlier_name": "Later names", "later_name": "Earlier names", "related": "Related", "related_work": "Related",
-    "earlier_title": "Later titles", "later_title": "Earlier titles", "contains": "Contained in",
-    "other_edition": "Other editions", "other_form": "Other forms",
+    "broader": "Narrower terms",
+    "narrower": "Broader terms",
+    "pseudonym": "Real names",
+    "real_name": "Pseudonyms",
+    "earlier_name": "Later names",
+    "later_name": "Earlier names",
+    "related": "Related",
+    "related_work": "Related",
+    "earlier_title": "Later titles",
+    "later_title": "Earlier titles",
+    "contains": "Contained in",
+    "other_edition": "Other editions",
+    "other_form": "Other forms",
 }
 _EXAMPLES = 4
 _SEARCHED_BY = {"Author": "author_id", "Work": "work_id", "Subject": "subject_id", "Series": "series_id"}
