@@ -45,7 +45,8 @@ def split(settings: Settings, first: str, second: str | None = None, *, by: str,
         case, other = comparable(desk, first, second or first)
         leaving: tuple[str, ...]
         if case.keys != other.keys:
-            staying, leaving, effects = case.anchors, other.anchors, Effects()
+            # Every mention of a stub is held, since any one of them may go.
+            staying, leaving, effects = case.records or case.keys, other.records or other.keys, Effects()
         else:
             leaving = (_one_key(case, second or first),)
             staying = (_one_key(case, first),) if second else _rest(case, leaving[0])

@@ -58,6 +58,6 @@ def test_solr_is_up_to_date_after_a_load_and_the_manual_has_every_metric(tmp_pat
     documented = set(re.findall(r"\bbibmill_(\w+)", MANUAL.read_text(encoding="utf-8")))
     assert documented == {name.partition("{")[0] for name in found}
 
-    mill.run(book(2, "Shoals"), no_load=True)
+    mill.run(book(2, "Shoals", author=None), no_load=True)
     found = samples(metrics(status(mill.settings)))
     assert (found["solr_up_to_date"], found["solr_documents"], found["solr_pending_documents"]) == (0, 4, 2)

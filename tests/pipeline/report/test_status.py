@@ -120,7 +120,7 @@ def test_it_follows_solr_from_missing_to_current_to_behind(tmp_path, solr_url, c
     api.load(mill.settings)
     text = mill.command("status", "-u", solr_url, "--collection", collection).stdout
     assert f"Solr is up to date: 4 documents in {collection}" in text
-    mill.run(book(2, "Shoals"), no_load=True)
+    mill.run(book(2, "Shoals", author=None), no_load=True)
     found = status(mill.settings)
     assert found.solr.state == "behind"
     assert found.advice[-1] == "The next load has 2 documents to post and 0 to delete."
