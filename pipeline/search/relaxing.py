@@ -28,6 +28,7 @@ _COUNTED_FIELDS = ("aliases_name", "authors_search", "subjects_search")
 # A citation begins with the author and the title. Its place and publisher fit many books.
 _EARLY_WORDS = 4
 _SLIGHT = 0.3
+_WHOLE_FILLER = 4
 _WHOLE_TITLE_WEIGHT = 5
 _MOST_TITLES = 60
 
@@ -40,10 +41,12 @@ def relaxations(
         return
     plain = [word for word in words if word.text not in _FILLERS]
     has_fillers = len(plain) < len(words) and not all(word.is_stop_word for word in plain)
+    last = words[-1]
+    # The "book" in "dune book" is no start of "bookshop".
+    if last.key.isalpha() and (last.text not in _FILLERS or len(last.text) < _WHOLE_FILLER or not has_fillers):
+        yield Relaxed("prefix", text[: last.end])
     if has_fillers:
         yield _only(plain, words, text)
-    if words[-1].key.isalpha():
-        yield Relaxed("prefix", text[: words[-1].end])
     if respelled := respelling():
         yield Relaxed("spelling", respelled)
     if has_fillers:

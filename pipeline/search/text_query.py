@@ -101,7 +101,10 @@ def whole_clauses(text: str) -> list[str]:
     """The whole names have no blanks, so a point is for the same words: "A part" is not "Apart"."""
     text = unified(text)
     words = words_of(text)
-    same_words = NOTHING if first_words(words) != words else f"(aliases_search:{quoted(text)})^=1"
+    phrases = (
+        f"({field}:{quoted(text)})" for field in ("aliases_name", "aliases_search") if first_words(words) == words
+    )
+    same_words = f"{either(phrases)}^=1"
     name, alias, topic = (whole_clause(field, text) for field in WHOLE_FIELDS)
     return [f"(+{name}^=3999 {same_words})", f"{alias}^=3000", f"{topic}^={NAME_SCORE}"]
 

@@ -78,6 +78,7 @@ BOOKSHELF = [
     *work("Adventures of Tom Gannet", editions=[{}, {}]),
     edition("On Tom Gannet", link("subject", "Gannet, Tom (Fictitious character)")),
     *(edition(title) for title in ("Short years of Thomas Pike", "A short word", "Apart", "A part")),
+    *(edition("Cooking with herbalists"), edition("Herb cooking")),
     person("Schott, Thomas"),
     *work("Almanac", to(PEN_NAME, "author")),
     edition("Screen days", link("subject", "Motion pictures -- History")),

@@ -15,6 +15,7 @@ CITATION = "Ode, A. (1947). Salt & sorrow. Harbourtown: Quayside Press, pp. 11-4
         ("leaves of gr", Relaxed("prefix", "leaves of gr"), "Leaves of granite"),
         ("leaves of granite whit", Relaxed("prefix", "leaves of granite whit"), "Leaves of granite"),
         ("books about otters", Relaxed("dropped", "otters", ("books", "about")), "Otters"),
+        ("cooking with herb", Relaxed("prefix", "cooking with herb"), "Cooking with herbalists"),
         ("a book on otters", Relaxed("dropped", "otters", ("a", "book", "on")), "Otters"),
         ("books about ottres", Relaxed("spelling", "otters", ("books", "about")), "Otters"),
         ("river years 255. auflage", Relaxed("dropped", "river years", ("255", "auflage")), "The river years"),
