@@ -53,13 +53,18 @@ class Collection:
         return Tally(answer["response"]["numFound"], round(answer.get("facets", {}).get("checksum", 0)))
 
     def pages(self, span: Span) -> Iterator[Digests]:
-        """What searchers see in a range. The outer ranges are open, to find ids that are not bibmill's."""
+        """What searchers see in a range. Where an id can be on two shards, Solr would show only one of its copies."""
+        for shard in [{"shards": name} for name in self.shards_by_work] or [{}]:
+            yield from self._pages(span, shard)
+
+    def _pages(self, span: Span, shard: dict[str, str]) -> Iterator[Digests]:
+        """The outer ranges are open, to find ids that are not bibmill's."""
         start = "*" if span.start == Span().start else span.start
         end = "*" if span.end == Span().end else span.end
         params = {"fq": f"{{!cache=false}}bbid:[{start} TO {end}}}", "sort": "bbid asc", "rows": _IDS_AT_ONCE}
         cursor = "*"
         while True:
-            answer = self._ask("select", _EVERYTHING | params | {"fl": "bbid,digest", "cursorMark": cursor})
+            answer = self._ask("select", _EVERYTHING | params | shard | {"fl": "bbid,digest", "cursorMark": cursor})
             yield _digests(answer)
             if len(answer["response"]["docs"]) < _IDS_AT_ONCE:
                 return

@@ -88,15 +88,18 @@ def compare(share: Share, *, mend: bool) -> tuple[Difference, Posting]:
     difference, posting = Difference(), Posting(share.collection)
     rows = share.bucket.read(ENTITIES, ["live", "digest"]).filter("live")
     unseen = dict(rows.select("bbid", "digest").iter_rows())
-    stale, version = [], share.collection.version
+    known, version = set(unseen), share.collection.version
+    stale: set[str] = set()
     for page in share.collection.pages(share.bucket.span):
-        extra = [bbid for bbid in page if bbid not in unseen]
-        held = ((bbid, digest) for bbid, digest in page.items() if bbid in unseen)
-        stale += [bbid for bbid, digest in held if digest != solr_digest(unseen.pop(bbid), version)]
+        extra = [bbid for bbid in page if bbid not in known]
+        for bbid in page.keys() & known:
+            # One that was seen before has a second copy on another shard.
+            if bbid not in unseen or page[bbid] != solr_digest(unseen.pop(bbid), version):
+                stale.add(bbid)
         difference.add("extra", extra)
         if mend:
             posting.delete(extra)
-    difference.add("stale", stale)
+    difference.add("stale", sorted(stale))
     difference.add("missing", list(unseen.keys() - share.rejected))
     if mend:
         _post(share, posting, [*stale, *unseen])
