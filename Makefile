@@ -4,11 +4,11 @@ BIN := .venv/bin
 .PHONY: demo test lint bench
 
 demo: .venv/.program
-	$(BIN)/bibmill run data/samples
-	$(BIN)/bibmill search "the hobbit"
-	$(BIN)/bibmill explain gnd:118623222
+	scripts/install-tools java mvn
+	$(BIN)/bibmill demo
 
 test: .venv/.tools
+	scripts/install-tools java mvn chromium
 	POLARS_MAX_THREADS=1 $(BIN)/pytest --numprocesses 2 --dist loadfile --no-loadscope-reorder
 
 lint: .venv/.tools

@@ -1,4 +1,4 @@
-"""Where the Solr files and the samples are: inside the package when installed, beside it in a checkout."""
+"""Where the Solr files, the samples and the manual are: inside the package when installed, beside it in a checkout."""
 
 from functools import cache
 from hashlib import sha256
@@ -9,6 +9,7 @@ _BUNDLED = _PACKAGE / "bundled"
 _ROOT = _BUNDLED if _BUNDLED.is_dir() else _PACKAGE.parent
 
 SOLR_FILES = _ROOT / "solr"
+MANUAL = _ROOT / "docs"
 SAMPLES = _ROOT / "data" / "samples"
 
 

@@ -193,11 +193,11 @@ def _checked(values: dict[str, Any], origin: str) -> Settings:
         reason = str(error).replace("`$.", "`")
         if key := unknown_field(error):
             raise UsageError(
-                f"{origin}: {_misspelt(key, reason.partition(' - at ')[2])} See docs/configuration.md."
+                f"{origin}: {_misspelt(key, reason.partition(' - at ')[2])} See `bibmill manual configuration`."
             ) from None
         for pattern, meaning in _NAMES.items():
             reason = reason.replace(f"`str` matching regex {pattern!r}", meaning)
-        raise UsageError(f"{origin}: {reason}. See docs/configuration.md.") from None
+        raise UsageError(f"{origin}: {reason}. See `bibmill manual configuration`.") from None
 
 
 def _misspelt(key: str, place: str) -> str:

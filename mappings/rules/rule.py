@@ -42,7 +42,7 @@ class Origin(Struct, frozen=True):
         return f"{self.file}, rule {self.name}"
 
     def error(self, problem: str, hint: str = "") -> RuleError:
-        return RuleError(f"{self}: {problem}.{hint} See docs/rules.md.")
+        return RuleError(f"{self}: {problem}.{hint} See `bibmill manual rules`.")
 
 
 Placed = tuple[Rule, Origin]

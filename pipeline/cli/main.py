@@ -19,6 +19,7 @@ from pipeline.summary import current_run
 from producers.addresses import printable
 
 _COMMANDS = {
+    "starting": ("demo", "init", "manual"),
     "stages": ("run", "produce", "normalize", "load", "backfill"),
     "entities": ("export", "show", "explain", "changes"),
     "preview": ("preview",),

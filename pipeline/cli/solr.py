@@ -1,12 +1,15 @@
 """`bibmill solr`: the local server."""
 
+import shlex
+import shutil
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 import click
 
 from pipeline.cli.options import json_option, with_settings
 from pipeline.cli.printing import print_json, print_text
-from pipeline.errors import BibmillError
+from pipeline.errors import BibmillError, UsageError
 from pipeline.settings import Settings
 
 if TYPE_CHECKING:
@@ -15,7 +18,7 @@ if TYPE_CHECKING:
 
 @click.group()
 def solr() -> None:
-    """Start, stop or look at the local Solr."""
+    """Start, stop or look at the local Solr, or get the configset for another."""
 
 
 @solr.command()
@@ -48,6 +51,18 @@ def stop(settings: Settings, as_json: bool) -> None:
 def status(settings: Settings, as_json: bool) -> None:
     """Say whether the local Solr runs, and where."""
     _show(_local(settings), as_json)
+
+
+@solr.command()
+@click.argument("folder", type=click.Path(file_okay=False, path_type=Path))
+def configset(folder: Path) -> None:
+    """Write the schema and the request handlers to FOLDER/conf, for a Solr of your own."""
+    from pipeline.solr.configset import FOLDER
+
+    if (folder / FOLDER.name).exists():
+        raise UsageError(f"{folder / FOLDER.name} is there already, and was left as it is. Name another folder.")
+    shutil.copytree(FOLDER, folder / FOLDER.name, copy_function=shutil.copyfile)
+    print_text(f"Wrote the configset. Make a core of it with `bin/solr create -c NAME -d {shlex.quote(str(folder))}`.")
 
 
 def _local(settings: Settings) -> "LocalSolr":

@@ -93,7 +93,7 @@ class Collection:
         return BibmillError(
             f"{self.url} does not fit bibmill's documents. Solr says: {str(reason).rstrip('.')}. "
             "`bibmill load --rebuild` makes a new collection with the right schema; "
-            "a standalone core needs the configset first (see docs/solr.md)."
+            "a standalone core needs the configset first, which `bibmill solr configset FOLDER` writes."
         )
 
     def _taken(self, bbids: Sequence[str], field: str) -> Iterator[dict[str, Any]]:

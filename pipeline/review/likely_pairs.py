@@ -1,10 +1,12 @@
 """The likely pairs that the matcher left apart. A merge or a split of the two takes a pair off the list."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from itertools import islice
+from threading import Lock
 from typing import Any
 
 import polars as pl
+from cachetools import LRUCache, cached
 from msgspec import Struct
 from polars import col
 
@@ -21,6 +23,7 @@ from pipeline.settings import Settings
 from pipeline.workspace.ids import node_id
 from pipeline.workspace.members import find_memberships
 from pipeline.workspace.tables import LIKELY
+from pipeline.workspace.workspace import Workspace
 
 _FIRST_WINDOW = 2000
 _PAIRS_AT_ONCE = 50
@@ -61,8 +64,7 @@ def _apart(desk: Desk, types: Sequence[str]) -> Iterator[tuple[Edge, str, str]]:
     """Each pair of entities once, with its best evidence. Only a window of the best rows is held at a time."""
     seen, size = set[frozenset[str]](), _FIRST_WINDOW
     while True:
-        tops = [_best(rows.filter(col("type").is_in(list(types))), size) for rows in desk.workspace.scan(LIKELY)]
-        best = _best(pl.concat(tops), size)
+        best = _window(desk.workspace, tuple(types), size)
         # A row that is not in the window may have a pair that is as good as the window's last.
         floor = best["score"][-1] if best.height == size else 0
         pairs = [pair for body in best["body"] for pair in decode_edges(body) if pair.strength >= floor]
@@ -76,6 +78,17 @@ def _apart(desk: Desk, types: Sequence[str]) -> Iterator[tuple[Edge, str, str]]:
         if best.height < size:
             return
         size *= 8
+
+
+def _window_key(workspace: Workspace, types: tuple[str, ...], size: int) -> Hashable:
+    return workspace.manifest.id, tuple(part.path for part in workspace.parts(LIKELY)), types, size
+
+
+@cached(LRUCache(8), key=_window_key, lock=Lock())
+def _window(workspace: Workspace, types: tuple[str, ...], size: int) -> pl.DataFrame:
+    """An editor asks for one pair after the other, and the table changes only with a run."""
+    tops = [_best(rows.filter(col("type").is_in(types)), size) for rows in workspace.scan(LIKELY)]
+    return _best(pl.concat(tops), size)
 
 
 def _best(rows: pl.DataFrame, size: int) -> pl.DataFrame:

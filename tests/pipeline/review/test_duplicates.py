@@ -78,3 +78,12 @@ def test_the_command_prints_both_sides(doubtful):
     assert {pair[side]["heading"] for side in ("first", "second")} == {"Quill, Ada", "Quill, Ada, 1901-1980"}
     with pytest.raises(UsageError, match="no type 'Book'"):
         review.duplicates(doubtful.settings, types=["Book"])
+
+
+def test_a_no_on_two_derived_works_outlives_the_editions_that_it_was_made_on(mill):
+    subtitles = "surviving late frost", "grafting pears today"
+    mill.run(*(book(n, f"{ORCHARD} :$b{subtitles[n % 2]}", year=1900 + 5 * n) for n in range(4)))
+    (pair,) = review.duplicates(mill.settings, types=["Work"])
+    review.split(mill.settings, pair.first.bbid, pair.second.bbid, by="ann")
+    mill.run(deletion(0, day=2), deletion(1, day=2))
+    assert (len(mill.names("Work")), names(mill, types=["Work"])) == (2, [])
