@@ -17,7 +17,7 @@ from bench.known_items import one_typo
 from bench.scratch_solr import scratch_solr, wait_until_idle
 from mappings.keys import own_id
 from pipeline import api
-from pipeline.cli.options import WORKSPACE, with_settings
+from pipeline.cli.options import SOLR, WORKSPACE, with_settings
 from pipeline.entity import Entity
 from pipeline.search import browse, search, suggest
 from pipeline.search.document import document
@@ -25,9 +25,11 @@ from pipeline.search.filing import Index
 from pipeline.settings import Settings
 from pipeline.solr import admin
 from pipeline.solr.connection import connect
+from pipeline.workspace.workspace import Workspace
 
 _BATCH = 2000
 _WINDOW = 20
+_SAMPLE = 50_000
 _WORD = re.compile(r"[^\W\d]{4,}")
 _COMMON_WORDS = 2000
 _BROWSED: dict[str, Index] = {"Author": "author", "Subject": "subject", "Series": "series"}
@@ -136,26 +138,37 @@ def milliseconds(settings: Settings, operation: str, entities: Sequence[Entity])
 @click.option("--size", "sizes", multiple=True, default=(100_000, 1_000_000), show_default=True, help="Repeatable.")
 @click.option("--queries", default=500, show_default=True, help="Timed for each row, after as many others to warm up.")
 @click.option("--shards", default=1, show_default=True)
-@with_settings(*WORKSPACE)
-def main(settings: Settings, sizes: Sequence[int], queries: int, shards: int) -> None:
+@click.option("--loaded", is_flag=True, help="Time the workspace's own collection, and build none.")
+@with_settings(*WORKSPACE, *SOLR)
+def main(settings: Settings, sizes: Sequence[int], queries: int, shards: int, loaded: bool) -> None:
     """Time whole calls of the Python API, on a Solr of its own with entities modelled on a workspace's."""
-    entities, loaded = synthesized(list(api.entities(settings))), 0
-    sample: list[Entity] = []
     print("| Entities | Query | Median ms | 95th percentile ms |\n|---:|---|---:|---:|")
+    if loaded:
+        total = Workspace.open(settings.workspace).manifest.total
+        named = (entity for entity in api.entities(settings) if entity.facts.name)
+        # Ids are hashes, so the first entities are a fair sample.
+        _print_times(settings, total, list(islice(named, _SAMPLE)), queries)
+        return
+    entities, posted = synthesized(list(api.entities(settings))), 0
+    sample: list[Entity] = []
     with scratch_solr() as server:
         target = Settings(solr=server.url)
         admin.create_collection(connect(target), target.collection, shards)
         for size in sorted(sizes):
-            load(target, islice(entities, size - loaded), sample)
-            loaded = size
+            load(target, islice(entities, size - posted), sample)
+            posted = size
             wait_until_idle(server)
-            for operation in OPERATIONS:
-                # Each row has entities of its own, so that none is answered from the caches of the row before.
-                asked = random.Random(f"{size} {operation}").sample(sample, min(2 * queries, len(sample)))
-                times = milliseconds(target, operation, asked)
-                times = times[len(times) // 2 :]
-                median, slow = statistics.median(times), statistics.quantiles(times, n=20)[-1]
-                print(f"| {size:,} | {operation} | {median:.0f} | {slow:.0f} |", flush=True)
+            _print_times(target, size, sample, queries)
+
+
+def _print_times(settings: Settings, size: int, sample: Sequence[Entity], queries: int) -> None:
+    for operation in OPERATIONS:
+        # Each row has entities of its own, so that none is answered from the caches of the row before.
+        asked = random.Random(f"{size} {operation}").sample(sample, min(2 * queries, len(sample)))
+        times = milliseconds(settings, operation, asked)
+        times = times[len(times) // 2 :]
+        median, slow = statistics.median(times), statistics.quantiles(times, n=20)[-1]
+        print(f"| {size:,} | {operation} | {median:.0f} | {slow:.0f} |", flush=True)
 
 
 if __name__ == "__main__":
