@@ -31,6 +31,8 @@ _CONFIG = {
         "MALLOC_MMAP_THRESHOLD_": 16 << 20,
     },
 }
+_BENEATH_DASK = "asyncio", "tornado"
+"""`silence_logs` does not reach these, which report the connections that end with the workers."""
 
 
 def start_local_cluster(workers: int, resources: ExitStack) -> Any:
@@ -39,6 +41,9 @@ def start_local_cluster(workers: int, resources: ExitStack) -> Any:
     connect: Any = distributed.Client
     resource_tracker.ensure_running()  # Starting it later would let the signals through again.
     with signals_held_back():
+        for logger in map(logging.getLogger, _BENEATH_DASK):
+            resources.callback(logger.setLevel, logger.level)
+            logger.setLevel(logging.CRITICAL)
         folder = resources.enter_context(TemporaryDirectory(prefix="bibmill-", ignore_cleanup_errors=True))
         resources.enter_context(dask.config.set({**_CONFIG, "temporary-directory": folder}))
         cluster = start(

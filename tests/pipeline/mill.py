@@ -135,7 +135,7 @@ def bibmill(*arguments, status=0, env=None, **options):
     done = subprocess.run([BIBMILL, *map(str, arguments)], capture_output=True, env=env or environment(), **options)
     done.stdout, done.stderr = done.stdout.decode(), done.stderr.decode()
     assert done.returncode == status, done.stderr
-    assert "Traceback" not in done.stderr
+    assert "Traceback" not in done.stderr, done.stderr
     return done
 
 
