@@ -57,9 +57,6 @@ class Catalogue:
     def show(self, key: str) -> Measured:
         return self.version.run(self.folder, "show", key)
 
-    def export_digest(self) -> str:
-        return self.version.digest(self.folder, "export")
-
     def stored_bytes(self) -> int:
         return sum(path.stat().st_size for path in self.folder.rglob("*") if path.is_file())
 

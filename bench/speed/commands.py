@@ -1,6 +1,5 @@
 """Runs a whole command, and measures its wall time and the memory of its largest process."""
 
-import hashlib
 import json
 import os
 import shlex
@@ -41,14 +40,6 @@ def measure(folder: Path, command: Sequence[object], variables: Mapping[str, str
         finally:
             finished.set()
     return Measured(time.perf_counter() - started, max(samples), output.decode())
-
-
-def digest_of_output(folder: Path, command: Sequence[object], variables: Mapping[str, str]) -> str:
-    digest = hashlib.sha256()
-    with _running(folder, command, variables) as process:
-        while process.stdout and (block := process.stdout.read(1 << 20)):
-            digest.update(block)
-    return digest.hexdigest()
 
 
 @contextmanager

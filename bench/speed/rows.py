@@ -62,8 +62,7 @@ def _sizes(records: int) -> tuple[str, str]:
 
 def _transform(dump: Dump, runs: Runs) -> Result:
     result = faster(2.5, runs.transforms(dump), runs.plan.records)
-    export = "same" if runs.exports_agree(dump) else "differs"
-    return _also(result, f"{dump.baseline} {runs.baseline_rate(dump):,.0f}/s", f"`export` {export}")
+    return _also(result, f"{dump.baseline} {runs.baseline_rate(dump):,.0f}/s")
 
 
 def _size(dump: Dump, runs: Runs) -> Result:

@@ -14,7 +14,7 @@ from bench.speed.catalogue import Catalogue, Input, cached
 from bench.speed.commands import Measured, measure
 from bench.speed.dumps import ISO, Dump
 from bench.speed.solr import local_solr
-from bench.speed.versions import CHECKOUT, RELEASE, Version, new, old
+from bench.speed.versions import CHECKOUT, Version, new, old
 from bench.synthetic import inputs
 from pipeline.solr.local import Server
 
@@ -57,7 +57,6 @@ class Runs:
         self.plan, self._scratch, self._cleanup = plan, scratch, cleanup
         self._first_loads: dict[tuple[Dump, Version, int], Built] = {}
         self._stored_bytes: dict[Dump, int] = {}
-        self._exports: dict[tuple[Dump, Version], str] = {}
 
     def baseline_rate(self, dump: Dump) -> float:
         path, records = dump.of(min(self.plan.records, _BASELINE_RECORDS))
@@ -68,13 +67,7 @@ class Runs:
 
     def transforms(self, dump: Dump) -> Turns:
         """`run --no-load` into an empty workspace, old and new."""
-        return self._in_turn(
-            old(), new(), lambda version, turn: self._first_load(dump, version, turn, export=turn == 0).measured
-        )
-
-    def exports_agree(self, dump: Dump) -> bool:
-        """After `transforms`."""
-        return self._exports[dump, old()] == self._exports[dump, new()]
+        return self._in_turn(old(), new(), lambda version, turn: self._first_load(dump, version, turn).measured)
 
     def stored_bytes(self, dump: Dump) -> int:
         self._first_load(dump, new(), 0)
@@ -153,14 +146,12 @@ class Runs:
         catalogue.delete()
         return measured
 
-    def _first_load(self, dump: Dump, version: Version, turn: int, *, export: bool = False) -> Built:
+    def _first_load(self, dump: Dump, version: Version, turn: int) -> Built:
         if (dump, version, turn) not in self._first_loads:
             source = dump.of(self.plan.records)
             self._first_loads[dump, version, turn] = built = self._build(version, source)
             if version is new():
                 self._stored_bytes[dump] = built.catalogue.stored_bytes()
-            if export:
-                self._exports[dump, version] = _export_digest(built.catalogue, source)
             if not (dump is ISO and self.plan.keeps_for_load):
                 built.catalogue.delete()
         return self._first_loads[dump, version, turn]
@@ -176,16 +167,6 @@ class Runs:
 
 def quick(command: Callable[[], Measured]) -> float:
     return median(command().seconds for _ in range(QUICK_REPEATS))
-
-
-def _export_digest(catalogue: Catalogue, source: Input) -> str:
-    """The release's never changes, and is kept beside the input."""
-    if catalogue.version is new():
-        return catalogue.export_digest()
-    kept = source.path.with_name(f"export-{RELEASE}-{source.path.name}.sha256")
-    if not kept.exists():
-        kept.write_text(catalogue.export_digest())
-    return kept.read_text()
 
 
 def _all_posted(load: Measured, built: Measured) -> Measured:

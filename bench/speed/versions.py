@@ -12,7 +12,7 @@ from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
 
-from bench.speed.commands import Measured, digest_of_output, measure
+from bench.speed.commands import Measured, measure
 from bench.synthetic.cache import root
 
 RELEASE = "c51919c"
@@ -26,9 +26,6 @@ class Version:
 
     def run(self, folder: Path, *arguments: object) -> Measured:
         return measure(folder, [self.program, *arguments], self.variables)
-
-    def digest(self, folder: Path, *arguments: object) -> str:
-        return digest_of_output(folder, [self.program, *arguments], self.variables)
 
 
 @cache
