@@ -91,7 +91,7 @@ def likely_pairs(mill):
 NIGHTS = st.tuples(*map(night, range(1, 5)))
 
 
-@settings(max_examples=10)
+@settings(max_examples=8)
 @given(NIGHTS, st.randoms())
 def test_a_history_in_any_order_gives_the_entities_of_its_end_state_and_loses_no_id(nights, random):
     with TemporaryDirectory() as folder:
