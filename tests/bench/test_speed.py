@@ -1,10 +1,9 @@
-import hashlib
 import sys
 
 import click
 import pytest
 
-from bench.speed.commands import Measured, digest_of_output, measure
+from bench.speed.commands import Measured, measure
 from bench.speed.rows import faster, longer
 from bench.speed.runs import Turns
 
@@ -24,15 +23,9 @@ def test_a_command_gets_neither_our_settings_nor_our_code(tmp_path, monkeypatch)
     assert measure(tmp_path, python(code)).output == "None None\n"
 
 
-def test_the_digest_covers_all_that_a_command_prints(tmp_path):
-    expected = hashlib.sha256(b"x" * 3_000_000 + b"\n").hexdigest()
-    assert digest_of_output(tmp_path, python("print('x' * 3_000_000)"), {}) == expected
-
-
-@pytest.mark.parametrize("run", [measure, digest_of_output])
-def test_a_command_that_fails_gives_no_result_but_its_message(run, tmp_path):
+def test_a_command_that_fails_gives_no_result_but_its_message(tmp_path):
     with pytest.raises(click.ClickException, match=r"status 1:\nno room"):
-        run(tmp_path, python("raise SystemExit('no room')"), {})
+        measure(tmp_path, python("raise SystemExit('no room')"), {})
 
 
 def test_a_rate_is_compared_by_the_median_times():
