@@ -166,6 +166,8 @@ class Record(Struct, omit_defaults=True, frozen=True, kw_only=True, gc=False):
     holdings_of: str = ""
     """For a holdings record, which makes no entity, the key of the record that its 004 names."""
     holdings: tuple[Holding, ...] = ()
+    may_be_series: bool = False
+    """A set or a periodical. It is an Edition, and also describes the Series if volumes name it as theirs."""
 
 
 class Skip(Struct, frozen=True):

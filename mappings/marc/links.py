@@ -115,7 +115,7 @@ def series(tag: str, content: str) -> Link | None:
     numbers = _v(without_marks(content))
     number = trim_punctuation(numbers[0]) if numbers else link.number
     key, identifiers = _record_link(content)
-    # $w names a title record. That of a set or a periodical is an Edition, and cannot stand for the series.
+    # $w names a title record. That of a set or a periodical is an Edition, so the series needs a key of its own.
     key = key and mention_key("Series", key)
     # Only LC's $0 counts: in German records, that of a series entry is its author's.
     if not key and "\x1f0" in content and (lc := _linked_numbers(content).get("lccn")):

@@ -14,7 +14,7 @@ from mappings.marc.headings import describe
 from mappings.marc.holdings import gathered, same_mark
 from mappings.marc.kinds import entity_type, source_name
 from mappings.marc.links import ORIGINAL_SCRIPT
-from mappings.marc.series import as_series, is_monographic_series
+from mappings.marc.series import as_series, is_monographic_series, may_be_series
 from mappings.marc.versions import text_digest, version_of
 from mappings.marc.vocabularies import home_of_authority, home_of_title, of_names
 from mappings.marc.years import checked_year
@@ -58,6 +58,7 @@ class _Pending(Struct, gc=False):
             modified=modified,
             description=facts,
             supersedes=_keys(source, draft.supersedes, draft, authority) if draft.supersedes else (),
+            may_be_series=may_be_series(facts),
         )
 
     def _described(self, draft: Draft, key: str, modified: str) -> Description:

@@ -1,5 +1,7 @@
 """A monographic series is catalogued like a title, and is the series that its volumes name."""
 
+from msgspec.structs import replace
+
 from mappings.model import CREATOR_ROLES, Description
 from mappings.values.punctuation import then
 from mappings.values.titles import with_part
@@ -7,6 +9,11 @@ from mappings.values.titles import with_part
 
 def is_monographic_series(leader: str, fields: dict[str, str]) -> bool:
     return leader[6:8] == "as" and fields.get("008", "")[21:22] == "m"
+
+
+def may_be_series(facts: Description) -> bool:
+    """Only its volumes can tell whether a set or a periodical is also a series."""
+    return facts.type == "Edition" and (facts.level == "set" or facts.kind == "serial")
 
 
 def as_series(serial: Description) -> Description:
@@ -42,3 +49,10 @@ def as_series(serial: Description) -> Description:
         extra=serial.extra,
         links=tuple(link for link in serial.links if link.role != "work"),
     )
+
+
+def beside_its_edition(whole: Description) -> Description:
+    """The series of a set or a periodical. Its copies and other forms stay the Edition's, as does a set's ISBN."""
+    numbers = {scheme: values for scheme, values in whole.identifiers.items() if scheme == "issn"}
+    bare = replace(whole, identifiers=numbers, invalid_identifiers={}, holdings=(), shelf_marks=(), related_editions=())
+    return as_series(bare)

@@ -13,7 +13,7 @@ from pipeline.workspace.workspace import Workspace
 def givers(workspace: Workspace, entity: Entity) -> dict[str, list[str]]:
     """The fields of each record's key, and of "editor". Several records may have given to one list."""
     members = (node.member() for node in nodes_of(workspace, entity.bbid))
-    records = {public_key(each.key): dict(_values(each.facts)) for each in members if each.is_record}
+    records = {each.source: dict(_values(each.facts)) for each in members if each.source}
     for own in records.values():  # One record's name may be another name of the entity.
         own["aliases"] = own.get("aliases", set()) | own.get("name", set())
     found: dict[str, list[str]] = {}

@@ -2,6 +2,7 @@
 
 from msgspec import Struct, field
 
+from mappings.keys import public_key
 from mappings.model import Description
 
 FORCED = 1000
@@ -46,6 +47,13 @@ class Member(Struct, gc=False):
     """Whether this is an editor's ruling that discards its group."""
     holds_successors: bool = False
     """Whether this is a merge or a discard from before a backfill gave some of its mentions another key."""
+    lent_by: str = ""
+    """For a series, the key of the set's or periodical's record that describes it."""
+
+    @property
+    def source(self) -> str:
+        """The public key of the record that describes it, if one does."""
+        return public_key(self.key) if self.is_record else self.lent_by
 
     @property
     def facts(self) -> Description:

@@ -9,7 +9,6 @@ import polars as pl
 from msgspec import Raw, Struct, field
 from polars import Binary, Int32, List, String, col
 
-from mappings.keys import public_key
 from mappings.model import Description, EntityType
 from pipeline.entity import Entity, Status, display_name
 from pipeline.matching import merge
@@ -148,12 +147,12 @@ def imported(members: Sequence[Member], priority: Sequence[str]) -> Snapshot | N
     if all(not member.description or member.description.tentative for member in members):
         return None
     if len(members) == 1 and (member := members[0]).description:
-        return Snapshot(member.description, (public_key(member.key),) if member.is_record else ())
+        return Snapshot(member.description, (source,) if (source := member.source) else ())
     described = [member for member in members if member.description]
     if len(described) < 2:
         return imported(described, priority)
     description, provenance = merge(described, priority)
-    return Snapshot(description, tuple(sorted({public_key(one.key) for one in described if one.is_record})), provenance)
+    return Snapshot(description, tuple(sorted({one.source for one in described if one.source})), provenance)
 
 
 def identifier_hashes(facts: Description) -> list[bytes]:

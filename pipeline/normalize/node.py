@@ -41,6 +41,8 @@ class Kind(IntEnum):
     """For an edition, those of a holdings record."""
     SUCCESSOR = 10
     """The key that later rules gave to a mention of this one."""
+    WHOLE = 11
+    """For a series, what the record of that set or periodical says. It counts only while volumes name the series."""
 
 
 class Snapshot(Struct, frozen=True, omit_defaults=True):
@@ -88,6 +90,11 @@ class Node(Struct, gc=False):
             held = [each for body in sorted(self.hints[Kind.HOLDINGS]) for each in _decode_holdings(body)]
             facts = msgspec.structs.replace(own, holdings=tuple(dict.fromkeys((*own.holdings, *held))))
         member = Member(self.key, facts, own is not None, self.record.supersedes if self.record else ())
+        if facts and Kind.WHOLE in self.hints:
+            told = msgspec.json.decode(max(self.hints[Kind.WHOLE]), type=Snapshot)
+            numbers = dict(sorted((facts.identifiers | told.description.identifiers).items()))
+            member.description = msgspec.structs.replace(told.description, identifiers=numbers)
+            (member.lent_by,) = told.sources
         if facts and facts.type == "Work":
             member.creators = self._creators(facts)
         if Kind.PIN in self.hints:

@@ -1,5 +1,6 @@
 from pipeline import api
 from pipeline.lookup.inverse import inverse_relationships
+from pipeline.lookup.raw import raw_records
 from pipeline.workspace.tables import CROWDED
 from pipeline.workspace.workspace import Workspace
 from tests.pipeline.mill import book, deletion, isbn, open_library, work
@@ -83,9 +84,28 @@ def test_a_changed_priority_is_applied_to_what_is_stored(mill):
 def test_a_series_stays_a_series_when_the_record_of_its_serial_comes(mill):
     mill.run(book(1, TITLE, "830 #0 $aOrchard tales$v3$w(DE-101)118540238", agency="DE-101"))
     (series,) = mill.linked("dnb:1", "series")
-    mill.run(book(118540238, "Orchard tales", kind="as", agency="DE-101"))
+    mill.run(book(118540238, "Orchard tales :$ba quarterly", "022 ## $a0024-9319", kind="as", agency="DE-101"))
+    (told,) = mill.linked("dnb:1", "series")
+    assert (told.bbid, told.name, told.facts.subtitle) == (series.bbid, "Orchard tales", "a quarterly")
+    assert (told.sources, told.facts.identifiers["issn"]) == (("dnb:118540238",), ("0024-9319",))
+    assert [link.name for link in told.relationships if link.type == "publisher"] == ["Folio House"]
+    assert (told.facts.type, mill.show("dnb:118540238").facts.type) == ("Series", "Edition")
+    assert [record.key for record in raw_records(Workspace.open(mill.settings.workspace), told)] == ["dnb:118540238"]
+    mill.run(deletion(118540238, day=2, agency="DE-101"))
     assert mill.linked("dnb:1", "series") == [series]
-    assert (series.facts.type, mill.show("dnb:118540238").facts.type) == ("Series", "Edition")
+
+
+def test_a_set_describes_a_series_only_while_a_volume_names_it_so(mill):
+    whole = bytearray(book(118540238, "Orchard tales", f"020 ## $a{isbn(1)}", agency="DE-101"))
+    whole[19] = ord("a")
+    mill.run(bytes(whole))
+    assert mill.names("Series") == []
+    mill.run(book(1, TITLE, "800 1# $aQuill, Ada$tOrchard tales$v3$w(DE-101)118540238", agency="DE-101"))
+    (series,) = mill.linked("dnb:1", "series")
+    assert (series.sources, series.facts.year) == (("dnb:118540238",), 1950)
+    assert mill.show(f"isbn:{isbn(1)}").facts.level == "set"
+    mill.run(book(1, TITLE, day=2, agency="DE-101"))
+    assert mill.names("Series") == []
 
 
 def test_two_records_that_a_national_library_keeps_apart_stay_apart(mill):
