@@ -24,7 +24,7 @@ from pipeline.search.document import document
 from pipeline.search.filing import Index
 from pipeline.settings import Settings
 from pipeline.solr import admin
-from pipeline.solr.connection import connect
+from pipeline.solr.discovery import connect
 from pipeline.workspace.workspace import Workspace
 
 _BATCH = 2000

@@ -24,7 +24,7 @@ from pipeline.lookup.entities import NotFoundError
 from pipeline.report import Status, metrics, status, write_report
 from pipeline.search import CqlError, NeedsRebuildError, browse, marker, records_under, search, shelf, suggest
 from pipeline.settings import Settings, load_settings
-from pipeline.summary import Summary
+from pipeline.workspace.summary import Summary
 
 __all__ = [
     "BibmillError", "CqlError", "Entity", "NeedsRebuildError", "NotFoundError", "RefusedError", "Settings", "Status",

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from msgspec import Struct
 
-from pipeline import runs
+from pipeline.decisions.database import check_integrity
 from pipeline.entity import Entity
 from pipeline.errors import UsageError
 from pipeline.lookup import changes as changing
@@ -20,11 +20,11 @@ from pipeline.recovery.damage import all_files, find_faults
 from pipeline.recovery.lost_records import Lost
 from pipeline.recovery.repair import Checked, repair_files, restore_manifest
 from pipeline.recovery.undo_points import open_point
-from pipeline.review.database import check_integrity
+from pipeline.runs import stages
+from pipeline.runs.compaction import compact, tidy_parsed
 from pipeline.settings import Settings, load_settings
-from pipeline.summary import Summary
-from pipeline.upkeep import compact, tidy_parsed
 from pipeline.workspace.journal import discard_journal
+from pipeline.workspace.summary import Summary
 from pipeline.workspace.workspace import Workspace
 
 if TYPE_CHECKING:
@@ -60,35 +60,35 @@ def run(
     # Without anything to read, a run still publishes editors' decisions and catches Solr up.
     paths, names = _paths(inputs), _paths(only)
     has_input = bool(paths or names or settings.sources) or not Workspace.exists(settings.workspace)
-    with runs.started(settings, "run", runs.whole(runs.READING, settings), create=True, dry_run=dry_run) as job:
-        with runs.all_or_nothing(job):
-            deliveries = runs.produce_stage(job, paths, names, force=force) if has_input else []
-            runs.normalize_stage(job, force=force)
+    with stages.started(settings, "run", stages.whole(stages.READING, settings), create=True, dry_run=dry_run) as job:
+        with stages.all_or_nothing(job):
+            deliveries = stages.produce_stage(job, paths, names, force=force) if has_input else []
+            stages.normalize_stage(job, force=force)
         discard_downloads(job, deliveries)
-        runs.last_stages(job, rebuild=rebuild)
+        stages.last_stages(job, rebuild=rebuild)
         raise_failures(deliveries)
     return job.run.summary
 
 
 def produce(settings: Settings, inputs: Inputs = (), *, only: str | Iterable[str] = (), force: bool = False) -> Summary:
-    with runs.started(settings, "produce", runs.READING, create=True) as job:
-        deliveries = runs.produce_stage(job, _paths(inputs), _paths(only), force=force)
+    with stages.started(settings, "produce", stages.READING, create=True) as job:
+        deliveries = stages.produce_stage(job, _paths(inputs), _paths(only), force=force)
         discard_downloads(job, deliveries)
         raise_failures(deliveries)
     return job.run.summary
 
 
 def normalize(settings: Settings, *, force: bool = False) -> Summary:
-    with runs.started(settings, "normalize", runs.NORMALIZING) as job:
-        with runs.all_or_nothing(job):
-            runs.normalize_stage(job, force=force)
-        runs.compact_stage(job)
+    with stages.started(settings, "normalize", stages.NORMALIZING) as job:
+        with stages.all_or_nothing(job):
+            stages.normalize_stage(job, force=force)
+        stages.compact_stage(job)
     return job.run.summary
 
 
 def load(settings: Settings, *, rebuild: bool = False) -> Summary:
-    with runs.started(settings, "load", runs.LOADING) as job:
-        runs.load_stage(job, rebuild=rebuild)
+    with stages.started(settings, "load", stages.LOADING) as job:
+        stages.load_stage(job, rebuild=rebuild)
     return job.run.summary
 
 
@@ -105,11 +105,11 @@ def backfill(
     """Map the stored records again: all, or those of one source, or those last modified between two days."""
     _check_rebuild(settings, rebuild)
     selection = Selection(source, f"{since:%F}" if since else "", f"{until:%F}" if until else "")
-    with runs.started(settings, "backfill", runs.whole(runs.MAPPING_AGAIN, settings), dry_run=dry_run) as job:
-        with runs.all_or_nothing(job):
-            runs.backfill_stage(job, selection)
-            runs.normalize_stage(job, force=force)
-        runs.last_stages(job, rebuild=rebuild)
+    with stages.started(settings, "backfill", stages.whole(stages.MAPPING_AGAIN, settings), dry_run=dry_run) as job:
+        with stages.all_or_nothing(job):
+            stages.backfill_stage(job, selection)
+            stages.normalize_stage(job, force=force)
+        stages.last_stages(job, rebuild=rebuild)
     return job.run.summary
 
 
@@ -119,26 +119,26 @@ def remove(
     """Delete the records with these keys, or all of one source."""
     if bool(named := _paths(keys)) == bool(source):
         raise UsageError("Name either the records to remove, or their source.")
-    with runs.started(settings, "remove", runs.whole({}, settings), dry_run=dry_run) as job:
-        with runs.all_or_nothing(job):
-            runs.remove_stage(job, named, source)
-            runs.normalize_stage(job, force=force)
-        runs.last_stages(job)
+    with stages.started(settings, "remove", stages.whole({}, settings), dry_run=dry_run) as job:
+        with stages.all_or_nothing(job):
+            stages.remove_stage(job, named, source)
+            stages.normalize_stage(job, force=force)
+        stages.last_stages(job)
     return job.run.summary
 
 
 def undo(settings: Settings, *, count: int = 1, dry_run: bool = False) -> Summary:
     """Return to the state before the last runs that changed records. Editors' decisions stay."""
-    with runs.started(settings, "undo", runs.whole({}, settings), dry_run=dry_run) as job:
-        runs.normalize_stage(job, undo=count)
-        runs.last_stages(job)
+    with stages.started(settings, "undo", stages.whole({}, settings), dry_run=dry_run) as job:
+        stages.normalize_stage(job, undo=count)
+        stages.last_stages(job)
     return job.run.summary
 
 
 def check(settings: Settings, *, repair: bool = False, force: bool = False, dry_run: bool = False) -> Checked:
     """Test every file against its checksum, and with `repair` rebuild what can be rebuilt. Solr is left alone."""
     restored = restore_manifest(settings) if repair and not dry_run else []
-    with runs.started(settings, "check", dry_run=dry_run) as job:
+    with stages.started(settings, "check", dry_run=dry_run) as job:
         files = all_files(job.workspace)
         faults, lost = find_faults(job, files), Lost()
         check_integrity(settings)
@@ -146,7 +146,7 @@ def check(settings: Settings, *, repair: bool = False, force: bool = False, dry_
             lost = repair_files(job, faults, force=force)
             job.publish()
             if job.workspace.manifest.damaged and not lost.records:
-                runs.normalize_stage(job, force=force)
+                stages.normalize_stage(job, force=force)
         repaired = repair and not (dry_run or lost.records) and bool(restored or faults)
         checked = Checked(files=len(files), faults=[*restored, *faults], repaired=repaired, lost=lost)
         if not checked.ok:
@@ -157,7 +157,7 @@ def check(settings: Settings, *, repair: bool = False, force: bool = False, dry_
 def verify(settings: Settings, *, repair: bool = False) -> "Verdict":
     from pipeline.load import verify as verifying
 
-    with runs.started(settings, "verify") as job:
+    with stages.started(settings, "verify") as job:
         return verifying.verify(job, repair=repair)
 
 
@@ -165,7 +165,7 @@ def rollback(settings: Settings) -> str:
     """Return to the collection from before the last rebuild, and give its name."""
     from pipeline.load import history
 
-    with runs.started(settings, "rollback") as job:
+    with stages.started(settings, "rollback") as job:
         return history.rollback(job)
 
 
@@ -173,7 +173,7 @@ def vacuum(settings: Settings, *, rejects: bool = False) -> Vacuumed:
     """Compact every table, and remove superseded records, old collections and, if asked, the rejects."""
     from pipeline.load import history
 
-    with runs.started(settings, "vacuum") as job:
+    with stages.started(settings, "vacuum") as job:
         size = job.workspace.size()
         discard_journal(job.workspace.store)
         manifest = job.workspace.manifest

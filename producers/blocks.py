@@ -15,7 +15,7 @@ from producers.errors import DumpError, NotADumpError
 from producers.format import Chunks
 from producers.inputs import Input, explained, failure, opened, shown
 from producers.limits import MAX_WRAPPINGS
-from producers.strangers import is_bystander, refusal, refuse_other_schema
+from producers.non_dumps import is_bystander, refusal, refuse_other_schema
 from producers.streams import as_utf8, chunks_of, peek
 
 log = logging.getLogger(__name__)

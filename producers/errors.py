@@ -4,6 +4,10 @@ from typing import Self
 
 DOWNLOAD_AGAIN = "Download the file again."
 
+# Kinds of reject that, if a file has no other, say what is wrong with the file.
+UNIMARC = "UNIMARC"
+NOT_MARC = "not MARC"
+
 
 class DumpError(Exception):
     """A whole input is unusable or incomplete. The message names the file, the position, the cause and the remedy."""

@@ -14,10 +14,9 @@ from mappings.model import Record, Skip
 from mappings.rules import Rules
 from producers import registry
 from producers.blocks import Block
-from producers.errors import DamageError
+from producers.errors import UNIMARC, DamageError
 from producers.format import Format, Frame, Header, Reading
 from producers.limits import MAX_RECORD, MIB
-from producers.marc.mending import UNIMARC
 from producers.reject import Reject
 
 Known = Callable[[Sequence[int]], Sequence[bool]]

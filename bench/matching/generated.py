@@ -14,7 +14,7 @@ from bench.synthetic.overlap.answers import Answer
 from bench.synthetic.overlap.sources import write_sources
 from mappings.keys import source_of
 from mappings.model import ENTITY_TYPES, EntityType
-from pipeline.bundle import SAMPLES
+from pipeline.bundled import SAMPLES
 
 Mention = tuple[str, Answer]
 """A record's key, and one thing that the record describes or names."""

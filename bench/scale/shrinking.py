@@ -4,18 +4,18 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from unittest.mock import patch
 
-from pipeline import steps
-from pipeline.load import shares
+from pipeline.load import id_ranges
 from pipeline.normalize import rulings
 from pipeline.produce import reading
+from pipeline.tasks import steps
 
 _SIZES = (
     (steps, "BYTES_PER_TASK"),
     (steps, "BYTES_WORTH_A_TASK"),
     (reading, "BLOCK_BYTES"),
     (rulings, "_RULINGS_A_FILE"),
-    (shares, "_ROWS_PER_SHARE"),
-    (shares, "_ROWS_WORTH_A_SHARE"),
+    (id_ranges, "_ROWS_PER_RANGE"),
+    (id_ranges, "_ROWS_WORTH_A_RANGE"),
 )
 
 

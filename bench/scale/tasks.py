@@ -14,15 +14,15 @@ from bench.scale.printing import print_table
 from bench.scale.shrinking import shrunk
 from bench.synthetic import inputs
 from pipeline import api, review
-from pipeline.cluster import Cluster
-from pipeline.job import open_job
 from pipeline.load.collection import Collection
+from pipeline.load.id_ranges import Share, shares
 from pipeline.load.ledger import Receipt
-from pipeline.load.shares import Share, shares
 from pipeline.search.document import DOCUMENT_VERSION
 from pipeline.settings import Settings
 from pipeline.solr.connection import Connection
-from pipeline.steps import FAN_IN
+from pipeline.tasks.cluster import Cluster
+from pipeline.tasks.job import open_job
+from pipeline.tasks.steps import FAN_IN
 from pipeline.workspace import parquet
 from pipeline.workspace.store import Store
 from pipeline.workspace.tables import ENTITIES

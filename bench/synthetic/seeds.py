@@ -10,7 +10,7 @@ from typing import Any
 
 import pymarc
 
-from pipeline.bundle import SAMPLES
+from pipeline.bundled import SAMPLES
 
 
 def folder() -> Path:

@@ -17,7 +17,7 @@ from pipeline.settings import Settings
 if TYPE_CHECKING:
     from pipeline.entity import Entity
     from pipeline.lookup.inverse import InversePage
-    from pipeline.review.overview import Waiting
+    from pipeline.review.views.overview import Waiting
     from pipeline.workspace.manifest import Manifest
     from pipeline.workspace.workspace import Workspace
 
@@ -43,9 +43,9 @@ _SHOWN_APART = ("name", "type", "disambiguation", "relationships", "provenance",
 @click.option("--json", is_flag=True, hidden=True, expose_value=False)
 def export(settings: Settings, types: tuple[str, ...], status: str | None, form: str) -> None:
     """Print every live entity as a line of JSON."""
+    from pipeline.bookbrainz.messages import queued
     from pipeline.lookup.entities import all_entities
     from pipeline.migration import open_workspace
-    from pipeline.review.bookbrainz import queued
     from pipeline.workspace.workspace import Workspace
 
     workspace = open_workspace(settings) if form == "bookbrainz" else Workspace.open(settings.workspace)
@@ -137,12 +137,12 @@ def changes(settings: Settings, run: int | None) -> None:
 
 
 def _waiting(settings: Settings, manifest: "Manifest", entity: "Entity") -> "Waiting | None":
-    from pipeline.review.backlog import may_concern
+    from pipeline.decisions.backlog import may_concern
 
     try:
         if not may_concern(settings, manifest, entity):
             return None
-        from pipeline.review.overview import waiting  # It brings the matcher along.
+        from pipeline.review.views.overview import waiting  # It brings the matcher along.
 
         return waiting(settings, entity.bbid)
     except BibmillError as error:

@@ -15,7 +15,7 @@ from pipeline.cli.outcome import print_failure
 from pipeline.cli.printing import LOGGERS, print_log
 from pipeline.cli.stopping import stop_on_signals
 from pipeline.errors import BibmillError, Interrupted
-from pipeline.summary import current_run
+from pipeline.workspace.summary import current_run
 from producers.addresses import printable
 
 _COMMANDS = {

@@ -11,7 +11,7 @@ import msgspec
 
 from pipeline.cli.printing import print_json, print_text
 from pipeline.settings import Settings
-from pipeline.summary import Summary, current_run
+from pipeline.workspace.summary import Summary, current_run
 
 
 @dataclass

@@ -38,7 +38,7 @@ def rejects(
 ) -> None:
     """List or extract what could not be read or loaded."""
     from pipeline.lookup.changes import choose_run
-    from pipeline.lookup.rejects import unmended
+    from pipeline.produce.open_rejects import unmended
     from pipeline.workspace.rejects import read_rejects
     from pipeline.workspace.workspace import Workspace
 

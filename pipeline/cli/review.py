@@ -15,7 +15,7 @@ from pipeline.cli.options import CLUSTER, JOB, SOLR, WORKSPACE, json_option, wit
 from pipeline.cli.outcome import outcome_option, print_outcome
 from pipeline.cli.printing import print_json, print_text
 from pipeline.errors import BibmillError
-from pipeline.review.wording import decision_lines, update_line, update_lines
+from pipeline.review.views.wording import decision_lines, update_line, update_lines
 from pipeline.settings import Settings
 
 log = logging.getLogger(__name__)

@@ -9,7 +9,7 @@ from msgspec.structs import replace
 from platformdirs import user_data_path
 
 from mappings.spelling import did_you_mean
-from pipeline.bundle import MANUAL, SAMPLES
+from pipeline.bundled import MANUAL, SAMPLES
 from pipeline.cli.options import CLUSTER, SOLR, dry_run_option, with_settings
 from pipeline.cli.outcome import outcome_option, print_summary
 from pipeline.cli.printing import print_text

@@ -8,7 +8,7 @@ from collections.abc import Callable
 from typing import Any
 
 from pipeline.errors import Interrupted
-from pipeline.signals import STOPPING
+from pipeline.tasks.signals import STOPPING
 
 _SECONDS_TO_TIDY = 15
 _SECONDS_TO_REPEAT = 0.05

@@ -3,11 +3,11 @@
 import logging
 
 from pipeline.errors import BibmillError, TryLaterError
-from pipeline.job import Job
 from pipeline.load.ledger import Ledger
 from pipeline.load.target import Target
 from pipeline.solr import admin
-from pipeline.solr.connection import connect
+from pipeline.solr.discovery import connect
+from pipeline.tasks.job import Job
 
 log = logging.getLogger(__name__)
 

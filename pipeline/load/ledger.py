@@ -3,7 +3,7 @@
 import msgspec
 from msgspec import Struct, field
 
-from pipeline.job import Job
+from pipeline.tasks.job import Job
 from pipeline.workspace.manifest import Manifest
 from pipeline.workspace.spans import Span
 

@@ -11,8 +11,8 @@ from pipeline.errors import BibmillError, DamagedFileError
 from pipeline.load.ledger import Ledger, Receipt, Tally
 from pipeline.load.target import Target
 from pipeline.settings import Settings
-from pipeline.solr.connection import connect
-from pipeline.summary import SolrCounts
+from pipeline.solr.discovery import connect
+from pipeline.workspace.summary import SolrCounts
 from pipeline.workspace.tables import ENTITIES
 from pipeline.workspace.workspace import Workspace
 

@@ -5,14 +5,14 @@ import secrets
 from datetime import UTC, datetime
 
 from pipeline.errors import RefusedError
-from pipeline.job import Job
 from pipeline.load.collection import Collection
 from pipeline.load.ledger import NEVER
 from pipeline.load.pending import OLD_CONFIGSET, pending
 from pipeline.load.sync import Sync
 from pipeline.load.target import Target, blank_receipt
 from pipeline.solr import admin, configset
-from pipeline.summary import SolrCounts
+from pipeline.tasks.job import Job
+from pipeline.workspace.summary import SolrCounts
 
 log = logging.getLogger(__name__)
 

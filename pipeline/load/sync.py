@@ -6,16 +6,16 @@ from dataclasses import dataclass, field
 from functools import partial
 
 from pipeline.errors import BibmillError
-from pipeline.job import Job
 from pipeline.load.checkpoint import Checkpoint
 from pipeline.load.collection import Collection
+from pipeline.load.id_ranges import Difference, IdRange, compare, id_ranges, post_changes
 from pipeline.load.ledger import Bookmark, Ledger, Receipt, Tally, expected_tally
 from pipeline.load.posting import Posting, Refusal
-from pipeline.load.shares import Difference, Share, compare, post_changes, shares
-from pipeline.progress import progress
-from pipeline.summary import SolrCounts, add_finding
+from pipeline.tasks.job import Job
+from pipeline.tasks.progress import progress
 from pipeline.workspace.rejects import REFUSED_BY_SOLR, write_rejects
 from pipeline.workspace.store import new_name
+from pipeline.workspace.summary import SolrCounts, add_finding
 from pipeline.workspace.tables import ENTITIES
 
 log = logging.getLogger(__name__)
@@ -60,13 +60,13 @@ class Sync:
 
     def compare(self, *, mend: bool) -> Difference:
         total, rows = Difference(), max(self.job.workspace.rows(ENTITIES), self.collection.tally().count)
-        work = shares(self.job, self.collection, self.receipt, rows)
+        work = id_ranges(self.job, self.collection, self.receipt, rows)
         with progress("mend" if mend else "verify", rows, "documents") as advance:
-            for share, (difference, posting) in self.job.cluster.map(partial(compare, mend=mend), work):
+            for id_range, (difference, posting) in self.job.cluster.map(partial(compare, mend=mend), work):
                 total.include(difference)
                 if mend:
-                    self._record(share, posting)
-                advance(share.rows)
+                    self._record(id_range, posting)
+                advance(id_range.rows)
         return total
 
     def _post_changes(self) -> None:
@@ -76,33 +76,33 @@ class Sync:
         rows = workspace.rows(ENTITIES, receipt.generation) if receipt.is_behind(workspace.manifest) else 0
         if not rows and not receipt.rejected:
             return
-        work = shares(self.job, self.collection, receipt, rows, -1 if receipt.rejected else receipt.generation)
+        work = id_ranges(self.job, self.collection, receipt, rows, -1 if receipt.rejected else receipt.generation)
         receipt.bookmark, receipt.checkpoint = receipt.bookmark or Bookmark(), new_name()
         self.ledger.publish(self.job)
         try:
-            self._post_shares(work, rows, checkpoint)
+            self._post_ranges(work, rows, checkpoint)
         finally:
             receipt.checkpoint = ""
             self.ledger.publish(self.job)
             checkpoint.remove()
 
-    def _post_shares(self, work: list[Share], rows: int, checkpoint: Checkpoint) -> None:
-        unfinished, saved = {share.bucket.span: None for share in work}, time.monotonic()
+    def _post_ranges(self, work: list[IdRange], rows: int, checkpoint: Checkpoint) -> None:
+        unfinished, saved = {id_range.bucket.span: None for id_range in work}, time.monotonic()
         with progress("load", rows, "documents") as advance:
-            for share, posting in self.job.cluster.map(post_changes, work, small=rows <= _FEW_DOCUMENTS):
-                self._record(share, posting)
-                del unfinished[share.bucket.span]
+            for id_range, posting in self.job.cluster.map(post_changes, work, small=rows <= _FEW_DOCUMENTS):
+                self._record(id_range, posting)
+                del unfinished[id_range.bucket.span]
                 until = next(iter(unfinished)).start if unfinished else work[-1].bucket.span.end
                 self.receipt.advance(Bookmark(until, self.job.workspace.manifest.normalized))
                 if time.monotonic() - saved > _CHECKPOINT_SECONDS:
                     checkpoint.save(self.receipt)
                     saved = time.monotonic()
-                advance(share.rows)
+                advance(id_range.rows)
 
-    def _record(self, share: Share, posting: Posting) -> None:
+    def _record(self, id_range: IdRange, posting: Posting) -> None:
         self.counts.posted += posting.posted
         self.counts.deleted += posting.deleted
-        for bbid in share.rejected:
+        for bbid in id_range.rejected:
             del self.receipt.rejected[bbid]
             self._refusals.pop(bbid, None)
         self._refusals |= posting.refusals

@@ -7,13 +7,14 @@ from typing import Self
 import msgspec
 
 from pipeline.errors import RefusedError, UsageError
-from pipeline.job import Job
 from pipeline.load.collection import Collection
 from pipeline.load.ledger import Ledger, Receipt, expected_tally
 from pipeline.search.document import DOCUMENT_VERSION
 from pipeline.solr import admin, configset
-from pipeline.solr.connection import Connection, connect
+from pipeline.solr.connection import Connection
+from pipeline.solr.discovery import connect
 from pipeline.solr.faults import NotFoundError
+from pipeline.tasks.job import Job
 from pipeline.workspace.manifest import Manifest
 
 

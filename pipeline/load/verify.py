@@ -2,12 +2,12 @@
 
 from msgspec import Struct
 
-from pipeline.job import Job
-from pipeline.load.shares import Difference
+from pipeline.load.id_ranges import Difference
 from pipeline.load.stage import load
 from pipeline.load.sync import Sync
 from pipeline.load.target import Target, blank_receipt
-from pipeline.summary import SolrCounts
+from pipeline.tasks.job import Job
+from pipeline.workspace.summary import SolrCounts
 
 
 class Verdict(Struct, frozen=True, kw_only=True):

@@ -8,10 +8,10 @@ from msgspec import Struct
 
 from pipeline.entity import decode_entity
 from pipeline.errors import BibmillError, UsageError
-from pipeline.summary import Run
 from pipeline.workspace.manifest import Manifest
 from pipeline.workspace.parquet import read_whole, row_groups
 from pipeline.workspace.store import Store
+from pipeline.workspace.summary import Run
 
 EVENT_COLUMNS = "previous", "body", "redirect"
 

@@ -7,8 +7,8 @@ from msgspec import Struct
 from pipeline.errors import BibmillError, UsageError
 from pipeline.lookup.changes import EVENT_COLUMNS, Event, Place, changed_rows, event_of
 from pipeline.settings import Settings
-from pipeline.summary import NOT_ENDED, Run
 from pipeline.workspace.manifest import Manifest
+from pipeline.workspace.summary import NOT_ENDED, Run
 from pipeline.workspace.workspace import Workspace
 
 NOW = "now"

@@ -13,8 +13,8 @@ from pipeline.migration import format_1
 from pipeline.produce.arrivals import ARRIVALS, Arrivals
 from pipeline.produce.heads import RETIRED
 from pipeline.produce.snapshots import TIME
-from pipeline.progress import progress
-from pipeline.steps import Report, Steps, copy_rows
+from pipeline.tasks.progress import progress
+from pipeline.tasks.steps import Report, Steps, copy_rows
 from pipeline.workspace.bucket import Bucket
 from pipeline.workspace.ids import node_id, short_ids
 from pipeline.workspace.parquet import read_whole

@@ -7,7 +7,6 @@ import polars as pl
 from msgspec.structs import replace
 from polars import col
 
-from pipeline.job import Job, open_job
 from pipeline.migration import format_1
 from pipeline.migration.nodes import migrate_nodes
 from pipeline.migration.records import DESCRIBED, migrate_records
@@ -16,9 +15,10 @@ from pipeline.normalize.credits import tell_works
 from pipeline.normalize.linking import LINK_CHANGES, waiting_links
 from pipeline.normalize.phases import WORKS
 from pipeline.normalize.totals import TOTAL_CHANGES
-from pipeline.progress import begin_step, following
 from pipeline.settings import Settings
-from pipeline.steps import copy_rows, steps_of
+from pipeline.tasks.job import Job, open_job
+from pipeline.tasks.progress import begin_step, following
+from pipeline.tasks.steps import copy_rows, steps_of
 from pipeline.workspace import tables
 from pipeline.workspace.bucket import Bucket
 from pipeline.workspace.ids import short_ids

@@ -7,12 +7,12 @@ from polars import Binary, Int64, col
 from xxhash import xxh3_64_intdigest
 
 from pipeline.entity import decode_entity
-from pipeline.normalize.bodies import with_bodies
 from pipeline.normalize.drafts import COMPARISONS, DRAFTS, identifier_hashes
+from pipeline.normalize.entity_json import with_bodies
 from pipeline.normalize.likely import LIKELY_CHANGES, store_likely
 from pipeline.normalize.linking import LINK_CHANGES, RESOLVED_LINKS
 from pipeline.normalize.totals import HAS_TOTALS, TOTAL_CHANGES, given_by, given_by_drafts, with_totals, without_totals
-from pipeline.steps import Steps, copy_rows
+from pipeline.tasks.steps import Steps, copy_rows
 from pipeline.workspace.bucket import Bucket
 from pipeline.workspace.ids import short_id, short_ids
 from pipeline.workspace.members import find_anchors

@@ -14,7 +14,7 @@ from pipeline.normalize.likely import LIKELY_CHANGES, likely_row
 from pipeline.normalize.node import SAME, Kind, Node, to_json
 from pipeline.normalize.node_rows import find_node_rows, nodes_of
 from pipeline.normalize.phases import Phase
-from pipeline.steps import Steps
+from pipeline.tasks.steps import Steps
 from pipeline.workspace.bucket import Bucket
 from pipeline.workspace.rows import in_pieces, tuples
 from pipeline.workspace.table import Table, added_up

@@ -14,7 +14,7 @@ from pipeline.normalize import node_rows
 from pipeline.normalize.blocks import EDGE_CHANGES
 from pipeline.normalize.node_rows import find_node_rows
 from pipeline.normalize.phases import Phase
-from pipeline.steps import Steps
+from pipeline.tasks.steps import Steps
 from pipeline.workspace import members
 from pipeline.workspace.bucket import Bucket
 from pipeline.workspace.members import find_memberships

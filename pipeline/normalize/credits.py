@@ -6,7 +6,7 @@ from polars import Binary, col
 from pipeline.normalize.claims import CREDIT_CHANGES
 from pipeline.normalize.node import Kind
 from pipeline.normalize.phases import WORKS
-from pipeline.steps import Steps
+from pipeline.tasks.steps import Steps
 from pipeline.workspace.bucket import Bucket
 from pipeline.workspace.members import find_memberships
 from pipeline.workspace.table import Table

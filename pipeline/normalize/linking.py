@@ -6,7 +6,7 @@ from polars import Binary, Int32, List, String, Struct, col
 from pipeline.entity import EDITION_GROUP
 from pipeline.normalize.drafts import DRAFTS, LINK_REQUESTS
 from pipeline.normalize.phases import EDITIONS
-from pipeline.steps import Steps
+from pipeline.tasks.steps import Steps
 from pipeline.workspace.bucket import Bucket
 from pipeline.workspace.ids import short_ids
 from pipeline.workspace.members import find_anchors, find_memberships

@@ -37,7 +37,7 @@ from pipeline.normalize.linking import RELABELLED
 from pipeline.normalize.node import Node, Ruling
 from pipeline.normalize.node_rows import nodes_of
 from pipeline.normalize.phases import Phase
-from pipeline.steps import Steps
+from pipeline.tasks.steps import Steps
 from pipeline.workspace import members
 from pipeline.workspace.bucket import Bucket
 from pipeline.workspace.ids import short_id

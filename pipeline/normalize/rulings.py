@@ -8,7 +8,7 @@ from polars import Binary, Int64, String, col
 
 from pipeline.normalize.claims import Claims
 from pipeline.normalize.node import Kind, Ruling, pack
-from pipeline.steps import Steps
+from pipeline.tasks.steps import Steps
 from pipeline.workspace.bucket import Bucket
 from pipeline.workspace.ids import node_id
 from pipeline.workspace.rows import tuples

@@ -5,7 +5,6 @@ from collections.abc import Iterable
 
 from mappings.model import ENTITY_TYPES
 from pipeline import matching
-from pipeline.job import Job
 from pipeline.normalize.assemble import index_entities, write_entities
 from pipeline.normalize.blocks import judge_blocks
 from pipeline.normalize.claims import CREDIT_CHANGES
@@ -18,8 +17,9 @@ from pipeline.normalize.regroup import regroup
 from pipeline.normalize.rulings import take_rulings
 from pipeline.normalize.update import take_claims, take_records
 from pipeline.normalize.writings import NAME_CHANGES, WRITING_CHANGES, lend_keys
-from pipeline.progress import begin_step
-from pipeline.steps import Steps, steps_of
+from pipeline.tasks.job import Job
+from pipeline.tasks.progress import begin_step
+from pipeline.tasks.steps import Steps, steps_of
 from pipeline.workspace.tables import ENTITIES, MEMBERS
 
 _WAITING = (

@@ -28,7 +28,7 @@ from pipeline.normalize.node_rows import HEAD_COLUMNS, claim_rows, each_node, is
 from pipeline.normalize.phases import NAMES, PHASES, Phase, earlier
 from pipeline.normalize.succession import claim_successors
 from pipeline.normalize.writings import NAME_CHANGES, Writings
-from pipeline.steps import Steps
+from pipeline.tasks.steps import Steps
 from pipeline.workspace.bucket import Bucket
 from pipeline.workspace.rows import Rows, in_pieces
 from pipeline.workspace.table import Table, added_up

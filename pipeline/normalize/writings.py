@@ -9,7 +9,7 @@ from polars import Binary, Int64, String, col
 from mappings.model import Record
 from pipeline.matching.shared_works import SHARED_WORK_KEY, writings
 from pipeline.normalize.phases import NAMES
-from pipeline.steps import Steps
+from pipeline.tasks.steps import Steps
 from pipeline.workspace.bucket import Bucket
 from pipeline.workspace.rows import Rows
 from pipeline.workspace.table import Table, added_up

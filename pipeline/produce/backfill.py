@@ -11,13 +11,13 @@ from mappings.errors import RecordError
 from mappings.model import Skip
 from mappings.rules import Rules
 from pipeline.errors import UsageError
-from pipeline.job import Job
 from pipeline.produce.arrivals import Arrivals, digest
 from pipeline.produce.gnd_deletions import may_name_idn
 from pipeline.produce.heads import RETIRED, admit
 from pipeline.produce.receipts import Receipt, count_receipts, over_budget, warn_of_rejects
 from pipeline.produce.rules import RuleFiles, require_source, warn_of_misspelt_sources
-from pipeline.steps import steps_of
+from pipeline.tasks.job import Job
+from pipeline.tasks.steps import steps_of
 from pipeline.workspace.bucket import Bucket
 from pipeline.workspace.ids import node_id
 from pipeline.workspace.parsed import read_parsed

@@ -9,8 +9,8 @@ from dataclasses import dataclass, field
 from msgspec.structs import replace
 from xxhash import xxh3_64
 
-from pipeline.job import Job
 from pipeline.produce.deliveries import Delivery, fingerprint, is_snapshot
+from pipeline.tasks.job import Job
 from pipeline.workspace.manifest import Manifest, ReadInput
 from producers.addresses import printable
 from producers.blocks import read_blocks

@@ -13,8 +13,8 @@ from xxhash import xxh3_128_hexdigest
 from mappings.spelling import did_you_mean
 from pipeline.errors import BibmillError, TryLaterError, UsageError
 from pipeline.fetch import fetch, source_name
-from pipeline.job import Job
 from pipeline.settings import Settings, Source
+from pipeline.tasks.job import Job
 from pipeline.workspace.manifest import SourceState
 from pipeline.workspace.store import is_own_name
 from producers.addresses import is_web, split_login

@@ -13,11 +13,11 @@ from pipeline.produce.oai_identifiers import resolve_headers
 from pipeline.produce.record_types import HOLDINGS
 from pipeline.produce.snapshots import DROPPED, SEEN, TIME
 from pipeline.produce.unsourced_holdings import RECALLED, place, recall_unplaced, title_sources
-from pipeline.progress import begin_step
-from pipeline.steps import Steps
-from pipeline.summary import add_finding
+from pipeline.tasks.progress import begin_step
+from pipeline.tasks.steps import Steps
 from pipeline.workspace.bucket import Bucket
 from pipeline.workspace.parsed import write_parsed
+from pipeline.workspace.summary import add_finding
 from pipeline.workspace.table import Table
 from pipeline.workspace.tables import HEADS, KNOWN
 

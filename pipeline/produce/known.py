@@ -18,7 +18,7 @@ from platformdirs import user_cache_path
 from polars import Binary, col
 from xxhash import xxh3_128_hexdigest
 
-from pipeline.steps import Steps
+from pipeline.tasks.steps import Steps
 from pipeline.workspace.bucket import Bucket
 from pipeline.workspace.manifest import Layer
 from pipeline.workspace.spans import Span

@@ -9,8 +9,8 @@ from dataclasses import dataclass
 
 from rapidfuzz import fuzz
 
-from pipeline.lookup.rejects import unmended
 from pipeline.produce.batches import Batch
+from pipeline.produce.open_rejects import unmended
 from pipeline.wording import counted
 from pipeline.workspace.rejects import column_of, digest_of, rejects_in
 from pipeline.workspace.workspace import Workspace

@@ -12,11 +12,11 @@ from mappings.keys import public_key
 from mappings.model import Record
 from pipeline.produce.arrivals import ARRIVALS, IDENTIFIED, LONE_HEADERS, Arrivals
 from pipeline.produce.record_types import entity_type
-from pipeline.steps import Steps
-from pipeline.summary import add_finding
+from pipeline.tasks.steps import Steps
 from pipeline.wording import counted
 from pipeline.workspace.bucket import Bucket
 from pipeline.workspace.rows import tuples
+from pipeline.workspace.summary import add_finding
 from pipeline.workspace.tables import HARVESTED
 from producers.format import Header
 from producers.marc.oai import number_in, repository_of, tells_key

@@ -12,15 +12,15 @@ from pipeline.errors import BibmillError
 from pipeline.produce.arrivals import Arrivals
 from pipeline.produce.batches import Batch
 from pipeline.produce.deliveries import Delivery
+from pipeline.produce.disk_space import DiskEstimate
 from pipeline.produce.gnd_deletions import may_name_idn, with_gnd_ids
 from pipeline.produce.known import KnownHashes
 from pipeline.produce.mended import Mending
 from pipeline.produce.receipts import Receipt, warn_of_rejects
-from pipeline.produce.room import Room
 from pipeline.produce.rules import RuleFiles
 from pipeline.produce.snapshots import note_unmapped
-from pipeline.progress import progress
-from pipeline.steps import FAN_IN, Steps
+from pipeline.tasks.progress import progress
+from pipeline.tasks.steps import FAN_IN, Steps
 from pipeline.workspace.bucket import Bucket
 from pipeline.workspace.store import new_name
 from producers.blocks import Block, read_blocks
@@ -95,7 +95,7 @@ def read_inputs(
     known, stored_sources = KnownHashes.of(workspace), tuple(workspace.manifest.rules) if snapshot else None
     sizes = [input_.size for input_ in inputs]
     total = None if None in sizes else sum(filter(None, sizes))
-    room, owners = Room(workspace.store, total), list[InputRead]()
+    room, owners = DiskEstimate(workspace.store, total), list[InputRead]()
 
     def pieces() -> Iterator[_Piece]:
         numbers = count()

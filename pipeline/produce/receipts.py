@@ -7,11 +7,11 @@ from msgspec import field
 
 from pipeline.errors import RefusedError
 from pipeline.settings import Settings
-from pipeline.steps import Report, Steps
-from pipeline.summary import Run, add_finding
+from pipeline.tasks.steps import Report, Steps
 from pipeline.workspace.bucket import REJECTS, Written
 from pipeline.workspace.rejects import rejects_part
 from pipeline.workspace.store import Store
+from pipeline.workspace.summary import Run, add_finding
 from producers.parse import Row
 from producers.reject import Reject
 

@@ -9,10 +9,10 @@ from polars import col
 
 from mappings.keys import stored_keys
 from pipeline.errors import BibmillError
-from pipeline.job import Job
 from pipeline.produce.known import forget
 from pipeline.produce.rules import require_source
-from pipeline.steps import steps_of
+from pipeline.tasks.job import Job
+from pipeline.tasks.steps import steps_of
 from pipeline.workspace.bucket import Bucket
 from pipeline.workspace.ids import node_id
 from pipeline.workspace.tables import HEADS, IS_LIVE

@@ -13,11 +13,11 @@ from polars import Binary, Int64, UInt64, col
 from mappings.keys import holdings_key, record_key, stored_keys
 from pipeline.produce.deliveries import Delivery
 from pipeline.produce.record_types import SERIES_TITLE
-from pipeline.steps import Report, Steps
-from pipeline.summary import SnapshotCounts
+from pipeline.tasks.steps import Report, Steps
 from pipeline.wording import counted
 from pipeline.workspace.bucket import Bucket
 from pipeline.workspace.ids import node_id
+from pipeline.workspace.summary import SnapshotCounts
 from pipeline.workspace.table import Table
 from pipeline.workspace.tables import HEADS
 from producers.parse import Parsed

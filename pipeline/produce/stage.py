@@ -7,7 +7,6 @@ from collections.abc import Sequence
 from msgspec.structs import replace
 
 from pipeline.errors import RefusedError
-from pipeline.job import Job
 from pipeline.produce.batches import Batch, batches_of
 from pipeline.produce.deliveries import Delivery, collect_deliveries, raise_failures
 from pipeline.produce.heads import admit
@@ -16,7 +15,8 @@ from pipeline.produce.reading import InputRead, read_inputs
 from pipeline.produce.receipts import FEW_REJECTS, Receipt, enter_receipts, over_budget
 from pipeline.produce.rules import backfill_advice, outdated_sources, rules_digest, warn_of_misspelt_sources
 from pipeline.produce.snapshots import apply_snapshot
-from pipeline.steps import Steps, steps_of
+from pipeline.tasks.job import Job
+from pipeline.tasks.steps import Steps, steps_of
 from pipeline.wording import counted
 from pipeline.workspace.store import new_name
 from producers.inputs import Input, shown

@@ -19,7 +19,7 @@ from mappings.model import Record
 from mappings.openlibrary.links import SOURCE as OPEN_LIBRARY
 from pipeline.produce.arrivals import ARRIVALS, Arrivals, digest
 from pipeline.produce.record_types import HOLDINGS, SERIES_TITLE
-from pipeline.steps import Steps
+from pipeline.tasks.steps import Steps
 from pipeline.wording import counted
 from pipeline.workspace.bucket import Bucket
 from pipeline.workspace.ids import node_id

@@ -7,8 +7,8 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from pipeline.errors import DamagedFileError
-from pipeline.job import Job
-from pipeline.progress import progress
+from pipeline.tasks.job import Job
+from pipeline.tasks.progress import progress
 from pipeline.workspace.manifest import FORMAT, Manifest, Part
 from pipeline.workspace.parquet import footer, read_whole
 from pipeline.workspace.store import Store, spare_of

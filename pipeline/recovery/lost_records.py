@@ -9,9 +9,9 @@ from msgspec import Struct
 from msgspec.structs import replace
 from polars import col
 
-from pipeline.job import Job
 from pipeline.produce.known import FORGOTTEN, forget
-from pipeline.steps import steps_of
+from pipeline.tasks.job import Job
+from pipeline.tasks.steps import steps_of
 from pipeline.wording import counted
 from pipeline.workspace.bucket import Bucket
 from pipeline.workspace.manifest import Manifest, ReadInput

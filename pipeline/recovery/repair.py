@@ -5,10 +5,10 @@ import logging
 from msgspec import Struct
 
 from pipeline.errors import BibmillError, DamagedFileError, RefusedError
-from pipeline.job import Job
 from pipeline.recovery.damage import Fault, has_spare, parts_for_undo
 from pipeline.recovery.lost_records import Lost, give_up, lost_records
 from pipeline.settings import Settings
+from pipeline.tasks.job import Job
 from pipeline.wording import counted
 from pipeline.workspace.lock import locked
 from pipeline.workspace.manifest import PREVIOUS, read_manifest, write_manifest

@@ -6,12 +6,12 @@ from functools import partial
 import polars as pl
 from polars import col
 
-from pipeline.job import Job
 from pipeline.normalize.assemble import DIFFERS, store_entities
-from pipeline.steps import steps_of
-from pipeline.summary import EntityCounts
+from pipeline.tasks.job import Job
+from pipeline.tasks.steps import steps_of
 from pipeline.workspace.bucket import Bucket
 from pipeline.workspace.manifest import Layer
+from pipeline.workspace.summary import EntityCounts
 from pipeline.workspace.tables import ENTITIES
 
 _WORKED_OUT = ENTITIES.called("worked-out-entities")

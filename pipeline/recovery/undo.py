@@ -9,20 +9,20 @@ from functools import partial
 from msgspec.structs import replace
 from polars import col
 
+from pipeline.decisions.backlog import MARK, unpublished
 from pipeline.errors import BibmillError, DamagedFileError, UsageError
 from pipeline.fetch import is_harvest_mark
-from pipeline.job import Job
 from pipeline.produce.known import FORGOTTEN, forget
 from pipeline.produce.removal import forgotten
 from pipeline.recovery.damage import missing_or_resized
 from pipeline.recovery.republish import republish
 from pipeline.recovery.undo_points import open_point
-from pipeline.review.backlog import MARK, unpublished
-from pipeline.steps import steps_of
-from pipeline.summary import RecordCounts
+from pipeline.tasks.job import Job
+from pipeline.tasks.steps import steps_of
 from pipeline.wording import counted
 from pipeline.workspace.bucket import Bucket
 from pipeline.workspace.manifest import Layer, Manifest, UndoPoint, read_manifest
+from pipeline.workspace.summary import RecordCounts
 from pipeline.workspace.tables import ENTITIES, HEADS, IS_LIVE
 
 log = logging.getLogger(__name__)

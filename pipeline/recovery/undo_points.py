@@ -6,7 +6,7 @@ from contextlib import contextmanager
 import msgspec
 from msgspec.structs import replace
 
-from pipeline.job import Job
+from pipeline.tasks.job import Job
 from pipeline.workspace.manifest import Manifest, Part, UndoPoint
 from pipeline.workspace.store import new_name
 from pipeline.workspace.tables import HEADS

@@ -7,8 +7,8 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from pipeline.errors import RefusedError, TryLaterError
-from pipeline.summary import NOT_ENDED, Finding, Run, Summary
 from pipeline.workspace.lock import is_locked
+from pipeline.workspace.summary import NOT_ENDED, Finding, Run, Summary
 from pipeline.workspace.workspace import Workspace
 
 Outcome = Literal["done", "failed", "refused", "postponed", "interrupted", "killed", "under way"]

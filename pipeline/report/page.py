@@ -18,9 +18,9 @@ from pipeline.report.history import PastRun, open_with_history
 from pipeline.report.shared import crowded_keys, shared_identifiers
 from pipeline.report.state import status_of
 from pipeline.settings import Settings
-from pipeline.summary import Run
 from pipeline.wording import counted
 from pipeline.workspace.manifest import Manifest
+from pipeline.workspace.summary import Run
 
 FILTERS: dict[str, Any] = {
     "number": "{:,.0f}".format,

@@ -8,7 +8,7 @@ from msgspec.structs import asdict
 from pipeline.load.pending import Pending
 from pipeline.report.history import PastRun
 from pipeline.report.state import Status
-from pipeline.summary import SnapshotCounts
+from pipeline.workspace.summary import SnapshotCounts
 
 _HELP = {
     "last_run_timestamp_seconds": "When the last run of a command ended.",

@@ -6,6 +6,8 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from pipeline import review
+from pipeline.decisions.backlog import unpublished
+from pipeline.decisions.database import has_log
 from pipeline.errors import BibmillError
 from pipeline.fetch import source_name
 from pipeline.load.pending import OLD_CONFIGSET, Pending, pending
@@ -14,8 +16,6 @@ from pipeline.produce.rules import backfill_advice, outdated_sources, rules_dige
 from pipeline.recovery.damage import Fault, listed_files, missing_or_resized
 from pipeline.report.fill import FillRate, compare_fill, fill_before, records_by_source
 from pipeline.report.history import PastRun, open_with_history
-from pipeline.review.backlog import unpublished
-from pipeline.review.database import has_log
 from pipeline.settings import Settings
 from pipeline.wording import counted
 from pipeline.workspace.manifest import FORMAT, Manifest, SourceState

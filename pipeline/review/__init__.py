@@ -1,16 +1,38 @@
-"""Editors' decisions on imports. Each function does what the command of its name does; see docs/review.md.
+"""Editors' decisions on imports. Each function does what the command of its name does; see docs/review.md."""
 
-The API is imported on first use, since the stages that it runs read the log themselves.
-"""
+from pipeline.decisions.backlog import unpublished
+from pipeline.decisions.decision import Change, Decision
+from pipeline.review.actions.editing import edit
+from pipeline.review.actions.guard import StaleError, unchanged
+from pipeline.review.actions.merge_choices import merge_by_field
+from pipeline.review.actions.merging import merge, split
+from pipeline.review.actions.reverting import revert
+from pipeline.review.actions.transfer import Imported, export_decisions, import_decisions
+from pipeline.review.actions.updates import Difference, Update, approve, decline, diff, updates
+from pipeline.review.actions.verdicts import Bulk, accept, accept_all, discard, restore
+from pipeline.review.cases.threeway import ConflictError
+from pipeline.review.views.comparison import Comparison, compare
+from pipeline.review.views.inspection import Inspection, inspect
+from pipeline.review.views.likely_pairs import Duplicate, duplicates
+from pipeline.review.views.overview import Waiting, history, waiting
+from pipeline.review.views.queues import Queue, pending_updates, recent_imports
+from pipeline.runs import stages
+from pipeline.settings import Settings
+from pipeline.tasks.job import PUBLISHING
+from pipeline.workspace.summary import Summary
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
+__all__ = [
+    "Bulk", "Change", "Comparison", "ConflictError", "Decision", "Difference", "Duplicate", "Imported", "Inspection",
+    "Queue", "StaleError", "Update", "Waiting",
+    "accept", "accept_all", "approve", "compare", "decline", "diff", "discard", "duplicates", "edit",
+    "export_decisions", "history", "import_decisions", "inspect", "merge", "merge_by_field", "pending_updates",
+    "publish", "recent_imports", "restore", "revert", "split", "unchanged", "unpublished", "updates", "waiting",
+]  # fmt: skip
 
-from pipeline.review.backlog import unpublished as unpublished
 
-if TYPE_CHECKING:
-    from pipeline.review.api import *  # noqa: F403
-else:
-
-    def __getattr__(name: str) -> Any:
-        return getattr(import_module("pipeline.review.api"), name)
+def publish(settings: Settings) -> Summary:
+    """Normalize and load now, without reading the configured sources."""
+    with stages.started(settings, PUBLISHING, stages.whole({}, settings)) as job:
+        stages.normalize_stage(job)
+        stages.last_stages(job)
+    return job.run.summary

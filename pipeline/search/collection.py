@@ -6,7 +6,8 @@ from typing import Any, TypeVar
 
 from pipeline.errors import UsageError
 from pipeline.settings import Settings
-from pipeline.solr.connection import Answer, Connection, connect
+from pipeline.solr.connection import Answer, Connection
+from pipeline.solr.discovery import connect
 from pipeline.solr.faults import NotFoundError
 
 Params = dict[str, Any]

@@ -4,7 +4,7 @@ import hashlib
 import io
 import zipfile
 
-from pipeline.bundle import SOLR_FILES
+from pipeline.bundled import SOLR_FILES
 
 FOLDER = SOLR_FILES / "configset" / "conf"
 PREFIX = "bibmill-"

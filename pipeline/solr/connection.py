@@ -7,21 +7,14 @@ import time
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from itertools import count
-from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 from urllib.parse import urlencode, urlsplit
 
 import pysolr
 import requests
 
-from pipeline.errors import TryLaterError
-from pipeline.settings import Settings
 from pipeline.solr import faults
-from pipeline.solr.address import checked_ca, split_credentials
 from pipeline.solr.faults import NotFoundError, OutageError
-
-if TYPE_CHECKING:
-    from pipeline.solr.local import Server
 
 log = logging.getLogger(__name__)
 
@@ -32,8 +25,6 @@ _WAITS = (0.5, 1, 2, 4, 8, 16)
 _LONGEST_RETRY_AFTER = 60
 _LONGEST_URL_QUERY = 1000
 _threads = threading.local()
-# Finding a local server means reading every process's arguments, which takes longer than a search.
-_local_servers: dict[Path, "Server"] = {}
 
 
 @dataclass(frozen=True)
@@ -156,26 +147,3 @@ class _Updater(pysolr.Solr):  # type: ignore[misc]
         """`add` would want dicts, and encode them several times slower."""
         answer: str = self._update(_Body(body), clean_ctrl_chars=False, solrapi="JSON")
         return answer
-
-
-def connect(settings: Settings, *, start: bool = False) -> Connection:
-    """The Solr that the settings name, or else the local one, which is started if `start`."""
-    if not settings.solr:
-        return Connection(_local_url(settings, start), timeout=settings.solr_timeout, retries=settings.retries)
-    url, user, password = split_credentials(settings.solr)
-    user, password = user or settings.solr_user, password or settings.solr_password
-    credentials = (user, password) if user or password else None
-    return Connection(url, credentials, checked_ca(settings.solr_ca), settings.solr_timeout, settings.retries)
-
-
-def _local_url(settings: Settings, start: bool) -> str:
-    from pipeline.solr.local import LocalSolr
-
-    local = LocalSolr.of(settings)
-    if start:
-        return local.start(settings.solr_port, settings.solr_heap).url
-    known = _local_servers.get(local.home)
-    if server := known if known and known.alive() else local.running():
-        _local_servers[local.home] = server
-        return server.url
-    raise TryLaterError(f"The local Solr is not running. Start it with `{local.command('start')}`, or give --solr.")

@@ -12,7 +12,7 @@ from pathlib import Path
 from filelock import FileLock
 from platformdirs import user_cache_path
 
-from pipeline.bundle import SOLR_FILES
+from pipeline.bundled import SOLR_FILES
 from pipeline.errors import BibmillError
 
 log = logging.getLogger(__name__)

@@ -7,7 +7,7 @@ from litestar.di import Provide
 
 from pipeline.web.api import decisions, entities, monitoring, queries, specification
 from pipeline.web.api.shapes import Problem
-from pipeline.web.guards.entrance import Entrance
+from pipeline.web.guards.middleware import Middleware
 from pipeline.web.pages import home, login
 from pipeline.web.pages.reading import browse, entity, runs, search
 from pipeline.web.pages.rendering import error_page
@@ -23,7 +23,7 @@ _FOR_PROGRAMS = queries, entities, decisions, specification, monitoring, reconci
 _ANSWERED_IN_JSON = "/api/", "/reconcile", "/sru", "/health", "/metrics"
 
 
-def create_app(site: Site) -> Entrance:
+def create_app(site: Site) -> Middleware:
     app = Litestar(
         [handler for module in (*_PAGES, *_FOR_PROGRAMS) for handler in module.ROUTES],
         dependencies={"visit": Provide(visit_of, sync_to_thread=False)},
@@ -31,7 +31,7 @@ def create_app(site: Site) -> Entrance:
         openapi_config=None,
         logging_config=None,
     )
-    return Entrance(site, app)
+    return Middleware(site, app)
 
 
 def _answer_error(request: Request[Any, Any, Any], error: Exception) -> Response[Any]:

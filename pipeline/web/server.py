@@ -8,7 +8,7 @@ import uvicorn
 
 from pipeline.errors import BibmillError, UsageError
 from pipeline.settings import Settings
-from pipeline.solr.connection import connect
+from pipeline.solr.discovery import connect
 from pipeline.web.app import create_app
 from pipeline.web.site import Site
 from pipeline.workspace.parquet import keep_footers

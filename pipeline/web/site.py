@@ -12,7 +12,7 @@ from pipeline.settings import Settings, of_tenant
 from pipeline.web import limits
 from pipeline.web.accounts.sessions import signed
 from pipeline.web.accounts.users import find_users
-from pipeline.web.publishing.publisher import Publisher
+from pipeline.web.publisher import Publisher
 from pipeline.workspace.sharing import share_manifests
 from pipeline.workspace.store import Store
 from pipeline.workspace.workspace import Workspace

@@ -11,7 +11,7 @@ from pipeline.errors import UsageError
 from pipeline.migration import open_workspace
 from pipeline.settings import Settings
 from pipeline.web import limits
-from pipeline.web.guards.identity import Identity, identify
+from pipeline.web.identity import Identity, identify
 from pipeline.web.refusal import RefusalError
 from pipeline.web.site import Catalogue, Site
 from pipeline.workspace.workspace import Workspace

@@ -7,8 +7,8 @@ import msgspec
 from msgspec import Struct, field
 
 from pipeline.errors import BibmillError, DamagedFileError
-from pipeline.summary import Run
 from pipeline.workspace.store import Store, new_name
+from pipeline.workspace.summary import Run
 
 FORMAT = 2
 _PATH = "manifest.json"

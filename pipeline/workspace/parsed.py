@@ -14,8 +14,8 @@ from polars import Binary, Int64, String, UInt32, col
 
 from pipeline.workspace.bucket import PARSED, Bucket, Written
 from pipeline.workspace.manifest import Manifest, Part
+from pipeline.workspace.parallel_reads import read_each
 from pipeline.workspace.parquet import row_groups
-from pipeline.workspace.side_by_side import read_each
 from pipeline.workspace.spans import in_order, position
 from pipeline.workspace.store import Store, new_name
 from pipeline.workspace.table import Table

@@ -14,7 +14,7 @@ import polars as pl
 import pyarrow as pa
 
 from pipeline.workspace.manifest import Part
-from pipeline.workspace.side_by_side import read_each
+from pipeline.workspace.parallel_reads import read_each
 from pipeline.workspace.spans import Span, position, rows_before
 from pipeline.workspace.store import Store
 

@@ -9,8 +9,8 @@ import pyarrow as pa
 
 from pipeline.workspace import scratch_file, sorted_file
 from pipeline.workspace.manifest import Part
+from pipeline.workspace.parallel_reads import read_each
 from pipeline.workspace.rows import Rows, arrow_schema
-from pipeline.workspace.side_by_side import read_each
 from pipeline.workspace.spans import Span, in_order, position
 from pipeline.workspace.store import Store, new_name, spare_of
 

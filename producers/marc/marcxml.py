@@ -10,7 +10,7 @@ from producers.marc.xml_documents import cut
 from producers.marc.xml_framing import split
 from producers.marc.xml_parsing import read_carefully
 from producers.marc.xml_patterns import read_many, read_plain
-from producers.strangers import is_html
+from producers.non_dumps import is_html
 
 _NUMBER = re.compile(rb"""tag\s*=\s*["']001["']\s*>([^<]{1,60})|identifier>([^<]{1,200})""")
 

@@ -7,10 +7,7 @@ from unicodedata import normalize
 
 from mappings.marc_record import SUBFIELD, MarcRecord
 from producers.charsets import encoded_once, may_be_encoded_again, seems_encoded_again
-from producers.errors import DamageError
-
-UNIMARC = "UNIMARC"
-NOT_MARC = "not MARC"
+from producers.errors import UNIMARC, DamageError
 
 Fields = list[tuple[str, str]]
 

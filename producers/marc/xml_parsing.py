@@ -7,9 +7,9 @@ from lxml import etree
 
 from mappings.marc_record import SUBFIELD, MarcRecord
 from producers.charsets import decode_utf8
-from producers.errors import DamageError
+from producers.errors import NOT_MARC, DamageError
 from producers.marc import oai
-from producers.marc.mending import NOT_MARC, Fields, finished, mended, whole_tag
+from producers.marc.mending import Fields, finished, mended, whole_tag
 
 _Element = etree._Element
 

@@ -7,10 +7,10 @@ from msgspec import Struct
 from msgspec.structs import asdict
 
 from pipeline import review
+from pipeline.decisions.backlog import may_concern
 from pipeline.lookup.feed import Feed, feed
 from pipeline.lookup.listing import Listing
-from pipeline.review.backlog import may_concern
-from pipeline.review.proposals import Update
+from pipeline.review.actions.updates import Update
 from pipeline.web import limits
 from pipeline.web.api.shapes import Count, Offset, PublicEntity, Reference, Text, api_route
 from pipeline.web.deciding import telling_why

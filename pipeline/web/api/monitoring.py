@@ -12,7 +12,7 @@ from litestar import Response
 from pipeline import report
 from pipeline.errors import BibmillError
 from pipeline.settings import Settings
-from pipeline.solr.connection import connect
+from pipeline.solr.discovery import connect
 from pipeline.web.guards.access import anyone
 from pipeline.web.routing import Visiting, route
 from pipeline.workspace.workspace import Workspace

@@ -11,7 +11,7 @@ from msgspec import Struct
 from mappings.model import EntityType
 from pipeline.entity import Status
 from pipeline.lookup.inverse import InversePage
-from pipeline.review.overview import Waiting
+from pipeline.review.views.overview import Waiting
 from pipeline.web import limits
 from pipeline.web.routing import route
 

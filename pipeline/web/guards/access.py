@@ -3,7 +3,7 @@
 import hmac
 from http import HTTPStatus
 
-from pipeline.web.guards.identity import CHALLENGE
+from pipeline.web.identity import CHALLENGE
 from pipeline.web.refusal import RefusalError
 from pipeline.web.visit import Visit
 

@@ -6,7 +6,7 @@ from litestar import Response
 
 from pipeline.web.accounts import sessions
 from pipeline.web.guards.access import anyone, own_forms, own_pages
-from pipeline.web.guards.identity import COOKIE, client_address
+from pipeline.web.identity import COOKIE, client_address
 from pipeline.web.pages.rendering import page, redirect
 from pipeline.web.routing import HASHING, Visiting, route
 from pipeline.web.visit import Visit

@@ -8,7 +8,7 @@ import pytest
 from pipeline import api
 from pipeline.errors import BibmillError, RefusedError, TryLaterError, UsageError
 from pipeline.settings import Source
-from pipeline.summary import RecordCounts
+from pipeline.workspace.summary import RecordCounts
 from tests.pipeline.fetch.servers import FileSite, Reply, Repository, cut, envelope, listing, oai_error
 from tests.pipeline.mill import book
 

@@ -8,12 +8,12 @@ import msgspec
 
 from mappings.model import Description
 from pipeline.entity import Entity, Relationship
-from pipeline.job import open_job
 from pipeline.load.pending import pending
 from pipeline.load.stage import load
 from pipeline.settings import Settings
 from pipeline.solr import admin
-from pipeline.solr.connection import connect
+from pipeline.solr.discovery import connect
+from pipeline.tasks.job import open_job
 from pipeline.workspace.tables import ENTITIES
 from pipeline.workspace.workspace import Workspace
 

@@ -3,7 +3,7 @@ from pathlib import Path
 
 import pytest
 
-from pipeline.load import shares, sync
+from pipeline.load import id_ranges, sync
 from tests.pipeline.load.library import TOO_LATE, bbid
 from tests.pipeline.load.test_faults import after_batches
 
@@ -14,7 +14,7 @@ FIRST = min(BOOKS, key=bbid)
 def load_in_small_shares(library, **options):
     """With a checkpoint after each of five shares."""
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(shares, "_ROWS_PER_SHARE", 300)
+        patch.setattr(id_ranges, "_ROWS_PER_RANGE", 300)
         patch.setattr(sync, "_CHECKPOINT_SECONDS", -1)
         return library.load(**options)
 

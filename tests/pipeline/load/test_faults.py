@@ -6,10 +6,10 @@ from itertools import count
 import pytest
 
 from pipeline.errors import BibmillError, RefusedError, TryLaterError
-from pipeline.load import posting, shares
+from pipeline.load import id_ranges, posting
 from pipeline.settings import Settings
 from pipeline.solr import admin
-from pipeline.solr.connection import connect
+from pipeline.solr.discovery import connect
 from pipeline.solr.local import LocalSolr
 from pipeline.workspace.rejects import read_rejects
 from tests.pipeline.load.library import TOO_LATE, Library, bbid
@@ -37,7 +37,7 @@ def test_workers_ride_out_overload_errors_time_outs_and_dropped_connections(libr
 
 @pytest.mark.parametrize("first_load", [True, False])
 def test_after_an_outage_the_next_run_goes_on_where_it_stopped(library, proxy, monkeypatch, first_load):
-    monkeypatch.setattr(shares, "_ROWS_PER_SHARE", 2000)
+    monkeypatch.setattr(id_ranges, "_ROWS_PER_RANGE", 2000)
     if not first_load:
         library.load()
     before = dict(library.names)
@@ -54,7 +54,7 @@ def test_after_an_outage_the_next_run_goes_on_where_it_stopped(library, proxy, m
 
 
 def test_changes_made_after_an_outage_reach_the_ranges_that_were_already_done(loaded, proxy, monkeypatch, caplog):
-    monkeypatch.setattr(shares, "_ROWS_PER_SHARE", 2000)
+    monkeypatch.setattr(id_ranges, "_ROWS_PER_RANGE", 2000)
     loaded.put(range(4000), "Revised")
     proxy.fault = after_batches(3, lambda: "drop")
     with pytest.raises(TryLaterError):

@@ -7,7 +7,7 @@ import pytest
 from pipeline.errors import BibmillError, RefusedError, TryLaterError
 from pipeline.load.history import drop_old_collections, rollback
 from pipeline.solr import admin
-from pipeline.solr.connection import connect
+from pipeline.solr.discovery import connect
 
 
 def roll_back(library):

@@ -2,7 +2,7 @@ import pytest
 
 from pipeline.errors import BibmillError
 from pipeline.solr import admin, configset
-from pipeline.solr.connection import connect
+from pipeline.solr.discovery import connect
 
 
 @pytest.mark.parametrize("shards", [1, 2])

@@ -5,7 +5,7 @@ import pytest
 from pipeline.load.verify import verify
 from pipeline.search import search
 from pipeline.solr import admin, configset
-from pipeline.solr.connection import connect
+from pipeline.solr.discovery import connect
 from tests.pipeline.load.library import bbid
 
 

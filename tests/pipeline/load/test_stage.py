@@ -1,12 +1,12 @@
 import pytest
 
 from pipeline.errors import RefusedError, UsageError
-from pipeline.job import open_job
 from pipeline.load import collection as load_collection
 from pipeline.load.stage import load
 from pipeline.solr import admin
-from pipeline.solr.connection import connect
-from pipeline.summary import SolrCounts
+from pipeline.solr.discovery import connect
+from pipeline.tasks.job import open_job
+from pipeline.workspace.summary import SolrCounts
 from tests.pipeline.load.library import bbid
 
 

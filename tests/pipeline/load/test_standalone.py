@@ -15,7 +15,7 @@ import pytest
 import trustme
 from msgspec.structs import replace
 
-from pipeline.bundle import SOLR_FILES
+from pipeline.bundled import SOLR_FILES
 from pipeline.errors import BibmillError, RefusedError, TryLaterError, UsageError
 from pipeline.load.history import rollback
 from pipeline.search import search

@@ -2,9 +2,9 @@ import pytest
 
 from pipeline.errors import RefusedError
 from pipeline.load import collection as collection_module
-from pipeline.load.shares import Difference
+from pipeline.load.id_ranges import Difference
 from pipeline.load.verify import verify
-from pipeline.summary import SolrCounts
+from pipeline.workspace.summary import SolrCounts
 from tests.pipeline.load.library import TOO_LATE, bbid
 
 

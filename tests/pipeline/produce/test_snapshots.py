@@ -7,7 +7,7 @@ import pytest
 from pipeline import api
 from pipeline.errors import BibmillError, RefusedError
 from pipeline.settings import Source
-from pipeline.summary import SnapshotCounts
+from pipeline.workspace.summary import SnapshotCounts
 from tests.pipeline.mill import book, harvested, open_library
 
 

@@ -5,7 +5,7 @@ import pytest
 from pipeline import api
 from pipeline.errors import RefusedError
 from pipeline.lookup.entities import NotFoundError
-from pipeline.summary import RecordCounts, current_run
+from pipeline.workspace.summary import RecordCounts, current_run
 from tests.pipeline.mill import authority, book, deletion, marc, open_library
 
 

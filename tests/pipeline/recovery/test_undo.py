@@ -8,7 +8,7 @@ from pipeline.errors import BibmillError, RefusedError
 from pipeline.lookup.entities import NotFoundError
 from pipeline.report import status
 from pipeline.settings import Source
-from pipeline.summary import RecordCounts
+from pipeline.workspace.summary import RecordCounts
 from tests.pipeline.mill import Mill, book, deletion, harvested, isbn, solr_content
 
 SAME = f"020 ## $a{isbn(1)}"

@@ -1,7 +1,7 @@
 import pytest
 
 from pipeline import api
-from pipeline.bundle import SAMPLES
+from pipeline.bundled import SAMPLES
 from pipeline.report import write_report
 from tests.pipeline.mill import Mill, book, isbn, open_library
 

@@ -8,16 +8,16 @@ from msgspec.structs import replace
 
 from pipeline import api
 from pipeline.errors import RefusedError
-from pipeline.job import open_job
 from pipeline.report import status
 from pipeline.report.fill import FillRate
 from pipeline.review import api as review
 from pipeline.settings import Settings
+from pipeline.tasks.job import open_job
 from tests.pipeline.mill import Mill, book, isbn, open_library
 
 KILLED_RUN = """
 import os, sys
-from pipeline.job import open_job
+from pipeline.tasks.job import open_job
 from pipeline.settings import Settings
 with open_job(Settings(workspace=sys.argv[1], workers=0), "run") as job:
     job.publish()

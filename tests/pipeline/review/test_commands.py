@@ -1,6 +1,6 @@
 import json
 
-from pipeline.job import open_job
+from pipeline.tasks.job import open_job
 from tests.pipeline.review.records import DUNE_1990, HOBBIT_1937, HOBBIT_1993, ITS_TWIN, TOLKIEN
 
 PUBLISH = "--publish", "--no-load"

@@ -4,7 +4,7 @@ import pytest
 
 from pipeline import review
 from pipeline.errors import UsageError
-from pipeline.review import likely_pairs
+from pipeline.review.views import likely_pairs
 from tests.pipeline.mill import book, deletion, marc
 
 ORCHARD = "The glass orchard"

@@ -10,9 +10,9 @@ import pytest
 from msgspec.structs import replace
 
 from pipeline import review
+from pipeline.decisions.database import log_path
 from pipeline.errors import BibmillError, UsageError
 from pipeline.normalize import stage
-from pipeline.review.database import log_path
 from pipeline.settings import Settings
 from pipeline.workspace.manifest import Manifest
 from pipeline.workspace.workspace import Workspace
@@ -56,11 +56,13 @@ def test_editors_at_work_together_lose_none_of_each_others_edits(catalogue, sett
 def test_a_crash_keeps_what_was_recorded_and_nothing_of_what_was_not(settings):
     script = f"""
 import os
-from pipeline.review import desk, finding, verdicts
-settings = desk.Settings(workspace={settings.workspace!r})
-with desk.reading(settings):
+from pipeline.review.cases import session
+from pipeline.review.cases import finding
+from pipeline.review.actions import verdicts
+settings = session.Settings(workspace={settings.workspace!r})
+with session.reading(settings):
     verdicts.accept(settings, {TOLKIEN!r}, by="ann")
-    with desk.deciding(settings, "bob") as open_desk:
+    with session.deciding(settings, "bob") as open_desk:
         open_desk.record("vote", finding.find_case(open_desk, {TOLKIEN!r}), {{}})
         os._exit(9)
 """

@@ -10,8 +10,8 @@ from pathlib import Path
 import pytest
 
 from pipeline import review
+from pipeline.decisions.database import log_path
 from pipeline.errors import BibmillError
-from pipeline.review.database import log_path
 from tests.pipeline.review.records import DUNE_1990, KREGE, TOM_SAWYER
 from tests.pipeline.review.test_log import exported
 
@@ -49,7 +49,8 @@ def test_a_killed_migration_leaves_the_log_as_it_was(settings):
     before = dump(settings)
     script = f"""
 import os
-from pipeline.review import database, format_1
+from pipeline.decisions import database
+from pipeline.decisions import format_1
 carry_over = format_1.carry_over
 format_1.carry_over = lambda connection: (carry_over(connection), os._exit(9))
 database.connected(database.Settings(workspace={settings.workspace!r})).__enter__()

@@ -1,5 +1,5 @@
 from pipeline import review
-from pipeline.review import queues
+from pipeline.review.views import queues
 from tests.pipeline.review.records import DUNE_1990, HOBBIT_1993, TOM_SAWYER
 
 

@@ -12,7 +12,7 @@ from pipeline.entity import Entity, Relationship, Totals
 from pipeline.search.document import document
 from pipeline.settings import Settings
 from pipeline.solr import admin
-from pipeline.solr.connection import connect
+from pipeline.solr.discovery import connect
 
 _numbers = itertools.count(1)
 

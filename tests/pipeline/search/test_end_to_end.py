@@ -6,11 +6,11 @@ import uuid
 import pytest
 
 from pipeline import api
-from pipeline.bundle import SAMPLES
+from pipeline.bundled import SAMPLES
 from pipeline.search import Reference, browse, search
 from pipeline.settings import Settings
 from pipeline.solr import admin
-from pipeline.solr.connection import connect
+from pipeline.solr.discovery import connect
 
 TWAIN = "Twain, Mark, 1835-1910"
 

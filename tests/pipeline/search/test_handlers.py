@@ -3,7 +3,7 @@
 import pytest
 
 from pipeline.search.word_clauses import WEIGHTS
-from pipeline.solr.connection import connect
+from pipeline.solr.discovery import connect
 from tests.pipeline.search.library import HOBBIT
 
 BOOKBRAINZ = {

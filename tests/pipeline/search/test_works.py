@@ -6,7 +6,7 @@ import pytest
 from pipeline.entity import Totals
 from pipeline.search import search, suggest
 from pipeline.settings import Settings, Tenant
-from pipeline.solr.connection import connect
+from pipeline.solr.discovery import connect
 from tests.pipeline.search.bookshelf import FILMS, ODE, REELS, RIVER, SALT
 from tests.pipeline.search.catalogue import by, edition, entity, link, loaded, to, work
 from tests.pipeline.search.test_commands import printed

@@ -11,7 +11,8 @@ from pipeline.errors import BibmillError, TryLaterError, UsageError
 from pipeline.settings import Settings
 from pipeline.solr import admin
 from pipeline.solr import connection as connection_module
-from pipeline.solr.connection import Connection, connect
+from pipeline.solr.connection import Connection
+from pipeline.solr.discovery import connect
 from pipeline.solr.faults import BadRequestError, NotFoundError
 from tests.pipeline.solr.proxy import FaultProxy
 

@@ -12,7 +12,7 @@ import pytest
 from pipeline.errors import BibmillError, TryLaterError, UsageError
 from pipeline.settings import Settings
 from pipeline.solr import admin, java, ports
-from pipeline.solr.connection import connect
+from pipeline.solr.discovery import connect
 from pipeline.solr.local import LocalSolr, Server
 
 

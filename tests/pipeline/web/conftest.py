@@ -3,7 +3,7 @@ import uuid
 import pytest
 
 from pipeline import api
-from pipeline.bundle import SAMPLES
+from pipeline.bundled import SAMPLES
 from tests.pipeline.web.records import INVENTED
 from tests.pipeline.web.serving import Library, drop_collections
 

@@ -6,8 +6,9 @@ from threading import Event
 
 import pytest
 
-from pipeline import api, upkeep
+from pipeline import api
 from pipeline.report import status
+from pipeline.runs import compaction
 from tests.pipeline.mill import book
 from tests.pipeline.web.serving import Library, eventually, texts
 
@@ -57,7 +58,7 @@ def test_it_answers_through_a_run_a_compaction_a_rebuild_and_a_vacuum(served, mo
             statuses.update(reader.get(path).status_code for path in paths)
         return statuses
 
-    monkeypatch.setattr(upkeep, "_MAX_LAYERS", 1)
+    monkeypatch.setattr(compaction, "_MAX_LAYERS", 1)
     with ThreadPoolExecutor(1) as pool:
         statuses = pool.submit(keep_asking)
         try:

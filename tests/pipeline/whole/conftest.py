@@ -7,7 +7,7 @@ import psutil
 import pytest
 
 from pipeline import api
-from pipeline.bundle import SAMPLES
+from pipeline.bundled import SAMPLES
 from tests.pipeline.mill import Mill
 
 

@@ -9,12 +9,12 @@ import signal
 import sys
 from itertools import count
 
-from pipeline import runs
 from pipeline.cli.main import main
+from pipeline.runs import stages
 
 
 def arm(fault, stage, number, workspace):
-    real, writes, strikes = getattr(runs, f"{stage}_stage"), count(1), count()
+    real, writes, strikes = getattr(stages, f"{stage}_stage"), count(1), count()
 
     def strike(event, arguments):
         is_write = event == "open" and str(arguments[0]).startswith(workspace) and "w" in (arguments[1] or "")
@@ -28,7 +28,7 @@ def arm(fault, stage, number, workspace):
         sys.addaudithook(strike)
         return real(*arguments, **options)
 
-    setattr(runs, f"{stage}_stage", armed)
+    setattr(stages, f"{stage}_stage", armed)
 
 
 if __name__ == "__main__":

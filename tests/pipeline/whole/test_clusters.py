@@ -10,7 +10,7 @@ import pytest
 from distributed import Client
 
 from bench.scale.s3 import local_s3
-from pipeline.bundle import SAMPLES
+from pipeline.bundled import SAMPLES
 from tests.pipeline.mill import bibmill, book, environment, solr_content
 from tests.pipeline.whole.conftest import free_port, running
 

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from pipeline.bundle import SAMPLES
+from pipeline.bundled import SAMPLES
 from tests.pipeline.mill import BIBMILL, bibmill, book, environment
 
 ROOT = Path(__file__).parents[3]
@@ -67,7 +67,7 @@ def test_the_wheel_runs_the_main_job_outside_the_checkout(tmp_path, solr_url, co
     site = tmp_path / "site"
     zipfile.ZipFile(next(tmp_path.glob("*.whl"))).extractall(site)
     options = {"cwd": tmp_path, "env": environment(PYTHONPATH=str(site))}
-    ask = [sys.executable, "-c", "from pipeline.bundle import SAMPLES; print(SAMPLES, end='')"]
+    ask = [sys.executable, "-c", "from pipeline.bundled import SAMPLES; print(SAMPLES, end='')"]
     samples = subprocess.check_output(ask, text=True, **options)
     assert Path(samples).is_relative_to(site)
 

@@ -9,7 +9,7 @@ from pathlib import Path
 import psutil
 import pytest
 
-from pipeline.bundle import SAMPLES
+from pipeline.bundled import SAMPLES
 from tests.pipeline.mill import BIBMILL, environment, solr_content
 from tests.pipeline.whole.conftest import has_ended, running, wait_until
 

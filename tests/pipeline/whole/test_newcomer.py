@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from pipeline.bundle import SOLR_FILES
+from pipeline.bundled import SOLR_FILES
 from pipeline.settings import load_settings
 from tests.pipeline.mill import bibmill, book, environment
 

@@ -10,8 +10,8 @@ import pytest
 from distributed import LocalCluster
 
 from pipeline import api
-from pipeline.cluster import Cluster
 from pipeline.errors import TryLaterError, UsageError
+from pipeline.tasks.cluster import Cluster
 from tests.pipeline.mill import book, environment
 from tests.pipeline.whole.conftest import running
 

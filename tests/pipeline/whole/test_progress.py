@@ -4,8 +4,9 @@ from types import SimpleNamespace
 
 import pytest
 
-from pipeline import api, progress
-from pipeline.bundle import SAMPLES
+from pipeline import api
+from pipeline.bundled import SAMPLES
+from pipeline.tasks import progress
 
 PLAN = {"Reading": {"read": 1}, "Matching": {"match": 2}, "Writing": {"write": 1}}
 

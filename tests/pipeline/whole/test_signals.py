@@ -10,7 +10,7 @@ from pathlib import Path
 import psutil
 import pytest
 
-from pipeline.bundle import SAMPLES
+from pipeline.bundled import SAMPLES
 from pipeline.report import status
 from tests.pipeline.mill import BIBMILL, book, environment
 from tests.pipeline.whole.conftest import has_ended, running, wait_until

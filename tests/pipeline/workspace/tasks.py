@@ -6,9 +6,9 @@ from pathlib import Path
 
 import pytest
 
-from pipeline import steps
-from pipeline.cluster import Cluster
 from pipeline.produce import reading
+from pipeline.tasks import steps
+from pipeline.tasks.cluster import Cluster
 from pipeline.workspace import journal
 from tests.pipeline.mill import Mill
 

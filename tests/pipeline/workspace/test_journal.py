@@ -6,9 +6,9 @@ from pathlib import Path
 import pytest
 
 from pipeline import api
-from pipeline.summary import Summary
 from pipeline.workspace import journal
 from pipeline.workspace.rejects import read_rejects
+from pipeline.workspace.summary import Summary
 from pipeline.workspace.workspace import Workspace
 from tests.pipeline.mill import Mill, book, isbn, open_library, work
 from tests.pipeline.workspace.tasks import copy_of, scratch_files, shrink_tasks, watching

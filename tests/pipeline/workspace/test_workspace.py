@@ -4,10 +4,11 @@ from pathlib import Path
 
 import pytest
 
-from pipeline import api, steps
-from pipeline.bundle import SAMPLES
+from pipeline import api
+from pipeline.bundled import SAMPLES
 from pipeline.errors import BibmillError, RefusedError, TryLaterError, UsageError
-from pipeline.job import open_job
+from pipeline.tasks import steps
+from pipeline.tasks.job import open_job
 from pipeline.workspace.rejects import read_rejects
 from pipeline.workspace.tables import STORED
 from pipeline.workspace.workspace import Workspace

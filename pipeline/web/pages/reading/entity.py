@@ -10,13 +10,13 @@ from litestar.params import FromPath
 from msgspec.structs import replace
 
 from pipeline import review
+from pipeline.decisions.database import has_log, log_path
 from pipeline.entity import Entity
 from pipeline.lookup.entities import NotFoundError
 from pipeline.lookup.explanation import explain
 from pipeline.lookup.provenance import givers
 from pipeline.lookup.raw import raw_records
-from pipeline.review.database import has_log, log_path
-from pipeline.review.inspection import is_outdated
+from pipeline.review.views.inspection import is_outdated
 from pipeline.web.finding import gone, published
 from pipeline.web.pages.reading.facts import fact_lines, identifier_lines
 from pipeline.web.pages.reading.json_ld import json_ld

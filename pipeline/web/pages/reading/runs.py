@@ -6,15 +6,15 @@ from litestar import Response
 from litestar.params import FromPath
 from msgspec.structs import replace
 
-from pipeline.job import PUBLISHING
 from pipeline.report.history import PastRun, open_with_history
 from pipeline.report.page import about_run
-from pipeline.summary import Finding
+from pipeline.tasks.job import PUBLISHING
 from pipeline.web.guards.headers import POLICY, policy
 from pipeline.web.pages.paging import SIZE, Paging
 from pipeline.web.pages.rendering import page
 from pipeline.web.refusal import RefusalError
 from pipeline.web.routing import Visiting, route
+from pipeline.workspace.summary import Finding
 
 
 @route("/runs")

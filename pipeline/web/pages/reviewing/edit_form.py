@@ -7,7 +7,7 @@ from typing import NamedTuple, get_args, get_type_hints
 from mappings.model import OWN_FIELDS, Description
 from pipeline.entity import Entity
 from pipeline.errors import UsageError
-from pipeline.review.values import field_name, is_list
+from pipeline.review.cases.values import field_name, is_list
 from pipeline.web.labels import USUAL_SCHEMES
 from pipeline.web.visit import Fields
 

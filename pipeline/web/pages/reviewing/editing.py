@@ -6,7 +6,7 @@ from litestar import Response
 from litestar.params import FromPath
 
 from pipeline import review
-from pipeline.review.values import TARGET_TYPES
+from pipeline.review.cases.values import TARGET_TYPES
 from pipeline.web.deciding import deciding, telling_why
 from pipeline.web.guards.access import editors
 from pipeline.web.pages.rendering import page

@@ -1,0 +1,1 @@
+"""The log of editors' decisions, an SQLite file beside the workspace's tables."""

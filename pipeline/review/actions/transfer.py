@@ -1,0 +1,84 @@
+"""Decisions as lines of JSON, for a backup or for another workspace."""
+
+from collections.abc import Iterable
+from typing import IO, TypeVar
+
+import msgspec
+from msgspec import Struct, field
+
+from pipeline.decisions.backlog import check_log, unpublished
+from pipeline.decisions.database import connected, has_log, last_number, transaction
+from pipeline.decisions.decision import Decision
+from pipeline.decisions.log import Log
+from pipeline.errors import BibmillError
+from pipeline.settings import Settings
+from pipeline.workspace.workspace import Workspace
+
+T = TypeVar("T")
+
+FORMAT = 1
+"""Of an export. How the log stores its decisions has no say in it."""
+
+
+class _Header(Struct):
+    bibmill_decisions: int
+    """The format."""
+    count: int
+
+
+class Imported(Struct):
+    added: int = 0
+    known: int = 0
+    diverged: list[Decision] = field(default_factory=list)
+    """Left out, because this log has decided on the same entities in the meantime."""
+
+
+def export_decisions(settings: Settings, file: IO[bytes]) -> int:
+    """Write a header and every decision, and return how many there are."""
+    if not has_log(settings):
+        unpublished(settings, Workspace.open(settings.workspace).manifest)
+    with connected(settings) as connection:
+        last = last_number(connection)
+        file.write(msgspec.json.encode(_Header(FORMAT, last)) + b"\n")
+        file.writelines(msgspec.json.encode(decision) + b"\n" for decision in Log(connection).whole(last))
+    return last
+
+
+def import_decisions(settings: Settings, lines: Iterable[bytes], origin: str = "The export") -> Imported:
+    """Append the decisions of an export that the log lacks. A damaged export adds none.
+
+    The workspace need not exist yet, and a log that was lost is made again.
+    """
+    result, numbered = Imported(), ((n, line) for n, line in enumerate(lines, 1) if line.strip())
+    header = _decoded(*next(numbered, (1, b"")), _Header, origin)
+    if header.bibmill_decisions > FORMAT:
+        raise BibmillError(f"{origin} has format {header.bibmill_decisions}, and this bibmill reads up to {FORMAT}.")
+    with connected(settings, create=True) as connection, transaction(connection):
+        log = Log(connection)
+        for number, line in numbered:
+            _take(log, _decoded(number, line, Decision, origin), result)
+        if (count := result.added + result.known + len(result.diverged)) < header.count:
+            raise BibmillError(f"{origin} ends after {count:,} of its {header.count:,} decisions. None was imported.")
+        if Workspace.exists(settings.workspace):
+            check_log(connection, settings, Workspace.open(settings.workspace).manifest)
+    return result
+
+
+def _take(log: Log, decision: Decision, result: Imported) -> None:
+    if log.has(decision.id):
+        result.known += 1
+    elif log.last_to_rule(decision.keys, decision.language) != decision.follows:
+        result.diverged.append(decision)
+    else:
+        log.append(decision)
+        result.added += 1
+
+
+def _decoded(number: int, line: bytes, type_: type[T], origin: str) -> T:
+    try:
+        return msgspec.json.decode(line.removeprefix(b"\xef\xbb\xbf"), type=type_)
+    except (msgspec.DecodeError, UnicodeError) as error:
+        raise BibmillError(
+            f"{origin}, line {number:,}: this is not what `bibmill review export` writes ({error}). "
+            "No decision was imported."
+        ) from None

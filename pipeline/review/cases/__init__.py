@@ -1,0 +1,1 @@
+"""An entity under review, with every recorded decision applied."""

@@ -1,0 +1,96 @@
+"""An entity as the decisions so far leave it, whether or not they are published."""
+
+from msgspec import Struct
+from msgspec.structs import replace
+
+from mappings.keys import own_id, public_key, stored_keys
+from pipeline.decisions.database import connected, has_log
+from pipeline.decisions.log import Log
+from pipeline.entity import EDITION_GROUP, Entity, Relationship
+from pipeline.lookup.entities import NotFoundError, entities_by_id
+from pipeline.normalize.node import Snapshot
+from pipeline.review.actions.guard import version_of
+from pipeline.review.actions.updates import Update, update_of, versions
+from pipeline.review.cases.case import Case
+from pipeline.review.cases.fields import RELATIONSHIPS, Targets, fields_of
+from pipeline.review.cases.finding import find_case
+from pipeline.review.cases.session import Session, reading
+from pipeline.settings import Settings
+from pipeline.workspace.manifest import Manifest
+
+
+class Inspection(Struct, frozen=True, kw_only=True):
+    entity: Entity
+    version: str
+    """For `unchanged`."""
+    revision: int
+    discarded: bool
+    discard_votes: tuple[str, ...]
+    update: Update | None
+    unpublished: int
+    """Decisions on it that wait to be published. Votes are not counted."""
+    records: tuple[str, ...]
+    """What `split` can take out. Empty if there is nothing to part."""
+
+
+def inspect(settings: Settings, reference: str) -> Inspection:
+    """All that an editor needs to know before deciding. It finds a discarded entity too."""
+    with reading(settings) as session:
+        return inspected(session, [find_case(session, reference)])[0]
+
+
+def inspected(session: Session, cases: list[Case]) -> list[Inspection]:
+    targets = session.targets(*(snapshot for case in cases for snapshot in versions(case)))
+    published = entities_by_id(session.workspace, [case.bbid for case in cases])
+    return [_inspection(session, case, targets, published.get(case.bbid)) for case in cases]
+
+
+def is_outdated(settings: Settings, manifest: Manifest, entity: Entity) -> bool:
+    """Whether a decision on a published entity waits in the log. It is quick, since it forms no group."""
+    if not has_log(settings):
+        return False
+    keys = (key for source in entity.sources for key in stored_keys(source))
+    with connected(settings) as connection:
+        last = Log(connection).last_number_among([entity.bbid, *entity.former_bbids, *map(own_id, keys)])
+    return last > manifest.decisions
+
+
+def _inspection(session: Session, case: Case, targets: Targets, published: Entity | None) -> Inspection:
+    due = sum(each.action != "vote" for each in session.history(case, session.workspace.manifest.decisions))
+    if published and not (due and case.current):
+        entity = published
+    elif case.current:
+        entity = _as_decided(case, case.current, targets, published)
+    else:
+        raise NotFoundError(f"The entity {case.bbid} was deleted.")
+    parts = case.records or tuple(member.key for member in case.group.members if member.description)
+    return Inspection(
+        entity=entity,
+        version=version_of(session, case),
+        revision=case.verdict.revision if case.verdict else 0,
+        discarded=case.is_discarded,
+        discard_votes=tuple(session.voters(case)),
+        update=update_of(case, targets),
+        unpublished=due,
+        records=tuple(map(public_key, parts)) if len(parts) > 1 and not case.language else (),
+    )
+
+
+def _as_decided(case: Case, snapshot: Snapshot, targets: Targets, published: Entity | None) -> Entity:
+    """What only normalize can work out, such as the disambiguation, stays as it is published."""
+    base = published or Entity(bbid=case.bbid, facts=snapshot.description)
+    related = (
+        each for name, own in fields_of(snapshot, targets).items() if name.startswith(RELATIONSHIPS) for each in own
+    )
+    relationships = [
+        Relationship(each.link.role, each.bbid, each.name, each.link.target.type, each.link.target.heading, each.number)
+        for each in related
+    ]
+    return replace(
+        base,
+        facts=replace(snapshot.description, links=()),
+        sources=snapshot.sources,
+        provenance=snapshot.provenance,
+        status="accepted" if case.acceptance else "pending",
+        relationships=(*relationships, *(each for each in base.relationships if each.type == EDITION_GROUP)),
+    )

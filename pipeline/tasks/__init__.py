@@ -1,0 +1,1 @@
+"""What runs tasks: a job on a workspace, its steps, the Dask cluster, and progress."""

@@ -1,0 +1,187 @@
+"""Runs tasks on Dask: a local cluster that starts with the first task, or the user's own."""
+
+import logging
+import os
+import pickle
+import time
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import CancelledError
+from contextlib import ExitStack
+from functools import cached_property, partial
+from itertools import islice
+from queue import Empty, SimpleQueue
+from typing import Any, TypeVar
+
+import pyarrow as pa
+
+from pipeline.bundled import code_digest
+from pipeline.errors import BibmillError, StoreOutageError, TryLaterError, UsageError
+from pipeline.settings import Settings
+from pipeline.workspace.parquet import forget_footers
+
+log = logging.getLogger(__name__)
+
+Task = TypeVar("Task")
+Result = TypeVar("Result")
+
+_TASKS_AHEAD = 2
+"""Tasks submitted for each worker: one to run, one to start next."""
+_LOOK_SECONDS = 1
+_OTHER_CODE = "another bibmill on "
+_WENT_AWAY = "The Dask cluster went away. Run the command again when it is back."
+
+
+class Cluster:
+    """With `workers = 0`, tasks run in this process, where a debugger or profiler can see them.
+
+    Unless the user asks for workers, so does small work: a night's update is done before a cluster has started.
+    """
+
+    def __init__(self, settings: Settings) -> None:
+        self._scheduler, self._patience = settings.scheduler, settings.worker_timeout
+        self._workers = _cores() if settings.workers is None else settings.workers
+        self.may_stay_here = settings.workers is None and not settings.scheduler
+        self._resources = ExitStack()
+        self._counted = -float("inf")
+        self._empty_since: float | None = None
+
+    @property
+    def size(self) -> int:
+        """How many tasks can run at once. The user's own cluster may grow and shrink."""
+        if self._scheduler and time.monotonic() - self._counted >= _LOOK_SECONDS:
+            self._count_workers()
+        return max(1, self._workers)
+
+    def map(
+        self, function: Callable[[Task], Result], tasks: Iterable[Task], *, small: bool = False
+    ) -> Iterator[tuple[Task, Result]]:
+        """Each task with its result, as they finish. Tasks are drawn only as workers come free."""
+        if (small and self.may_stay_here) or not (self._scheduler or self._workers):
+            yield from ((task, function(task)) for task in tasks)
+            return
+        forget_footers()  # They pay only while one small step follows another.
+        waiting, finished = iter(tasks), SimpleQueue[Any]()
+        running: dict[Any, tuple[Task, bool]] = {}
+
+        def submit(task: Task, *, again: bool = False) -> None:
+            future = self._client.submit(_packed(function, task), pure=False)
+            running[future] = task, again
+            future.add_done_callback(finished.put)
+
+        try:
+            while True:
+                for task in islice(waiting, max(0, self.size * _TASKS_AHEAD - len(running))):
+                    submit(task)
+                if not running:
+                    return
+                try:
+                    future = finished.get(timeout=_LOOK_SECONDS)
+                except Empty:
+                    continue
+                task, again = running.pop(future)
+                try:
+                    result = _result(future)
+                except StoreOutageError:
+                    if again:
+                        raise
+                    submit(task, again=True)  # It may be this one worker that is cut off.
+                else:
+                    yield task, result
+        finally:
+            for future in running:
+                future.release()
+
+    def tell_workers(self, function: Callable[[], None]) -> None:
+        """Call a function once in each worker, if any have been used."""
+        if "_client" in vars(self):
+            self._client.run(function, on_error="ignore")
+
+    def close(self) -> None:
+        self._resources.close()
+
+    @cached_property
+    def _client(self) -> Any:
+        if not self._scheduler:
+            from pipeline.tasks.local_cluster import start_local_cluster
+
+            return start_local_cluster(self._workers, self._resources)
+        import distributed
+
+        connect: Any = distributed.Client
+        try:
+            return self._resources.enter_context(connect(self._scheduler, set_as_default=False, timeout=10))
+        except (OSError, ValueError) as error:
+            raise TryLaterError(f"{self._scheduler}: no Dask scheduler answers there ({error}).") from error
+
+    def _count_workers(self) -> None:
+        client = self._client
+        try:
+            self._workers = sum(client.nthreads().values())
+        except Exception as error:  # A client that has lost its scheduler fails in several ways.
+            raise TryLaterError(_WENT_AWAY) from error
+        self._counted = now = time.monotonic()
+        if self._workers:
+            self._empty_since = None
+        elif self._empty_since is None:
+            self._empty_since = now
+            log.warning("The Dask cluster at %s has no workers. Waiting %g s for one.", self._scheduler, self._patience)
+        elif now - self._empty_since > self._patience:
+            raise TryLaterError(
+                f"The Dask cluster at {self._scheduler} has had no workers for {self._patience:g} s. "
+                "Start some, or raise `worker_timeout`."
+            )
+
+
+def _packed(function: Callable[[Any], Any], task: object) -> Callable[[], Any]:
+    """A nested function travels as its code, so it can tell a worker with another bibmill, or with none.
+
+    It also hides the task from Dask, which would search it for futures and print it in its logs.
+    """
+    mark, digest, payload = _OTHER_CODE, code_digest(), pickle.dumps(partial(_perform, function, task))
+
+    def bibmill() -> Any:
+        import distributed
+
+        try:
+            from pipeline.bundled import code_digest
+
+            same = code_digest() == digest
+        except ImportError:
+            same = False
+        if not same:
+            raise ImportError(mark + str(distributed.get_worker().address))
+        return pickle.loads(payload)()
+
+    return bibmill
+
+
+def _perform(function: Callable[[Task], Result], task: Task) -> Result:
+    try:
+        return function(task)
+    finally:
+        forget_footers()  # A worker's next task has another range, and so other files.
+        pa.default_memory_pool().release_unused()
+
+
+def _result(future: Any) -> Any:
+    from distributed import KilledWorker
+
+    try:
+        return future.result()
+    except KilledWorker as error:
+        raise BibmillError("A task ended every worker that tried it. Do they have enough memory?") from error
+    except CancelledError as error:
+        raise TryLaterError(_WENT_AWAY) from error
+    except ImportError as error:
+        if not str(error).startswith(_OTHER_CODE):
+            raise
+        raise UsageError(
+            f"The worker {str(error).removeprefix(_OTHER_CODE)} has another version of bibmill than this command, or "
+            "none. Install the same one on all workers, and restart them."
+        ) from None
+    finally:
+        future.release()
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

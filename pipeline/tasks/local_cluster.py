@@ -1,0 +1,70 @@
+"""A Dask cluster on loopback, which lives and ends with one command."""
+
+import logging
+import os
+import signal
+from contextlib import ExitStack, suppress
+from multiprocessing import resource_tracker
+from tempfile import TemporaryDirectory
+from typing import Any
+
+import dask
+import distributed
+
+from pipeline.tasks.signals import signals_held_back
+
+_CONFIG = {
+    "distributed.worker.profile.enabled": False,
+    # Parsing holds the interpreter lock for longer than Dask expects, and that is no fault.
+    "distributed.admin.tick.limit": "1h",
+    # Watching itself takes an idle cluster a twelfth of a core.
+    "distributed.admin.tick.interval": "2s",
+    "distributed.admin.tick.cycle": "10s",
+    "distributed.admin.system-monitor.interval": "1h",
+    "distributed.scheduler.work-stealing-interval": "1s",
+    "distributed.nanny.pre-spawn-environ": {
+        **dict.fromkeys(("POLARS_MAX_THREADS", "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"), 1),
+        # Each task needs the memory that the last one freed. Getting it anew from the system costs a twentieth.
+        "_RJEM_MALLOC_CONF": "dirty_decay_ms:1500,muzzy_decay_ms:0",
+        "MIMALLOC_PURGE_DELAY": 500,
+        "MALLOC_TRIM_THRESHOLD_": 64 << 20,
+        "MALLOC_MMAP_THRESHOLD_": 16 << 20,
+    },
+}
+_BENEATH_DASK = "asyncio", "tornado"
+"""`silence_logs` does not reach these, which report the connections that end with the workers."""
+
+
+def start_local_cluster(workers: int, resources: ExitStack) -> Any:
+    """Gives a client. A signal to the process group leaves the workers alone: closing `resources` ends them."""
+    start: Any = distributed.LocalCluster
+    connect: Any = distributed.Client
+    resource_tracker.ensure_running()  # Starting it later would let the signals through again.
+    with signals_held_back():
+        for logger in map(logging.getLogger, _BENEATH_DASK):
+            resources.callback(logger.setLevel, logger.level)
+            logger.setLevel(logging.CRITICAL)
+        folder = resources.enter_context(TemporaryDirectory(prefix="bibmill-", ignore_cleanup_errors=True))
+        resources.enter_context(dask.config.set({**_CONFIG, "temporary-directory": folder}))
+        cluster = start(
+            n_workers=workers,
+            threads_per_worker=1,
+            host="127.0.0.1",
+            dashboard_address=None,
+            scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
+            memory_limit=0,
+            silence_logs=logging.CRITICAL,
+            local_directory=folder,
+        )
+        resources.enter_context(cluster)
+        resources.callback(_kill_workers, cluster)
+        return resources.enter_context(connect(cluster, set_as_default=False))
+
+
+def _kill_workers(cluster: Any) -> None:
+    """Dask would wait for their tasks, whose results nobody wants any more."""
+    for nanny in cluster.workers.values():
+        nanny.close_gracefully()
+        if pid := nanny.pid:
+            with suppress(ProcessLookupError):
+                os.kill(pid, signal.SIGKILL)

@@ -1,1 +1,0 @@
-"""Brings decisions to the entities and to Solr while the server runs."""
