@@ -1,20 +1,15 @@
 """The work that an edition belongs to."""
 
-import re
-
 from msgspec.structs import replace
 
 from mappings.keys import is_mention, mention_key
 from mappings.model import CREATOR_ROLES, EDITOR_ROLES, Description, Link
-from mappings.text import fold, without_marks
-from mappings.values import mentions
-from mappings.values.derivation import derivation, has_others, unmarked_author
+from mappings.omnibus import omnibus
+from mappings.values.derivation import derivation, unmarked_author
 from mappings.values.punctuation import then
-from mappings.values.titles import filed, guessed_article, with_part
+from mappings.values.titles import with_part
 
-_MOST_EDITORS, _MOST_ADAPTERS, _MOST_NAMED = 3, 5, 2
-_AND_ANOTHER = re.compile(r"(?:and|und|et),? (?=[A-ZÄÖÜ])|(?:and|und|et|with|together with), |suivie? de,? ")
-_NEXT_TITLE = re.compile(r" ; (?:(?:and|und|et),? )?(?=[A-ZÄÖÜ])")
+_MOST_EDITORS, _MOST_ADAPTERS = 3, 5
 
 
 def work_link(
@@ -29,7 +24,7 @@ def work_link(
         uniform = uniform if kind == "film" and uniform and uniform.target.heading else None
     elif not creators and edition.responsibility and (author := unmarked_author(edition)):
         creators = (author,)
-    if not (named or kind) and (target := _omnibus(edition, uniform, further, creators)):
+    if not (named or kind) and (target := omnibus(edition, uniform, further, creators)):
         return Link("work", mention_key("Work", key), target)
     if uniform:
         target = replace(uniform.target, links=creators)
@@ -68,67 +63,3 @@ def _editors(edition: Description) -> tuple[Link, ...]:
 
 def _adapters(edition: Description) -> list[Link]:
     return [link for role in ("adapter", *EDITOR_ROLES) for link in edition.links if link.role == role][:_MOST_ADAPTERS]
-
-
-def _omnibus(
-    edition: Description, uniform: Link | None, further: tuple[str, ...], creators: tuple[Link, ...]
-) -> Description | None:
-    """Several works under their own titles. By the older rules, such a book has its first work's uniform title."""
-    entries = [link for link in edition.links if link.role == "contains"]
-    if (
-        not (further or edition.subtitle or entries or uniform or " ; " in edition.title)
-        or edition.part_number
-        or edition.part_name
-    ):
-        return None
-    first = edition.title
-    if further:
-        titles = [first, *map(without_marks, further)]
-    elif (
-        " ; " in first
-        and len(stated_titles := _NEXT_TITLE.split(first)) > 1
-        and (uniform or entries or " ; and" in first)
-    ):
-        titles = stated_titles
-    elif found := _AND_ANOTHER.match(edition.subtitle):
-        titles = [first, edition.subtitle[found.end() :]]
-    elif _goes_on(edition, entries) or (has_others(edition) and not (uniform and has_others(uniform.target))):
-        titles = [first]
-    else:
-        return None
-    name = f"{first}; {edition.subtitle}" if edition.subtitle else first
-    if name == first and len(titles) == 1 and not has_others(Description(type="Work", name=first)):
-        unnamed = [link.target.name for link in entries if fold(link.target.sort_name) not in fold(first)]
-        # The title must not be that of the first work alone.
-        name = "; ".join((first, *unnamed[:_MOST_NAMED])) if entries else f"{first} [and other works]"
-    if len({link.key for link in entries}) < 2:
-        headed = [uniform.target.name, *titles[1:]] if uniform else titles
-        stated = [
-            _contained(title, creators, is_uniform=bool(uniform and not place))
-            for place, title in enumerate(headed[:1] if entries else headed)
-        ]
-        entries = [*filter(None, stated if len(titles) > 1 or uniform else ()), *entries]
-    sort_name = name[len(edition.name) - len(edition.sort_name) :] if edition.name.endswith(edition.sort_name) else name
-    contained = tuple({link.key: link for link in entries}.values())
-    return Description(type="Work", name=name, sort_name=sort_name, title=name, links=(*creators, *contained))
-
-
-def _goes_on(edition: Description, entries: list[Link]) -> bool:
-    """Whether the added entries have a work that the title page names later, or a second by the first one's author."""
-    if not entries:
-        return False
-    breaks = re.split(r" ; | / |\. |,? and,? | & ", f"{edition.title} ; {edition.subtitle} ; {edition.responsibility}")
-    first, *later = (fold(filed(part, guessed_article(part))) for part in breaks)
-    contained = {fold(link.target.sort_name): {each.key for each in link.target.links} for link in entries}
-    authors = contained.pop(first, set())
-    return not contained.keys().isdisjoint(filter(None, later)) or any(authors & own for own in contained.values())
-
-
-def _contained(title: str, creators: tuple[Link, ...], *, is_uniform: bool) -> Link | None:
-    """As an added entry would name it. Without an author, a title is too little to name a work by."""
-    if not (creators and creators[0].target.heading):
-        return None
-    sort_name = filed(title, guessed_article(title))
-    heading = then(creators[0].target.heading, sort_name)
-    target = Description(type="Work", name=title, sort_name=sort_name, heading=heading, title=title, links=creators[:1])
-    return mentions.headed("contains", replace(target, tentative=not is_uniform))

@@ -42,10 +42,9 @@ def keys(member: Member) -> list[str]:
     return found
 
 
-def is_bare(member: Member) -> bool:
+def is_bare(key: str, facts: Description) -> bool:
     """Whether this is a heading with nothing to tell its bearer from namesakes."""
-    facts = member.description
-    return is_mention(member.key) and not (facts and (facts.begin_date or facts.end_date))
+    return is_mention(key) and not (facts.begin_date or facts.end_date)
 
 
 def by_identifier(scheme: str, number: str, members: Sequence[Member], fields: Sequence[Field]) -> Iterator[Edge]:

@@ -17,7 +17,7 @@ def group(members: Sequence[Member], edges: Iterable[Edge]) -> Grouping:
     if len(members) == 1:
         return Grouping([list(members)], [], [])
     forest = Forest(members)
-    bare = {m.key for m in members if m.description and m.description.type == "Author" and is_bare(m)}
+    bare = {m.key for m in members if m.description and m.description.type == "Author" and is_bare(m.key, m.facts)}
     headings: dict[str, list[Edge]] = defaultdict(list)
     bare_credits, shared_works = [], []
     for edge in sorted(set(edges), key=lambda edge: (-edge.strength, edge.a, edge.b, edge.reason)):

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from mappings.keys import is_mention
 from mappings.model import Link
+from pipeline.matching.authorities import is_bare
 from pipeline.matching.evidence import Member
 from pipeline.matching.names import could_be_one, has_creator, is_credit
 
@@ -31,14 +32,11 @@ def merged_links(ranked: Sequence[Member]) -> tuple[Link, ...]:
 
 def _best_known(link: Link, ranked: Sequence[Member]) -> Link:
     """A work is credited to the person with dates or a number, and not to the bare name that another edition gives."""
-    if not (is_credit(link) and _is_bare(link)):
+    if not (is_credit(link) and is_bare(link.key, link.target)):
         return link
     others = (other for member in ranked for other in member.facts.links if other.role == link.role)
-    return next((other for other in others if not _is_bare(other) and could_be_one(link.target, other.target)), link)
-
-
-def _is_bare(link: Link) -> bool:
-    return is_mention(link.key) and not (link.target.begin_date or link.target.end_date)
+    known = (other for other in others if not is_bare(other.key, other.target))
+    return next((other for other in known if could_be_one(link.target, other.target)), link)
 
 
 def _is_additional(link: Link, member: Member, better: Sequence[Link]) -> bool:

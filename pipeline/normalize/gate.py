@@ -90,12 +90,25 @@ def check_gate(turnover: Turnover, fill: dict[str, int], settings: Settings) -> 
         )
 
 
+def records_by_source(fill: dict[str, int]) -> dict[str, dict[str, int]]:
+    """
+    >>> records_by_source({"loc/Edition": 4, "loc/Edition/isbn": 1})
+    {'loc': {'Edition': 4}}
+    """
+    records: dict[str, dict[str, int]] = defaultdict(dict)
+    for name, count in fill.items():
+        source, _, type_ = name.rpartition("/")
+        if source not in fill:
+            records[source][type_] = count
+    return dict(records)
+
+
 def record_counts(fill: dict[str, int]) -> Counter[str]:
     """By source. Its holdings records count apart, since they come in snapshots of their own."""
     counts = Counter[str]()
-    for name, count in fill.items():
-        if (source := name.rpartition("/")[0]) not in fill:
-            counts[name if name.endswith(f"/{_HOLDINGS}") else source] += count
+    for source, by_type in records_by_source(fill).items():
+        for type_, count in by_type.items():
+            counts[f"{source}/{type_}" if type_ == _HOLDINGS else source] += count
     return counts
 
 

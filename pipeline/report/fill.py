@@ -1,7 +1,5 @@
 """Records by source and type, and how many of them have each main field."""
 
-from collections import defaultdict
-
 from msgspec import Struct
 
 from pipeline.normalize.gate import fill_rates
@@ -15,19 +13,6 @@ class FillRate(Struct, frozen=True):
     rate: float
     previous: float | None
     """None if the earlier run had no records of this source and type."""
-
-
-def records_by_source(fill: dict[str, int]) -> dict[str, dict[str, int]]:
-    """
-    >>> records_by_source({"loc/Edition": 4, "loc/Edition/isbn": 1})
-    {'loc': {'Edition': 4}}
-    """
-    records: dict[str, dict[str, int]] = defaultdict(dict)
-    for name, count in fill.items():
-        source, _, type_ = name.rpartition("/")
-        if source not in fill:
-            records[source][type_] = count
-    return dict(records)
 
 
 def fill_before(manifest: Manifest, number: int) -> tuple[int | None, dict[str, int]]:

@@ -10,9 +10,10 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from pipeline.errors import BibmillError
 from pipeline.lookup.changes import choose_run
 from pipeline.migration import upgrade
+from pipeline.normalize.gate import records_by_source
 from pipeline.report import wording
 from pipeline.report.census import take_census
-from pipeline.report.fill import compare_fill, fill_before, records_by_source
+from pipeline.report.fill import compare_fill, fill_before
 from pipeline.report.flow import MENTIONS, lay_out
 from pipeline.report.history import PastRun, open_with_history
 from pipeline.report.shared import crowded_keys, shared_identifiers

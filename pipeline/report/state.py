@@ -11,10 +11,11 @@ from pipeline.decisions.database import has_log
 from pipeline.errors import BibmillError
 from pipeline.fetch import source_name
 from pipeline.load.pending import OLD_CONFIGSET, Pending, pending
+from pipeline.normalize.gate import records_by_source
 from pipeline.produce.deliveries import key_of
 from pipeline.produce.rules import backfill_advice, outdated_sources, rules_digest
 from pipeline.recovery.damage import Fault, listed_files, missing_or_resized
-from pipeline.report.fill import FillRate, compare_fill, fill_before, records_by_source
+from pipeline.report.fill import FillRate, compare_fill, fill_before
 from pipeline.report.history import PastRun, open_with_history
 from pipeline.settings import Settings
 from pipeline.wording import counted

@@ -6,7 +6,7 @@ from pathlib import PurePath
 from litestar import Response
 from litestar.params import FromPath
 
-from pipeline.report.fill import records_by_source
+from pipeline.normalize.gate import records_by_source
 from pipeline.search.filing import INDEXES
 from pipeline.web.guards.access import anyone, readers
 from pipeline.web.pages.rendering import ASSETS, page

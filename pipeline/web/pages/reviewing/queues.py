@@ -7,7 +7,7 @@ from litestar import Response
 
 from mappings.model import ENTITY_TYPES
 from pipeline import review
-from pipeline.report.fill import records_by_source
+from pipeline.normalize.gate import records_by_source
 from pipeline.web.pages.paging import SIZE, changed_url
 from pipeline.web.pages.rendering import page
 from pipeline.web.pages.rows import row_of_entity
