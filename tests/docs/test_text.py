@@ -1,0 +1,130 @@
+"""What can be checked of the README and the manual without a catalogue."""
+
+import os
+import subprocess
+import sys
+import tomllib
+from pathlib import Path
+
+import click
+import pytest
+from click.testing import CliRunner
+
+from bibmill import load_settings
+from pipeline.cli.main import bibmill
+from tests.docs.pages import (
+    LANGUAGES,
+    MANUAL,
+    PAGES,
+    README,
+    SAMPLES,
+    anchors,
+    bibmill_calls,
+    blocks,
+    links,
+    quoted_commands,
+)
+
+each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+
+CALLS = [
+    pytest.param(arguments, id=f"{block} {' '.join(arguments[:2])}")
+    for block in blocks(*PAGES)
+    for line in block.lines
+    for arguments in bibmill_calls(line)
+]
+TOML = blocks(*PAGES, language="toml")
+CONFIGS = [block for block in TOML if block.file_name in (None, "bibmill.toml")]
+PACKAGES = [block for block in TOML if block.file_name == "pyproject.toml"]
+RULE_FILES = [block for block in TOML if block not in CONFIGS + PACKAGES]
+
+
+def subcommand(arguments):
+    """The command that the first arguments name, and the other arguments."""
+    command = bibmill
+    while isinstance(command, click.Group) and arguments and not arguments[0].startswith("-"):
+        _, command, arguments = command.resolve_command(click.Context(command), arguments)
+    return command, arguments
+
+
+def write_with_modules(block):
+    """The block as a file, beside the Python files of its page."""
+    for each in block, *blocks(block.page, language="python"):
+        if each.file_name:
+            Path(each.file_name).write_text(each.text, encoding="utf-8")
+
+
+@each_page
+def test_every_block_is_in_a_language_that_these_tests_know(page):
+    assert [str(block) for block in blocks(page) if block.language not in LANGUAGES] == []
+
+
+@pytest.mark.parametrize("arguments", CALLS)
+def test_a_command_in_a_block_is_one_that_bibmill_takes(arguments):
+    for name in "withdrawn.txt", "backup.jsonl":  # The examples read these, and click opens them as it parses.
+        Path(name).touch()
+    command, rest = subcommand(arguments)
+    command.make_context(command.name, list(rest)).close()
+
+
+@each_page
+def test_a_command_in_a_sentence_exists_and_has_the_options_named(page):
+    for arguments in quoted_commands(page):
+        command, rest = subcommand(arguments)
+        options = {
+            name for each in command.get_params(click.Context(command)) for name in each.opts + each.secondary_opts
+        }
+        assert {word for word in rest if word.startswith("-")} <= options, arguments
+
+
+@pytest.mark.parametrize("block", CONFIGS, ids=str)
+def test_a_config_loads(block):
+    Path("bibmill.toml").write_text(block.text, encoding="utf-8")
+    load_settings("bibmill.toml")
+
+
+@pytest.mark.parametrize("block", RULE_FILES, ids=str)
+def test_a_rule_file_maps_the_samples(block):
+    write_with_modules(block)
+    for sample in "loc/books.xml", "openlibrary/ol_dump_editions.txt":
+        arguments = ["preview", str(SAMPLES / sample), "--rules", block.file_name, "--limit", "1"]
+        shown = CliRunner().invoke(bibmill, arguments, catch_exceptions=False)
+        assert (shown.exit_code, "Edition" in shown.stdout) == (0, True), shown.output
+
+
+def test_the_plug_in_reads_its_format_once_it_is_installed():
+    (block,) = PACKAGES
+    write_with_modules(block)
+    ((group, entries),) = tomllib.loads(block.text)["project"]["entry-points"].items()
+    (installed := Path("name_lists-1.dist-info")).mkdir()
+    (installed / "METADATA").write_text("Name: name-lists\nVersion: 1\n")
+    (installed / "entry_points.txt").write_text("\n".join([f"[{group}]", *map("=".join, entries.items())]))
+    Path("poets").write_text("NAME|1|Sappho\n")
+    # In a process of its own, since one looks for plug-ins only once. `-m` puts this folder on the path.
+    shown = subprocess.run([sys.executable, "-m", "bibmill", "preview", "poets"], capture_output=True, text=True)
+    assert ("names:1" in shown.stdout, "Sappho" in shown.stdout) == (True, True), shown.stderr
+
+
+def test_the_walkthroughs_line_for_bash_completes_a_command():
+    (line,) = [line for block in blocks(MANUAL / "walkthrough.md") for line in block.lines if "_COMPLETE" in line]
+    press_tab = """
+        COMP_WORDS=(bibmill review acc) COMP_CWORD=2
+        $(complete -p bibmill | sed 's/.*-F //')
+        echo "${COMPREPLY[@]}"
+    """
+    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+    done = subprocess.run(["bash", "-c", line + press_tab], env=os.environ | {"PATH": path}, capture_output=True)
+    assert done.stdout == b"accept\n", done.stderr
+
+
+@each_page
+def test_every_link_leads_to_a_file_and_its_heading(page):
+    for link in links(page):
+        name, _, anchor = link.partition("#")
+        target = (page.parent / name).resolve() if name else page
+        assert target.exists(), link
+        assert not anchor or anchor in anchors(target), link
+
+
+def test_the_readme_lists_every_page():
+    assert {f"docs/{page.name}" for page in MANUAL.glob("*.md")} - set(links(README)) == set()
