@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 
 @click.command()
-@click.argument("inputs", metavar="INPUT...", nargs=-1, required=True)
+@click.argument("inputs", metavar="INPUT...", nargs=-1, required=True, shell_complete=click.Path().shell_complete)
 @click.option("-n", "--limit", type=click.IntRange(min=1), default=5, show_default=True, help="How many records.")
 @json_option
 @with_settings("source", "rules")

@@ -61,7 +61,9 @@ def warn_of_misspelt_sources(settings: Settings, stored: Iterable[str]) -> None:
     places = dict.fromkeys(set(settings.priority) - {"*"}, "`priority`")
     places |= {name: str(path) for name, path in _compiled(RuleFiles.of(settings).paths).files_by_source.items()}
     for name, place in sorted((places | given).items()):
-        if name not in known and (hint := did_you_mean(name, known if name in given else {*known, *given})):
+        # A slip adds or drops a letter or so. "local" is a word of its own, and no slip for "loc".
+        meant = [each for each in (known if name in given else {*known, *given}) if abs(len(each) - len(name)) < 2]
+        if name not in known and (hint := did_you_mean(name, meant)):
             log.warning("%s names the source `%s`, which is not a known one.%s", place, name, hint)
 
 

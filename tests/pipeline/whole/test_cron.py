@@ -78,6 +78,7 @@ def test_with_a_config_the_workspace_lies_beside_it_unless_one_is_here(mill, tmp
         ("", {"priority": ("lco", "*")}, "`priority` names the source `lco`"),
         ("", {"source": "openlibary"}, "Did you mean `openlibrary`"),
         ('[town.edition]\nnote = "500a"', {"source": "town"}, ""),
+        ("", {"source": "local"}, ""),
     ],
 )
 def test_a_misspelt_source_gets_a_warning(mill, rules, settings, warning, caplog):
