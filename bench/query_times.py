@@ -142,12 +142,8 @@ def milliseconds(settings: Settings, operation: str, entities: Sequence[Entity])
 @with_settings(*WORKSPACE, *SOLR)
 def main(settings: Settings, sizes: Sequence[int], queries: int, shards: int, loaded: bool) -> None:
     """Time whole calls of the Python API, on a Solr of its own with entities modelled on a workspace's."""
-    print("| Entities | Query | Median ms | 95th percentile ms |\n|---:|---|---:|---:|")
     if loaded:
-        total = Workspace.open(settings.workspace).manifest.total
-        named = (entity for entity in api.entities(settings) if entity.facts.name)
-        # Ids are hashes, so the first entities are a fair sample.
-        _print_times(settings, total, list(islice(named, _SAMPLE)), queries)
+        print_times(settings, Workspace.open(settings.workspace).manifest.total, named_sample(settings), queries)
         return
     entities, posted = synthesized(list(api.entities(settings))), 0
     sample: list[Entity] = []
@@ -158,10 +154,16 @@ def main(settings: Settings, sizes: Sequence[int], queries: int, shards: int, lo
             load(target, islice(entities, size - posted), sample)
             posted = size
             wait_until_idle(server)
-            _print_times(target, size, sample, queries)
+            print_times(target, size, sample, queries)
 
 
-def _print_times(settings: Settings, size: int, sample: Sequence[Entity], queries: int) -> None:
+def named_sample(settings: Settings) -> list[Entity]:
+    """Ids are hashes, so the first entities are a fair sample."""
+    return list(islice((entity for entity in api.entities(settings) if entity.facts.name), _SAMPLE))
+
+
+def print_times(settings: Settings, size: int, sample: Sequence[Entity], queries: int) -> None:
+    print("\n| Entities | Query | Median ms | 95th percentile ms |\n|---:|---|---:|---:|")
     for operation in OPERATIONS:
         # Each row has entities of its own, so that none is answered from the caches of the row before.
         asked = random.Random(f"{size} {operation}").sample(sample, min(2 * queries, len(sample)))

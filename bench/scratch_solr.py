@@ -9,7 +9,7 @@ from pathlib import Path
 from pipeline.solr.local import LocalSolr, Server
 
 _IDLE_PERCENT = 10
-_LONGEST_WAIT = 300
+_LONGEST_WAIT = 1200
 
 
 @contextmanager

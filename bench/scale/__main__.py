@@ -1,4 +1,4 @@
-"""The three benchmarks of scale. Each prints Markdown tables."""
+"""The benchmarks of scale. Each prints Markdown tables."""
 
 import signal
 import sys
@@ -10,12 +10,13 @@ import click
 from bench.scale.hub import measure_hub
 from bench.scale.s3 import measure_s3
 from bench.scale.tasks import measure_tasks
+from bench.scale.three_sources import measure_three_sources
 
 
 @click.group()
 @click.pass_context
 def main(context: click.Context) -> None:
-    """Measure what must not grow faster than the catalogue. None of these needs Solr."""
+    """Measure what must not grow faster than the catalogue."""
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(143))  # So that servers are stopped.
     context.obj = Path(context.with_resource(tempfile.TemporaryDirectory(prefix="bibmill-scale-")))
 
@@ -50,6 +51,22 @@ def hub(scratch: Path, links: int, workers: int) -> None:
 def s3(records: int, shrink: int) -> None:
     """Count the bytes fetched from an S3 server on loopback, beside those that are used."""
     measure_s3(records, shrink)
+
+
+@main.command()
+@click.option("--records", type=click.IntRange(3000), default=10_000_000, show_default=True, help="Of all sources.")
+@click.option("--changes", type=click.IntRange(1), default=10_000, show_default=True, help="The night's records.")
+@click.option(
+    "--keep",
+    type=click.Path(file_okay=False, path_type=Path),
+    help="A folder for the workspace and Solr's data, which then stay. A run that failed there goes on.",
+)
+@click.pass_obj
+def sources(scratch: Path, records: int, changes: int, keep: Path | None) -> None:
+    """Load the three sources in their real proportions into a Solr of its own, then a night, and then search."""
+    if keep:
+        keep.mkdir(parents=True, exist_ok=True)
+    measure_three_sources(keep or scratch, records, changes)
 
 
 if __name__ == "__main__":

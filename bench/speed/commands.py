@@ -30,10 +30,12 @@ class Measured:
         return json.loads(self.output)
 
 
-def measure(folder: Path, command: Sequence[object], variables: Mapping[str, str] | None = None) -> Measured:
+def measure(
+    folder: Path, command: Sequence[object], variables: Mapping[str, str] | None = None, *, shows_log: bool = False
+) -> Measured:
     samples, finished = [0], threading.Event()
     started = time.perf_counter()
-    with _running(folder, command, variables) as process:
+    with _running(folder, command, variables, shows_log) as process:
         threading.Thread(target=_watch, args=(psutil.Process(process.pid), samples, finished), daemon=True).start()
         try:
             output, _ = process.communicate()
@@ -44,7 +46,7 @@ def measure(folder: Path, command: Sequence[object], variables: Mapping[str, str
 
 @contextmanager
 def _running(
-    folder: Path, command: Sequence[object], variables: Mapping[str, str] | None
+    folder: Path, command: Sequence[object], variables: Mapping[str, str] | None, shows_log: bool
 ) -> Iterator["subprocess.Popen[bytes]"]:
     """Without the caller's settings, and without a PYTHONPATH that would give one version the other's code."""
     words = [str(word) for word in command]
@@ -52,7 +54,9 @@ def _running(
     environment.update(variables or {})
     with (
         tempfile.TemporaryFile("w+", errors="replace") as errors,
-        subprocess.Popen(words, cwd=folder, env=environment, stdout=subprocess.PIPE, stderr=errors) as process,
+        subprocess.Popen(
+            words, cwd=folder, env=environment, stdout=subprocess.PIPE, stderr=None if shows_log else errors
+        ) as process,
     ):
         try:
             yield process
@@ -68,4 +72,4 @@ def _running(
 def _watch(parent: psutil.Process, samples: list[int], finished: threading.Event) -> None:
     while not finished.wait(_SAMPLE_SECONDS):
         with suppress(psutil.Error):
-            samples += [process.memory_info().rss for process in (parent, *parent.children(recursive=True))]
+            samples.append(max(process.memory_info().rss for process in (parent, *parent.children(recursive=True))))

@@ -50,19 +50,21 @@ class _Kind(NamedTuple):
     """How many headings each further book adds to those that can be drawn."""
     flatness: int
     """The greater, the smaller the share of the commonest."""
+    first_number: int
+    """A GND id begins with 1 or 3."""
 
 
 _KINDS = {
-    "person": _Kind(_person, 10, 400),
-    "body": _Kind(_body, 0.5, 20),
-    "publisher": _Kind(_publisher, 0.3, 6),
-    "subject": _Kind(_subject, 0.3, 20),
-    "series": _Kind(_series, 0.3, 40),
+    "person": _Kind(_person, 10, 400, 300_000_000),
+    "body": _Kind(_body, 0.5, 20, 160_000_000),
+    "publisher": _Kind(_publisher, 0.3, 6, 170_000_000),
+    "subject": _Kind(_subject, 0.3, 20, 180_000_000),
+    "series": _Kind(_series, 0.3, 40, 190_000_000),
 }
 
 
 def draw(kind: str, chance: Chance, book: int) -> Heading:
-    _, growth, flatness = _KINDS[kind]
+    _, growth, flatness, _ = _KINDS[kind]
     return heading(kind, chance.rank(int(growth * (book + 2000)), flatness))
 
 
@@ -71,5 +73,4 @@ def heading(kind: str, rank: int) -> Heading:
     chance = Chance(f"name of {kind}", rank)
     born = 1950 - chance.rank(400, 60)
     dates = f"{born}-{born + 40 + chance.below(50) if born < 1935 else ''}"
-    number = 200_000_000 + rank * len(_KINDS) + list(_KINDS).index(kind)
-    return Heading(_KINDS[kind].name(chance, rank), idn(number), dates)
+    return Heading(_KINDS[kind].name(chance, rank), idn(_KINDS[kind].first_number + rank), dates)

@@ -9,8 +9,9 @@ from itertools import chain, islice
 from pathlib import Path
 from typing import IO, cast
 
-from bench.synthetic import cache, marc, openlibrary, updates
+from bench.synthetic import authorities, cache, marc, openlibrary, updates
 from bench.synthetic.marc_formats import XML_END, XML_START, iso2709, marcxml, split_iso2709, split_marcxml
+from mappings.marc_record import MarcRecord
 
 _Make = Callable[[int], bytes]
 _Split = Callable[[IO[bytes]], Iterator[bytes]]
@@ -20,6 +21,18 @@ _CHUNK = 5000
 
 def marc_dump(size: int) -> Path:
     return _dump("dump-{}.mrc", size, _as_iso2709, split_iso2709)
+
+
+def gzipped_marc_dump(size: int) -> Path:
+    return _dump("dump-{}.mrc.gz", size, _as_iso2709, split_iso2709)
+
+
+def gnd_dump(size: int) -> Path:
+    return _dump("gnd-{}.mrc.gz", size, partial(_as_iso2709, make=authorities.gnd), split_iso2709)
+
+
+def lc_authorities_dump(size: int) -> Path:
+    return _dump("lcauth-{}.mrc.gz", size, partial(_as_iso2709, make=authorities.library_of_congress), split_iso2709)
 
 
 def marcxml_dump(size: int) -> Path:
@@ -66,8 +79,8 @@ def uncompressed_bytes(path: Path) -> int:
         return file.seek(0, 2)
 
 
-def _as_iso2709(number: int) -> bytes:
-    return iso2709(marc.record(number))
+def _as_iso2709(number: int, make: Callable[[int], MarcRecord] = marc.record) -> bytes:
+    return iso2709(make(number))
 
 
 def _as_xml(number: int) -> bytes:

@@ -20,7 +20,7 @@ _PAGES = {"Results": catalogue.searches, "An entity": catalogue.entities, "A hub
 
 
 @click.command()
-@click.option("--records", default=250_000, show_default=True, help="Generated from the corpus in BIBMILL_CORPUS.")
+@click.option("--records", default=300_000, show_default=True, help="Generated from the corpus in BIBMILL_CORPUS.")
 @click.option("--hub-links", default=50_000, show_default=True, help="Further records, all on one subject.")
 @click.option("--clients", default=8, show_default=True)
 @click.option("--requests", default=1000, show_default=True, help="Timed for each row, after as many to warm up.")

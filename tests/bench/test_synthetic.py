@@ -11,6 +11,8 @@ from bench.speed import baselines
 from bench.synthetic import cache, inputs, marc, openlibrary
 from bench.synthetic.books import Book
 from bench.synthetic.marc_formats import XML_END, XML_START, iso2709, marcxml
+from pipeline import api
+from tests.pipeline.mill import Mill
 
 SIZE = 1500
 DUMPS = [inputs.marc_dump, inputs.marcxml_dump, inputs.marcxml_dump_with_references, inputs.open_library_dump]
@@ -122,3 +124,13 @@ def test_open_library_links_lead_to_records_of_the_dump():
     editions = [row for row in rows if row["type"]["key"] == "/type/edition"]
     assert (len(keys), len(editions)) == (800, 400)
     assert {link["key"] for row in editions for link in row["works"] + row["authors"]} <= keys
+
+
+def test_the_books_find_the_authorities_of_both_files(tmp_path):
+    mill = Mill(tmp_path)
+    api.run(mill.settings, [inputs.gzipped_marc_dump(60), inputs.gnd_dump(400), inputs.lc_authorities_dump(400)])
+    authors = {author["bbid"]: author for author in mill.export("Author")}
+    credited = [authors.get(link["target"]) for edition in mill.export("Edition") for link in edition["relationships"]]
+    files = [{source.partition(":")[0] for source in author["sources"]} for author in credited if author]
+    assert files.count({"gnd", "lcauth"}) > 10
+    assert not any(author["invalid_identifiers"] for author in authors.values())
