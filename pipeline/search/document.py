@@ -4,6 +4,8 @@ from itertools import chain
 from operator import mul
 from typing import Any
 
+from xxhash import xxh3_64_intdigest
+
 from mappings.call_numbers import shelf_key
 from mappings.identifiers import SCHEMES
 from mappings.keys import public_key, source_of
@@ -32,6 +34,7 @@ def document(entity: Entity) -> Fields:
     fields: Fields = {"bbid": entity.bbid, "type": facts.type, "status": entity.status, "name": entity.name}
     if (group := work_group(entity)) != entity.bbid:
         fields["work_group"] = group
+    fields["work_number"] = xxh3_64_intdigest(group.encode()) >> 1
     _add_totals(fields, entity)
     _add(fields, _identifiers(entity))
     if not facts.name:

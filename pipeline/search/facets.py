@@ -1,8 +1,11 @@
 """Facets: counting their values exactly, as documents or as works."""
 
-from collections import Counter
-from collections.abc import Sequence
+import os
+from collections import ChainMap, Counter
+from collections.abc import Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
+from functools import cache
 from typing import Any
 
 import msgspec
@@ -13,15 +16,14 @@ from pipeline.solr.connection import Answer
 
 Counts = dict[str, dict[str, int]]
 
-GROUPING_TAG = "grouping"
-"""Marks the filter that keeps one document of each work. Facets look past it, at all that match."""
-
 # A value that is common overall may be just outside the commonest of every shard or tenant.
 _SPARE_VALUES = 100
-# Works are counted for the values with the most documents only, since each takes a pass of its own.
+# Of these facets' many values, works are counted only for those with the most documents.
+_OF_MANY_VALUES = ("subject", "publisher", "author")
 _SPARE_COUNTED = 10
 # Solr estimates `unique` from what the shards have in common. No work is on two shards, so that is exact.
-_WORKS = {"works": "unique(work_group)"}
+_WORKS = {"works": "unique(work_number)"}
+_MOST_AT_ONCE = 32
 
 
 @dataclass(frozen=True)
@@ -38,14 +40,17 @@ class Faceting:
     def _asked(self) -> int:
         return self.limit + _SPARE_VALUES if len(self.collections) > 1 else self.limit
 
-    def params(self) -> Params:
+    def params(self, facets: Sequence[str] = ()) -> Params:
         """Asks for the commonest values. Solr refines the counts, so they are exact on any number of shards."""
-        if not self.limit:
-            return {}
-        terms: dict[str, Any] = {"type": "terms", "limit": self._asked, "refine": True, "overrequest": _SPARE_VALUES}
-        if self.by_work:
-            terms |= {"prelim_sort": "count", "sort": "works desc", "overrequest": _SPARE_COUNTED, "facet": _WORKS}
-        return self._request({facet: terms | {"field": facet} for facet in self._facets})
+        return _request({facet: self._terms(facet) for facet in facets or self._facets}) if self.limit else {}
+
+    def begin(self, query: Params) -> Iterator[Answer]:
+        """Asks in requests of their own, which run beside whatever the caller does until it reads the answers."""
+        # As a filter, the query is not scored, and Solr finds its matches once for both halves and for the next page.
+        unscored = {"q": "*:*", "matching": query["q"], "fq": [*query["fq"], "{!bool must=$matching}"], "rows": 0}
+        halves = [query | unscored | self.params(self._facets[start::2]) for start in (0, 1)] if self.limit else []
+        asked = [_threads(os.getpid()).map(collection.find, halves) for collection in self.collections]
+        return ({"facets": ChainMap(*(answer["facets"] for answer in own))} for own in asked)
 
     def counts(self, answers: Sequence[Answer], query: Params) -> Counts:
         """The commonest values of all the collections together."""
@@ -65,21 +70,21 @@ class Faceting:
             for facet, counts in totals.items()
         }
 
-    def _request(self, facets: dict[str, Any]) -> Params:
+    def _terms(self, facet: str) -> dict[str, Any]:
+        terms = {"type": "terms", "field": facet, "limit": self._asked, "refine": True, "overrequest": _SPARE_VALUES}
         if self.by_work:
-            facets = {"all": {"type": "query", "q": "*:*", "domain": {"excludeTags": GROUPING_TAG}, "facet": facets}}
-        return {"json.facet": msgspec.json.encode(facets).decode()}
-
-    def _answered(self, answer: Answer, name: str) -> dict[str, Any]:
-        facets = answer["facets"].get("all", {}) if self.by_work else answer["facets"]
-        found: dict[str, Any] = facets.get(name, {})
-        return found
+            terms |= {"sort": "works desc", "facet": _WORKS}
+        if self.by_work and facet in _OF_MANY_VALUES:
+            terms |= {"prelim_sort": "count", "overrequest": _SPARE_COUNTED}
+        return terms
 
     def _count(self, bucket: dict[str, Any]) -> int:
         return int(bucket.get("works" if self.by_work else "count", 0))
 
     def _buckets(self, answer: Answer, facet: str) -> dict[str, int]:
-        return {str(bucket["val"]): self._count(bucket) for bucket in self._answered(answer, facet).get("buckets", ())}
+        return {
+            str(bucket["val"]): self._count(bucket) for bucket in answer["facets"].get(facet, {}).get("buckets", ())
+        }
 
     def _count_values(
         self, collection: Collection, query: Params, values: list[tuple[str, str]]
@@ -89,5 +94,15 @@ class Faceting:
         named = {f"value{number}": pair for number, pair in enumerate(values)}
         counted = {"type": "query", "facet": _WORKS if self.by_work else {}}
         facets = {name: counted | {"q": value_clause(*pair)} for name, pair in named.items()}
-        answer = collection.find(query | {"rows": 0} | self._request(facets))
-        return {pair: self._count(self._answered(answer, name)) for name, pair in named.items()}
+        answer = collection.find(query | {"rows": 0} | _request(facets))
+        return {pair: self._count(answer["facets"].get(name, {})) for name, pair in named.items()}
+
+
+def _request(facets: dict[str, Any]) -> Params:
+    return {"json.facet": msgspec.json.encode(facets).decode()}
+
+
+@cache
+def _threads(process: int) -> ThreadPoolExecutor:
+    """A forked process needs its own."""
+    return ThreadPoolExecutor(_MOST_AT_ONCE, "facets")

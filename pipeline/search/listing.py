@@ -24,25 +24,36 @@ class Listing:
 
     def of(self, query: Params) -> SearchResult:
         is_grouped = self.by_work and not self.collections[0].is_first_release
-        params = query | {"fq": [*query.get("fq", ()), *self.filters.values()]}
+        filtered = self._filtered(query)
+        faceting = Faceting(self.collections, self.facet_limit, is_grouped)
         fields = [*HIT_FIELDS, *(key.field for key in self.keys)]
         first, end = self.offset, self.offset + self.limit
         if is_grouped:
-            params = works.grouped(params, self.keys)
+            # Facets count all that matches, and not only the document that stands for each work.
+            params, counted = works.grouped(filtered, self.keys), faceting.begin(filtered)
             fields += works.ROW_FIELDS
             first, end = works.rows_needed(first, end)
+        else:
+            params, counted = filtered | faceting.params(), None
         # Tenants can hold the same bbid, which Solr would take for one document, so their answers are merged here.
         start = first if len(self.collections) == 1 else 0
         listed = ",".join(dict.fromkeys(fields))
-        faceting = Faceting(self.collections, self.facet_limit, is_grouped)
         page = {"start": start, "rows": end - start, "sort": solr_sort(self.keys), "fl": listed}
-        answers = [collection.find(params | page | faceting.params()) for collection in self.collections]
+        answers = [collection.find(params | page) for collection in self.collections]
 
         each = map(Collection.documents, self.collections, answers)
         documents = in_order([one for own in each for one in own], self.keys)[first - start : end - start]
         total = sum(answer["response"]["numFound"] for answer in answers)
         hits = self._works(documents, first, query, listed) if is_grouped else self._entities(documents)
-        return SearchResult(total, hits, faceting.counts(answers, params), None)
+        return SearchResult(total, hits, faceting.counts(list(counted or answers), filtered), None)
+
+    def finds(self, query: Params) -> bool:
+        """Much quicker than listing."""
+        params = self._filtered(query) | {"rows": 0, "sort": "bbid asc", "fl": "bbid"}
+        return any(collection.find(params)["response"]["numFound"] for collection in self.collections)
+
+    def _filtered(self, query: Params) -> Params:
+        return query | {"fq": [*query.get("fq", ()), *self.filters.values()]}
 
     def _entities(self, documents: list[Document]) -> list[Hit]:
         return [(WorkHit if self.by_work else Hit).of(one) for one in documents]

@@ -105,8 +105,11 @@ def _by_text(listing: Listing, text: str, synonyms: Synonyms, relax: bool) -> Se
     respelled = cache(partial(did_you_mean, collections, text, result.total, filters))
     if relax and not (result.total or collections[0].is_first_release or is_identifier(text)):
         for relaxed in relaxations(collections, text, filters, respelled):
-            if (other := listing.of(query(relaxed.query, is_cut_off=relaxed.how == "prefix"))).total:
-                return replace(other, did_you_mean=None if relaxed.dropped else respelled(), relaxed=relaxed)
+            other = query(relaxed.query, is_cut_off=relaxed.how == "prefix")
+            if listing.finds(other):
+                return replace(
+                    listing.of(other), did_you_mean=None if relaxed.dropped else respelled(), relaxed=relaxed
+                )
     return replace(result, did_you_mean=respelled())
 
 

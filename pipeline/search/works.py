@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 from math import floor
 
 from pipeline.search.collection import Collection, Document, Params
-from pipeline.search.facets import GROUPING_TAG
 from pipeline.search.filters import value_clause
 from pipeline.search.links import BOOK_TYPES
 from pipeline.search.order import Key
@@ -26,7 +25,7 @@ _ONLY_WORKS = either([value_clause("type", "Work")])
 def grouped(params: Params, keys: Sequence[Key]) -> Params:
     """Keeps the best match of each work. Under another order than relevance, that is the work itself if it matches."""
     best = "" if keys[0].field == "score" else "max=prominence"
-    grouping = f"{{!collapse field=work_group nullPolicy=expand tag={GROUPING_TAG} {best}}}"
+    grouping = f"{{!collapse field=work_group nullPolicy=expand {best}}}"
     query = {"q": "{!bool must=$matching should=$ties}", "matching": params["q"], "ties": _TIE_BREAKERS}
     return params | query | {"fq": [*params["fq"], grouping]}
 

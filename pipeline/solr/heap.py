@@ -1,5 +1,6 @@
 """How much memory the local Solr takes for its heap, unless `solr_heap` says."""
 
+import re
 from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
@@ -9,6 +10,7 @@ import psutil
 _MEGABYTE = 2**20
 _LEAST_MEGABYTES = 512
 _MOST_MEGABYTES = 8192
+_LEAST_BUFFER, _MOST_BUFFER = 128, 768
 
 
 def heap_for(memory: int) -> str:
@@ -18,6 +20,17 @@ def heap_for(memory: int) -> str:
     ('512m', '2048m', '8192m')
     """
     return f"{min(max(memory // 4 // _MEGABYTE, _LEAST_MEGABYTES), _MOST_MEGABYTES)}m"
+
+
+def buffer_for(heap: str) -> int:
+    """The megabytes in which a shard collects documents before it writes a segment, for a heap as Java takes it.
+
+    >>> buffer_for("768m"), buffer_for("2G"), buffer_for("8192m")
+    (128, 256, 768)
+    """
+    found = re.fullmatch(r"(\d+)([kmgt]?)", heap.lower())
+    megabytes = int(found[1]) * 1024 ** " kmgt".index(found[2] or " ") // _MEGABYTE if found else 0
+    return min(max(megabytes // 8, _LEAST_BUFFER), _MOST_BUFFER)
 
 
 def usable_memory(root: Path = Path("/")) -> int:

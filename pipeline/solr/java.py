@@ -14,6 +14,7 @@ from platformdirs import user_cache_path
 
 from pipeline.bundled import SOLR_FILES
 from pipeline.errors import BibmillError
+from pipeline.solr.heap import buffer_for
 
 log = logging.getLogger(__name__)
 
@@ -28,6 +29,7 @@ def server_command(heap: str, properties: list[str]) -> list[str]:
     return [
         _java(),
         f"-Xmx{heap}",
+        f"-Dbibmill.ramBufferMB={buffer_for(heap)}",
         "-XX:+ExitOnOutOfMemoryError",
         *_speed_options(),
         "-cp",

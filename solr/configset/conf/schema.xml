@@ -35,6 +35,8 @@
   <!-- Linked. `work_group` is the work's id on a work and its editions, and the own id on all else. Documents are
        routed by it, so that each shard can group and count its works alone. -->
   <field name="work_group" type="facet"/>
+  <!-- The same as a number. Counting distinct strings takes a bit for every work of the shard, however few match. -->
+  <field name="work_number" type="long"/>
   <dynamicField name="*_id" type="term" multiValued="true" stored="true"/>
 
   <!-- Sorted -->

@@ -5,12 +5,8 @@
   <schemaFactory class="ClassicIndexSchemaFactory"/>
 
   <indexConfig>
-    <ramBufferSizeMB>128</ramBufferSizeMB>
-    <!-- A merge writes every term again. With tiers of 20 segments in place of 10, it does so less often. -->
-    <mergePolicyFactory class="org.apache.solr.index.TieredMergePolicyFactory">
-      <int name="segmentsPerTier">20</int>
-      <int name="maxMergeAtOnce">20</int>
-    </mergePolicyFactory>
+    <!-- A search looks each word up in each segment, and a larger buffer makes fewer of them. -->
+    <ramBufferSizeMB>${bibmill.ramBufferMB:128}</ramBufferSizeMB>
   </indexConfig>
 
   <!-- Searchers see nothing of a load until its one commit. The timed commits only keep the log short. -->
