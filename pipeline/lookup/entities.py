@@ -3,6 +3,8 @@
 import re
 from collections.abc import Iterator
 
+from polars import Series
+
 from mappings.identifiers import SCHEMES
 from mappings.keys import stored_keys
 from pipeline.entity import Entity, decode_entity
@@ -14,6 +16,8 @@ from pipeline.workspace.tables import ENTITIES, IDENTIFIERS, MEMBERS, identifier
 from pipeline.workspace.workspace import Workspace
 
 _BBID = re.compile(r"[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}", re.IGNORECASE)
+_FEW = 30
+"""So many entities are quicker to find one by one."""
 
 
 class NotFoundError(BibmillError):
@@ -28,8 +32,12 @@ def all_entities(workspace: Workspace) -> Iterator[Entity]:
 
 def entities_by_id(workspace: Workspace, bbids: Keys) -> dict[str, Entity]:
     """The live entities with these bbids, or these short ids, by bbid."""
-    rows = workspace.find(ENTITIES, bbids, ["body"]).drop_nulls("body")
-    return {bbid: decode_entity(body) for bbid, body in rows.iter_rows()}
+    wanted = bbids if isinstance(bbids, Series) else list(bbids)
+    if len(wanted) <= _FEW and workspace.store.is_local:
+        bodies = [body for key in sorted(set(wanted)) if (body := _body(workspace, key))]
+    else:
+        bodies = workspace.find(ENTITIES, wanted, ["body"])["body"].drop_nulls().to_list()
+    return {entity.bbid: entity for entity in map(decode_entity, bodies)}
 
 
 def find_entities(workspace: Workspace, reference: str) -> list[Entity]:
@@ -91,6 +99,12 @@ def member_ids(workspace: Workspace, bbid: str) -> list[bytes]:
     return [
         id_ for anchor, peers in workspace.find(MEMBERS, anchors, ["peers"]).iter_rows() for id_ in (anchor, *peers)
     ]
+
+
+def _body(workspace: Workspace, key: str | bytes) -> str | None:
+    tables = ENTITIES.at(workspace.store, workspace.parts(ENTITIES), key, ["body"])
+    rows = (row for table in tables for row in table.to_pylist())
+    return next((row["body"] for row in rows if key in (row["bbid"], short_id(row["bbid"]))), None)
 
 
 def _follow(workspace: Workspace, bbid: str) -> str | None:

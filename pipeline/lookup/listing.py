@@ -28,6 +28,8 @@ _KEPT_ROWS = 1_000_000
 _ROWS_FOR_A_HUB = 500
 """What one weighs beside its rows."""
 _KEPT_ENTITIES = 20_000
+_IN_ORDER_AT_ONCE = 500
+"""Sorting so many links takes hardly longer than sorting a page of them."""
 
 
 class Kind(NamedTuple):
@@ -86,9 +88,9 @@ def _read(store: Store, parts: tuple[Part, ...], target: bytes) -> _Hub | list[t
         is_same = is_little and inverse.rows_as_written(store, added, target).is_empty()
         hub = hub._replace(parts=parts) if is_same else None
     if not hub:
+        if (few := _few_links(store, parts, target)) is not None:
+            return few
         links = inverse.rows_as_written(store, parts, target)
-        if links.height <= _FEW:
-            return _added_up(links)
         sections = inverse.sections_of(links)
         hub = _Hub(parts, inverse.foremost(links, sections, DEEPEST) if links.height > DEEPEST else links, sections)
     with _hubs_lock:
@@ -96,10 +98,15 @@ def _read(store: Store, parts: tuple[Part, ...], target: bytes) -> _Hub | list[t
     return hub
 
 
-def _added_up(links: pl.DataFrame) -> list[tuple[Kind, bytes, str]]:
-    counts = Counter[tuple[Kind, bytes, str]]()
-    for link in links.iter_rows(named=True):
-        counts[Kind(link["role"], link["type"]), link["id"], link["number"]] += link["count"]
+def _few_links(store: Store, parts: tuple[Part, ...], target: bytes) -> list[tuple[Kind, bytes, str]] | None:
+    """None for a hub."""
+    counts, seen = Counter[tuple[Kind, bytes, str]](), 0
+    for rows in LINKS.at(store, parts, target):
+        if (seen := seen + len(rows)) > _FEW:
+            return None
+        for link in rows.to_pylist():
+            if link["target"] == target:
+                counts[Kind(link["role"], link["type"]), link["id"], link["number"]] += link["count"]
     return [link for link, count in counts.items() if count > 0 and link[0].role]
 
 
@@ -111,5 +118,12 @@ def _page_key(_: _Hub, workspace: Workspace, *page: object) -> tuple[object, ...
 def _page_of(
     hub: _Hub, workspace: Workspace, target: bytes, kind: Kind | None, offset: int, limit: int
 ) -> tuple[Linking, ...]:
+    starts = range(offset - offset % _IN_ORDER_AT_ONCE, offset + limit, _IN_ORDER_AT_ONCE)
+    chosen = [link for start in starts for link in _in_order(hub, workspace, target, kind, start)]
+    return tuple(inverse.with_entities(workspace, chosen[offset % _IN_ORDER_AT_ONCE :][:limit]))
+
+
+@cached(LRUCache(_KEPT_ROWS // 10, lambda links: len(links) + 1), _page_key, Lock())
+def _in_order(hub: _Hub, workspace: Workspace, target: bytes, kind: Kind | None, start: int) -> inverse.Chosen:
     sections = hub.sections.filter(role=kind.role, type=kind.type) if kind else hub.sections
-    return tuple(inverse.with_entities(workspace, inverse.choose_links(workspace, hub.links, sections, offset, limit)))
+    return inverse.choose_links(workspace, hub.links, sections, start, _IN_ORDER_AT_ONCE)

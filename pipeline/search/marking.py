@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import groupby
 
 from mappings.text import clean
@@ -28,7 +29,8 @@ class Marker:
         >>> marker("the whale müller").pieces("The whales of Mueller")
         [('The ', False), ('whales', True), (' of ', False), ('Mueller', True)]
         """
-        marked = {place for word in words_of(text) for span in self._spans(word) for place in span}
+        if not (marked := {place for word in words_of(text) for span in self._spans(word) for place in span}):
+            return [(text, False)] if text else []
         runs = groupby(enumerate(text), lambda pair: pair[0] in marked)
         return [("".join(char for _, char in run), is_marked) for is_marked, run in runs]
 
@@ -40,7 +42,7 @@ class Marker:
                     yield range(word.start + found.start(), word.start + found.end())
         elif self._matches(word.key):
             yield range(word.start, word.end)
-        else:
+        elif not word.text.isalnum():
             start = word.start
             for typed, part in zip(word.typed_parts, word.parts, strict=True):
                 if self._matches(word_key(part)):
@@ -61,7 +63,13 @@ def marker(query: str, relaxed: Relaxed | None = None) -> Marker:
 
 
 def _is_form_of(key: str, typed: str) -> bool:
-    key, typed = _UMLAUT.sub("", key), _UMLAUT.sub("", typed)
+    (key, own_roots), (typed, typed_roots) = _with_roots(key), _with_roots(typed)
     if key == typed or (len(typed) >= _SHORTEST_COMPOUND_END and key[3:].endswith(typed)):
         return True
-    return any(len(shared) >= _SHORTEST_ROOT for shared in {key, root(key)} & {typed, root(typed)})
+    return not own_roots.isdisjoint(typed_roots)
+
+
+@lru_cache(maxsize=16384)
+def _with_roots(key: str) -> tuple[str, frozenset[str]]:
+    key = _UMLAUT.sub("", key)
+    return key, frozenset(form for form in (key, root(key)) if len(form) >= _SHORTEST_ROOT)

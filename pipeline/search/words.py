@@ -43,7 +43,7 @@ class Word(NamedTuple):
     @property
     def key(self) -> str:
         """Without accents, to compare it with other words."""
-        return word_key(self.joined)
+        return _key_of(self.text)
 
     @property
     def is_stop_word(self) -> bool:
@@ -90,6 +90,11 @@ def word_key(word: str) -> str:
     ('ete', 'c++', 'b♭')
     """
     return fold(word) + "".join(char for char in word if char in "+♭♯")
+
+
+@lru_cache(maxsize=16384)
+def _key_of(text: str) -> str:
+    return word_key(Word(text, 0, 0).joined)
 
 
 def root(key: str) -> str:

@@ -6,7 +6,7 @@ from math import floor
 from pipeline.search.collection import Collection, Document, Params
 from pipeline.search.filters import value_clause
 from pipeline.search.links import BOOK_TYPES
-from pipeline.search.order import Key
+from pipeline.search.order import Key, in_order, sort_keys
 from pipeline.search.results import HIT_FIELDS, Hit, WorkHit
 from pipeline.search.syntax import NOTHING, all_of, either
 
@@ -19,6 +19,7 @@ WINDOW = 30
 _TIE_BREAKERS = "type:Author^=0.03 type:Work^=0.02 type:Edition^=0.01"
 _RowKey = tuple[str | None, str]
 _PASSES_FILTERS = 2**20
+_FEW_EDITIONS = 100
 _ONLY_WORKS = either([value_clause("type", "Work")])
 
 
@@ -57,28 +58,37 @@ def with_editions(
 ) -> list[Hit]:
     editions: dict[_RowKey, Document] = {}
     for collection, own in _by_collection(collections, rows):
-        if groups := [_group(row) for row in own if row["type"] in BOOK_TYPES]:
+        if counts := {_group(row): row.get("edition_count", 1) for row in own if row["type"] in BOOK_TYPES}:
             # Most works have one edition, which need not be matched again to be chosen.
-            choice = query if any(row.get("edition_count", 0) > 1 for row in own) else {"q": NOTHING}
-            editions |= {_row_key(one): one for one in _best_editions(collection, groups, choice, filters)}
+            params = _editions_query(list(counts), query if max(counts.values()) > 1 else {"q": NOTHING}, filters)
+            for one in _best_first(collection, params, list(counts.values())):
+                editions.setdefault(_row_key(one), one | {"score": one["score"] % _PASSES_FILTERS})
     keeps_works = filters.get("type") == _ONLY_WORKS
     return [_hit(row, editions.get(_row_key(row)), keeps_works) for row in rows]
 
 
-def _best_editions(collection: Collection, groups: list[str], query: Params, filters: dict[str, str]) -> list[Document]:
+def _editions_query(groups: list[str], query: Params, filters: dict[str, str]) -> Params:
     """An edition that passes the filters goes first, and then the best match. A work that has neither gets any."""
     passing = all_of(f"filter({clause})" for facet, clause in filters.items() if facet != "type")
-    params: Params = query | {
+    return query | {
         "q": "{!bool filter=$in_groups filter=type:Edition should=$matching should=$passing}",
         "in_groups": "{!terms f=work_group v=$groups}",
         "groups": ",".join(groups),
         "matching": query["q"],
         "passing": f"{passing}^={_PASSES_FILTERS}",
         "fq": [],
+        "fl": ",".join([*HIT_FIELDS, *ROW_FIELDS, "prominence"]),
     }
-    params |= {"group": "true", "group.field": "work_group", "group.main": "true", "rows": len(groups)}
-    found = collection.documents(collection.find(params | {"fl": ",".join([*HIT_FIELDS, *ROW_FIELDS])}))
-    return [one | {"score": one["score"] % _PASSES_FILTERS} for one in found]
+
+
+def _best_first(collection: Collection, params: Params, edition_counts: list[int]) -> list[Document]:
+    """Solr would run the query three times to group and sort the editions. A few are fetched and sorted here."""
+    if sum(edition_counts) <= _FEW_EDITIONS:
+        answer = collection.find(params | {"sort": "score desc", "rows": _FEW_EDITIONS})
+        if answer["response"]["numFound"] <= _FEW_EDITIONS:
+            return in_order(collection.documents(answer), sort_keys(()))
+    grouping = {"group": "true", "group.field": "work_group", "group.main": "true", "rows": len(edition_counts)}
+    return collection.documents(collection.find(params | grouping))
 
 
 def _hit(row: Document, edition: Document | None, keeps_works: bool) -> WorkHit:

@@ -1,7 +1,9 @@
 """What one server serves, and under which addresses."""
 
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass
 from ipaddress import ip_address, ip_network
+from threading import Semaphore
 from urllib.parse import quote, urlsplit
 
 from msgspec.structs import replace
@@ -18,6 +20,7 @@ from pipeline.workspace.store import Store
 from pipeline.workspace.workspace import Workspace
 
 _LOOPBACK = ("localhost", "127.0.0.1", "::1")
+_PAGES_AT_ONCE = 2
 
 
 @dataclass(frozen=True)
@@ -53,6 +56,11 @@ class Site:
                 open_workspace(catalogue.settings)
             share_manifests(Store.at(catalogue.settings.workspace))
         self.publisher = Publisher(settings.solr_timeout)
+        self._turns = Semaphore(_PAGES_AT_ONCE)
+
+    def turn(self, workspace: Workspace) -> AbstractContextManager[object]:
+        """For a page that only computes. Python runs one thread at a time, so many at once make the long ones late."""
+        return self._turns if workspace.store.is_local else nullcontext()
 
     @property
     def has_editors(self) -> bool:

@@ -15,6 +15,7 @@ def test_few_links_and_a_hub_that_is_kept_in_part_are_listed_as_show_does_also_a
 ):
     monkeypatch.setattr(listing, "DEEPEST", 12)
     monkeypatch.setattr(listing, "_FEW", 5 if is_hub else 1000)
+    monkeypatch.setattr(listing, "_IN_ORDER_AT_ONCE", 5)
     monkeypatch.setattr(inverse, "MOST_BY_NAME", 5 if is_hub else 1000)
     mill.run(*(book(n, f"Title {n}", "650 #0 $aOrchards", f"490 0# $aLeaves ;$v{n}") for n in range(1, 41)))
     hubs = [*mill.linked("loc:1", "subject"), *mill.linked("loc:1", "series")]

@@ -41,7 +41,7 @@ def test_solr_takes_any_text_of_any_length(solr_url):
 
 def test_a_nameless_entity_has_nothing_to_be_found_by_but_its_identifiers():
     identifiers = {"identifiers_value", "number_openlibrary"}
-    assert document(NAMELESS).keys() == {"bbid", "type", "status", "name", "unnamed", *identifiers}
+    assert document(NAMELESS).keys() == {"bbid", "work_number", "type", "status", "name", "unnamed", *identifiers}
 
 
 def test_the_isbn_10_is_worked_out_from_the_isbn_13():

@@ -32,7 +32,8 @@ _MOST_DECISIONS = 200
 
 @route("/entity/{reference:str}")
 def about(visit: Visiting, reference: FromPath[str]) -> Response[str]:
-    return _entity_page(visit, reference, "", _about)
+    with visit.site.turn(visit.workspace):
+        return _entity_page(visit, reference, "", _about)
 
 
 @route("/entity/{reference:str}/sources")
