@@ -46,9 +46,12 @@ def name_words(name: str) -> Words:
 
 
 def own_name(facts: Description) -> Words:
-    if is_person(facts):
-        return name_words(facts.heading or facts.name)
-    return tuple(word for word in fold(facts.name).split() if word not in SMALL)
+    return name_words(facts.heading or facts.name) if is_person(facts) else _words_of_a_body(facts.name)
+
+
+@lru_cache(CACHED)
+def _words_of_a_body(name: str) -> Words:
+    return tuple(word for word in fold(name).split() if word not in SMALL)
 
 
 def all_names(facts: Description) -> set[Words]:

@@ -3,6 +3,7 @@
 import re
 import tomllib
 from collections.abc import Iterable
+from functools import lru_cache
 from importlib.resources import files
 from itertools import filterfalse
 
@@ -37,6 +38,7 @@ _OPENING = 24
 """So many characters nearly always hold a title's first few words."""
 
 
+@lru_cache(CACHED)
 def significant(text: str) -> Words:
     """The folded words without articles and the like. The last always counts: it may be the A of "Vitamin A".
 

@@ -1,7 +1,7 @@
 """A block is the nodes that share a match key. Judging the blocks that changed gives the edges."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import partial
 
 import polars as pl
@@ -26,8 +26,9 @@ EDGE_CHANGES = Table("edge-changes", {**EDGES.schema, "body": Binary}, scratch=T
 RULED = FORCED + 1
 """A ruling holds its anchors before a redirect can draw one of them to another ruling."""
 
-_WANTED = Table("wanted", {"id": Binary, "hash": Binary, "match_key": String}, scratch=True, work=3000)
-_CANDIDATES = Table("candidates", {"hash": Binary, "match_key": String, **node_rows.SCHEMA}, scratch=True, work=1000)
+_BLOCK = {"hash": Binary, "match_key": String, "was_judged": Boolean}
+_WANTED = Table("wanted", {"id": Binary, **_BLOCK}, scratch=True, work=3000)
+_CANDIDATES = Table("candidates", {**_BLOCK, **node_rows.SCHEMA}, scratch=True, work=1000)
 _BLOCKS_AT_ONCE = 1000
 
 
@@ -57,7 +58,7 @@ def _find_blocks(phase: Phase, bucket: Bucket) -> None:
     wanted = new.join(blocks.filter(col("new").is_between(2, "limit")), on="hash")
     judged = blocks.filter(col("old").is_between(2, pl.coalesce("limit", "old")))
     left = old.join(judged, on="hash", how="semi").join(wanted, on=["hash", "id"], how="anti")
-    bucket.write(_WANTED, wanted)
+    bucket.write(_WANTED, wanted.with_columns(was_judged=col("old") > 1))
     bucket.write(EDGE_CHANGES, left.select("id", via="hash", others=None, body=pl.lit(b""), live=False))
     bucket.write(LIKELY_CHANGES, left.select("id", via="hash", type=None, score=None, body=None, live=False))
 
@@ -80,27 +81,35 @@ def _fetch_nodes(bucket: Bucket) -> None:
 def _judge(bucket: Bucket) -> None:
     for (rows,) in in_pieces(_BLOCKS_AT_ONCE, bucket.read(_CANDIDATES)):
         nodes, changes, likely = nodes_of(rows.unique(["id", "kind", "body"])), [], []
-        blocks: dict[tuple[bytes, str], dict[str, bytes]] = defaultdict(dict)
-        for via, match_key, id_ in tuples(rows.select("hash", "match_key", "id").unique()):
+        blocks: dict[tuple[bytes, str, bool], dict[str, bytes]] = defaultdict(dict)
+        for via, match_key, was_judged, id_ in tuples(rows.select(*_BLOCK, "id").unique()):
             if id_ in nodes:
-                blocks[via, match_key][nodes[id_].key] = id_
-        for (via, match_key), ids in blocks.items():
-            edges, pairs = defaultdict(list), defaultdict(list)
-            for edge in _edges(match_key, {key: nodes[id_] for key, id_ in ids.items()}):
-                if edge.strength <= LIKELIEST:
-                    pairs[edge.a].append(edge)
-                else:
-                    edges[edge.a].append(edge)
-                    edges[edge.b].append(edge)
-            for key, id_ in ids.items():
+                blocks[via, match_key, was_judged][nodes[id_].key] = id_
+        for (via, match_key, was_judged), ids in blocks.items():
+            edges, pairs = _by_node(_edges(match_key, {key: nodes[id_] for key, id_ in ids.items()}))
+            # An empty row takes back what the block gave before.
+            for key in ids if was_judged else list(edges):
                 others = [ids[edge.b if edge.a == key else edge.a] for edge in edges[key]]
                 # Both ends know of an edge, and one keeps its evidence.
-                changes.append(
-                    (id_, via, others, to_json([edge for edge in edges[key] if edge.a == key]), bool(others))
-                )
-                likely.append(likely_row(id_, via, nodes[id_].member().facts.type if pairs[key] else None, pairs[key]))
+                evidence = to_json([edge for edge in edges[key] if edge.a == key])
+                changes.append((ids[key], via, others, evidence, bool(others)))
+            for key in ids if was_judged else list(pairs):
+                type_ = nodes[ids[key]].member().facts.type if pairs[key] else None
+                likely.append(likely_row(ids[key], via, type_, pairs[key]))
         bucket.write(EDGE_CHANGES, changes)
         bucket.write(LIKELY_CHANGES, likely)
+
+
+def _by_node(found: Iterable[Edge]) -> tuple[dict[str, list[Edge]], dict[str, list[Edge]]]:
+    """The evidence under both its ends, and the likely pairs under their first."""
+    edges, pairs = defaultdict(list), defaultdict(list)
+    for edge in found:
+        if edge.strength <= LIKELIEST:
+            pairs[edge.a].append(edge)
+        else:
+            edges[edge.a].append(edge)
+            edges[edge.b].append(edge)
+    return edges, pairs
 
 
 def _edges(match_key: str, nodes: dict[str, Node]) -> Iterator[Edge]:

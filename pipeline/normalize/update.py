@@ -162,19 +162,19 @@ class _Update:
         rows = self._keys.values
         for change in changes:
             id_, old, type_ = change.id, change.old, change.type
+            was = old and old.member()
             if self.former_keys is not None:
                 for hash_, count in self.former_keys.get(id_, ()):
                     rows += type_, hash_, id_, None, -count
-            elif old:
+            elif old and was:
                 # A node that changes its type must lose its old edges before the phase of its old type follows them.
-                was = old.member()
                 soonest = earlier(type_, was.description.type) if was.description else type_
                 for key in old.match_keys(was):
                     rows += soonest, match_key_hash(key), id_, key, -1
             for key in change.new.match_keys(change.member):
                 rows += type_, match_key_hash(key), id_, key, 1
             name = name_form(change.member.facts) if type_ == "Author" and change.member.description else None
-            if name or (old and (was_named := old.member().description) and was_named.type == "Author"):
+            if name or (was and was.description and was.description.type == "Author"):
                 self._names.values += id_, name
 
     def _note_due(self, changes: list[_Change]) -> None:
