@@ -15,7 +15,7 @@ from bench.scale.shrinking import shrunk
 from bench.synthetic import inputs
 from pipeline import api, review
 from pipeline.load.collection import Collection
-from pipeline.load.id_ranges import Share, shares
+from pipeline.load.id_ranges import IdRange, id_ranges
 from pipeline.load.ledger import Receipt
 from pipeline.search.document import DOCUMENT_VERSION
 from pipeline.settings import Settings
@@ -72,9 +72,9 @@ def life_of(folder: Path, records: int, shrink: int, fan_in: int) -> dict[str, C
     receipt = Receipt(DOCUMENT_VERSION, "")
     stages: dict[str, Callable[[], object]] = {
         "First load": lambda: api.run(settings, dump),
-        "Its shares for Solr": lambda: _read_shares(settings, receipt),
+        "Its id_ranges for Solr": lambda: _read_shares(settings, receipt),
         "A night": lambda: api.run(settings, update),
-        "The night's shares": lambda: _read_shares(settings, receipt),
+        "The night's id_ranges": lambda: _read_shares(settings, receipt),
         "Recording a bulk accept": lambda: review.accept_all(settings, by="bench"),
     }
     life = {}
@@ -136,10 +136,10 @@ def _read_shares(settings: Settings, receipt: Receipt) -> None:
     """Plans a load and reads each share's entities. No Solr is asked."""
     collection = Collection(Connection("http://127.0.0.1/solr"), settings.collection)
     with open_job(settings, "load") as job:
-        work = shares(job, collection, receipt, job.workspace.rows(ENTITIES, receipt.generation))
+        work = id_ranges(job, collection, receipt, job.workspace.rows(ENTITIES, receipt.generation))
         list(job.cluster.map(_read_share, work))
         receipt.generation = job.workspace.manifest.normalized
 
 
-def _read_share(share: Share) -> None:
+def _read_share(share: IdRange) -> None:
     share.bucket.find(ENTITIES, share.bucket.read(ENTITIES, ["live", "digest"], share.since)["bbid"], ["body"])

@@ -2,8 +2,7 @@
 
 import re
 from collections.abc import Iterator
-
-from polars import Series
+from typing import Any
 
 from mappings.identifiers import SCHEMES
 from mappings.keys import stored_keys
@@ -32,7 +31,7 @@ def all_entities(workspace: Workspace) -> Iterator[Entity]:
 
 def entities_by_id(workspace: Workspace, bbids: Keys) -> dict[str, Entity]:
     """The live entities with these bbids, or these short ids, by bbid."""
-    wanted = bbids if isinstance(bbids, Series) else list(bbids)
+    wanted: list[Any] = list(bbids)
     if len(wanted) <= _FEW and workspace.store.is_local:
         bodies = [body for key in sorted(set(wanted)) if (body := _body(workspace, key))]
     else:

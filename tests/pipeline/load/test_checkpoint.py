@@ -34,7 +34,7 @@ def checkpoint(library):
     return Path(library.settings.workspace) / f"checkpoint-{library.settings.collection}.json"
 
 
-def test_the_manifest_is_left_alone_while_shares_are_posted(library, proxy):
+def test_the_manifest_is_left_alone_while_ranges_are_posted(library, proxy):
     manifest, seen = Path(library.put(BOOKS).settings.workspace) / "manifest.json", []
     proxy.fault = lambda request: seen.append(manifest.read_bytes()) if request.has_documents else None
 
