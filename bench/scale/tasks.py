@@ -72,9 +72,9 @@ def life_of(folder: Path, records: int, shrink: int, fan_in: int) -> dict[str, C
     receipt = Receipt(DOCUMENT_VERSION, "")
     stages: dict[str, Callable[[], object]] = {
         "First load": lambda: api.run(settings, dump),
-        "Its id_ranges for Solr": lambda: _read_shares(settings, receipt),
+        "Its id ranges for Solr": lambda: _read_ranges(settings, receipt),
         "A night": lambda: api.run(settings, update),
-        "The night's id_ranges": lambda: _read_shares(settings, receipt),
+        "The night's id ranges": lambda: _read_ranges(settings, receipt),
         "Recording a bulk accept": lambda: review.accept_all(settings, by="bench"),
     }
     life = {}
@@ -132,14 +132,14 @@ def _noting(owner: object, name: str, note: Callable[[str], None]) -> AbstractCo
     return patch.object(owner, name, call)
 
 
-def _read_shares(settings: Settings, receipt: Receipt) -> None:
-    """Plans a load and reads each share's entities. No Solr is asked."""
+def _read_ranges(settings: Settings, receipt: Receipt) -> None:
+    """Plans a load and reads each range's entities. No Solr is asked."""
     collection = Collection(Connection("http://127.0.0.1/solr"), settings.collection)
     with open_job(settings, "load") as job:
         work = id_ranges(job, collection, receipt, job.workspace.rows(ENTITIES, receipt.generation))
-        list(job.cluster.map(_read_share, work))
+        list(job.cluster.map(_read_range, work))
         receipt.generation = job.workspace.manifest.normalized
 
 
-def _read_share(share: IdRange) -> None:
-    share.bucket.find(ENTITIES, share.bucket.read(ENTITIES, ["live", "digest"], share.since)["bbid"], ["body"])
+def _read_range(own: IdRange) -> None:
+    own.bucket.find(ENTITIES, own.bucket.read(ENTITIES, ["live", "digest"], own.since)["bbid"], ["body"])
