@@ -6,11 +6,10 @@ import sys
 import pytest
 from msgspec.structs import replace
 
-from pipeline import api
+from pipeline import api, review
 from pipeline.errors import RefusedError
 from pipeline.report import status
 from pipeline.report.fill import FillRate
-from pipeline.review import api as review
 from pipeline.settings import Settings
 from pipeline.tasks.job import open_job
 from tests.pipeline.mill import Mill, book, isbn, open_library

@@ -80,7 +80,7 @@ def test_no_other_command_imports_the_web_stack():
     program = """
 import sys
 from pipeline.cli.main import bibmill
-import pipeline.api, pipeline.report, pipeline.review.api, pipeline.search
+import pipeline.api, pipeline.report, pipeline.review, pipeline.search
 for name in bibmill.list_commands(None):
     bibmill.get_command(None, name)
 print(sorted({"litestar", "uvicorn"} & sys.modules.keys()))
