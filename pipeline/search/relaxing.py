@@ -8,7 +8,7 @@ from math import ceil, log2
 from pipeline.search.collection import Collection, Document, Params
 from pipeline.search.results import Relaxed
 from pipeline.search.scripts import unified
-from pipeline.search.spelling import did_you_mean
+from pipeline.search.spelling import MANY_WORDS, did_you_mean
 from pipeline.search.syntax import either, quoted
 from pipeline.search.word_clauses import WordClauses
 from pipeline.search.words import Word, first_words, words_of
@@ -47,7 +47,8 @@ def relaxations(
         yield Relaxed("prefix", text[: last.end])
     if has_fillers:
         yield _only(plain, words, text)
-    if respelled := respelling():
+    # So long a query with such words is a citation, which no respelling makes a title of.
+    if not (has_fillers and len(words) > MANY_WORDS) and (respelled := respelling()):
         yield Relaxed("spelling", respelled)
     if has_fillers:
         shorter = _only(plain, words, text)

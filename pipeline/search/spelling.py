@@ -21,7 +21,7 @@ FEW_HITS = 10
 _FEW_WORDS = 2
 """So is a search that finds anything with more words than this."""
 
-_MANY_WORDS = 8
+MANY_WORDS = 8
 """Among more, only unknown words are respelled. Looking for a slip in each takes long, and the others find the book."""
 
 _DIGIT_OR_SIGN = re.compile(r"[\d+#♭♯]")
@@ -76,7 +76,7 @@ def did_you_mean(collections: Sequence[Collection], text: str, total: int, filte
 def _look_up(collection: Collection, words: list[_Word]) -> None:
     plain = " ".join(dict.fromkeys(word.text for word in words))
     params = {"q": "-*:*", "spellcheck.q": plain, "spellcheck.collate": "false", "json.nl": "arrarr"}
-    if len(words) > _MANY_WORDS:
+    if len(words) > MANY_WORDS:
         params["spellcheck.alternativeTermCount"] = "0"
     for _, entry in collection.ask("spell", params).get("spellcheck", {}).get("suggestions", ()):
         for word in words:
