@@ -83,7 +83,8 @@ class Faceting:
 
     def _buckets(self, answer: Answer, facet: str) -> dict[str, int]:
         return {
-            str(bucket["val"]): self._count(bucket) for bucket in answer["facets"].get(facet, {}).get("buckets", ())
+            str(bucket["val"]): self._count(bucket)
+            for bucket in answer.get("facets", {}).get(facet, {}).get("buckets", ())
         }
 
     def _count_values(

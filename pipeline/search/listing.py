@@ -45,7 +45,10 @@ class Listing:
         documents = in_order([one for own in each for one in own], self.keys)[first - start : end - start]
         total = sum(answer["response"]["numFound"] for answer in answers)
         hits = self._works(documents, first, query, listed) if is_grouped else self._entities(documents)
-        return SearchResult(total, hits, faceting.counts(list(counted or answers), filtered), None)
+        # Without a match there is nothing to count, and no need to wait for it.
+        return SearchResult(
+            total, hits, faceting.counts(list(counted if counted and total else answers), filtered), None
+        )
 
     def finds(self, query: Params) -> bool:
         """Much quicker than listing."""

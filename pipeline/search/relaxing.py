@@ -34,9 +34,16 @@ _MOST_TITLES = 60
 
 
 def relaxations(
-    collections: Sequence[Collection], text: str, filters: list[str], respelling: Callable[[], str | None]
+    collections: Sequence[Collection],
+    text: str,
+    filters: list[str],
+    respelling: Callable[[], str | None],
+    finds: Callable[[Relaxed], bool],
 ) -> Iterator[Relaxed]:
-    """The smallest change first. Each is worked out only when those before it have found nothing."""
+    """The smallest change first. Each is worked out only when those before it have found nothing.
+
+    The first two are guesses, and are tried with `finds`. The others come from what the collection has.
+    """
     if not (words := first_words(words_of(text))):
         return
     plain = [word for word in words if word.text not in _FILLERS]
@@ -44,9 +51,9 @@ def relaxations(
     last = words[-1]
     # The "book" in "dune book" is no start of "bookshop".
     if last.key.isalpha() and (last.text not in _FILLERS or len(last.text) < _WHOLE_FILLER or not has_fillers):
-        yield Relaxed("prefix", text[: last.end])
+        yield from filter(finds, [Relaxed("prefix", text[: last.end])])
     if has_fillers:
-        yield _only(plain, words, text)
+        yield from filter(finds, [_only(plain, words, text)])
     # So long a query with such words is a citation, which no respelling makes a title of.
     if not (has_fillers and len(words) > MANY_WORDS) and (respelled := respelling()):
         yield Relaxed("spelling", respelled)

@@ -18,7 +18,7 @@ from pipeline.search.name_forms import authorities_in
 from pipeline.search.operators import has_operators, operator_query
 from pipeline.search.order import DEEPEST, sort_keys
 from pipeline.search.relaxing import relaxations
-from pipeline.search.results import SearchResult
+from pipeline.search.results import Relaxed, SearchResult
 from pipeline.search.scripts import unified
 from pipeline.search.spelling import FEW_HITS, did_you_mean
 from pipeline.search.synonyms import Synonyms, synonyms_of
@@ -103,13 +103,15 @@ def _by_text(listing: Listing, text: str, synonyms: Synonyms, relax: bool) -> Se
     if result.total > FEW_HITS or any(hit.score >= NAME_SCORE for hit in result.results):
         return result
     respelled = cache(partial(did_you_mean, collections, text, result.total, filters))
+
+    @cache
+    def instead(relaxed: Relaxed) -> Params:
+        return query(relaxed.query, is_cut_off=relaxed.how == "prefix")
+
     if relax and not (result.total or collections[0].is_first_release or is_identifier(text)):
-        for relaxed in relaxations(collections, text, filters, respelled):
-            other = query(relaxed.query, is_cut_off=relaxed.how == "prefix")
-            if listing.finds(other):
-                return replace(
-                    listing.of(other), did_you_mean=None if relaxed.dropped else respelled(), relaxed=relaxed
-                )
+        for relaxed in relaxations(collections, text, filters, respelled, lambda one: listing.finds(instead(one))):
+            if (other := listing.of(instead(relaxed))).total:
+                return replace(other, did_you_mean=None if relaxed.dropped else respelled(), relaxed=relaxed)
     return replace(result, did_you_mean=respelled())
 
 

@@ -61,7 +61,7 @@ def did_you_mean(collections: Sequence[Collection], text: str, total: int, filte
         return None
     for collection in collections:
         _look_up(collection, doubtful)
-    most = _FEWEST_TRIES if total else max(_WORDS_TRIED // len(words), _FEWEST_TRIES)
+    most = _FEWEST_TRIES if total or len(words) > MANY_WORDS else max(_WORDS_TRIED // len(words), _FEWEST_TRIES)
     tries = list(dict.fromkeys(map(" ".join, islice(_respellings(words, most, commoner=total > 0), most))))
     if not tries:
         return None
