@@ -59,18 +59,22 @@ def in_full(link: Link, edition: Description) -> Link:
 
 
 def once_each(links: list[Link], publishers: list[Link]) -> list[Link]:
-    """An imprint and an entry under an authority's number are one publisher if their names share a telling word."""
+    """An imprint and an entry under an authority's number are one publisher if their names share a telling word.
+
+    Joint publishers often share one too, so an entry takes only the imprint that shares the most.
+    """
     entries = [link for link in publishers if link.target.identifiers]
+    imprints = [link for link in publishers if not link.target.identifiers]
+    pairs = [(len(_telling_words(one) & _telling_words(other)), one, other) for one in imprints for other in entries]
     united: dict[str, Link] = {}
-    for imprint in (link for link in publishers if not link.target.identifiers):
-        ours = _telling_words(imprint)
-        if entry := next((entry for entry in entries if ours & _telling_words(entry)), None):
+    for shared, imprint, entry in sorted(pairs, key=lambda pair: -pair[0]):
+        if shared and imprint.key not in united and entry.key not in united:
             # The imprint is the better name, unless it is one of several that the house has.
             is_short_form = _words(imprint) - _UNTELLING <= _words(entry)
             named, other = (imprint, entry) if is_short_form else (entry, imprint)
             aliases = (other.target.name,) if other.target.name != named.target.name else ()
             target = replace(named.target, identifiers=entry.target.identifiers, aliases=aliases)
-            united[imprint.key] = united.setdefault(entry.key, replace(entry, target=target))
+            united[imprint.key] = united[entry.key] = replace(entry, target=target)
     return [united.get(link.key, link) if link.role == "publisher" else link for link in links]
 
 

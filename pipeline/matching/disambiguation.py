@@ -50,7 +50,12 @@ def disambiguations(entities: pl.DataFrame, links: pl.DataFrame) -> pl.DataFrame
 
 
 def _life(facts: Description) -> str:
-    if not (facts.begin_date or facts.end_date):
+    """A meeting has its year in its name, and does not go on.
+
+    >>> _life(Description(type="Author", kind="event", name="Moortag (2022 : Berlin)", begin_date="2022"))
+    ''
+    """
+    if not (facts.begin_date or facts.end_date) or (facts.kind == "event" and facts.begin_date[:4] in facts.name):
         return ""
     years = (year_of(facts.begin_date), year_of(facts.end_date))
     return "-".join(["" if year is None else str(year) if year >= 0 else f"{-year} BC" for year in years])

@@ -140,6 +140,15 @@ def test_a_body_coded_as_publisher_lends_its_number_to_the_imprint():
 
 
 @pytest.mark.parametrize(
+    "imprints", ["$bBund für Moorkunde$bVerein für Moorkunde Nord", "$bVerein für Moorkunde Nord$bBund für Moorkunde"]
+)
+def test_a_joint_publisher_stays_though_its_name_shares_a_word_with_the_entry(imprints):
+    facts = book(f"264  1{imprints}", "710 2 $0(DE-588)4074335-4$aVerein für Moorkunde Nord$4pbl", source="DE-101")
+    numbers = {link.target.name: link.target.identifiers for link in links(facts, "publisher")}
+    assert numbers == {"Bund für Moorkunde": {}, "Verein für Moorkunde Nord": {"gnd": ("4074335-4",)}}
+
+
+@pytest.mark.parametrize(
     ("lines", "series"),
     [
         (["490 1 $aPenguin books ;$v12", "830  0$aPenguin classics ;$vno. 12."], [("Penguin classics", "no. 12")]),
