@@ -36,12 +36,13 @@ def demo(settings: Settings, folder: str | None, name: str | None, dry_run: bool
     kept: dict[str, Any] = {key: getattr(settings, key) for key in (*_KEPT, "solr_port", "solr_heap")}
     workspace = folder or str(user_data_path("bibmill") / "demo")
     settings = replace(Settings(**kept), workspace=workspace, collection=name or _DEMO_COLLECTION)
+    dumps = sorted(path for path in SAMPLES.iterdir() if path.is_dir())
     try:
-        summary = api.run(settings, SAMPLES, dry_run=dry_run)
+        summary = api.run(settings, dumps, dry_run=dry_run)
     except RefusedError:
         if name:
             raise
-        summary = api.run(settings, SAMPLES, rebuild=True, dry_run=dry_run)  # An earlier demo has left its collection.
+        summary = api.run(settings, dumps, rebuild=True, dry_run=dry_run)  # An earlier demo has left its collection.
     print_summary(settings, summary, as_json, dry_run=dry_run)
     if not (as_json or dry_run or settings.quiet):
         _show_around(settings)

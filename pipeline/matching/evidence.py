@@ -3,7 +3,7 @@
 from msgspec import Struct, field
 
 from mappings.keys import public_key
-from mappings.model import Description
+from mappings.model import Description, EntityType
 
 FORCED = 1000
 """The strength of a redirect or an editor's merge. Only a pin stops it."""
@@ -43,8 +43,8 @@ class Member(Struct, gc=False):
     """For a work, the entity ids of its creators."""
     pins: dict[str, str] = field(default_factory=dict)
     """Editors' rulings: members with different values under one name never share a group."""
-    discards: bool = False
-    """Whether this is an editor's ruling that discards its group."""
+    discards: EntityType | None = None
+    """For an editor's ruling that discards its group, the type that the editor saw."""
     holds_successors: bool = False
     """Whether this is a merge or a discard from before a backfill gave some of its mentions another key."""
     lent_by: str = ""

@@ -48,7 +48,7 @@ class Group:
         self.pins = dict(member.pins)
         self.type = member.description.type if member.description else None
         self.has_authority = is_authority(member.key)
-        self.is_discarded = member.discards
+        self.discarded_as = member.discards
         self._values: _Values | None = None
         self._absorbed: list[Group] = []
 
@@ -56,7 +56,7 @@ class Group:
         self.members += other.members
         self.pins |= other.pins
         self.has_authority |= other.has_authority
-        self.is_discarded |= other.is_discarded
+        self.discarded_as = self.discarded_as or other.discarded_as
         self.type = self.type or other.type
         self._absorbed.append(other)
 
@@ -84,10 +84,12 @@ class Group:
             return None
         if self.type and other.type and self.type != other.type:
             return Veto(edge, f"one is of type {self.type}, the other of type {other.type}")
+        if any(each.discarded_as not in (None, each.type) for each in (self, other) if each.type):
+            return Veto(edge, "editors discarded one when it was of another type, which says nothing of the other")
         if edge.strength >= SUPERSEDED:
             return None
         is_by_name = edge.strength == SHARED_WORK or (self.type == "Publisher" and edge.strength < IDENTIFIER)
-        if is_by_name and (self.is_discarded or other.is_discarded):
+        if is_by_name and (self.discarded_as or other.discarded_as):
             return Veto(edge, "editors have discarded one, and a likeness of names does not take the other along")
         if self.type == other.type == "Edition" and len(self.members) == len(other.members) == 1:
             return None  # The judge has weighed these two, and nothing else speaks.

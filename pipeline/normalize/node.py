@@ -103,7 +103,7 @@ class Node(Struct, gc=False):
             # Entities that editors judged one by one are never joined behind their backs.
             member.pins[VERDICT] = self.key
         if self.ruling and not self.ruling.language:
-            member.discards = self.ruling.action == "discard"
+            member.discards = self.ruling.type if self.ruling.action == "discard" else None
             member.holds_successors = self.ruling.action in ("merge", "discard") and not self.ruling.complete
         return member
 

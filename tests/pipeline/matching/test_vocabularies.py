@@ -1,5 +1,6 @@
 """Headings where both LC's files and the GND are loaded."""
 
+from pipeline import review
 from tests.pipeline.mill import authority, book, marc
 
 MOOR = "Moorhaus, Peter A."
@@ -51,6 +52,20 @@ def test_an_equivalent_that_an_authority_states_joins_the_heading_and_then_its_r
 def test_a_name_with_life_dates_crosses_them(mill):
     mill.run(gnd("1299999905", "100 1# $aQuill, Ada$d1901-1980"), book(1, "The glass orchard"))
     assert sources(mill, "loc:1", "author") == [("gnd:1299999905",)]
+
+
+def test_a_record_discarded_as_an_edition_does_not_take_its_series_along_when_it_becomes_one(mill):
+    def record(kind, day):
+        serial = f"008 200101c19909999gw z| {kind}{'|' * 13}ger c"
+        return marc("1000000011", serial, "245 00 $aStudien zur Moorkunde", kind="as", agency="DE-101", day=day)
+
+    mill.run(record("p", 1), german(2, "830 #0 $aStudien zur Moorkunde$v3$w(DE-101)1000000011"))
+    (series,) = mill.linked("dnb:2", "series")
+    for editor in "ann", "bob":
+        review.discard(mill.settings, "dnb:1000000011", by=editor)
+    mill.run(record("m", 2))
+    assert [(each.bbid, each.sources) for each in mill.linked("dnb:2", "series")] == [(series.bbid, ())]
+    assert (len(mill.names("Series")), mill.names("Edition")) == (1, ["Torfbuch 2"])
 
 
 def test_a_volume_links_to_the_series_that_its_record_makes(mill):
