@@ -24,6 +24,10 @@ def released(mill):
     return [(entity["type"], entity["name"], entity["bbid"]) for entity in entities]
 
 
+def test_every_published_id_finds_its_entity_in_the_files_that_the_release_wrote(mill, released):
+    assert [mill.show(bbid).bbid for *_, bbid in released] == [bbid for *_, bbid in released]
+
+
 def test_every_published_id_leads_to_its_entity_after_a_backfill(mill, released):
     api.backfill(mill.settings)
     moved = {(type_, name): now for type_, name, bbid in released if (now := mill.show(bbid)).name != name}

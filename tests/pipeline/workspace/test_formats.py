@@ -25,11 +25,6 @@ def test_a_stored_workspace_opens_whole(stored):
     assert [{name: now[name] for name in then} for then, now in zip(released, stored.export(), strict=True)] == released
 
 
-def test_every_id_of_a_stored_workspace_finds_its_entity(stored):
-    bbids = [json.loads(line)["bbid"] for line in (stored.folder / "export.jsonl").read_text().splitlines()]
-    assert [stored.show(bbid).bbid for bbid in bbids] == bbids
-
-
 def test_a_stored_workspace_carries_on_with_its_ids_and_decisions(stored):
     ids = {key: stored.show(key).bbid for key in ("loc:1", "xy:1", "loc:2", "openlibrary:OL1A")}
     stored.run(book(2, "Winter ferries, revised", day=9), book(3, "Back again", day=9))
