@@ -70,6 +70,15 @@ def mention_key(type_: EntityType, form: str) -> str:
     return _MENTION_PREFIXES[type_] + form
 
 
+def series_key(title_key: str) -> str:
+    """The record of a set or a periodical is an Edition, so the series that it describes needs a key of its own.
+
+    >>> series_key("dnb:012345678")
+    '~series:dnb:012345678'
+    """
+    return mention_key("Series", title_key)
+
+
 def is_mention(key: str) -> bool:
     return key.startswith(_MENTION_MARK)
 

@@ -9,7 +9,7 @@ from functools import lru_cache
 from msgspec.structs import replace
 
 from mappings.identifiers import dnb, issn, lccn
-from mappings.keys import mention_key
+from mappings.keys import mention_key, series_key
 from mappings.marc.fields import values_of
 from mappings.marc.headings import describe
 from mappings.marc.vocabularies import GND, LC, vocabulary_of
@@ -115,8 +115,7 @@ def series(tag: str, content: str) -> Link | None:
     numbers = _v(without_marks(content))
     number = trim_punctuation(numbers[0]) if numbers else link.number
     key, identifiers = _record_link(content)
-    # $w names a title record. That of a set or a periodical is an Edition, so the series needs a key of its own.
-    key = key and mention_key("Series", key)
+    key = key and series_key(key)
     # Only LC's $0 counts: in German records, that of a series entry is its author's.
     if not key and "\x1f0" in content and (lc := _linked_numbers(content).get("lccn")):
         key, identifiers = f"lcauth:{lc[0]}", identifiers | {"lccn": lc}

@@ -8,7 +8,7 @@ import msgspec
 from msgspec import Struct
 from polars import col
 
-from mappings.keys import mention_key, stored_keys
+from mappings.keys import series_key, stored_keys
 from mappings.marc_record import SUBFIELD, MarcRecord
 from pipeline.entity import Entity
 from pipeline.lookup.entities import NotFoundError, find_entities, member_ids
@@ -60,7 +60,7 @@ def raw_records(workspace: Workspace, entity: Entity) -> list[RawRecord]:
     keys = [key for source in entity.sources for key in stored_keys(source)]
     # A title and an authority can share a public key. The record of a set is no member of the series that it describes.
     members = set(member_ids(workspace, entity.bbid) if keys else ())
-    own = {node_id(key) for key in keys if members & {node_id(key), node_id(mention_key("Series", key))}}
+    own = {node_id(key) for key in keys if members & {node_id(key), node_id(series_key(key))}}
     return sorted(_stored(workspace, own), key=lambda record: entity.sources.index(record.key))
 
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from polars import Binary, Int8, Int64, String
 
-from mappings.keys import mention_key
+from mappings.keys import series_key
 from mappings.marc.series import beside_its_edition
 from mappings.model import Description, EntityType, Link, Record
 from pipeline.normalize.node import SAME, Kind, Ruling, Snapshot, creator_keys, decode_description, pack, to_json
@@ -60,7 +60,7 @@ class Claims:
                         claims += *claim, count
                 if record.may_be_series:
                     told = Snapshot(beside_its_edition(facts), (record.key,))
-                    self.add("Series", mention_key("Series", record.key), Kind.WHOLE, to_json(told), count)
+                    self.add("Series", series_key(record.key), Kind.WHOLE, to_json(told), count)
             elif record.holdings_of:
                 self.add("Edition", record.holdings_of, Kind.HOLDINGS, to_json(record.holdings), count)
             elif record.redirect:
