@@ -59,9 +59,10 @@ def did_you_mean(collections: Sequence[Collection], text: str, total: int, filte
     doubtful = [word for word in words if not _DIGIT_OR_SIGN.search(word.text)]
     if not doubtful or (total and len(words) > _FEW_WORDS):
         return None
+    is_long = len(words) > MANY_WORDS
     for collection in collections:
-        _look_up(collection, doubtful)
-    most = _FEWEST_TRIES if total or len(words) > MANY_WORDS else max(_WORDS_TRIED // len(words), _FEWEST_TRIES)
+        _look_up(collection, doubtful, only_unknown=is_long)
+    most = _FEWEST_TRIES if total or is_long else max(_WORDS_TRIED // len(words), _FEWEST_TRIES)
     tries = list(dict.fromkeys(map(" ".join, islice(_respellings(words, most, commoner=total > 0), most))))
     if not tries:
         return None
@@ -73,10 +74,10 @@ def did_you_mean(collections: Sequence[Collection], text: str, total: int, filte
     return next((one for one in good if named[one]), good[0] if good else None)
 
 
-def _look_up(collection: Collection, words: list[_Word]) -> None:
+def _look_up(collection: Collection, words: list[_Word], *, only_unknown: bool) -> None:
     plain = " ".join(dict.fromkeys(word.text for word in words))
     params = {"q": "-*:*", "spellcheck.q": plain, "spellcheck.collate": "false", "json.nl": "arrarr"}
-    if len(words) > MANY_WORDS:
+    if only_unknown:
         params["spellcheck.alternativeTermCount"] = "0"
     for _, entry in collection.ask("spell", params).get("spellcheck", {}).get("suggestions", ()):
         for word in words:
