@@ -31,8 +31,8 @@ _CONFIG = {
         "MALLOC_MMAP_THRESHOLD_": 16 << 20,
     },
 }
-_BENEATH_DASK = "asyncio", "tornado"
-"""`silence_logs` does not reach these, which report the connections that end with the workers."""
+_SILENCED = "distributed", "asyncio", "tornado"
+"""They report the connections that end with the workers. `silence_logs` reaches only the first, and ends too soon."""
 
 
 def start_local_cluster(workers: int, resources: ExitStack) -> Any:
@@ -41,7 +41,7 @@ def start_local_cluster(workers: int, resources: ExitStack) -> Any:
     connect: Any = distributed.Client
     resource_tracker.ensure_running()  # Starting it later would let the signals through again.
     with signals_held_back():
-        for logger in map(logging.getLogger, _BENEATH_DASK):
+        for logger in map(logging.getLogger, _SILENCED):
             resources.callback(logger.setLevel, logger.level)
             logger.setLevel(logging.CRITICAL)
         folder = resources.enter_context(TemporaryDirectory(prefix="bibmill-", ignore_cleanup_errors=True))
