@@ -57,12 +57,14 @@ class Difference(Struct):
             self.add(kind, bbids, getattr(other, kind))
 
 
-def id_ranges(job: Job, collection: Collection, receipt: Receipt, rows: int, since: int = -1) -> list[IdRange]:
-    """Ranges in order, of equal size, and as many for one worker as for another. They see the changes `since`."""
-    spans = Span().split(max(task_count(rows, job.cluster.size, _ROWS_WORTH_A_RANGE, _ROWS_PER_RANGE), 1))
+def spans_for(job: Job, rows: int) -> list[Span]:
+    """Ranges in order, of equal size, and as many for one worker as for another."""
+    return Span().split(max(task_count(rows, job.cluster.size, _ROWS_WORTH_A_RANGE, _ROWS_PER_RANGE), 1))
 
-    resumed = bool(receipt.bookmark)
-    is_first = not (resumed or receipt.tally.count)
+
+def id_ranges(job: Job, collection: Collection, receipt: Receipt, rows: int, since: int = -1) -> list[IdRange]:
+    """They see the changes `since`."""
+    spans, resumed, is_first = spans_for(job, rows), bool(receipt.bookmark), receipt.is_untouched
 
     def id_range(span: Span, parts: list[Part]) -> IdRange:
         bucket = Bucket(job.workspace.store, 0, span, {ENTITIES.name: parts})
@@ -116,7 +118,7 @@ def _post(id_range: IdRange, posting: Posting, bbids: list[str]) -> None:
 
 
 def _not_yet_taken(collection: Collection, rows: pl.DataFrame) -> Iterator[str]:
-    """A range is posted in order, so ask Solr for its digests only until a batch turns out to be all new."""
+    """Ask Solr for its digests until a batch turns out to be all new. No later one is likely to have any there."""
     asking, version = True, collection.version
     for batch in rows.select("bbid", "digest").iter_slices(BATCH):
         held = collection.digests(batch["bbid"].to_list()) if asking else {}

@@ -38,6 +38,11 @@ class Receipt(Struct):
     checkpoint: str = ""
     """While a load posts, a name that ties the checkpoint file to this receipt."""
 
+    @property
+    def is_untouched(self) -> bool:
+        """Whether nothing was ever posted to the collection."""
+        return not (self.bookmark or self.tally.count)
+
     def since(self, span: Span) -> int:
         """The generation up to which the collection has the entities in a range."""
         return self.bookmark.generation if self.bookmark and span.end <= self.bookmark.until else self.generation

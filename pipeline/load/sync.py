@@ -2,10 +2,12 @@
 
 import logging
 import time
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import partial
 
 from pipeline.errors import BibmillError
+from pipeline.load import by_work
 from pipeline.load.checkpoint import Checkpoint
 from pipeline.load.collection import Collection
 from pipeline.load.id_ranges import Difference, IdRange, compare, id_ranges, post_changes
@@ -14,6 +16,7 @@ from pipeline.load.posting import Posting, Refusal
 from pipeline.tasks.job import Job
 from pipeline.tasks.progress import progress
 from pipeline.workspace.rejects import REFUSED_BY_SOLR, write_rejects
+from pipeline.workspace.spans import Span
 from pipeline.workspace.store import new_name
 from pipeline.workspace.summary import SolrCounts, add_finding
 from pipeline.workspace.tables import ENTITIES
@@ -65,7 +68,7 @@ class Sync:
             for id_range, (difference, posting) in self.job.cluster.map(partial(compare, mend=mend), work):
                 total.include(difference)
                 if mend:
-                    self._record(id_range, posting)
+                    self._record(posting, id_range.rejected)
                 advance(id_range.rows)
         return total
 
@@ -75,6 +78,9 @@ class Sync:
         checkpoint.restore(receipt)
         rows = workspace.rows(ENTITIES, receipt.generation) if receipt.is_behind(workspace.manifest) else 0
         if not rows and not receipt.rejected:
+            return
+        if receipt.is_untouched and not receipt.rejected and workspace.manifest.total >= by_work.FEWEST_DOCUMENTS:
+            self._fill()
             return
         work = id_ranges(self.job, self.collection, receipt, rows, -1 if receipt.rejected else receipt.generation)
         receipt.bookmark, receipt.checkpoint = receipt.bookmark or Bookmark(), new_name()
@@ -86,11 +92,23 @@ class Sync:
             self.ledger.publish(self.job)
             checkpoint.remove()
 
+    def _fill(self) -> None:
+        """If it is interrupted, the next load goes through the ranges of ids, and asks Solr what arrived."""
+        manifest = self.job.workspace.manifest
+        self.receipt.bookmark = Bookmark()
+        self.ledger.publish(self.job)
+        with progress("load", manifest.total, "documents") as advance:
+            for posting in by_work.post_by_work(self.job, self.collection):
+                self._record(posting)
+                advance(posting.posted)
+        self.receipt.advance(Bookmark(Span().end, manifest.normalized))
+        self.ledger.publish(self.job)
+
     def _post_ranges(self, work: list[IdRange], rows: int, checkpoint: Checkpoint) -> None:
         unfinished, saved = {id_range.bucket.span: None for id_range in work}, time.monotonic()
         with progress("load", rows, "documents") as advance:
             for id_range, posting in self.job.cluster.map(post_changes, work, small=rows <= _FEW_DOCUMENTS):
-                self._record(id_range, posting)
+                self._record(posting, id_range.rejected)
                 del unfinished[id_range.bucket.span]
                 until = next(iter(unfinished)).start if unfinished else work[-1].bucket.span.end
                 self.receipt.advance(Bookmark(until, self.job.workspace.manifest.normalized))
@@ -99,10 +117,10 @@ class Sync:
                     saved = time.monotonic()
                 advance(id_range.rows)
 
-    def _record(self, id_range: IdRange, posting: Posting) -> None:
+    def _record(self, posting: Posting, tried_again: Sequence[str] = ()) -> None:
         self.counts.posted += posting.posted
         self.counts.deleted += posting.deleted
-        for bbid in id_range.rejected:
+        for bbid in tried_again:
             del self.receipt.rejected[bbid]
             self._refusals.pop(bbid, None)
         self._refusals |= posting.refusals

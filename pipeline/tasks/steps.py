@@ -49,11 +49,11 @@ R = TypeVar("R", bound=Report)
 
 
 @contextmanager
-def steps_of(job: Job, *conditions: object) -> Iterator["Steps"]:
+def steps_of(job: Job, *conditions: object, resumable: bool = True) -> Iterator["Steps"]:
     """The steps of one stage. If it is killed, it goes on where it was, as long as these conditions are the same."""
     digest = xxh3_128_hexdigest(ascii([code_digest(), job.cluster.may_stay_here, *conditions]).encode())
     basis = basis_of(job.workspace.manifest)
-    journal = Journal(job.workspace.store, basis, digest, lambda: job.cluster.size, kept=not job.dry_run)
+    journal = Journal(job.workspace.store, basis, digest, lambda: job.cluster.size, kept=resumable and not job.dry_run)
     try:
         yield Steps(job, journal)
     finally:
@@ -168,6 +168,11 @@ class Steps:
             reports[index] = report
             done(task, report)
         return [reports[index] for index in range(len(reports))]
+
+    def buckets(self, spans: list[Span], table: Table) -> Iterator[Bucket]:
+        """A table by range, for tasks that write nothing to the workspace."""
+        self._narrow(table)
+        return self._views(spans, [table])
 
     def drop(self, *tables: Table) -> None:
         layers = [layer for table in tables if table.scratch for layer in self._scratch.pop(table.name, ())]
