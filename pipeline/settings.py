@@ -87,6 +87,7 @@ class Settings(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
     solr_port: Count | None = None
     solr_heap: str = ""
     synonyms: str = ""
+    exact_facets_up_to: Positive = 250_000
 
     tenant: str = ""
     tenants: dict[str, Tenant] = field(default_factory=dict)

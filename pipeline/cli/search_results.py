@@ -21,7 +21,7 @@ def print_search(result: "SearchResult", offset: int) -> None:
         print_text(f"Did you mean: {result.did_you_mean}")
     for facet, counts in result.facets.items():
         if counts:
-            print_text(f"\n{facet}")
+            print_text(f"\n{facet} (estimated)" if result.facets_estimated else f"\n{facet}")
             print_table((count, value) for value, count in counts.items())
 
 

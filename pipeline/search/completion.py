@@ -1,5 +1,8 @@
 """Autocomplete over names and titles."""
 
+from collections.abc import Iterable, Iterator
+from itertools import chain
+
 from mappings.text import clean, fold
 from pipeline.errors import UsageError
 from pipeline.search import first_release
@@ -7,18 +10,19 @@ from pipeline.search.collection import Collection, Document, Params, of_any_rele
 from pipeline.search.filing import LONGEST_TEXT
 from pipeline.search.filters import Filters, filter_queries
 from pipeline.search.links import BOOK_TYPES
-from pipeline.search.order import sort_keys
 from pipeline.search.results import HIT_FIELDS, Hit, Suggestions
 from pipeline.search.syntax import NOTHING, all_of, quoted
 from pipeline.search.text_query import start_bonus, whole_clauses
 from pipeline.search.word_clauses import WordClauses
 from pipeline.search.words import first_words, words_of
-from pipeline.search.works import grouped
+from pipeline.search.works import group_of
 from pipeline.settings import Settings
 
 MOST_SUGGESTIONS = 1000
 
 _ASKED_FOR_EACH = 4
+_MOST_REQUESTS = 10
+_OTHER_WORKS = "{!bool cache=false filter=*:* must_not='{!terms f=work_group v=$seen}'}"
 
 
 def suggest(settings: Settings, prefix: str, *, filters: Filters | None = None, limit: int = 10) -> Suggestions:
@@ -33,20 +37,26 @@ def suggest(settings: Settings, prefix: str, *, filters: Filters | None = None, 
         page = {"fq": list(clauses.values()), "rows": limit * _ASKED_FOR_EACH}
         if collection.is_first_release:
             answer = collection.ask("suggest", first_release.text_query(text, identifiers=False) | page)
+            answers = iter([collection.documents(answer)])
         else:
-            page |= _query(text) | {"fl": ",".join([*HIT_FIELDS, "work_group"])}
-            answer = collection.find(page)
-        documents = collection.documents(answer)
+            answers = _answers(collection, page | _query(text))
         # Whoever asks for one type is picking an entity, and needs to see them all.
-        if "type" in clauses:
-            return documents
-        distinct = _distinct(documents)
-        if len(distinct) >= limit or len(documents) == answer["response"]["numFound"] or collection.is_first_release:
-            return distinct
-        # Grouping in Solr costs more, and is needed only where the editions of a few works fill the answer.
-        return _distinct(collection.documents(collection.find(grouped(page, sort_keys(())))))
+        return next(answers) if "type" in clauses else _distinct(chain.from_iterable(answers), limit)
 
     return Suggestions([Hit.of(one) for one in of_any_release([Collection.of(settings)], found)[:limit]])
+
+
+def _answers(collection: Collection, params: Params) -> Iterator[list[Document]]:
+    """The best matches, and then the best of other works. To group them, Solr would have to score every match."""
+    # With no need of a total, Solr skips the matches that cannot be among the best.
+    params = params | {"fl": ",".join([*HIT_FIELDS, "work_group"]), "minExactCount": params["rows"]}
+    seen: set[str] = set()
+    for _ in range(_MOST_REQUESTS):
+        others = {"fq": [*params["fq"], _OTHER_WORKS], "seen": ",".join(sorted(seen))} if seen else {}
+        yield (documents := collection.documents(collection.find(params | others)))
+        if len(documents) < params["rows"]:
+            return
+        seen.update(map(group_of, documents))
 
 
 def _query(text: str) -> Params:
@@ -60,7 +70,7 @@ def _query(text: str) -> Params:
     return {"q": "{!maxscore}" + " ".join(ways)} | clauses.params
 
 
-def _distinct(documents: list[Document]) -> list[Document]:
+def _distinct(documents: Iterable[Document], limit: int) -> list[Document]:
     """The first of each work, and of those that a reader could not tell apart."""
     seen: set[object] = set()
     distinct = []
@@ -69,8 +79,10 @@ def _distinct(documents: list[Document]) -> list[Document]:
             looks = fold(one["name"]), fold("".join(one.get("authors", ())[:1]))
         else:
             looks = f"{one['type']} {fold(one['name'])}", one.get("disambiguation", "")
-        keys = {looks, one.get("work_group", one["bbid"])}
+        keys = {looks, group_of(one)}
         if seen.isdisjoint(keys):
             distinct.append(one)
+        if len(distinct) == limit:
+            break
         seen |= keys
     return distinct

@@ -4,8 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from pipeline.search import works
+from pipeline.search.collapsing import best_of_each_work
 from pipeline.search.collection import Collection, Document, Params
 from pipeline.search.facets import Faceting
+from pipeline.search.matches import Matches
 from pipeline.search.order import Key, in_order, solr_sort
 from pipeline.search.results import HIT_FIELDS, Hit, SearchResult, WorkHit
 
@@ -21,39 +23,36 @@ class Listing:
     limit: int
     facet_limit: int
     by_work: bool
+    exact_facets_up_to: int
 
     def of(self, query: Params) -> SearchResult:
         is_grouped = self.by_work and not self.collections[0].is_first_release
-        filtered = self._filtered(query)
-        faceting = Faceting(self.collections, self.facet_limit, is_grouped)
-        fields = [*HIT_FIELDS, *(key.field for key in self.keys)]
+        matches = self._matches(query)
+        faceting = Faceting(matches, self.facet_limit, is_grouped, self.exact_facets_up_to)
+        counting = faceting.begin()
+
         first, end = self.offset, self.offset + self.limit
         if is_grouped:
-            # Facets count all that matches, and not only the document that stands for each work.
-            params, counted = works.grouped(filtered, self.keys), faceting.begin(filtered)
-            fields += works.ROW_FIELDS
             first, end = works.rows_needed(first, end)
-        else:
-            params, counted = filtered | faceting.params(), None
         # Tenants can hold the same bbid, which Solr would take for one document, so their answers are merged here.
-        start = first if len(self.collections) == 1 else 0
-        listed = ",".join(dict.fromkeys(fields))
-        page = {"start": start, "rows": end - start, "sort": solr_sort(self.keys), "fl": listed}
-        answers = [collection.find(params | page) for collection in self.collections]
+        start = first if len(matches) == 1 else 0
+        needed = [*HIT_FIELDS, *(key.field for key in self.keys), *(works.ROW_FIELDS if is_grouped else ())]
+        fields = ",".join(dict.fromkeys(needed))
+        page = self._filtered(query) | {"start": start, "rows": end - start, "sort": solr_sort(self.keys), "fl": fields}
+        best = best_of_each_work if is_grouped else _best_entities
+        found = [best(own, page, self.keys) for own in matches if own.entities]
 
-        each = map(Collection.documents, self.collections, answers)
-        documents = in_order([one for own in each for one in own], self.keys)[first - start : end - start]
-        total = sum(answer["response"]["numFound"] for answer in answers)
-        hits = self._works(documents, first, query, listed) if is_grouped else self._entities(documents)
-        # Without a match there is nothing to count, and no need to wait for it.
-        return SearchResult(
-            total, hits, faceting.counts(list(counted if counted and total else answers), filtered), None
-        )
+        documents = in_order([one for own, _ in found for one in own], self.keys)[first - start : end - start]
+        hits = self._works(documents, first, query, fields) if is_grouped else self._entities(documents)
+        total = sum(count for _, count in found)
+        return SearchResult(total, hits, faceting.counts(counting), None, facets_estimated=faceting.one_in > 1)
 
     def finds(self, query: Params) -> bool:
         """Much quicker than listing."""
-        params = self._filtered(query) | {"rows": 0, "sort": "bbid asc", "fl": "bbid"}
-        return any(collection.find(params)["response"]["numFound"] for collection in self.collections)
+        return any(own.entities for own in self._matches(query))
+
+    def _matches(self, query: Params) -> list[Matches]:
+        return [Matches.of(collection, self._filtered(query)) for collection in self.collections]
 
     def _filtered(self, query: Params) -> Params:
         return query | {"fq": [*query.get("fq", ()), *self.filters.values()]}
@@ -66,3 +65,9 @@ class Listing:
         if not first:
             rows[: works.WINDOW] = in_order(rows[: works.WINDOW], self.keys)
         return works.with_editions(self.collections, rows[self.offset - first :][: self.limit], query, self.filters)
+
+
+def _best_entities(matches: Matches, query: Params, _: Sequence[Key]) -> tuple[list[Document], int]:
+    # With no need of a total, Solr skips the matches that cannot be among the best.
+    answer = matches.collection.find(query | {"minExactCount": query["rows"]})
+    return matches.collection.documents(answer), matches.entities

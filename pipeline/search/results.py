@@ -68,6 +68,8 @@ class SearchResult(Struct, frozen=True, omit_defaults=True):
     """For each facet, its commonest values with their counts, the largest first."""
     did_you_mean: str | None
     relaxed: Relaxed | None = None
+    facets_estimated: bool = False
+    """A search by work matched so much that its facets were counted in a sample."""
 
 
 class Suggestions(Struct, frozen=True):

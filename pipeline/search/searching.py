@@ -64,7 +64,7 @@ def search(
         exact, own_sort = _exact_query(query if cql else text, cql, starts_with, operators, synonyms, is_first)
         keys = sort_keys(([sort] if isinstance(sort, str) else sort) or own_sort)
         clauses = filter_queries(filters or {}, first_release=is_first)
-        listing = Listing(collections, clauses, keys, offset, limit, facet_limit, by_work)
+        listing = Listing(collections, clauses, keys, offset, limit, facet_limit, by_work, settings.exact_facets_up_to)
         return _exactly(listing, exact, cql) if exact else _by_text(listing, text, synonyms, relax)
 
     return of_any_release(collections_of(settings, tenants), found)

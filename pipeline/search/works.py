@@ -6,7 +6,7 @@ from math import floor
 from pipeline.search.collection import Collection, Document, Params
 from pipeline.search.filters import value_clause
 from pipeline.search.links import BOOK_TYPES
-from pipeline.search.order import Key, in_order, sort_keys
+from pipeline.search.order import in_order, sort_keys
 from pipeline.search.results import HIT_FIELDS, Hit, WorkHit
 from pipeline.search.syntax import NOTHING, all_of, either
 
@@ -15,20 +15,10 @@ ROW_FIELDS = ["work_group", "language", "edition_count", "work_count", "format",
 WINDOW = 30
 """An edition does not know how many its work has. So the first rows are sorted again, once their works are read."""
 
-# Of equal matches, Solr would keep any. Scores are whole quarters, so these only break ties, as `prominence` would.
-_TIE_BREAKERS = "type:Author^=0.03 type:Work^=0.02 type:Edition^=0.01"
 _RowKey = tuple[str | None, str]
 _PASSES_FILTERS = 2**20
 _FEW_EDITIONS = 100
 _ONLY_WORKS = either([value_clause("type", "Work")])
-
-
-def grouped(params: Params, keys: Sequence[Key]) -> Params:
-    """Keeps the best match of each work. Under another order than relevance, that is the work itself if it matches."""
-    best = "" if keys[0].field == "score" else "max=prominence"
-    grouping = f"{{!collapse field=work_group nullPolicy=expand {best}}}"
-    query = {"q": "{!bool must=$matching should=$ties}", "matching": params["q"], "ties": _TIE_BREAKERS}
-    return params | query | {"fq": [*params["fq"], grouping]}
 
 
 def rows_needed(first: int, end: int) -> tuple[int, int]:
@@ -40,7 +30,7 @@ def work_rows(collections: Sequence[Collection], best: list[Document], fields: s
     """For each best match, its work's document with that match's score."""
     works: dict[_RowKey, Document] = {}
     for collection, matches in _by_collection(collections, best):
-        if ids := [_group(one) for one in matches if _group(one) != one["bbid"]]:
+        if ids := [group_of(one) for one in matches if group_of(one) != one["bbid"]]:
             params = {"q": "{!terms f=bbid v=$works}", "works": ",".join(ids), "fl": fields, "rows": len(ids)}
             works |= {_row_key(work): work for work in collection.documents(collection.find(params))}
     rows: dict[_RowKey, Document] = {}
@@ -58,7 +48,7 @@ def with_editions(
 ) -> list[Hit]:
     editions: dict[_RowKey, Document] = {}
     for collection, own in _by_collection(collections, rows):
-        if counts := {_group(row): row.get("edition_count", 1) for row in own if row["type"] in BOOK_TYPES}:
+        if counts := {group_of(row): row.get("edition_count", 1) for row in own if row["type"] in BOOK_TYPES}:
             # Most works have one edition, which need not be matched again to be chosen.
             params = _editions_query(list(counts), query if max(counts.values()) > 1 else {"q": NOTHING}, filters)
             for one in _best_first(collection, params, list(counts.values())):
@@ -103,18 +93,18 @@ def _hit(row: Document, edition: Document | None, keeps_works: bool) -> WorkHit:
         shown = edition | {"authors": edition.get("authors") or row.get("authors", ())}
     else:
         shown = {"cover": edition.get("cover", "")} | row
-    is_work = row["type"] == "Work" or _group(row) != row["bbid"]
-    own = {"languages": shown.get("language", ()), "edition_count": count, "work": _group(row) if is_work else None}
+    is_work = row["type"] == "Work" or group_of(row) != row["bbid"]
+    own = {"languages": shown.get("language", ()), "edition_count": count, "work": group_of(row) if is_work else None}
     return WorkHit.of(shown | own | {"edition": edition})
 
 
-def _group(document: Document) -> str:
+def group_of(document: Document) -> str:
     group: str = document.get("work_group") or document["bbid"]
     return group
 
 
 def _row_key(document: Document) -> _RowKey:
-    return document["tenant"], _group(document)
+    return document["tenant"], group_of(document)
 
 
 def _by_collection(

@@ -2,9 +2,10 @@ import json
 from collections import Counter
 
 import pytest
+from msgspec.structs import replace
 
 from pipeline.entity import Totals
-from pipeline.search import search, suggest
+from pipeline.search import collapsing, search, suggest
 from pipeline.settings import Settings, Tenant
 from pipeline.solr.discovery import connect
 from tests.pipeline.search.bookshelf import FILMS, ODE, REELS, RIVER, SALT
@@ -128,6 +129,34 @@ def test_pages_of_works_neither_overlap_nor_skip(crowded, sort):
     assert len({row.work for row in whole}) == WORKS
     values = [row.edition_count if sort == "relevance" else row.year for row in whole]
     assert values == sorted(values, reverse=True)
+
+
+@pytest.mark.parametrize("sort", ["relevance", "-year", "name"])
+@pytest.mark.parametrize(("query", "offset"), [("crowd", 0), ("crowd", 40), ("", 0), ("hub", 0), ("crowd", WORKS - 5)])
+def test_a_shortlist_gives_the_page_that_collapsing_every_match_does(crowded, monkeypatch, query, offset, sort):
+    expected = search(crowded, query, by_work=True, sort=sort, offset=offset)
+    monkeypatch.setattr(collapsing, "_WORTH_A_SHORTLIST", 0)
+    for listed in 1, 2, 5:
+        monkeypatch.setattr(collapsing, "_LISTED_FOR_EACH", listed)
+        assert search(crowded, query, by_work=True, sort=sort, offset=offset) == expected
+
+
+def test_only_the_works_on_the_shortlist_are_collapsed(crowded, monkeypatch, proxy):
+    monkeypatch.setattr(collapsing, "_WORTH_A_SHORTLIST", 0)
+    assert search(replace(crowded, solr=proxy.url), "crowd", by_work=True).total == WORKS
+    assert [b"shortlist" in request.body for request in proxy.requests if b"collapse" in request.body] == [True]
+
+
+def test_the_facets_of_very_many_works_are_estimates_and_say_so(crowded):
+    entities = search(crowded, "crowd").total
+    assert not search(replace(crowded, exact_facets_up_to=entities), "crowd", by_work=True).facets_estimated
+
+    limited = replace(crowded, exact_facets_up_to=entities - 1)
+    result = search(limited, "crowd", by_work=True)
+    assert (result.total, result.facets_estimated) == (WORKS, True)
+    assert result.facets["language"] == pytest.approx({"eng": WORKS, "ger": WORKS * 2 // 3}, rel=0.35)
+    assert all(count % 5 == 0 for count in result.facets["subject"].values())
+    assert search(limited, "crowd") == search(crowded, "crowd")
 
 
 def test_editions_of_a_work_whose_record_is_absent_are_one_row(crowded):
