@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from pipeline.search.collection import Document, Params
+from pipeline.search.collection import Collection, Document, Params
 from pipeline.search.matches import WORKS, Matches
 from pipeline.search.order import Key, in_order
 from pipeline.search.works import group_of
@@ -17,12 +17,15 @@ _LONGEST_SHORTLIST = 2000
 def best_of_each_work(matches: Matches, query: Params, keys: Sequence[Key]) -> tuple[list[Document], int]:
     """The page that the query asks for, and the number of works that match."""
     query = query | {"q": "{!bool must=$matching should=$ties}", "matching": query["q"], "ties": _TIE_BREAKERS}
-    if matches.entities > _WORTH_A_SHORTLIST:
-        counted = matches.count(WORKS)
-        if (page := _from_shortlist(matches, query, keys)) is not None:
-            return page, next(counted).get("works", 0)
-    answer = matches.collection.find(_collapsed(query, keys))
-    return matches.collection.documents(answer), answer["response"]["numFound"]
+    collection, length = matches.collection, _LISTED_FOR_EACH * (query["start"] + query["rows"])
+    if matches.entities <= _WORTH_A_SHORTLIST or length > _LONGEST_SHORTLIST:
+        answer = collection.find(_collapsed(query, keys))
+        return collection.documents(answer), answer["response"]["numFound"]
+    counted = matches.count(WORKS)
+    page = _from_shortlist(collection, query, keys, length) if query["rows"] else []
+    if page is None:
+        page = collection.documents(collection.find(_collapsed(query, keys)))
+    return page, next(counted).get("works", 0)
 
 
 def _collapsed(query: Params, keys: Sequence[Key]) -> Params:
@@ -31,16 +34,11 @@ def _collapsed(query: Params, keys: Sequence[Key]) -> Params:
     return query | {"fq": [*query["fq"], f"{{!collapse field=work_group nullPolicy=expand {best}}}"]}
 
 
-def _from_shortlist(matches: Matches, query: Params, keys: Sequence[Key]) -> list[Document] | None:
+def _from_shortlist(collection: Collection, query: Params, keys: Sequence[Key], length: int) -> list[Document] | None:
     """Collapsing costs thrice as much as ranking, so only the works of the best matches are collapsed.
 
     No other work can come before the last of those matches. If the page goes beyond that one, there is no answer.
     """
-    collection, length = matches.collection, _LISTED_FOR_EACH * (query["start"] + query["rows"])
-    if not query["rows"]:
-        return []
-    if length > _LONGEST_SHORTLIST:
-        return None
     fields = ",".join(["work_group", *(key.field for key in keys)])
     best = collection.find(query | {"start": 0, "rows": length, "minExactCount": length, "fl": fields})
     shortlist = collection.documents(best)

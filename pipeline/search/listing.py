@@ -27,7 +27,8 @@ class Listing:
 
     def of(self, query: Params) -> SearchResult:
         is_grouped = self.by_work and not self.collections[0].is_first_release
-        matches = self._matches(query)
+        filtered = self._filtered(query)
+        matches = self._matches(filtered)
         faceting = Faceting(matches, self.facet_limit, is_grouped, self.exact_facets_up_to)
         counting = faceting.begin()
 
@@ -38,7 +39,7 @@ class Listing:
         start = first if len(matches) == 1 else 0
         needed = [*HIT_FIELDS, *(key.field for key in self.keys), *(works.ROW_FIELDS if is_grouped else ())]
         fields = ",".join(dict.fromkeys(needed))
-        page = self._filtered(query) | {"start": start, "rows": end - start, "sort": solr_sort(self.keys), "fl": fields}
+        page = filtered | {"start": start, "rows": end - start, "sort": solr_sort(self.keys), "fl": fields}
         best = best_of_each_work if is_grouped else _best_entities
         found = [best(own, page, self.keys) for own in matches if own.entities]
 
@@ -49,10 +50,10 @@ class Listing:
 
     def finds(self, query: Params) -> bool:
         """Much quicker than listing."""
-        return any(own.entities for own in self._matches(query))
+        return any(own.entities for own in self._matches(self._filtered(query)))
 
-    def _matches(self, query: Params) -> list[Matches]:
-        return [Matches.of(collection, self._filtered(query)) for collection in self.collections]
+    def _matches(self, filtered: Params) -> list[Matches]:
+        return [Matches.of(collection, filtered) for collection in self.collections]
 
     def _filtered(self, query: Params) -> Params:
         return query | {"fq": [*query.get("fq", ()), *self.filters.values()]}
@@ -68,6 +69,8 @@ class Listing:
 
 
 def _best_entities(matches: Matches, query: Params, _: Sequence[Key]) -> tuple[list[Document], int]:
+    if not query["rows"]:
+        return [], matches.entities
     # With no need of a total, Solr skips the matches that cannot be among the best.
     answer = matches.collection.find(query | {"minExactCount": query["rows"]})
     return matches.collection.documents(answer), matches.entities

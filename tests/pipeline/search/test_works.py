@@ -20,6 +20,10 @@ def rows(settings, query, **options):
     return search(settings, query, by_work=True, **options).results
 
 
+def was_asked(proxy, word):
+    return any(word in request.path + request.body.decode() for request in proxy.requests)
+
+
 @pytest.mark.parametrize("few", [1, 100], ids=["grouped by Solr", "fetched"])
 def test_a_work_is_one_row_with_its_facts_and_the_edition_that_matched_best(bookshelf, monkeypatch, few):
     monkeypatch.setattr("pipeline.search.works._FEW_EDITIONS", few)
@@ -147,6 +151,21 @@ def test_only_the_works_on_the_shortlist_are_collapsed(crowded, monkeypatch, pro
     assert [b"shortlist" in request.body for request in proxy.requests if b"collapse" in request.body] == [True]
 
 
+def test_a_page_too_deep_for_a_shortlist_counts_the_works_only_once(crowded, monkeypatch, proxy):
+    monkeypatch.setattr(collapsing, "_WORTH_A_SHORTLIST", 0)
+    monkeypatch.setattr(collapsing, "_LONGEST_SHORTLIST", 1)
+    assert search(replace(crowded, solr=proxy.url), "crowd", by_work=True, facet_limit=0).total == WORKS
+    assert not was_asked(proxy, "unique")
+
+
+@pytest.mark.parametrize("by_work", [False, True])
+def test_a_total_alone_needs_no_ranking(crowded, monkeypatch, proxy, by_work):
+    monkeypatch.setattr(collapsing, "_WORTH_A_SHORTLIST", 0)
+    result = search(replace(crowded, solr=proxy.url), "crowd", by_work=by_work, limit=0)
+    assert (result.total, result.results) == (search(crowded, "crowd", by_work=by_work).total, [])
+    assert not was_asked(proxy, "minExactCount")
+
+
 def test_the_facets_of_very_many_works_are_estimates_and_say_so(crowded):
     entities = search(crowded, "crowd").total
     assert not search(replace(crowded, exact_facets_up_to=entities), "crowd", by_work=True).facets_estimated
@@ -157,6 +176,12 @@ def test_the_facets_of_very_many_works_are_estimates_and_say_so(crowded):
     assert result.facets["language"] == pytest.approx({"eng": WORKS, "ger": WORKS * 2 // 3}, rel=0.35)
     assert all(count % 5 == 0 for count in result.facets["subject"].values())
     assert search(limited, "crowd") == search(crowded, "crowd")
+
+
+def test_the_terminal_marks_facets_that_are_estimates(crowded, monkeypatch):
+    assert "\nlanguage\n" in printed(crowded, "search", "crowd", "--by-work", "--facets")
+    monkeypatch.setenv("BIBMILL_EXACT_FACETS_UP_TO", "100")
+    assert "\nlanguage (estimated)\n" in printed(crowded, "search", "crowd", "--by-work", "--facets")
 
 
 def test_editions_of_a_work_whose_record_is_absent_are_one_row(crowded):

@@ -5,7 +5,7 @@ import pytest
 
 from tests.pipeline.review.records import HOBBIT_1937, ITS_TWIN, TOLKIEN
 from tests.pipeline.web.records import ALMANACS, COVERED, HOSTILE, MARKUP
-from tests.pipeline.web.serving import texts
+from tests.pipeline.web.serving import Library, texts
 
 TITLES = "//li[@class='entry']//h3"
 HEADINGS = "//p[@class='heading']/*[1]"
@@ -33,6 +33,14 @@ def test_a_search_that_was_relaxed_says_so(reader):
     page = reader.get("/search?q=atemschaukel+zzyzx")
     assert "zzyzx" in texts(page.html, "//p[@class='notice']")[0]
     assert "Atemschaukel" in texts(page.html, TITLES)[0]
+
+
+def test_counts_that_are_estimates_say_so(library, reader, tmp_path):
+    note = "//details[@class='facets']/small"
+    assert texts(reader.get("/search?q=almanac").html, note) == []
+    shared = {name: getattr(library.settings, name) for name in ("workspace", "solr", "collection")}
+    with Library(tmp_path, exact_facets_up_to=10, **shared).serving() as large:
+        assert "estimates" in texts(large.client().get("/search?q=almanac").html, note)[0]
 
 
 def test_years_order_and_page_are_all_in_the_address(reader):
