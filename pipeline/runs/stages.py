@@ -38,7 +38,7 @@ NORMALIZING: Plan = {
     "Matching works": {"Taking claims": 50, **_MATCHING},
     "Writing entities": {"Resolving links": 25, "Finishing entities": 40, "Writing entities": 40, "Indexing": 15},
 }
-LOADING: Plan = {"Loading": {"load": 2200}}
+LOADING: Plan = {"Loading": {"load": 1000}}
 
 
 def whole(first: Plan, settings: Settings) -> Plan:
