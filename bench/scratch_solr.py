@@ -6,10 +6,11 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+from pipeline.solr.connection import Connection
 from pipeline.solr.local import LocalSolr, Server
 
 _IDLE_PERCENT = 10
-_LONGEST_WAIT = 1200
+_LONGEST_WAIT = 3600
 
 
 @contextmanager
@@ -26,6 +27,12 @@ def scratch_solr(heap: str = "") -> Iterator[Server]:
 def wait_until_idle(server: Server) -> None:
     """Solr goes on merging segments after a commit, which would slow whatever is measured next."""
     deadline = time.monotonic() + _LONGEST_WAIT
-    while server.process.cpu_percent(interval=0.5) > _IDLE_PERCENT:
+    while server.process.cpu_percent(interval=0.5) > _IDLE_PERCENT or _is_merging(server):
         if time.monotonic() > deadline:
             raise TimeoutError(f"Solr is still busy after {_LONGEST_WAIT} s without a request.")
+
+
+def _is_merging(server: Server) -> bool:
+    """Lucene throttles a large merge, which then uses no CPU for seconds at a time."""
+    threads = Connection(server.url).admin("info/threads", {"json.nl": "arrarr"})["system"]["threadDump"]
+    return any(thread["name"].startswith("Lucene Merge Thread") for _, thread in threads)
