@@ -11,6 +11,7 @@ from typing import Any
 import dask
 import distributed
 
+from pipeline.errors import BibmillError
 from pipeline.tasks.signals import signals_held_back
 
 _CONFIG = {
@@ -33,6 +34,7 @@ _CONFIG = {
 }
 _SILENCED = "distributed", "asyncio", "tornado"
 """They report the connections that end with the workers. `silence_logs` reaches only the first, and ends too soon."""
+_GUARD_THE_SCRIPT = 'Each imports your script, if you have one, so call bibmill under `if __name__ == "__main__":`.'
 
 
 def start_local_cluster(workers: int, resources: ExitStack) -> Any:
@@ -46,16 +48,19 @@ def start_local_cluster(workers: int, resources: ExitStack) -> Any:
             logger.setLevel(logging.CRITICAL)
         folder = resources.enter_context(TemporaryDirectory(prefix="bibmill-", ignore_cleanup_errors=True))
         resources.enter_context(dask.config.set({**_CONFIG, "temporary-directory": folder}))
-        cluster = start(
-            n_workers=workers,
-            threads_per_worker=1,
-            host="127.0.0.1",
-            dashboard_address=None,
-            scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
-            memory_limit=0,
-            silence_logs=logging.CRITICAL,
-            local_directory=folder,
-        )
+        try:
+            cluster = start(
+                n_workers=workers,
+                threads_per_worker=1,
+                host="127.0.0.1",
+                dashboard_address=None,
+                scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
+                memory_limit=0,
+                silence_logs=logging.CRITICAL,
+                local_directory=folder,
+            )
+        except RuntimeError as error:
+            raise BibmillError(f"The workers did not start: {error.__cause__ or error}. {_GUARD_THE_SCRIPT}") from None
         resources.enter_context(cluster)
         resources.callback(_kill_workers, cluster)
         return resources.enter_context(connect(cluster, set_as_default=False))

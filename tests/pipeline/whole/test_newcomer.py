@@ -47,6 +47,15 @@ def test_every_line_that_the_starter_config_offers_is_a_valid_one(tmp_path):
     assert names == ["local", "loc", "dnb", "gnd-changes", "openlibrary"]
 
 
+def test_a_script_that_the_workers_would_run_again_is_told_what_it_lacks(tmp_path):
+    (tmp_path / "export.mrc").write_bytes(book(1, "Salt roads"))
+    call = "bibmill.run(bibmill.load_settings(workers=1, no_load=True, source='ours'), 'export.mrc')"
+    (tmp_path / "nightly.py").write_text(f"import bibmill\n{call}\n")
+    last = python("nightly.py", cwd=tmp_path).stderr.splitlines()[-1]
+    assert "BibmillError: The workers did not start" in last
+    assert 'under `if __name__ == "__main__":`' in last
+
+
 def test_the_configset_is_written_as_solr_wants_it(tmp_path):
     bibmill("solr", "configset", "set", cwd=tmp_path)
     assert (tmp_path / "set/conf/schema.xml").read_bytes() == (SOLR_FILES / "configset/conf/schema.xml").read_bytes()
