@@ -52,7 +52,7 @@ def test_a_killed_load_keeps_its_finished_ranges_and_what_solr_refused_in_them(l
 
     assert load_in_small_ranges(library, solr=proxy.url)[2] == 1
 
-    assert not any(second in request.path or second.encode() in request.body for request in proxy.requests)
+    assert not proxy.was_sent(second)
     assert library.in_solr().keys() == library.names.keys() - {bbid(FIRST)}
     assert "mended" not in caplog.text
 

@@ -20,10 +20,6 @@ def rows(settings, query, **options):
     return search(settings, query, by_work=True, **options).results
 
 
-def was_asked(proxy, word):
-    return any(word in request.path + request.body.decode() for request in proxy.requests)
-
-
 @pytest.mark.parametrize("few", [1, 100], ids=["grouped by Solr", "fetched"])
 def test_a_work_is_one_row_with_its_facts_and_the_edition_that_matched_best(bookshelf, monkeypatch, few):
     monkeypatch.setattr("pipeline.search.works._FEW_EDITIONS", few)
@@ -155,7 +151,7 @@ def test_a_page_too_deep_for_a_shortlist_counts_the_works_only_once(crowded, mon
     monkeypatch.setattr(collapsing, "_WORTH_A_SHORTLIST", 0)
     monkeypatch.setattr(collapsing, "_LONGEST_SHORTLIST", 1)
     assert search(replace(crowded, solr=proxy.url), "crowd", by_work=True, facet_limit=0).total == WORKS
-    assert not was_asked(proxy, "unique")
+    assert not proxy.was_sent("unique")
 
 
 @pytest.mark.parametrize("by_work", [False, True])
@@ -163,7 +159,7 @@ def test_a_total_alone_needs_no_ranking(crowded, monkeypatch, proxy, by_work):
     monkeypatch.setattr(collapsing, "_WORTH_A_SHORTLIST", 0)
     result = search(replace(crowded, solr=proxy.url), "crowd", by_work=by_work, limit=0)
     assert (result.total, result.results) == (search(crowded, "crowd", by_work=by_work).total, [])
-    assert not was_asked(proxy, "minExactCount")
+    assert not proxy.was_sent("minExactCount")
 
 
 def test_the_facets_of_very_many_works_are_estimates_and_say_so(crowded):

@@ -45,6 +45,9 @@ class FaultProxy:
         remaining = iter(faults)
         self.fault = lambda request: next(remaining, None) if on(request) else None
 
+    def was_sent(self, text):
+        return any(text in request.path or text.encode() in request.body for request in self.requests)
+
     def __enter__(self):
         threading.Thread(target=self._server.serve_forever, args=(0.02,), daemon=True).start()
         return self
