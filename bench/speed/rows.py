@@ -61,7 +61,7 @@ def _sizes(records: int) -> tuple[str, str]:
 
 
 def _transform(dump: Dump, runs: Runs) -> Result:
-    result = faster(2.25 if dump is ISO else 2.5, runs.transforms(dump), runs.plan.records)
+    result = faster(dump.target, runs.transforms(dump), runs.plan.records)
     return _also(result, f"{dump.baseline} {runs.baseline_rate(dump):,.0f}/s")
 
 
