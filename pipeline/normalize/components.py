@@ -32,6 +32,9 @@ _REACHED = Table(
     "reached", {"id": Binary, "component": Binary, "others": List(Binary)}, ("id",), scratch=True, work=4000
 )
 
+_EVENLY_SPREAD = col("component").bin.slice(-4) + col("component").bin.slice(0, 6)
+"""The lowest of many ids starts with zeros, and would send all large components to the first task. Its end does not."""
+
 
 def for_each_component(steps: Steps, phase: Phase, settle: Settle) -> None:
     """Call `settle` with rows of PLACES and CONTENTS, each component whole in one call."""
@@ -81,7 +84,7 @@ def _neighbours(bucket: Bucket, ids: pl.Series) -> pl.DataFrame:
 
 
 def _gather(settle: Settle, bucket: Bucket) -> None:
-    reached = bucket.read(_REACHED).select("id", "component", alone=col("others").is_null())
+    reached = bucket.read(_REACHED).select("id", component=_EVENLY_SPREAD, alone=col("others").is_null())
     ids = reached["id"]
     edges = bucket.find(EDGES, ids, ["body"]).group_by("id").agg(edges=pl.format("[{}]", col("body").str.join(",")))
     memberships = find_memberships(bucket, ids, ["peers", "active", "label", "history"])
