@@ -11,6 +11,7 @@ from pipeline.produce.batches import Batch, batches_of
 from pipeline.produce.deliveries import Delivery, collect_deliveries, raise_failures
 from pipeline.produce.heads import admit
 from pipeline.produce.mended import Mending, mendings_in
+from pipeline.produce.misfiled import warn_of_misfiled
 from pipeline.produce.reading import InputRead, read_inputs
 from pipeline.produce.receipts import FEW_REJECTS, Receipt, enter_receipts, over_budget
 from pipeline.produce.rules import backfill_advice, outdated_sources, rules_digest, warn_of_misspelt_sources
@@ -60,6 +61,8 @@ def _produce_batch(steps: Steps, batch: Batch, rules: str, mendings: dict[str, M
         if snapshot and not force:
             _refuse_fewer_parts(batch, reads)
         reads = _sound(steps, batch, reads)
+        if batch.deliveries[0].is_argument and not batch.source:
+            warn_of_misfiled(reads, job.settings.sources)
         for source in admit(steps, snapshot=snapshot):
             manifest.rules[source] = sorted({*manifest.rules.get(source, ()), rules})
         if snapshot:

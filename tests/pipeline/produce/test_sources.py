@@ -114,3 +114,21 @@ def test_inputs_without_a_record_get_a_warning(mill, caplog):
 def test_a_rebuild_without_a_load_is_wrong_usage(mill):
     with pytest.raises(UsageError, match="--no-load"):
         api.run(mill.settings, mill.write(book(1, "One")), rebuild=True)
+
+
+@pytest.mark.parametrize("place", ["", "dump*", "dump1"])
+def test_naming_a_file_of_a_configured_source_without_its_source_gives_a_warning(mill, caplog, place):
+    (path,) = mill.write(book(1, "One"))
+    api.run(mill.with_sources(Source(path=str(mill.folder / place), source="local")), [path])
+    assert f"The records of {path} go under `loc`, but the config puts that file's under `local`" in caplog.text
+    assert "--source local" in caplog.text
+
+
+@pytest.mark.parametrize(
+    ("place", "configured", "given"),
+    [("dump1", "local", "local"), ("dump1", "local", "branch"), ("dump1", "loc", ""), ("dump", "local", "")],
+)
+def test_a_named_file_whose_source_is_not_in_doubt_gives_no_warning(mill, caplog, place, configured, given):
+    settings = mill.with_sources(Source(path=str(mill.folder / place), source=configured), source=given)
+    assert api.run(settings, mill.write(book(1, "One"))).records.new == 1
+    assert "stored twice" not in caplog.text
