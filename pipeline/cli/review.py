@@ -237,7 +237,7 @@ def history(settings: Settings, reference: str | None, limit: int, as_json: bool
 @with_settings(*WORKSPACE)
 @click.option("--json", is_flag=True, hidden=True, expose_value=False)
 def export(settings: Settings, file: IO[bytes]) -> None:
-    """Write every decision as a line of JSON, to FILE or standard output."""
+    """Write every decision as a line of JSON. They go to FILE, or else to standard output."""
     log.info("Decisions exported: %s.", f"{api.export_decisions(settings, file):,}")
 
 

@@ -106,7 +106,7 @@ def browse(
     as_json: bool,
     **window: int,
 ) -> None:
-    """List headings in filing order, from the first one at or after TARGET."""
+    """List headings in filing order. The list starts with the first one at or after TARGET."""
     import pipeline.search
 
     result = pipeline.search.browse(settings, index, " ".join(target), records=record_limit * records, **window)

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 @click.group()
 def solr() -> None:
-    """Start, stop or look at the local Solr, or get the configset for another."""
+    """Run the local Solr, or get the configset for your own."""
 
 
 @solr.command()
@@ -56,7 +56,7 @@ def status(settings: Settings, as_json: bool) -> None:
 @solr.command()
 @click.argument("folder", type=click.Path(file_okay=False, path_type=Path))
 def configset(folder: Path) -> None:
-    """Write the schema and the request handlers to FOLDER/conf, for a Solr of your own."""
+    """Write the configset for a Solr of your own. The schema and the request handlers go to FOLDER/conf."""
     from pipeline.solr.configset import FOLDER
 
     if (folder / FOLDER.name).exists():

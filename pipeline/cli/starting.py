@@ -30,7 +30,7 @@ _STARTER = Path(__file__).with_name("starter.toml")
 @dry_run_option
 @outcome_option
 def demo(settings: Settings, folder: str | None, name: str | None, dry_run: bool, as_json: bool) -> None:
-    """Load the bundled samples into a workspace and a collection of their own, and search them."""
+    """Load the bundled samples and search them. They get a workspace and a collection of their own."""
     from pipeline import api
 
     kept: dict[str, Any] = {key: getattr(settings, key) for key in (*_KEPT, "solr_port", "solr_heap")}

@@ -20,7 +20,7 @@ _RUNS_LISTED = 5
 @click.option("--prometheus", is_flag=True, help="Print metrics in Prometheus's text format.")
 @json_option
 def status(settings: Settings, prometheus: bool, as_json: bool) -> None:
-    """Show the holdings, the last runs, and whether Solr is up to date."""
+    """Show the counts, the last runs, and what needs doing."""
     from pipeline.report import metrics, status
 
     if prometheus and as_json:

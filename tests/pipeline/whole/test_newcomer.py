@@ -6,8 +6,10 @@ import sys
 from pathlib import Path
 
 import pytest
+from click.testing import CliRunner
 
 from pipeline.bundled import SOLR_FILES
+from pipeline.cli import main
 from pipeline.settings import load_settings
 from tests.pipeline.mill import bibmill, book, environment
 
@@ -80,6 +82,12 @@ def test_import_bibmill_gives_the_api_and_the_module_is_the_command(tmp_path):
     )
     assert python("-c", code, cwd=tmp_path).stdout == "set() True\n"
     assert "Mill bibliographic dumps" in python("-m", "bibmill", "--help", cwd=tmp_path).stdout
+
+
+@pytest.mark.parametrize("group", [[], ["review"], ["user"], ["solr"]])
+def test_the_help_cuts_no_summary_of_a_command_short(group):
+    listed = CliRunner().invoke(main.bibmill, [*group, "--help"], terminal_width=78).stdout.split("Commands:\n")[1]
+    assert [line for line in listed.splitlines() if line.endswith("...")] == []
 
 
 @pytest.mark.parametrize("arguments", [("-m", "bibmill", "status"), ("pipeline.py",)])
