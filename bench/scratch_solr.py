@@ -1,5 +1,7 @@
 """A local Solr for the length of one benchmark."""
 
+import signal
+import sys
 import tempfile
 import time
 from collections.abc import Iterator
@@ -16,12 +18,18 @@ _LONGEST_WAIT = 3600
 @contextmanager
 def scratch_solr(heap: str = "") -> Iterator[Server]:
     """On a free port and in a temporary home. It is stopped and removed however the benchmark ends."""
+    exit_on_sigterm()
     with tempfile.TemporaryDirectory(prefix="bibmill-solr-") as home:
         local = LocalSolr(Path(home).resolve())
         try:
             yield local.start(port=0, heap=heap)
         finally:
             local.stop()
+
+
+def exit_on_sigterm() -> None:
+    """By default, the signal would end the benchmark and leave its servers running."""
+    signal.signal(signal.SIGTERM, lambda *_: sys.exit(143))
 
 
 def wait_until_idle(server: Server) -> None:

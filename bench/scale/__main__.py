@@ -1,7 +1,5 @@
 """The benchmarks of scale. Each prints Markdown tables."""
 
-import signal
-import sys
 import tempfile
 from pathlib import Path
 
@@ -11,13 +9,14 @@ from bench.scale.hub import measure_hub
 from bench.scale.s3 import measure_s3
 from bench.scale.tasks import measure_tasks
 from bench.scale.three_sources import measure_three_sources
+from bench.scratch_solr import exit_on_sigterm
 
 
 @click.group()
 @click.pass_context
 def main(context: click.Context) -> None:
     """Measure what must not grow faster than the catalogue."""
-    signal.signal(signal.SIGTERM, lambda *_: sys.exit(143))  # So that servers are stopped.
+    exit_on_sigterm()
     context.obj = Path(context.with_resource(tempfile.TemporaryDirectory(prefix="bibmill-scale-")))
 
 

@@ -2,8 +2,6 @@
 
 import os
 import platform
-import signal
-import sys
 import tempfile
 from contextlib import ExitStack
 from pathlib import Path
@@ -11,6 +9,7 @@ from pathlib import Path
 import click
 import psutil
 
+from bench.scratch_solr import exit_on_sigterm
 from bench.speed.catalogue import CORES
 from bench.speed.rows import ON_REQUEST, USUAL
 from bench.speed.runs import Plan, Runs
@@ -38,7 +37,7 @@ def main(records: int, repeats: int, only: str, no_load: bool) -> None:
     rows = {name: row for name, row in _ROWS.items() if name in names and not (no_load and row.needs_solr)}
     if not rows:
         raise click.UsageError("These rows need Solr. Leave --no-load out.")
-    signal.signal(signal.SIGTERM, lambda *_: sys.exit(143))  # So that Solr is stopped.
+    exit_on_sigterm()
     print(f"{platform.platform()}, Python {platform.python_version()}, {_keep_to_cores()} cores, {_memory()}.")
     print(f"Old is {RELEASE}. Input modelled on {seeds.folder()}, kept in {cache.inputs_folder()}.\n")
     _print_line(f"At {records:,} records{', no Solr' if no_load else ''}", "Target", "Measured", "", "From")
