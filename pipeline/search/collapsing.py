@@ -3,26 +3,32 @@
 from collections.abc import Sequence
 
 from pipeline.search.collection import Collection, Document, Params
-from pipeline.search.matches import WORKS, Matches
+from pipeline.search.matches import Matches
 from pipeline.search.order import Key, in_order
+from pipeline.search.text_query import START_SCORE
 from pipeline.search.works import group_of
 
 # Of equal matches, Solr would keep any. Scores are whole quarters, so these only break ties, as `prominence` would.
 _TIE_BREAKERS = "type:Author^=0.03 type:Work^=0.02 type:Edition^=0.01"
+# For one count among very many matches, the string is twice as quick as `work_number`.
+_ALL_WORKS = {"works": "unique(work_group)"}
+_BY_RELEVANCE = Key("score", descending=True)
 _WORTH_A_SHORTLIST = 30_000
 _LISTED_FOR_EACH = 5
 _LONGEST_SHORTLIST = 2000
 
 
-def best_of_each_work(matches: Matches, query: Params, keys: Sequence[Key]) -> tuple[list[Document], int]:
+def best_of_each_work(
+    matches: Matches, query: Params, keys: Sequence[Key], front_runners: str
+) -> tuple[list[Document], int]:
     """The page that the query asks for, and the number of works that match."""
     query = query | {"q": "{!bool must=$matching should=$ties}", "matching": query["q"], "ties": _TIE_BREAKERS}
-    collection, length = matches.collection, _LISTED_FOR_EACH * (query["start"] + query["rows"])
-    if matches.entities <= _WORTH_A_SHORTLIST or length > _LONGEST_SHORTLIST:
+    collection = matches.collection
+    if matches.entities <= _WORTH_A_SHORTLIST or _shortlist_length(query) > _LONGEST_SHORTLIST:
         answer = collection.find(_collapsed(query, keys))
         return collection.documents(answer), answer["response"]["numFound"]
-    counted = matches.count(WORKS)
-    page = _from_shortlist(collection, query, keys, length) if query["rows"] else []
+    counted = matches.count(_ALL_WORKS)
+    page = _from_shortlist(collection, query, keys, front_runners) if query["rows"] else []
     if page is None:
         page = collection.documents(collection.find(_collapsed(query, keys)))
     return page, next(counted).get("works", 0)
@@ -34,16 +40,32 @@ def _collapsed(query: Params, keys: Sequence[Key]) -> Params:
     return query | {"fq": [*query["fq"], f"{{!collapse field=work_group nullPolicy=expand {best}}}"]}
 
 
-def _from_shortlist(collection: Collection, query: Params, keys: Sequence[Key], length: int) -> list[Document] | None:
+def _from_shortlist(
+    collection: Collection, query: Params, keys: Sequence[Key], front_runners: str
+) -> list[Document] | None:
     """Collapsing costs thrice as much as ranking, so only the works of the best matches are collapsed.
 
     No other work can come before the last of those matches. If the page goes beyond that one, there is no answer.
     """
-    fields = ",".join(["work_group", *(key.field for key in keys)])
-    best = collection.find(query | {"start": 0, "rows": length, "minExactCount": length, "fl": fields})
-    shortlist = collection.documents(best)
+    shortlist = _shortlist(collection, query, keys, front_runners)
     groups = ",".join(dict.fromkeys(map(group_of, shortlist)))
     only_those = {"fq": [*query["fq"], "{!terms cache=false f=work_group v=$shortlist}"], "shortlist": groups}
     page = collection.documents(collection.find(_collapsed(query | only_those, keys)))
     is_sure = len(page) == query["rows"] and in_order([page[-1], *shortlist[-1:]], keys)[0] is page[-1]
     return page if is_sure else None
+
+
+def _shortlist(collection: Collection, query: Params, keys: Sequence[Key], front_runners: str) -> list[Document]:
+    """The best matches, in order. Of a common word's million, the few names that start with it will usually do."""
+    length, fields = _shortlist_length(query), ",".join(["work_group", *(key.field for key in keys)])
+    best = query | {"start": 0, "rows": length, "minExactCount": length, "fl": fields}
+    if front_runners and keys[0] == _BY_RELEVANCE:
+        found = collection.documents(collection.find(best | {"matching": front_runners}))
+        ahead = [one for one in found if one["score"] >= START_SCORE]
+        if len(ahead) == length or len(set(map(group_of, ahead))) >= query["start"] + query["rows"]:
+            return ahead
+    return collection.documents(collection.find(best))
+
+
+def _shortlist_length(query: Params) -> int:
+    return _LISTED_FOR_EACH * int(query["start"] + query["rows"])

@@ -3,6 +3,7 @@
 from collections import ChainMap, Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from math import log2
 
 from pipeline.search.filters import FACETS, FIRST_FACETS, value_clause
 from pipeline.search.matches import WORKS, Facets, Matches
@@ -29,9 +30,10 @@ class Faceting:
 
     @property
     def one_in(self) -> int:
+        """A power of two, so that all searches share a few samples, which Solr keeps as filters."""
         entities = sum(own.entities for own in self.matches)
         is_sampled = self.limit and self.by_work and entities > self.exact_up_to
-        return _SAMPLES_IN_THE_LIMIT * entities // self.exact_up_to if is_sampled else 1
+        return 1 << round(log2(_SAMPLES_IN_THE_LIMIT * entities / self.exact_up_to)) if is_sampled else 1
 
     def begin(self) -> list[Iterator[Facets]]:
         """Asks for the commonest values. Solr refines the counts, so they are exact on any number of shards."""

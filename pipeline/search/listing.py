@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 
 from pipeline.search import works
 from pipeline.search.collapsing import best_of_each_work
@@ -10,6 +11,7 @@ from pipeline.search.facets import Faceting
 from pipeline.search.matches import Matches
 from pipeline.search.order import Key, in_order, solr_sort
 from pipeline.search.results import HIT_FIELDS, Hit, SearchResult, WorkHit
+from pipeline.search.text_query import Query
 
 
 @dataclass(frozen=True)
@@ -25,7 +27,7 @@ class Listing:
     by_work: bool
     exact_facets_up_to: int
 
-    def of(self, query: Params) -> SearchResult:
+    def of(self, query: Query) -> SearchResult:
         is_grouped = self.by_work and not self.collections[0].is_first_release
         filtered = self._filtered(query)
         matches = self._matches(filtered)
@@ -40,23 +42,23 @@ class Listing:
         needed = [*HIT_FIELDS, *(key.field for key in self.keys), *(works.ROW_FIELDS if is_grouped else ())]
         fields = ",".join(dict.fromkeys(needed))
         page = filtered | {"start": start, "rows": end - start, "sort": solr_sort(self.keys), "fl": fields}
-        best = best_of_each_work if is_grouped else _best_entities
-        found = [best(own, page, self.keys) for own in matches if own.entities]
+        best_works = partial(best_of_each_work, keys=self.keys, front_runners=query.front_runners)
+        found = [(best_works if is_grouped else _best_entities)(own, page) for own in matches if own.entities]
 
         documents = in_order([one for own, _ in found for one in own], self.keys)[first - start : end - start]
-        hits = self._works(documents, first, query, fields) if is_grouped else self._entities(documents)
+        hits = self._works(documents, first, query.params, fields) if is_grouped else self._entities(documents)
         total = sum(count for _, count in found)
         return SearchResult(total, hits, faceting.counts(counting), None, facets_estimated=faceting.one_in > 1)
 
-    def finds(self, query: Params) -> bool:
+    def finds(self, query: Query) -> bool:
         """Much quicker than listing."""
         return any(own.entities for own in self._matches(self._filtered(query)))
 
     def _matches(self, filtered: Params) -> list[Matches]:
         return [Matches.of(collection, filtered) for collection in self.collections]
 
-    def _filtered(self, query: Params) -> Params:
-        return query | {"fq": [*query.get("fq", ()), *self.filters.values()]}
+    def _filtered(self, query: Query) -> Params:
+        return query.params | {"fq": [*query.params.get("fq", ()), *self.filters.values()]}
 
     def _entities(self, documents: list[Document]) -> list[Hit]:
         return [(WorkHit if self.by_work else Hit).of(one) for one in documents]
@@ -68,7 +70,7 @@ class Listing:
         return works.with_editions(self.collections, rows[self.offset - first :][: self.limit], query, self.filters)
 
 
-def _best_entities(matches: Matches, query: Params, _: Sequence[Key]) -> tuple[list[Document], int]:
+def _best_entities(matches: Matches, query: Params) -> tuple[list[Document], int]:
     if not query["rows"]:
         return [], matches.entities
     # With no need of a total, Solr skips the matches that cannot be among the best.

@@ -38,7 +38,7 @@ class Matches:
         """Those of a share of the works, each with all its editions. A work's number is a hash."""
         if one_in == 1:
             return self
-        share = f"{{!lucene cache=false}}work_number:[0 TO {_WORK_NUMBERS // one_in}]"
+        share = f"work_number:[0 TO {_WORK_NUMBERS // one_in}]"
         return replace(self, params=self.params | {"fq": [*self.params["fq"], share]})
 
     def count(self, *requests: Facets) -> Iterator[Facets]:

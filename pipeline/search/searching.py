@@ -24,7 +24,7 @@ from pipeline.search.spelling import FEW_HITS, did_you_mean
 from pipeline.search.synonyms import Synonyms, synonyms_of
 from pipeline.search.syntax import NAMED, either, is_identifier
 from pipeline.search.syntax import starts_with as starts_clause
-from pipeline.search.text_query import NAME_SCORE, TextQuery
+from pipeline.search.text_query import NAME_SCORE, Query, TextQuery
 from pipeline.search.words import without_stop_words, words_of
 from pipeline.settings import Settings
 
@@ -89,7 +89,7 @@ def _exact_query(
 
 def _exactly(listing: Listing, query: Params, cql: bool) -> SearchResult:
     try:
-        return listing.of(query)
+        return listing.of(Query(query))
     except BibmillError as error:
         if not (cql and "maxClauseCount" in str(error)):
             raise
@@ -105,7 +105,7 @@ def _by_text(listing: Listing, text: str, synonyms: Synonyms, relax: bool) -> Se
     respelled = cache(partial(did_you_mean, collections, text, result.total, filters))
 
     @cache
-    def instead(relaxed: Relaxed) -> Params:
+    def instead(relaxed: Relaxed) -> Query:
         return query(relaxed.query, is_cut_off=relaxed.how == "prefix")
 
     if relax and not (result.total or collections[0].is_first_release or is_identifier(text)):
@@ -115,8 +115,8 @@ def _by_text(listing: Listing, text: str, synonyms: Synonyms, relax: bool) -> Se
     return replace(result, did_you_mean=respelled())
 
 
-def _text_query(collections: Sequence[Collection], synonyms: Synonyms, text: str, is_cut_off: bool = False) -> Params:
+def _text_query(collections: Sequence[Collection], synonyms: Synonyms, text: str, is_cut_off: bool = False) -> Query:
     if collections[0].is_first_release:
-        return first_release.text_query(text)
+        return Query(first_release.text_query(text))
     authorities = authorities_in(collections, without_stop_words(words_of(text)))
-    return TextQuery(text, synonyms, authorities, is_cut_off).params()
+    return TextQuery(text, synonyms, authorities, is_cut_off).query()

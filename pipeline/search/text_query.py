@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from mappings.text import fold
 from pipeline.search.author_title import author_title_clauses, credit_clause
@@ -25,6 +26,9 @@ from pipeline.search.words import Word, first_words, without_stop_words, words_o
 NAME_SCORE = 500
 """The least that an entity scores if the text is the whole or the start of one of its names."""
 
+START_SCORE = 1000
+"""For a name that starts with the text. Words alone never score as much."""
+
 BOOKS_FIRST = "(*:* -type:Subject)^=100"
 """A topic has many headings, which would fill the first screen."""
 
@@ -32,6 +36,12 @@ BOOKS_FIRST = "(*:* -type:Subject)^=100"
 _SHORTEST_START = 3
 _MOST_RANKED_TOKENS = 16
 _LONGEST_HEADING = 100
+
+
+class Query(NamedTuple):
+    params: Params
+    front_runners: str = ""
+    """A narrower `q`. It finds every match that scores `START_SCORE` or more, and gives it the same score."""
 
 
 @dataclass(frozen=True)
@@ -42,20 +52,21 @@ class TextQuery:
     is_cut_off: bool = False
     """The last word may be the start of a longer one."""
 
-    def params(self) -> Params:
+    def query(self) -> Query:
         words = first_words(words_of(self.text))
         if not words:
-            return {"q": NOTHING}
+            return Query({"q": NOTHING})
         clauses = WordClauses(self.synonyms)
         each = clauses.each(words)
         # A long word is likely to be rare, and so to end the search of a segment early.
         longest_first = sorted(without_stop_words(words), key=lambda word: -len(word.text))
         needed = [either([each[word], *self._others(word, words)]) for word in longest_first]
-        ways = [f"(+{all_of(needed)} {' '.join(self._bonuses(words))})", identifier_clause(self.text)]
-        ways += whole_clauses(self.text)
-        ways += self._by_the_author(words)
+        by_words = " ".join([f"+{all_of(needed)}", *self._bonuses(words)])
+        starts = start_bonus(self.text, None if self.is_cut_off else words[-1])
+        ways = [identifier_clause(self.text), *whole_clauses(self.text), *self._by_the_author(words)]
         ways += author_title_clauses(self.text, self.authorities, is_cut_off=self.is_cut_off)
-        return {"q": "{!maxscore}" + " ".join(ways)} | clauses.params
+        every, front = (f"{{!maxscore}}({by_words} {start}) {' '.join(ways)}" for start in (starts, f"+{starts}"))
+        return Query({"q": every} | clauses.params, front)
 
     def _others(self, word: Word, words: list[Word]) -> Iterator[str]:
         """What else may stand for the word."""
@@ -72,7 +83,6 @@ class TextQuery:
 
     def _bonuses(self, words: list[Word]) -> Iterator[str]:
         yield BOOKS_FIRST
-        yield start_bonus(self.text, None if self.is_cut_off else words[-1])
         if sum(word.tokens for word in words) > _MOST_RANKED_TOKENS:
             return
         phrase = quoted(" ".join(part for word in words for part in word.parts))
@@ -120,7 +130,7 @@ def start_bonus(text: str, last: Word | None) -> str:
         goes_on = f"name_sort:[{quoted(key + '!')} TO {quoted(key + chr(0x10FFFD))}]"
         has_word = either(f"aliases_search:{quoted(form)}" for form in (last.parts[-1], last.joined))
         starts = f"(+{starts} +{has_word} -{goes_on})"
-    return f"{starts}^=1000"
+    return f"{starts}^={START_SCORE}"
 
 
 def _linked(field: str, authorities: Sequence[Authority]) -> str:

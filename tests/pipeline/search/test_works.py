@@ -2,18 +2,13 @@ import json
 from collections import Counter
 
 import pytest
-from msgspec.structs import replace
 
-from pipeline.entity import Totals
-from pipeline.search import collapsing, search, suggest
+from pipeline.search import search, suggest
 from pipeline.settings import Settings, Tenant
 from pipeline.solr.discovery import connect
 from tests.pipeline.search.bookshelf import FILMS, ODE, REELS, RIVER, SALT
-from tests.pipeline.search.catalogue import by, edition, entity, link, loaded, to, work
+from tests.pipeline.search.crowd import WORKS
 from tests.pipeline.search.test_commands import printed
-
-WORKS = 330
-ABSENT = entity("Work", "", sources=(), identifiers={"openlibrary": ("OL9W",)}, totals=Totals(2))
 
 
 def rows(settings, query, **options):
@@ -90,24 +85,6 @@ def test_suggest_repeats_no_work(bookshelf):
     assert [hit.name for hit in suggest(bookshelf, "sal").results].count("Sale e dolore") == 0
 
 
-def crowd():
-    """Work n has n % 3 + 1 editions, and only every second edition is in German."""
-    for number in range(WORKS):
-        editions = [
-            {"languages": ("ger" if place % 2 else "eng",), "year": 1600 + number + place} for place in range(3)
-        ]
-        yield from work(f"Crowd {number}", link("subject", f"Topic {number % 7}"), editions=editions[: number % 3 + 1])
-    yield from work("Hub", by("Hub, Hal"), editions=[{"name": f"Hub {number}"} for number in range(60)])
-    yield from (edition("Hubcaps of the long-distance lorries"), ABSENT)
-    yield from (edition("Orphan", to(ABSENT, "work")) for _ in range(2))
-
-
-@pytest.fixture(scope="module", params=[1, 2], ids=["one shard", "two shards"])
-def crowded(request, solr_url):
-    with loaded(solr_url, list(crowd()), request.param) as settings:
-        yield settings
-
-
 def test_totals_and_facets_count_hundreds_of_works_exactly(crowded):
     result = search(crowded, "crowd", by_work=True)
     assert result.total == WORKS
@@ -129,55 +106,6 @@ def test_pages_of_works_neither_overlap_nor_skip(crowded, sort):
     assert len({row.work for row in whole}) == WORKS
     values = [row.edition_count if sort == "relevance" else row.year for row in whole]
     assert values == sorted(values, reverse=True)
-
-
-@pytest.mark.parametrize("sort", ["relevance", "-year", "name"])
-@pytest.mark.parametrize(("query", "offset"), [("crowd", 0), ("crowd", 40), ("", 0), ("hub", 0), ("crowd", WORKS - 5)])
-def test_a_shortlist_gives_the_page_that_collapsing_every_match_does(crowded, monkeypatch, query, offset, sort):
-    expected = search(crowded, query, by_work=True, sort=sort, offset=offset)
-    monkeypatch.setattr(collapsing, "_WORTH_A_SHORTLIST", 0)
-    for listed in 1, 2, 5:
-        monkeypatch.setattr(collapsing, "_LISTED_FOR_EACH", listed)
-        assert search(crowded, query, by_work=True, sort=sort, offset=offset) == expected
-
-
-def test_only_the_works_on_the_shortlist_are_collapsed(crowded, monkeypatch, proxy):
-    monkeypatch.setattr(collapsing, "_WORTH_A_SHORTLIST", 0)
-    assert search(replace(crowded, solr=proxy.url), "crowd", by_work=True).total == WORKS
-    assert [b"shortlist" in request.body for request in proxy.requests if b"collapse" in request.body] == [True]
-
-
-def test_a_page_too_deep_for_a_shortlist_counts_the_works_only_once(crowded, monkeypatch, proxy):
-    monkeypatch.setattr(collapsing, "_WORTH_A_SHORTLIST", 0)
-    monkeypatch.setattr(collapsing, "_LONGEST_SHORTLIST", 1)
-    assert search(replace(crowded, solr=proxy.url), "crowd", by_work=True, facet_limit=0).total == WORKS
-    assert not proxy.was_sent("unique")
-
-
-@pytest.mark.parametrize("by_work", [False, True])
-def test_a_total_alone_needs_no_ranking(crowded, monkeypatch, proxy, by_work):
-    monkeypatch.setattr(collapsing, "_WORTH_A_SHORTLIST", 0)
-    result = search(replace(crowded, solr=proxy.url), "crowd", by_work=by_work, limit=0)
-    assert (result.total, result.results) == (search(crowded, "crowd", by_work=by_work).total, [])
-    assert not proxy.was_sent("minExactCount")
-
-
-def test_the_facets_of_very_many_works_are_estimates_and_say_so(crowded):
-    entities = search(crowded, "crowd").total
-    assert not search(replace(crowded, exact_facets_up_to=entities), "crowd", by_work=True).facets_estimated
-
-    limited = replace(crowded, exact_facets_up_to=entities - 1)
-    result = search(limited, "crowd", by_work=True)
-    assert (result.total, result.facets_estimated) == (WORKS, True)
-    assert result.facets["language"] == pytest.approx({"eng": WORKS, "ger": WORKS * 2 // 3}, rel=0.35)
-    assert all(count % 5 == 0 for count in result.facets["subject"].values())
-    assert search(limited, "crowd") == search(crowded, "crowd")
-
-
-def test_the_terminal_marks_facets_that_are_estimates(crowded, monkeypatch):
-    assert "\nlanguage\n" in printed(crowded, "search", "crowd", "--by-work", "--facets")
-    monkeypatch.setenv("BIBMILL_EXACT_FACETS_UP_TO", "100")
-    assert "\nlanguage (estimated)\n" in printed(crowded, "search", "crowd", "--by-work", "--facets")
 
 
 def test_editions_of_a_work_whose_record_is_absent_are_one_row(crowded):
