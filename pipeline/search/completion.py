@@ -10,6 +10,7 @@ from pipeline.search.collection import Collection, Document, Params, of_any_rele
 from pipeline.search.filing import LONGEST_TEXT
 from pipeline.search.filters import Filters, filter_queries
 from pipeline.search.links import BOOK_TYPES
+from pipeline.search.ranking import WELL_KNOWN
 from pipeline.search.results import HIT_FIELDS, Hit, Suggestions
 from pipeline.search.syntax import NOTHING, all_of, quoted
 from pipeline.search.text_query import start_bonus, whole_clauses
@@ -23,6 +24,8 @@ MOST_SUGGESTIONS = 1000
 _ASKED_FOR_EACH = 4
 _MOST_REQUESTS = 10
 _OTHER_WORKS = "{!bool cache=false filter=*:* must_not='{!terms f=work_group v=$seen}'}"
+# Solr can skip matches by score, but not by prominence. This fraction changes no order, since prominence comes next.
+_WELL_KNOWN_FIRST = f"filter(prominence:[{WELL_KNOWN} TO *])^=0.25"
 
 
 def suggest(settings: Settings, prefix: str, *, filters: Filters | None = None, limit: int = 10) -> Suggestions:
@@ -53,7 +56,8 @@ def _answers(collection: Collection, params: Params) -> Iterator[list[Document]]
     seen: set[str] = set()
     for _ in range(_MOST_REQUESTS):
         others = {"fq": [*params["fq"], _OTHER_WORKS], "seen": ",".join(sorted(seen))} if seen else {}
-        yield (documents := collection.documents(collection.find(params | others)))
+        documents = collection.documents(collection.find(params | others))
+        yield [one | {"score": one["score"] // 1} for one in documents]
         if len(documents) < params["rows"]:
             return
         seen.update(map(group_of, documents))
@@ -66,7 +70,11 @@ def _query(text: str) -> Params:
     clauses = WordClauses()
     starting = all_of(clauses.each(words, "aliases_autocomplete").values())
     in_order = f"(aliases_name:{quoted(text[: words[-1].end])})^=20"
-    ways = [f"(+{starting}^=1 {start_bonus(text, None)} {in_order})", *whole_clauses(text)[:2]]
+    starts = start_bonus(text, None)
+    # With the greatest bonus as a way of its own, Solr leaves the other matches out once it has a page of those.
+    greatest, others = (in_order, "") if starts == NOTHING else (starts, in_order)
+    ways = [f"(+{starting}^=1 {needed} {others} {_WELL_KNOWN_FIRST})" for needed in (f"+{greatest}", "")]
+    ways += whole_clauses(text)[:2]
     return {"q": "{!maxscore}" + " ".join(ways)} | clauses.params
 
 

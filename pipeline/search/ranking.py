@@ -11,6 +11,9 @@ _CHARACTER = re.compile(r"\((?:[^()]* )?(?:character|gestalt)\)|, (?:literarisch
 _MANY_NAMES = 8
 _MANY_BOOKS = 100_000
 
+WELL_KNOWN = (_TYPE_RANK["Author"] * 10 * _MANY_BOOKS + 3) * 1000 * 1000
+"""The least prominence of an author with three works. Few entities have more."""
+
 
 def whole_names(entity: Entity) -> dict[str, list[str]]:
     """The texts of `whole_name`, `whole_alias` and `whole_topic`, which score in that order."""
