@@ -57,6 +57,7 @@ def _answers(collection: Collection, params: Params) -> Iterator[list[Document]]
     for _ in range(_MOST_REQUESTS):
         others = {"fq": [*params["fq"], _OTHER_WORKS], "seen": ",".join(sorted(seen))} if seen else {}
         documents = collection.documents(collection.find(params | others))
+        # The fraction of `_WELL_KNOWN_FIRST` is no part of the score that is shown.
         yield [one | {"score": one["score"] // 1} for one in documents]
         if len(documents) < params["rows"]:
             return

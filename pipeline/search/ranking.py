@@ -11,9 +11,6 @@ _CHARACTER = re.compile(r"\((?:[^()]* )?(?:character|gestalt)\)|, (?:literarisch
 _MANY_NAMES = 8
 _MANY_BOOKS = 100_000
 
-WELL_KNOWN = (_TYPE_RANK["Author"] * 10 * _MANY_BOOKS + 3) * 1000 * 1000
-"""The least prominence of an author with three works. Few entities have more."""
-
 
 def whole_names(entity: Entity) -> dict[str, list[str]]:
     """The texts of `whole_name`, `whole_alias` and `whole_topic`, which score in that order."""
@@ -44,10 +41,18 @@ def prominence(entity: Entity, *, counted: bool = True) -> int:
     attestation = 100 * min(len(entity.sources), 9) + min(len(facts.aliases) + len(facts.variants), 99)
     # Words match a title better the more of it they are. Of all who share a surname, the best known is meant.
     first, second = (attestation, brevity) if kind == "Author" else (brevity, attestation)
-    rank = _TYPE_RANK[kind] * 10 + (entity.status == "accepted")
-    if counted:
-        rank = rank * _MANY_BOOKS + min(entity.totals.count, _MANY_BOOKS - 1)
+    return _packed(kind, entity.status == "accepted", entity.totals.count if counted else None, first, second)
+
+
+def _packed(kind: EntityType, is_accepted: bool, count: int | None, first: int, second: int) -> int:
+    rank = _TYPE_RANK[kind] * 10 + is_accepted
+    if count is not None:
+        rank = rank * _MANY_BOOKS + min(count, _MANY_BOOKS - 1)
     return (rank * 1000 + first) * 1000 + second
+
+
+WELL_KNOWN = _packed("Author", is_accepted=False, count=3, first=0, second=0)
+"""The least prominence of an author with three works. Few entities have more."""
 
 
 def main_name(facts: Description) -> str:
