@@ -79,6 +79,7 @@ class Settings(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
     no_load: bool = False
     rules: tuple[str, ...] = ()
     priority: tuple[str, ...] = ("lcauth", "gnd", "loc", "dnb", "*", "openlibrary")
+    matching_off: tuple[str, ...] = ()
     error_budget: Share = 0.01
     max_deleted: Share = 0.1
     max_fill_drop: Share = 0.5
@@ -128,7 +129,7 @@ class Settings(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
         return f"Settings(workspace={self.workspace!r}, collection={self.collection!r}, ...)"
 
 
-_LISTS = ("rules", "priority", "allowed_hosts", "trusted_proxies")
+_LISTS = ("rules", "priority", "matching_off", "allowed_hosts", "trusted_proxies")
 _FILE_ONLY = ("sources", "tenants")
 _PATHS = ("workspace", "solr_ca", "solr_home", "decisions", "accounts", "synonyms", "path")
 

@@ -99,8 +99,8 @@ def explain(settings: Settings, first: str, second: str | None, as_json: bool) -
         print_text(f"{entity.type} {entity.bbid}: {entity.name}")
         print_table([("", member.kind, member.key, member.name) for member in entity.members])
     sections = {
-        "Joined": [f"{join.a} + {join.b}: {join.evidence}" for join in result.joins],
-        "Kept apart": [f"{veto.a} / {veto.b}: {veto.veto} (despite: {veto.evidence})" for veto in result.vetoes],
+        "Joined": [f"{join.a} + {join.b}: {join.grounds}" for join in result.joins],
+        "Kept apart": [f"{veto.a} / {veto.b}: {veto.veto} (despite: {veto.grounds})" for veto in result.vetoes],
         "Compared": result.comparison,
     }
     for title, lines in sections.items():

@@ -30,6 +30,12 @@ class Reason(Struct, frozen=True, omit_defaults=True):
     b: str
     evidence: str
     veto: str = ""
+    rule: str = ""
+    """The matching rule that gave the evidence."""
+
+    @property
+    def grounds(self) -> str:
+        return f"{self.evidence} [{self.rule}]" if self.rule else self.evidence
 
 
 class ExplainedEntity(Struct, frozen=True):
@@ -82,7 +88,7 @@ def nodes_of(workspace: Workspace, bbid: str) -> list[Node]:
 
 
 def _comparison(workspace: Workspace, a: Node, b: Node, joined: bool) -> list[str]:
-    lines = compare(a.member(), b.member())
+    lines = compare(a.member(), b.member(), workspace.manifest.matching_off)
     shared = set(a.match_keys(a.member())) & set(b.match_keys(b.member()))
     for key, nodes in workspace.find(CROWDED, map(match_key_hash, shared)).select("key", "nodes").iter_rows():
         lines.append(f"{key} is shared by {nodes:,} records, too many to be evidence")
@@ -120,4 +126,4 @@ def _explained(entity: Entity, nodes: list[Node], editions: list[Participant]) -
 
 
 def _reason(edge: Edge, veto: str = "") -> Reason:
-    return Reason(public_key(edge.a), public_key(edge.b), edge.reason, veto)
+    return Reason(public_key(edge.a), public_key(edge.b), edge.reason, veto, edge.rule)

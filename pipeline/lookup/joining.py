@@ -34,7 +34,11 @@ def _evidence(workspace: Workspace, incoming: Member) -> list[Edge]:
     for hash_, ids in holders.group_by("hash").agg("id").iter_rows():
         members = [member for id_ in ids if id_ in nodes and (member := nodes[id_].member()).description]
         if len(members) < block_limit(keys[hash_]):
-            judged = judge(keys[hash_], sorted([incoming, *members], key=lambda member: member.key))
+            judged = judge(
+                keys[hash_],
+                sorted([incoming, *members], key=lambda member: member.key),
+                workspace.manifest.matching_off,
+            )
             edges += [edge for edge in judged if incoming.key in (edge.a, edge.b)]
     return edges
 

@@ -4,12 +4,13 @@ from pipeline.matching.comparison import compare
 from pipeline.matching.grouping import group
 from pipeline.matching.hints import hints
 from pipeline.matching.merging import merge, rank
-from pipeline.matching.rules import block_limit, is_worth_reporting, judge, match_keys, weigh
+from pipeline.matching.rules import RULE_NAMES, block_limit, is_worth_reporting, judge, match_keys, weigh
 
-VERSION = 2
+VERSION = 3
 """Raise it when a rule changes, so that workspaces are matched again."""
 
 __all__ = [
+    "RULE_NAMES",
     "VERSION",
     "block_limit",
     "compare",

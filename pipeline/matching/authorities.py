@@ -1,6 +1,7 @@
 """What all things under authority control share: numbers, superseded keys, and headings that find their record."""
 
 from collections.abc import Iterator, Sequence
+from functools import partial
 
 from mappings.keys import is_authority, is_mention, public_key
 from mappings.model import Description
@@ -9,6 +10,7 @@ from pipeline.matching.blocks import pairs_of_profiles
 from pipeline.matching.evidence import HEADING, IDENTIFIER, SUPERSEDED, VARIANT, Edge, Member
 from pipeline.matching.fields import CONFLICT, Field, identifier_field, identifier_keys, label
 from pipeline.matching.names import is_person
+from pipeline.matching.rule import Block, Rule
 from pipeline.matching.titles import is_generic
 from pipeline.matching.words import significant
 
@@ -47,22 +49,32 @@ def is_bare(key: str, facts: Description) -> bool:
     return is_mention(key) and not (facts.begin_date or facts.end_date)
 
 
-def by_identifier(scheme: str, number: str, members: Sequence[Member], fields: Sequence[Field]) -> Iterator[Edge]:
-    for a, b, found in pairs_of_profiles(fields, members):
+def number_rules(thing: str, fields: Sequence[Field] = FIELDS) -> tuple[Rule, Rule]:
+    """The two rules that all types under authority control begin with."""
+    return (
+        Rule(f"{thing}.superseded-number", ("number",), _by_old_key),
+        Rule(f"{thing}.number", _OF_SERIES, partial(_by_identifier, fields)),
+    )
+
+
+def _by_identifier(fields: Sequence[Field], block: Block) -> Iterator[Edge]:
+    for a, b, found in pairs_of_profiles(fields, block.members):
         if CONFLICT not in found.values():
-            yield Edge(a.key, b.key, IDENTIFIER, f"same {label(scheme)} {number}")
+            yield Edge(a.key, b.key, IDENTIFIER, f"same {label(block.kind)} {block.value}")
 
 
-def by_old_key(old_key: str, members: Sequence[Member]) -> Iterator[Edge]:
+def _by_old_key(block: Block) -> Iterator[Edge]:
     """After a split several records claim the old key, and it leads to none."""
+    old_key, members = block.value, block.members
     newer = [member for member in members if old_key in member.supersedes]
     if len(newer) == 1 and any(member.key == old_key for member in members):
         yield Edge(old_key, newer[0].key, SUPERSEDED, f"{public_key(newer[0].key)} replaces {public_key(old_key)}")
 
 
-def by_heading(value: str, members: Sequence[Member]) -> Iterator[Edge]:
+def by_heading(block: Block) -> Iterator[Edge]:
     """An edge from each heading to each of its best candidates. `group` follows them if they prove to be one."""
-    vocabulary, _, form = value.partition(" ")[2].rpartition("|")
+    members = block.members
+    vocabulary, _, form = block.value.partition(" ")[2].rpartition("|")
     candidates = [member for member in members if _is_candidate(member) or _series_title(member.facts) == form]
     standings = {member.key: _standing(member, vocabulary, form) for member in candidates}
     if not candidates:
@@ -113,3 +125,6 @@ def _is_candidate(member: Member) -> bool:
         return is_authority(member.key) or facts.type == "Series"
     mere_name = facts.type == "Author" and is_person(facts) and not (facts.begin_date or facts.end_date)
     return not (is_mention(member.key) or mere_name)
+
+
+SUBJECT_RULES = (*number_rules("subject"), Rule("subject.heading", ("heading",), by_heading))

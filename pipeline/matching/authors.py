@@ -1,7 +1,7 @@
 """Authors join by full name with life dates, and where records of one edition credit them."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from itertools import combinations
 
 from pipeline.matching import authorities
@@ -18,6 +18,8 @@ from pipeline.matching.fields import (
     should_overlap,
 )
 from pipeline.matching.names import all_names, could_be_one, is_person, own_name, year_of
+from pipeline.matching.rule import Block, Rule
+from pipeline.matching.shared_works import SHARED_WORK_KEY, by_shared_work
 
 _TITLES = ("m", "mme", "mlle", "monsieur", "madame")
 _NEAR_DATES, _TORN, _SAME_NAME = 75, 65, 35
@@ -59,12 +61,12 @@ def keys(member: Member) -> list[str]:
     return found
 
 
-def by_name_and_dates(members: Sequence[Member]) -> Iterator[Edge]:
+def _by_name_and_dates(block: Block) -> Iterator[Edge]:
     """Someone who fits two people that are known to be different joins neither."""
-    profiles = {member.key: Profile(member) for member in members}
+    profiles = {member.key: Profile(member) for member in block.members}
     fitting, apart = [], []
     partners = defaultdict(set)
-    for a, b in combinations(members, 2):
+    for a, b in combinations(block.members, 2):
         agreements = findings(FIELDS, profiles[a.key], profiles[b.key]).values()
         if CONFLICT in agreements or not (could_be_one(a.facts, b.facts) or _is_titled(a, b) or _is_titled(b, a)):
             apart.append((a.key, b.key))
@@ -88,9 +90,9 @@ def _is_titled(short: Member, full: Member) -> bool:
     return dated and len(ours) > 1 and ours[0] in _TITLES and theirs[1 - len(ours) :] == ours[1:]
 
 
-def namesakes(members: Sequence[Member]) -> Iterator[Edge]:
+def _namesakes(block: Block) -> Iterator[Edge]:
     """The same name proves nothing. It makes a pair the likelier, the fewer have it and the longer it is."""
-    for a, b in combinations(map(Profile, members), 2):
+    for a, b in combinations(map(Profile, block.members), 2):
         found = findings(FIELDS, a, b)
         if CONFLICT in found.values() or AGREE in (found["GND"], found["LCCN"]):
             continue
@@ -98,10 +100,21 @@ def namesakes(members: Sequence[Member]) -> Iterator[Edge]:
         if DIFFER in (found["birth"], found["death"]):
             yield Edge(a.member.key, b.member.key, _NEAR_DATES, f"same name, and nearly the same dates: {ours.name}")
         elif AGREE not in (found["birth"], found["death"]):
-            score = _SAME_NAME + 5 * min(len(own_name(theirs)), 4) - 5 * len(members)
+            score = _SAME_NAME + 5 * min(len(own_name(theirs)), 4) - 5 * len(block.members)
             yield Edge(a.member.key, b.member.key, score, f"same name, but no dates or work in common: {ours.name}")
 
 
-def by_credit(a: Member, b: Member) -> Iterator[Edge]:
+def _by_credit(block: Block) -> Iterator[Edge]:
+    a, b = block.members[:2]
     if could_be_one(a.facts, b.facts) and not (a.facts.undifferentiated or b.facts.undifferentiated):
         yield Edge(a.key, b.key, SAME_EDITION, f'records of one edition credit "{a.facts.name}" and "{b.facts.name}"')
+
+
+RULES = (
+    *authorities.number_rules("author", FIELDS),
+    Rule("author.life-dates", ("life",), _by_name_and_dates),
+    Rule("author.same-edition", ("credit",), _by_credit),
+    Rule("author.heading", ("heading",), authorities.by_heading),
+    Rule("author.shared-work", (SHARED_WORK_KEY,), by_shared_work),
+    Rule("author.same-name", ("name",), _namesakes),
+)

@@ -1,5 +1,7 @@
 """Two members side by side, for people to read."""
 
+from collections.abc import Container
+
 from pipeline.matching import editions
 from pipeline.matching.evidence import RELATED, Member
 from pipeline.matching.fields import CONFLICT, Findings, identifier_keys, listed, shown
@@ -13,7 +15,7 @@ _NEEDED = {
 _NEEDED_BY_OTHERS = "a shared number, or a heading that fits just one authority record"
 
 
-def compare(a: Member, b: Member) -> list[str]:
+def compare(a: Member, b: Member, off: Container[str] = ()) -> list[str]:
     """A line for each field that either gives, and a last one on what joins the two or keeps them apart."""
     if not (a.description and b.description):
         return [f"Nothing is known of {b.key if a.description else a.key} but its key."]
@@ -26,18 +28,19 @@ def compare(a: Member, b: Member) -> list[str]:
         found[field.name] = agreement = field.agreement(ours, theirs)
         if ours or theirs:
             lines.append(f"{field.name}: {agreement.value} ({shown(ours)} | {shown(theirs)})")
-    return [*lines, _conclusion(a, b, found)]
+    return [*lines, _conclusion(a, b, found, off)]
 
 
-def _conclusion(a: Member, b: Member, found: Findings) -> str:
+def _conclusion(a: Member, b: Member, found: Findings, off: Container[str]) -> str:
     if ruled_apart(a.pins, b.pins):
         return "Veto: an editor has ruled that they are different."
     if conflicts := [name for name, agreement in found.items() if agreement is CONFLICT]:
         return f"Veto: they conflict in {listed(conflicts)}."
     shared = sorted({*match_keys(a)} & {*match_keys(b)})
-    edges = [edge for key in shared for edge in judge(key, sorted((a, b), key=lambda member: member.key))]
+    edges = [edge for key in shared for edge in judge(key, sorted((a, b), key=lambda member: member.key), off)]
     if edges := [edge for edge in edges if edge.strength > RELATED]:
-        return f"Evidence: {max(edges, key=lambda edge: edge.strength).reason}."
+        best = max(edges, key=lambda edge: edge.strength)
+        return f"Evidence: {best.reason} [{best.rule}]."
     if a.facts.type == "Edition":
         return f"No evidence: {_lacking(a, b, found)}."
     return f"No evidence: a join needs {_NEEDED.get(a.facts.type, _NEEDED_BY_OTHERS)}."

@@ -1,7 +1,7 @@
 """Editions join by a shared number or by their whole description."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 from pipeline.matching.blocks import pairs_of_profiles
 from pipeline.matching.credits import credits_of
@@ -11,6 +11,7 @@ from pipeline.matching.fields import AGREE, CLOSE, CONFLICT, DIFFER, UNKNOWN, Fi
 from pipeline.matching.imprints import publishers_of
 from pipeline.matching.names import is_credit, own_name
 from pipeline.matching.related import by_control_number, by_reference, control_keys
+from pipeline.matching.rule import Block, Rule
 from pipeline.matching.slips import slip
 from pipeline.matching.titles import is_generic, title_of
 from pipeline.matching.words import first_significant, in_figures, significant, vocabulary
@@ -54,7 +55,8 @@ def keys(member: Member) -> list[str]:
     return found
 
 
-def judge(kind: str, value: str, members: Sequence[Member]) -> Iterator[Edge]:
+def _judge(block: Block) -> Iterator[Edge]:
+    kind, value, members = block.kind, block.value, block.members
     if kind in ("control", "oclc", "lccn", "dnb"):
         yield from by_control_number(kind, value, members)
     if kind == "control":
@@ -225,3 +227,9 @@ def _is_volume_of(volume: Member, whole: Member) -> bool:
 
 def _is_set(member: Member) -> bool:
     return member.facts.level == "set" or (volumes_of(member) or 1) > 1
+
+
+RULES = (
+    Rule("edition.number", (*NAMED_BY, "control"), _judge),
+    Rule("edition.description", ("title", "imprint", "author"), _judge),
+)

@@ -73,6 +73,8 @@ class Edge(Struct, frozen=True, array_like=True, gc=False):
     strength: int
     reason: str
     """For people to read: "same ISBN 9780261102217; title, year and publisher agree"."""
+    rule: str = ""
+    """The name of the rule that gave it. Redirects and decisions are no rules."""
 
 
 class Veto(Struct, frozen=True, gc=False):
@@ -84,7 +86,7 @@ class Veto(Struct, frozen=True, gc=False):
     """How likely the two are the same nonetheless."""
 
     def as_pair(self) -> Edge:
-        return Edge(self.edge.a, self.edge.b, self.score, f"{self.edge.reason}; but {self.reason}")
+        return Edge(self.edge.a, self.edge.b, self.score, f"{self.edge.reason}; but {self.reason}", self.edge.rule)
 
 
 class Grouping(Struct, gc=False):

@@ -1,6 +1,6 @@
 """Publishers join by number, by the imprints that stand beside a number, and as the forms of one firm's name."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 from msgspec import Struct
 
@@ -9,6 +9,7 @@ from pipeline.matching import authorities
 from pipeline.matching.evidence import DESCRIPTION, LIKELIEST, VARIANT, Edge, Member
 from pipeline.matching.fields import identifier_keys
 from pipeline.matching.names import compatible
+from pipeline.matching.rule import Block, Rule
 from pipeline.matching.words import Words, vocabulary
 
 _FORENAMES, _KIN, _LEGAL = vocabulary("forenames"), vocabulary("kin"), vocabulary("legal")
@@ -33,7 +34,8 @@ def keys(member: Member) -> list[str]:
     return identifier_keys(member, authorities.SCHEMES) + [f"firm:{firm.core}" for firm in map(_firm, names) if firm]
 
 
-def by_firm(core: str, members: Sequence[Member]) -> Iterator[Edge]:
+def _by_firm(block: Block) -> Iterator[Edge]:
+    core, members = block.value, block.members
     own = [(member, firm) for member in members if (firm := _firm(member.facts.name)) and firm.core == core]
     named = [(member, firm) for member, firm in own if firm.forenames]
     plain = [(member, firm) for member, firm in own if not firm.forenames]
@@ -101,3 +103,6 @@ def _firm(name: str) -> _Firm | None:
     if last not in _NO_SURNAMES and all(len(word) == 1 or word in _FORENAMES for word in forenames):
         return _Firm(tuple(_SPELLED_OUT.get(word, word) for word in forenames), last, kin)
     return _Firm((), " ".join((*forenames, last)), kin)
+
+
+RULES = (*authorities.number_rules("publisher"), Rule("publisher.firm", ("firm",), _by_firm))

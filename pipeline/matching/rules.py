@@ -1,34 +1,35 @@
-"""Which rule applies to which type of member and kind of match key."""
+"""The keys, fields and rules of each type of member."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Container, Iterator, Sequence
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from mappings.model import EntityType
-from pipeline.matching import (
-    authorities,
-    authors,
-    edition_fields,
-    editions,
-    publishers,
-    shared_works,
-    uncredited,
-    works,
-)
+from pipeline.matching import authorities, authors, edition_fields, editions, publishers, series, works
 from pipeline.matching.evidence import LIKELIEST, Edge, Member
-from pipeline.matching.fields import Field, identifier_field
+from pipeline.matching.fields import Field
+from pipeline.matching.rule import Block, Rule
 
-_KEYS: dict[EntityType, Callable[[Member], list[str]]] = {
-    "Edition": editions.keys,
-    "Author": authors.keys,
-    "Work": works.keys,
-    "Publisher": publishers.keys,
+
+class _Type(Struct, frozen=True):
+    keys: Callable[[Member], list[str]]
+    fields: Sequence[Field]
+    rules: Sequence[Rule]
+
+
+_TYPES: dict[EntityType, _Type] = {
+    "Edition": _Type(editions.keys, edition_fields.FIELDS, editions.RULES),
+    "Author": _Type(authors.keys, authors.FIELDS, authors.RULES),
+    "Work": _Type(works.keys, works.FIELDS, works.RULES),
+    "Publisher": _Type(publishers.keys, authorities.FIELDS, publishers.RULES),
+    "Series": _Type(series.keys, series.FIELDS, series.RULES),
+    "Subject": _Type(authorities.keys, authorities.FIELDS, authorities.SUBJECT_RULES),
+    "EditionGroup": _Type(authorities.number_keys, (), ()),
 }
-_FIELDS: dict[EntityType, Sequence[Field]] = {
-    "Edition": edition_fields.FIELDS,
-    "Author": authors.FIELDS,
-    "Work": works.FIELDS,
-    "Series": (*authorities.FIELDS, identifier_field("dnb")),
-}
+RULE_NAMES = tuple(rule.name for each in _TYPES.values() for rule in each.rules)
+
 _LIMITS = {
     "work": 10_000,
     "uncredited": 2000,
@@ -43,12 +44,12 @@ _IDENTIFIER_LIMIT = 50
 
 
 def fields_of(type_: EntityType) -> Sequence[Field]:
-    return _FIELDS.get(type_, authorities.FIELDS)
+    return _TYPES[type_].fields
 
 
 def match_keys(member: Member) -> list[str]:
     """The texts, as "kind:value", under which a described member looks for its like."""
-    keys = _KEYS.get(member.facts.type, authorities.keys)(member)
+    keys = _TYPES[member.facts.type].keys(member)
     return sorted(set(keys)) if len(keys) > 1 else keys
 
 
@@ -62,43 +63,19 @@ def is_worth_reporting(match_key: str) -> bool:
     return not match_key.startswith("name:")
 
 
-def judge(match_key: str, members: Sequence[Member]) -> list[Edge]:
+def judge(match_key: str, members: Sequence[Member], off: Container[str] = ()) -> list[Edge]:
     """The evidence among described members that share a key, given in the order of their keys."""
-    return [edge for edge in weigh(match_key, members) if edge.strength > LIKELIEST]
+    return [edge for edge in weigh(match_key, members, off) if edge.strength > LIKELIEST]
 
 
-def weigh(match_key: str, members: Sequence[Member]) -> list[Edge]:
+def weigh(match_key: str, members: Sequence[Member], off: Container[str] = ()) -> Iterator[Edge]:
     """Like `judge`, with the likely pairs too."""
     kind, _, value = match_key.partition(":")
     by_type = defaultdict(list)
     for member in members:
         by_type[member.facts.type].append(member)
-    return [edge for alike in by_type.values() if len(alike) > 1 for edge in _edges(kind, value, alike)]
-
-
-def _edges(kind: str, value: str, members: Sequence[Member]) -> Iterable[Edge]:
-    type_ = members[0].facts.type
-    if type_ == "Edition":
-        return editions.judge(kind, value, members)
-    match kind:
-        case "number":
-            return authorities.by_old_key(value, members)
-        case "heading":
-            return authorities.by_heading(value, members)
-        case "life":
-            return authors.by_name_and_dates(members)
-        case "name":
-            return authors.namesakes(members)
-        case shared_works.SHARED_WORK_KEY:
-            return shared_works.by_shared_work(value, members)
-        case "firm":
-            return publishers.by_firm(value, members)
-        case "uncredited":
-            return uncredited.by_short_title(members)
-        case "parallel":
-            return works.by_parallel_editions(members[0], members[1])
-        case "work":
-            return works.by_title(value, members)
-        case "credit":
-            return (authors.by_credit if type_ == "Author" else works.by_edition)(members[0], members[1])
-    return authorities.by_identifier(kind, value, members, fields_of(type_))
+    for type_, alike in by_type.items():
+        for rule in _TYPES[type_].rules if len(alike) > 1 else ():
+            if kind in rule.keys and rule.name not in off:
+                for edge in rule.judge(Block(kind, value, alike, off)):
+                    yield edge if edge.rule else replace(edge, rule=rule.name)

@@ -1,12 +1,13 @@
 """Namesakes who are credited with the same distinctive title. `grouping` says which of them join."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from itertools import combinations
 
 from mappings.model import Description
-from pipeline.matching.evidence import SHARED_WORK, Edge, Member
+from pipeline.matching.evidence import SHARED_WORK, Edge
 from pipeline.matching.names import is_credit, is_person, own_name
+from pipeline.matching.rule import Block
 from pipeline.matching.words import Words, significant, vocabulary
 
 SHARED_WORK_KEY = "wrote"
@@ -42,10 +43,10 @@ def name_form(facts: Description) -> str | None:
     return f"{name[0][0]} {name[-1]}" if len(name) > 1 and is_person(facts) else " ".join(name)
 
 
-def by_shared_work(value: str, members: Sequence[Member]) -> Iterator[Edge]:
+def by_shared_work(block: Block) -> Iterator[Edge]:
     """These edges depend on the key alone, since a change to an author does not touch the keys that it was given."""
-    reason = f'both are credited with "{value.rpartition("|")[2]}"'
-    return (Edge(a.key, b.key, SHARED_WORK, reason) for a, b in combinations(members, 2))
+    reason = f'both are credited with "{block.value.rpartition("|")[2]}"'
+    return (Edge(a.key, b.key, SHARED_WORK, reason) for a, b in combinations(block.members, 2))
 
 
 def _title_form(facts: Description) -> str:

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from pipeline.matching.blocks import pairs_of_profiles
 from pipeline.matching.evidence import DESCRIPTION, VARIANT, Edge, Member
 from pipeline.matching.fields import AGREE, CONFLICT, DIFFER, Agreement, Field
+from pipeline.matching.rule import Block
 from pipeline.matching.shared_works import is_distinctive
 from pipeline.matching.words import significant, vocabulary
 from pipeline.matching.work_titles import compare_subtitles, is_uniform, subtitle_of
@@ -23,7 +24,8 @@ def short_form(member: Member) -> str:
     return "".join(words) if _CRITICISM.isdisjoint(significant(facts.subtitle)) else ""
 
 
-def by_short_title(members: Sequence[Member]) -> Iterator[Edge]:
+def by_short_title(block: Block) -> Iterator[Edge]:
+    members = block.members
     yield from _by_uniform_title(members)
     stating = [member for member in members if member.facts.responsibility]
     for a, b, found in pairs_of_profiles(_FIELDS, stating) if len(stating) > 1 else ():

@@ -22,9 +22,10 @@ from pipeline.matching.fields import (
     must_overlap,
 )
 from pipeline.matching.names import could_be_one, has_creator, is_credit, own_name, year_of
+from pipeline.matching.rule import Block, Rule
 from pipeline.matching.shared_works import is_distinctive, name_form
 from pipeline.matching.titles import compare_titles, title_of, volume_of
-from pipeline.matching.uncredited import short_form
+from pipeline.matching.uncredited import by_short_title, short_form
 from pipeline.matching.words import Words, alike, numbers, significant, vocabulary
 from pipeline.matching.work_titles import (
     anonymous_form,
@@ -105,8 +106,9 @@ def _creators_name(facts: Description) -> str:
     return f"{_BY_NAME}{name}" if (name := name_form(author)) else ""
 
 
-def by_title(value: str, members: Sequence[Member]) -> Iterator[Edge]:
-    creator, _, form = value.rpartition(" ")
+def _by_title(block: Block) -> Iterator[Edge]:
+    members = block.members
+    creator, _, form = block.value.rpartition(" ")
     if creator.endswith(_ANONYMOUS):
         yield from _by_title_alone(members)
     elif _BY_NAME not in creator:
@@ -190,8 +192,9 @@ def _meant(members: Sequence[Member], forms: dict[str, str], form: str) -> Membe
     return None if weights.get(form, (False,))[0] else works[best][0]
 
 
-def by_edition(a: Member, b: Member) -> Iterator[Edge]:
+def _by_edition(block: Block) -> Iterator[Edge]:
     """One edition filed under the wrong work must not join two works that a source has records of."""
+    a, b = block.members[:2]
     if (
         not (a.is_record and b.is_record)
         or set(a.creators) & set(b.creators)
@@ -200,8 +203,9 @@ def by_edition(a: Member, b: Member) -> Iterator[Edge]:
         yield Edge(a.key, b.key, SAME_EDITION, "records of one edition belong to both")
 
 
-def by_parallel_editions(a: Member, b: Member) -> Iterator[Edge]:
+def _by_parallel_editions(block: Block) -> Iterator[Edge]:
     """Volumes often name the e-book of their whole set, and a workbook the book that it goes with."""
+    a, b = block.members[:2]
     is_akin = set(a.creators) & set(b.creators) or _titles(a.facts, b.facts) in (AGREE, CLOSE)
     if is_akin and _part(a) == _part(b):
         yield Edge(a.key, b.key, PARALLEL, "a record of one names a record of the other as another edition or form")
@@ -219,3 +223,12 @@ def _titles(a: Description, b: Description) -> Agreement:
 
 def _is_selection(facts: Description) -> bool:
     return not _SELECTIONS.isdisjoint(significant(facts.name)[1:])
+
+
+RULES = (
+    *authorities.number_rules("work", FIELDS),
+    Rule("work.same-edition", ("credit",), _by_edition),
+    Rule("work.linked-editions", ("parallel",), _by_parallel_editions),
+    Rule("work.title", ("work",), _by_title),
+    Rule("work.short-title", ("uncredited",), by_short_title),
+)

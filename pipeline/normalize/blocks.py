@@ -1,7 +1,7 @@
 """Compares the nodes of each block that changed, and notes the edges. A block is the nodes that share a match key."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator
 from functools import partial
 
 import polars as pl
@@ -36,7 +36,7 @@ def judge_blocks(steps: Steps, phase: Phase) -> None:
     """Store a phase's changed match keys, and write EDGE_CHANGES and LIKELY_CHANGES for their blocks."""
     steps.run("Finding candidates", partial(_find_blocks, phase), phase.key_changes, reads=[KEYS])
     steps.run("Fetching candidates", _fetch_nodes, _WANTED, reads=node_rows.TABLES)
-    steps.run("Comparing candidates", _judge, _CANDIDATES)
+    steps.run("Comparing candidates", partial(_judge, steps.job.settings.matching_off), _CANDIDATES)
 
 
 def _find_blocks(phase: Phase, bucket: Bucket) -> None:
@@ -82,7 +82,7 @@ def _fetch_nodes(bucket: Bucket) -> None:
     bucket.write(_CANDIDATES, wanted.join(find_node_rows(bucket, wanted["id"]), on="id"))
 
 
-def _judge(bucket: Bucket) -> None:
+def _judge(off: Container[str], bucket: Bucket) -> None:
     """Compare the nodes of each block, and note each node's edges and likely pairs."""
     for (rows,) in in_pieces(_BLOCKS_AT_ONCE, bucket.read(_CANDIDATES)):
         nodes, changes, likely = nodes_of(rows.unique(["id", "kind", "body"])), [], []
@@ -91,7 +91,7 @@ def _judge(bucket: Bucket) -> None:
             if id_ in nodes:
                 blocks[via, match_key, was_judged][nodes[id_].key] = id_
         for (via, match_key, was_judged), ids in blocks.items():
-            edges, pairs = _by_node(_edges(match_key, {key: nodes[id_] for key, id_ in ids.items()}))
+            edges, pairs = _by_node(_edges(match_key, {key: nodes[id_] for key, id_ in ids.items()}, off))
             # An empty row takes back what the block gave before.
             for key in ids if was_judged else list(edges):
                 others = [ids[edge.b if edge.a == key else edge.a] for edge in edges[key]]
@@ -117,11 +117,11 @@ def _by_node(found: Iterable[Edge]) -> tuple[dict[str, list[Edge]], dict[str, li
     return edges, pairs
 
 
-def _edges(match_key: str, nodes: dict[str, Node]) -> Iterator[Edge]:
+def _edges(match_key: str, nodes: dict[str, Node], off: Container[str]) -> Iterator[Edge]:
     """A block's edges: the matcher's, or for a SAME key those of its redirect, ruling or successor."""
     if not match_key.startswith(SAME):
         members = [member for key in sorted(nodes) if (member := nodes[key].member()).description]
-        yield from weigh(match_key, members) if len(members) > 1 else ()
+        yield from weigh(match_key, members, off) if len(members) > 1 else ()
     elif owner := nodes.get(match_key.removeprefix(SAME)):
         targets = [key for key in owner.tied_to() if key in nodes and key != owner.key]
         yield from (Edge(owner.key, key, RULED if owner.ruling else FORCED, _why_tied(owner)) for key in targets)

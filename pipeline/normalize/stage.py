@@ -37,10 +37,11 @@ def normalize(
     """Take the changed records and rulings, run the phases until no work waits, and write the entities."""
     manifest = job.workspace.manifest
     matcher = f"{matching.VERSION} {' '.join(job.settings.priority)}"
-    with steps_of(job, "normalize", matcher, last_decision) as steps:
+    off = tuple(sorted(set(job.settings.matching_off)))
+    with steps_of(job, "normalize", matcher, off, last_decision) as steps:
         manifest.generation += 1
         begin_step("Taking records")
-        rematch = matcher != manifest.matching and steps.rows(MEMBERS) > 0
+        rematch = (matcher, off) != (manifest.matching, manifest.matching_off) and steps.rows(MEMBERS) > 0
         turnover = take_records(steps, manifest.normalized, rematch=rematch)
         if not force:
             check_gate(turnover, manifest.fill, job.settings)
@@ -56,7 +57,7 @@ def normalize(
         resolve_links(steps)
         outcome = write_entities(steps)
         index_entities(steps)
-    manifest.fill, manifest.matching = turnover.applied_to(manifest.fill), matcher
+    manifest.fill, manifest.matching, manifest.matching_off = turnover.applied_to(manifest.fill), matcher, off
     _account(job, outcome)
 
 

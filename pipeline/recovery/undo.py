@@ -30,7 +30,7 @@ log = logging.getLogger(__name__)
 
 _RESTORED = (
     *("tables", "parsed", "rules", "system_ids", "snapshots", "numbering", "mended", "damaged"),
-    *("normalized", "decisions", "matching", "entities", "checksum", "fill"),
+    *("normalized", "decisions", "matching", "matching_off", "entities", "checksum", "fill"),
 )
 _UNDONE_HEADS = HEADS.called("undone-heads")
 

@@ -5,9 +5,11 @@ from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager, nullcontext
 from itertools import islice
 
+from mappings.spelling import did_you_mean
 from pipeline.decisions.rulings import rulings_due
-from pipeline.errors import RefusedError
+from pipeline.errors import RefusedError, UsageError
 from pipeline.lookup.changes import events
+from pipeline.matching import RULE_NAMES
 from pipeline.migration import upgrade
 from pipeline.normalize.stage import normalize
 from pipeline.produce.backfill import Selection, backfill
@@ -48,6 +50,7 @@ def whole(first: Plan, settings: Settings) -> Plan:
 @contextmanager
 def started(settings: Settings, command: str, plan: Plan | None = None, **options: bool) -> Iterator[Job]:
     """A job on the workspace in today's format, with one display for the steps of its plan."""
+    _check_rule_names(settings.matching_off)
     upgrade(settings)
     with open_job(settings, command, **options) as job, following(plan) if plan else nullcontext():
         if plan and LOADING.keys() <= plan.keys() and not job.dry_run:
@@ -55,6 +58,13 @@ def started(settings: Settings, command: str, plan: Plan | None = None, **option
 
             refuse_a_copy(job)
         yield job
+
+
+def _check_rule_names(names: Sequence[str]) -> None:
+    for name in names:
+        if name not in RULE_NAMES:
+            hint = did_you_mean(name, RULE_NAMES)
+            raise UsageError(f"`matching_off` names `{name}`, which is no rule.{hint} See `bibmill manual matching`.")
 
 
 def produce_stage(job: Job, inputs: Sequence[str], only: Sequence[str] = (), *, force: bool = False) -> list[Delivery]:

@@ -128,6 +128,8 @@ class Manifest(Struct, kw_only=True):
     """Whether the next normalize is to take the rulings of those entries once more."""
     matching: str = ""
     """The matcher's version and settings at the last normalize."""
+    matching_off: tuple[str, ...] = ()
+    """The rules that were turned off then."""
     entities: dict[str, int] = field(default_factory=dict)
     """Live entities by type."""
     checksum: int = 0
