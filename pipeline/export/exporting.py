@@ -2,42 +2,32 @@
 
 import logging
 import os
-import re
 import sys
-from collections.abc import Generator, Iterable
-from contextlib import AbstractContextManager, ExitStack, closing, nullcontext
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack
 from functools import partial
-from pathlib import Path
-from typing import IO, NamedTuple
+from itertools import product
 
 from msgspec import Struct
-from msgspec.structs import replace
-from polars import col
 
 from mappings.model import ENTITY_TYPES
-from pipeline.errors import DamagedFileError, TryLaterError, UsageError
+from pipeline.errors import UsageError
+from pipeline.export import workers as working
+from pipeline.export.destinations import STANDARD_OUTPUT, Destination, destination, opened
 from pipeline.export.registry import named
+from pipeline.export.shares import Choice, Share
 from pipeline.export.since import generation_after, last_run
+from pipeline.export.workers import Workers, workers_for
 from pipeline.migration import open_workspace
 from pipeline.settings import Settings
-from pipeline.tasks.cluster import Cluster
-from pipeline.tasks.progress import progress
-from pipeline.tasks.signals import reclaim_signals
 from pipeline.wording import counted
-from pipeline.workspace import outputs
-from pipeline.workspace.bucket import Bucket
-from pipeline.workspace.entities import CONTENT, entities_of
 from pipeline.workspace.spans import Span
 from pipeline.workspace.tables import ENTITIES
 from pipeline.workspace.workspace import Workspace
 
 log = logging.getLogger(__name__)
 
-ROWS_PER_TASK = 10_000
-ROWS_WORTH_A_CLUSTER = 100_000
-_STANDARD_OUTPUT = "-"
 _IDS = rb"([0-9a-f-]{36}\n)+[0-9a-f-]*\Z"
-_SIGNATURE_BYTES = 1 << 16
 
 
 class Exported(Struct):
@@ -47,23 +37,9 @@ class Exported(Struct):
     deleted: int = 0
 
 
-class _Choice(NamedTuple):
-    format: str
-    types: list[str]
-    status: str | None
-    generation: int
-    """Only later ones are wanted. It is -1 for a full export."""
-
-
-class _Piece(NamedTuple):
-    content: bytes
-    entities: int
-    gone: list[str]
-
-
 def export(
     settings: Settings,
-    file: str | os.PathLike[str] = _STANDARD_OUTPUT,
+    file: str | os.PathLike[str] = STANDARD_OUTPUT,
     *,
     format: str = "bibmill",
     types: Iterable[str] = (),
@@ -72,64 +48,42 @@ def export(
     deletes: str | os.PathLike[str] | None = None,
 ) -> Exported:
     """Write the live entities, or those that changed after the run `since`. It takes no lock."""
-    output, types = named(format), {types} if isinstance(types, str) else set(types)
+    name, output, types = os.fspath(file), named(format), {types} if isinstance(types, str) else set(types)
     if not types <= set(ENTITY_TYPES) or status not in (None, "pending", "accepted"):
         raise UsageError(f"The types are {', '.join(ENTITY_TYPES)}, and a status is pending or accepted.")
-    if deletes and (since is None or os.path.realpath(deletes) == os.path.realpath(file)):
-        raise UsageError("--deletes goes with --since, and needs a file of its own.")
+    if deletes and (since is None or f"{os.path.realpath(deletes)}/".startswith(f"{os.path.realpath(name)}/")):
+        raise UsageError("--deletes goes with --since, and needs a file of its own, outside what -o names.")
     workspace = open_workspace(settings)
     generation = -1 if since is None else generation_after(workspace, since)
-    choice = _Choice(format, [each for each in output.types if each in types or not types], status, generation)
-    exported = Exported(last_run(workspace))
+    choice = Choice([*(each for each in output.types if each in types or not types), None], status, generation)
+    exported, rows = Exported(last_run(workspace)), workspace.rows(ENTITIES, generation)
+    is_on_screen = name == STANDARD_OUTPUT and sys.stdout.isatty()
     with ExitStack() as stack:
-        gone = stack.enter_context(_opened(settings, deletes or os.devnull, _IDS))
-        stream = stack.enter_context(_opened(settings, file, output.signature))
-        stream.write(output.head)
-        for piece in stack.enter_context(closing(_pieces(settings, workspace, choice, shown=not stream.isatty()))):
-            stream.write(piece.content)
-            gone.writelines(f"{bbid}\n".encode() for bbid in piece.gone)
-            exported.entities += piece.entities
-            exported.deleted += len(piece.gone)
-        stream.write(output.tail)
-        stream.flush()
-    if file != _STANDARD_OUTPUT or since is not None:
+        gone_ids = stack.enter_context(opened(settings, os.fspath(deletes or os.devnull), _IDS))
+        write = stack.enter_context(destination(settings, name, output))
+        workers = stack.enter_context(workers_for(settings, workspace, rows, shows_progress=not is_on_screen))
+        for written, gone in _write(workers, format, choice, write):
+            gone_ids.writelines(f"{bbid}\n".encode() for bbid in gone)
+            exported.entities += written
+            exported.deleted += len(gone)
+    if name != STANDARD_OUTPUT or since is not None:
         log.info("Exported %s, as of run %d.", counted(exported.entities, "entity", "entities"), exported.run)
     return exported
 
 
-def _opened(settings: Settings, file: str | os.PathLike[str], signature: bytes) -> AbstractContextManager[IO[bytes]]:
-    def loss(path: Path) -> str:
-        with path.open("rb") as earlier:
-            return "" if re.match(signature, earlier.read(_SIGNATURE_BYTES)) else "is no earlier export of this kind"
-
-    return nullcontext(sys.stdout.buffer) if file == _STANDARD_OUTPUT else outputs.output(settings, file, loss)
-
-
-def _pieces(settings: Settings, workspace: Workspace, choice: _Choice, *, shown: bool) -> Generator[_Piece]:
-    reclaim_signals()
-    rows = workspace.rows(ENTITIES, choice.generation)
-    if rows < ROWS_WORTH_A_CLUSTER:
-        settings = replace(settings, workers=0, scheduler="")
-    spans = Span().split(1 + rows // ROWS_PER_TASK)
-    bar = progress("Exporting", len(spans)) if shown and len(spans) > 1 else nullcontext(lambda _: None)
-    try:
-        with closing(Cluster(settings)) as cluster, bar as advance:
-            for _, piece in cluster.map(partial(_piece, workspace, choice), spans, in_order=True):
-                yield piece
-                advance(1)
-    except DamagedFileError as error:
-        if set(workspace.manifest.parts()) <= set(Workspace.open(workspace.store).manifest.parts()):
-            raise
-        raise TryLaterError("A later run has removed files that this export was reading. Export again.") from error
+def _write(workers: Workers, format: str, choice: Choice, write: Destination) -> Iterator[tuple[int, list[str]]]:
+    """Gives, task by task, how many entities it has written and the ids that have gone."""
+    passes = [choice]
+    if named(format).by_type:
+        passes = [choice._replace(types=types) for types in (*zip(choice.types[:-2]), choice.types[-2:])]
+    spans = Span().split(1 + workers.workspace.rows(ENTITIES, choice.generation) // working.ROWS_PER_TASK)
+    task, tasks = partial(_pieces, workers.workspace, format), product(passes, map(Share, spans))
+    for pieces, written, gone in workers.map("Exporting", task, tasks, len(passes) * len(spans)):
+        write(pieces)
+        yield written, gone
 
 
-def _piece(workspace: Workspace, choice: _Choice, span: Span) -> _Piece:
-    """In an export of changes, an entity that is no longer wanted has gone, just as one that has ended."""
-    output = named(choice.format)
-    bucket = Bucket(workspace.store, 0, span, {ENTITIES.name: workspace.parts(ENTITIES)})
-    rows = bucket.read(ENTITIES, ["type", *CONTENT], choice.generation).sort("bbid")
-    rows = rows.filter(col("type").is_in(choice.types).fill_null(True))  # A repair forgets an ended id's type.
-    live = entities_of(rows)
-    wanted = [entity for entity in live if choice.status in (None, entity.status) and output.takes(entity)]
-    gone = sorted(set(rows["bbid"]) - {entity.bbid for entity in wanted}) if choice.generation >= 0 else []
-    return _Piece(b"".join(output.write(wanted, workspace)) if wanted else b"", len(wanted), gone)
+def _pieces(workspace: Workspace, format: str, task: tuple[Choice, Share]) -> tuple[list[bytes], int, list[str]]:
+    output, (choice, share) = named(format), task
+    wanted, gone = share.entities(workspace, choice, output.takes)
+    return list(output.write(wanted, workspace)) if wanted else [], len(wanted), gone

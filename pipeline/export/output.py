@@ -18,3 +18,7 @@ class Output:
     tail: bytes = b""
     types: Sequence[str] = ENTITY_TYPES
     takes: Callable[[Entity], bool] = lambda entity: True
+    by_type: bool = False
+    """Whether all entities of one type come before those of the next, in the order of `types`."""
+    suffix: str = ""
+    """With one, such as ".json", it can fill a folder too: each piece that `write` yields is a file."""

@@ -26,7 +26,7 @@ def output(settings: Settings, name: str | os.PathLike[str], loss: Callable[[Pat
         with open(name, "ab") as stream:
             yield stream
         return
-    if _is_reserved(settings, path):
+    if is_reserved(settings, path):
         raise RefusedError(f"{name} is one of a workspace's own files. Name another file.")
     if path.exists() and path.stat().st_size and (reason := loss(path)):
         raise RefusedError(f"{name} {reason}, and was left as it is. Name another file, or move that one away.")
@@ -43,7 +43,7 @@ def output(settings: Settings, name: str | os.PathLike[str], loss: Callable[[Pat
         draft.unlink(missing_ok=True)
 
 
-def _is_reserved(settings: Settings, path: Path) -> bool:
+def is_reserved(settings: Settings, path: Path) -> bool:
     """Also if it is empty, as a lock is, or not there yet."""
     databases = [resolved(each) for each in (settings.decisions, accounts_location(settings)) if each]
     roots = [Path(resolved(settings.workspace)), *(each for each in path.parents if (each / "manifest.json").exists())]

@@ -6,8 +6,7 @@ import pytest
 from msgspec.structs import replace
 
 import bibmill
-from pipeline.cli.main import _run
-from pipeline.export import exporting, registry
+from pipeline.export import registry
 from pipeline.tasks.job import open_job
 from pipeline.workspace.workspace import Workspace
 from tests.pipeline.mill import book, deletion, isbn
@@ -15,19 +14,9 @@ from tests.pipeline.mill import book, deletion, isbn
 
 @pytest.fixture(autouse=True)
 def catalogue(mill, monkeypatch):
-    """Run 1 has made three books, and an export of them takes several tasks."""
+    """Run 1 has made three books."""
     monkeypatch.chdir(mill.folder)
-    monkeypatch.setattr(exporting, "ROWS_PER_TASK", 4)
     mill.run(book(1, "Weirs and sluices"), book(2, "Thatching"), book(3, "Bell founding"))
-
-
-@pytest.fixture
-def command(mill, monkeypatch, capsys):
-    def call(*arguments):
-        monkeypatch.setattr(sys, "argv", ["bibmill", "export", *arguments, "-w", mill.settings.workspace])
-        return _run(), *capsys.readouterr()
-
-    return call
 
 
 def exported(settings, **options):
@@ -124,8 +113,8 @@ def test_only_an_earlier_export_of_the_same_kind_is_replaced(mill, command):
     dump = Path("dump1").read_bytes()
     for _ in range(2):
         assert command("--since", "1", "-o", "out", "--deletes", "gone")[0] == 0
-        assert command("-o", "queue", "--format", "bookbrainz")[0] == 0
-    for name in "dump1", "queue", "workspace/manifest.json":
+        assert command("-o", "queue.jsonl", "--format", "bookbrainz")[0] == 0
+    for name in "dump1", "queue.jsonl", "workspace/manifest.json":
         assert command("-o", name)[0] == command("--since", "1", "--deletes", name)[0] == 3
     assert Path("dump1").read_bytes() == dump
 

@@ -4,15 +4,15 @@ from msgspec.structs import replace
 
 from pipeline import api
 from pipeline.bundled import SAMPLES
-from pipeline.export import exporting
+from pipeline.export import workers
 from pipeline.tasks.cluster import Cluster
 from tests.pipeline.mill import BIBMILL, environment
 
 
 def test_workers_export_the_same_bytes_and_a_closed_pipe_ends_quietly(mill, samples_export, monkeypatch):
     api.run(mill.settings, [SAMPLES])
-    monkeypatch.setattr(exporting, "ROWS_PER_TASK", 10)
-    monkeypatch.setattr(exporting, "ROWS_WORTH_A_CLUSTER", 10)
+    monkeypatch.setattr(workers, "ROWS_PER_TASK", 10)
+    monkeypatch.setattr(workers, "ROWS_WORTH_A_CLUSTER", 10)
     used, close = [], Cluster.close
     monkeypatch.setattr(Cluster, "close", lambda cluster: (used.append("_client" in vars(cluster)), close(cluster)))
     api.export(replace(mill.settings, workers=2), file := mill.folder / "out")
