@@ -37,14 +37,17 @@ _FILTERS = {
     "library": "One that has a copy.",
     "genre": "A heading, such as Biographies.",
     "extra": "A field from your own rules, with a value.",
+    "also": "A facet with a value that must hold besides, such as language=ger.",
+    "link": "Those that link to an entity in that role, such as translator.",
 }
+_FORMS = {"extra": "NAME=VALUE", "also": "FACET=VALUE", "link": "ROLE:BBID"}
 _INDEXES = "author", "subject", "title", "series", "call-number", "dewey", "sudoc", "shelf-mark"
 
 
 def _filter_options(command: Command) -> Command:
     for facet, help_text in reversed(_FILTERS.items()):
         flag = "--" + facet.replace("_", "-")
-        metavar = "NAME=VALUE" if facet == "extra" else "VALUE"
+        metavar = _FORMS.get(facet, "VALUE")
         command = click.option(flag, multiple=True, metavar=metavar, help=f"{help_text} Repeatable.")(command)
     return command
 

@@ -16,7 +16,10 @@ def print_search(result: "SearchResult", offset: int) -> None:
         print_text(result.relaxed.message)
     print_hits(result.results)
     shown = f"{offset + 1:,} to {offset + len(result.results):,} of " if 0 < len(result.results) < result.total else ""
-    print_text(f"{shown}{result.total:,} found." if result.total else "Nothing found.")
+    if result.without_filters:
+        print_text(f"The filters leave nothing. Without them, {result.without_filters:,} would be found.")
+    else:
+        print_text(f"{shown}{result.total:,} found." if result.total else "Nothing found.")
     if result.did_you_mean and not (result.relaxed and result.relaxed.query == result.did_you_mean):
         print_text(f"Did you mean: {result.did_you_mean}")
     for facet, counts in result.facets.items():

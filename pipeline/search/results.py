@@ -70,11 +70,13 @@ class SearchResult(Struct, frozen=True, omit_defaults=True):
     results: list[Hit]
     """In a search by work, each is a `WorkHit`."""
     facets: dict[str, dict[str, int]]
-    """For each facet, its commonest values with their counts, the largest first."""
+    """For each facet, its commonest values with their counts, the largest first. Decades are all there."""
     did_you_mean: str | None
     relaxed: Relaxed | None = None
     facets_estimated: bool = False
     """A search by work matched so much that its facets were counted in a sample."""
+    without_filters: int = 0
+    """If the filters leave nothing, the total without them."""
 
 
 class Suggestions(Struct, frozen=True):

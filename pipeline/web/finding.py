@@ -4,8 +4,7 @@ from http import HTTPStatus
 
 from pipeline.entity import Entity
 from pipeline.lookup.entities import entities_by_id, find_ids
-from pipeline.search import FACETS, LINK_FILTERS
-from pipeline.search.queries.filters import EXTRA, extra_name
+from pipeline.search.queries.filters import FILTERS, extra_name
 from pipeline.web import limits
 from pipeline.web.refusal import RefusalError
 from pipeline.web.visit import Visit
@@ -39,8 +38,7 @@ def filters_of(visit: Visit) -> dict[str, list[str]]:
     own = dict.fromkeys(name for name, _ in visit.query.pairs if extra_name(name))
     if len(own) > limits.FILTER_VALUES:
         raise RefusalError(HTTPStatus.BAD_REQUEST, f"A search may name {limits.FILTER_VALUES} extra fields at most.")
-    names = *FACETS, EXTRA, *own, *LINK_FILTERS
-    filters = {name: list(dict.fromkeys(filter(None, visit.query.all(name)))) for name in names}
+    filters = {name: list(dict.fromkeys(filter(None, visit.query.all(name)))) for name in (*FILTERS, *own)}
     for name, values in filters.items():
         if len(values) > limits.FILTER_VALUES:
             raise RefusalError(HTTPStatus.BAD_REQUEST, f"{name} may have {limits.FILTER_VALUES} values at most.")

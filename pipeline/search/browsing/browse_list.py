@@ -58,9 +58,12 @@ class BrowseList:
         found = self._counted([term(key) for key in keys])
         return {key: sum(terms.values()) for key, terms in zip(keys, found, strict=True)}
 
-    def records(self, key: str, limit: int, offset: int = 0) -> Records:
+    def records(self, key: str, limit: int, offset: int = 0, only: str = "") -> Records:
+        """A page of those under a key, or `only` the one with that bbid."""
         params = {"q": "{!prefix f=$field v=$start_of_term}", "field": forwards_field(self.index)}
         params |= {"start_of_term": term(key), "sort": "name_sort asc, year asc, bbid asc", "fl": ",".join(HIT_FIELDS)}
+        if only:
+            params |= {"fq": "{!term f=bbid cache=false v=$only}", "only": only}
         answer = self.collection.ask("select", {**params, "start": offset, "rows": limit})
         return Records(answer["response"]["numFound"], [Hit.of(one) for one in self.collection.documents(answer)])
 

@@ -3,6 +3,8 @@
 import re
 from itertools import islice
 
+from msgspec.structs import replace
+
 from mappings.tables import word_lists
 from mappings.text import clean
 from pipeline.entity import Entity
@@ -54,16 +56,33 @@ def records_under(settings: Settings, index: Index, heading: str, *, offset: int
 
 
 def shelf(settings: Settings, entity: Entity, *, each_side: int = 4) -> BrowseResult | None:
-    """The marks around a book's own, each with its first records. None if it has no shelf mark or class number."""
+    """The marks around a book's own, each with its first records, and its own with the book itself.
+
+    None if it has no shelf mark or class number.
+    """
     if not (own := own_place(entity)):
         return None
-    return browse(settings, own.shelf, own.mark, offset=each_side, limit=2 * each_side + 1, records=_ON_THE_SHELF)
+    around = browse(settings, own.shelf, own.mark, offset=each_side, limit=2 * each_side + 1, records=_ON_THE_SHELF)
+    headings = [
+        _with_book(settings, own, one, entity.bbid) if place == around.target_offset else one
+        for place, one in enumerate(around.headings)
+    ]
+    return replace(around, headings=headings)
 
 
 def own_place(entity: Entity) -> Place | None:
     """Where a book stands. A mark without a number, such as "Online", may be no place at all, and so comes last."""
     places = (place for place in places_of(entity.facts) if filing_key(*place))
     return min(places, key=lambda place: not any(map(str.isdigit, place.mark)), default=None)
+
+
+def _with_book(settings: Settings, own: Place, heading: Heading, bbid: str) -> Heading:
+    """Of many books under one mark, the one in question takes the place of the last that is listed."""
+    listed = heading.records or []
+    if any(hit.bbid == bbid for hit in listed):
+        return heading
+    found = _list_of(settings, own.shelf).records(filing_key(*own), 1, only=bbid).results
+    return replace(heading, records=[*listed[:-1], *found]) if found else heading
 
 
 def _list_of(settings: Settings, index: Index) -> BrowseList:

@@ -19,7 +19,7 @@ from pipeline.search.documents.searched_texts import searched_texts
 from pipeline.search.documents.shelving import Place, places_of
 from pipeline.search.filing import LONGEST_TEXT
 
-_REVISION = 3
+_REVISION = 4
 """Raise it with any change to the code that alters what `document` gives. A test fails until you do."""
 DOCUMENT_VERSION = xxh3_64_intdigest(f"{_REVISION} {SIGNATURE}".encode()) % 2**20
 """When it differs from the last load's, all documents are posted again. It is small, since Solr sums it as a double."""

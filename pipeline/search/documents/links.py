@@ -40,10 +40,12 @@ def work_group(entity: Entity) -> str:
 def link_fields(entity: Entity) -> dict[str, list[str]]:
     """The links' ids, and the headings that show and count them. Without creators, the other contributors count."""
     lists: dict[str, list[str]] = defaultdict(list)
-    others = []
+    others, in_other_roles = [], set()
     for link in entity.relationships:
         field = "genre_id" if link.type == "genre" else id_field(link)
         lists[field].append(link.target)
+        if field.removesuffix("_id") != link.type:
+            in_other_roles.add(link.target)
         if not link.heading:
             continue
         if field in ("subject_id", "genre_id"):
@@ -58,4 +60,8 @@ def link_fields(entity: Entity) -> dict[str, list[str]]:
                 others.append(link.heading)
     if others:
         lists.setdefault("author", others)
+    if in_other_roles:
+        lists["link_role"] = [
+            f"{one.target} {one.type}" for one in entity.relationships if one.target in in_other_roles
+        ]
     return lists

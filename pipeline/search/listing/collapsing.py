@@ -11,6 +11,9 @@ from pipeline.search.queries.text_query import START_SCORE
 _TIE_BREAKERS = "type:Author^=0.03 type:Work^=0.02 type:Edition^=0.01"
 # For one count among very many matches, the string is twice as quick as `work_number`.
 _ALL_WORKS = {"works": "unique(work_group)"}
+# Under another order than relevance, a match that has the sorted field comes first. Of those, the best is the one
+# that a row would show anyway: the work itself, unless it has only one edition.
+_AS_SHOWN = "sum(if(exists({field}),1e13,0),if(eq(edition_count,1),0,prominence))"
 _BY_RELEVANCE = Key("score", descending=True)
 _WORTH_A_SHORTLIST = 30_000
 _LISTED_FOR_EACH = 5
@@ -34,8 +37,7 @@ def best_of_each_work(
 
 
 def _collapsed(query: Params, keys: Sequence[Key]) -> Params:
-    """Under another order than relevance, the best match is the work itself if it matches."""
-    best = "" if keys[0].field == "score" else "max=prominence"
+    best = "" if keys[0].field == "score" else f"max={_AS_SHOWN.format(field=keys[0].field)}"
     return query | {"fq": [*query["fq"], f"{{!collapse field=work_group nullPolicy=expand {best}}}"]}
 
 

@@ -3,6 +3,7 @@
 from collections import ChainMap, Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import chain
 from math import log2
 
 from pipeline.search.documents.declared import extra_term
@@ -18,6 +19,9 @@ _OF_MANY_VALUES = ("subject", "publisher", "author", "genre", EXTRA)
 _SPARE_COUNTED = 10
 _WORTH_TWO_REQUESTS = 2000
 _SAMPLES_IN_THE_LIMIT = 5
+_DECADE = "decade"
+"""All its values are given, whatever the limit, since a gap would say that nothing came out then."""
+_ALL_DECADES = "all_decades"
 
 
 @dataclass(frozen=True)
@@ -39,13 +43,14 @@ class Faceting:
 
     def begin(self) -> list[Iterator[Facets]]:
         """Asks for the commonest values. Solr refines the counts, so they are exact on any number of shards."""
-        return [own.sample(self.one_in).count(*self._requests(own)) for own in self.matches] if self.limit else []
+        return [self._begin(own) for own in self.matches] if self.limit else []
 
     def counts(self, begun: list[Iterator[Facets]]) -> Counts:
         """The commonest values of all the collections together."""
         if not self.limit:
             return {}
-        each = [self._buckets(dict(ChainMap(*answers))) for answers in begun]
+        answers = [dict(ChainMap(*own)) for own in begun]
+        each = list(map(self._buckets, answers))
         totals: dict[str, Counter[str]] = {facet: Counter() for facet in self.names}
         shown = {facet: _spellings(facet, [own[facet] for own in each]) for facet in self.names}
         for matches, own in zip(self.matches, each, strict=True):
@@ -53,7 +58,15 @@ class Faceting:
             unsure = [(facet, value) for facet in own for value in self._unsure(facet, own[facet], shown[facet])]
             for (facet, value), count in (counts | self._count_values(matches, unsure)).items():
                 totals[facet][value] += count
-        return {facet: self._commonest(counts) for facet, counts in totals.items()}
+        commonest = {facet: self._commonest(facet, counts) for facet, counts in totals.items()}
+        for bucket in (bucket for answer in answers for bucket in answer.get(_ALL_DECADES, {}).get("buckets", ())):
+            # One that the sample lacks has few works, and no more than it has documents.
+            commonest[_DECADE].setdefault(str(bucket["val"]), _rounded(min(bucket["count"], self.one_in)))
+        return commonest
+
+    def _begin(self, matches: Matches) -> Iterator[Facets]:
+        in_all = [{_ALL_DECADES: {"type": "terms", "field": _DECADE, "limit": -1}}] if self.one_in > 1 else []
+        return chain(matches.sample(self.one_in).count(*self._requests(matches)), matches.count(*in_all))
 
     def _unsure(self, facet: str, counts: dict[str, int], shown: dict[str, str]) -> list[str]:
         """The values that one collection must count again, as their filter would.
@@ -61,7 +74,7 @@ class Faceting:
         A list that was cut may lack a value, or another spelling of one. Two spellings may be in the same rows.
         """
         spellings = Counter(shown[value] for value in counts)
-        if len(counts) < self._asked:
+        if facet == _DECADE or len(counts) < self._asked:
             return [value for value, number in spellings.items() if number > 1]
         return [value for value in dict.fromkeys(shown.values()) if ignores_case(facet) or value not in spellings]
 
@@ -76,6 +89,8 @@ class Faceting:
     def _terms(self, facet: str) -> Facets:
         field = "years" if facet == "year" else facet.partition(".")[0]
         terms = {"type": "terms", "field": field, "limit": self._asked, "refine": True, "overrequest": _SPARE_VALUES}
+        if facet == _DECADE:
+            terms |= {"limit": -1}
         if prefix := _prefix(facet):
             terms |= {"prefix": prefix}
         if self.by_work:
@@ -105,8 +120,10 @@ class Faceting:
         [answer] = matches.sample(self.one_in).count(request)
         return {pair: self._count(answer.get(name, {})) for name, pair in named.items()}
 
-    def _commonest(self, counts: Counter[str]) -> dict[str, int]:
-        commonest = sorted(counts.items(), key=lambda pair: (-pair[1], pair[0]))[: self.limit]
+    def _commonest(self, facet: str, counts: Counter[str]) -> dict[str, int]:
+        commonest = sorted(counts.items(), key=lambda pair: (-pair[1], pair[0]))[
+            : None if facet == _DECADE else self.limit
+        ]
         return {value: count if self.one_in == 1 else _rounded(count * self.one_in) for value, count in commonest}
 
 

@@ -1,7 +1,7 @@
 """One page of a query's matches, with their total and facets, from one collection or several."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 from pipeline.search.collection import Collection, Document, Params
@@ -9,7 +9,7 @@ from pipeline.search.listing.collapsing import best_of_each_work
 from pipeline.search.listing.facets import Faceting
 from pipeline.search.listing.matches import Matches
 from pipeline.search.listing.works import ROW_FIELDS, WINDOW, rows_needed, with_editions, work_rows
-from pipeline.search.queries.order import Key, in_order, solr_sort
+from pipeline.search.queries.order import Key, in_order, solr_sort, sort_keys
 from pipeline.search.queries.text_query import Query
 from pipeline.search.results import HIT_FIELDS, Hit, SearchResult
 
@@ -48,7 +48,13 @@ class Listing:
         documents = in_order([one for own, _ in found for one in own], self.keys)[first - start : end - start]
         hits = self._works(documents, first, query.params, fields) if self.by_work else list(map(Hit.of, documents))
         total = sum(count for _, count in found)
-        return SearchResult(total, hits, faceting.counts(counting), None, facets_estimated=faceting.one_in > 1)
+        hidden = replace(self.unfiltered(), limit=0).of(query).total if self.filters and not total else 0
+        facets, is_estimate = faceting.counts(counting), faceting.one_in > 1
+        return SearchResult(total, hits, facets, None, facets_estimated=is_estimate, without_filters=hidden)
+
+    def unfiltered(self) -> "Listing":
+        """The best row and the total, as they are in the whole catalogue."""
+        return replace(self, filters={}, keys=sort_keys(()), offset=0, limit=1, facet_limit=0)
 
     def finds(self, query: Query) -> bool:
         """Much quicker than listing."""
@@ -61,7 +67,7 @@ class Listing:
         return query.params | {"fq": [*query.params.get("fq", ()), *self.filters.values()]}
 
     def _works(self, best: list[Document], first: int, query: Params, fields: str) -> list[Hit]:
-        rows = work_rows(self.collections, best, fields)
+        rows = work_rows(self.collections, best, fields, self.keys)
         if not first:
             rows[:WINDOW] = in_order(rows[:WINDOW], self.keys)
         return with_editions(self.collections, rows[self.offset - first :][: self.limit], query, self.filters)

@@ -6,7 +6,7 @@ from math import floor
 from pipeline.search.collection import Collection, Document, Params, group_of
 from pipeline.search.documents.links import BOOK_TYPES
 from pipeline.search.queries.filters import value_clause
-from pipeline.search.queries.order import in_order, sort_keys
+from pipeline.search.queries.order import Key, in_order, shown_fields, sort_keys
 from pipeline.search.queries.syntax import NOTHING, all_of, either
 from pipeline.search.results import HIT_FIELDS, Hit, WorkHit
 
@@ -16,6 +16,8 @@ WINDOW = 30
 """An edition does not know how many its work has. So the first rows are sorted again, once their works are read."""
 
 _RowKey = tuple[str | None, str]
+_STAYS = "stays"
+"""Marks a row that no other document may stand for."""
 _PASSES_FILTERS = 2**20
 _FEW_EDITIONS = 100
 _ONLY_WORKS = either([value_clause("type", "Work")])
@@ -26,8 +28,14 @@ def rows_needed(first: int, end: int) -> tuple[int, int]:
     return (0, max(end, WINDOW)) if first < min(end, WINDOW) else (first, end)
 
 
-def work_rows(collections: Sequence[Collection], best: list[Document], fields: str) -> list[Document]:
-    """For each best match, its work's document with that match's score."""
+def work_rows(
+    collections: Sequence[Collection], best: list[Document], fields: str, keys: Sequence[Key]
+) -> list[Document]:
+    """For each best match, its work's document with that match's score.
+
+    A match stays itself if the work would be out of order in its place.
+    """
+    sorted_by = shown_fields(keys)
     works: dict[_RowKey, Document] = {}
     for collection, matches in _by_collection(collections, best):
         if ids := [group_of(one) for one in matches if group_of(one) != one["bbid"]]:
@@ -36,7 +44,10 @@ def work_rows(collections: Sequence[Collection], best: list[Document], fields: s
     rows: dict[_RowKey, Document] = {}
     for match in best:
         work = works.get(_row_key(match), match)
-        if work.get("unnamed") and work is not match:
+        if sorted_by and (work.get("edition_count") == 1 or any(work.get(one) != match.get(one) for one in sorted_by)):
+            credits = {} if "author_sort" in sorted_by else {"authors": work.get("authors", ())}
+            work = credits | match | {"edition_count": work.get("edition_count", 1), _STAYS: True}
+        elif work.get("unnamed") and work is not match:
             work = match | {"edition_count": work.get("edition_count", 1)}
         # A collection that is not routed by `work_group` gives a work once for each shard.
         rows.setdefault(_row_key(match), work | {"score": floor(match["score"] * 4) / 4})
@@ -87,9 +98,11 @@ def _hit(row: Document, edition: Document | None, keeps_works: bool) -> WorkHit:
     count = row.get("edition_count", 0 if edition is None else 1)
     if edition is not None and count == 1:
         edition = edition | {"score": row["score"]}
-    if edition is None:
+    if row.get(_STAYS) and row["type"] == "Edition":
+        shown = edition = row
+    elif edition is None:
         shown = row
-    elif count == 1 and not keeps_works:
+    elif count == 1 and not (keeps_works or row.get(_STAYS)):
         shown = edition | {"authors": edition.get("authors") or row.get("authors", ())}
     else:
         shown = {"cover": edition.get("cover", "")} | row

@@ -10,7 +10,7 @@ from pipeline.entity import Status
 from pipeline.errors import UsageError
 from pipeline.search.documents.declared import DECLARED_FACETS, extra_term, kind_word
 from pipeline.search.documents.links import LINK_FIELDS
-from pipeline.search.queries.syntax import either, in_any_case, quoted
+from pipeline.search.queries.syntax import all_of, either, escaped, in_any_case, quoted
 
 FACETS = (
     *("type", "status", "language", *DECLARED_FACETS, "year", "source"),
@@ -19,6 +19,11 @@ FACETS = (
 )
 EXTRA = "extra"
 """A user's own field is filtered as `extra` with NAME=VALUE, or by the name of its facet, `extra.NAME`."""
+ALSO = "also"
+"""Its values are FACET=VALUE, and each must hold. So a facet that is filtered already can be narrowed further."""
+LINK = "link"
+"""Its values are ROLE:BBID, for the entities that link to another in just that role."""
+FILTERS = *FACETS, EXTRA, ALSO, LINK, *LINK_FIELDS
 
 Filters = Mapping[str, str | int | Sequence[str | int]]
 """For each facet or kind of link, a value or several of which any will do."""
@@ -30,15 +35,33 @@ _IN_ANY_CASE = (*DECLARED_FACETS, "library", "genre", EXTRA)
 _LONGEST_PATTERN = 200
 _EXTRA_FACET = re.compile(rf"{EXTRA}\.(\w{{1,100}})", re.A)
 _YEARS = re.compile(r"(-?\d{1,4})?(?:(-|\.\.)(-?\d{1,4})?)?", re.A)
+_LINK = re.compile(r"(\w{1,100}):([0-9a-f-]{36})", re.A)
 _DECADE = re.compile(r"(-?\d{0,3}0)s?", re.A)
 
 
 def filter_queries(filters: Filters) -> dict[str, str]:
     """A clause for each filter that has a value."""
     clauses: dict[str, list[str]] = {}
-    for facet, value in _pairs(filters):
-        clauses.setdefault(facet, []).append(value_clause(facet, value))
-    return {facet: either(own) for facet, own in clauses.items()}
+    further: dict[str, list[str]] = {}
+    for name, text in _pairs(filters):
+        facet, value = facet_and_value(name, text)
+        (further if name == ALSO else clauses).setdefault(facet, []).append(value_clause(facet, value))
+    any_of = {facet: either(own) for facet, own in clauses.items()}
+    return any_of | {facet: all_of(filter(None, (any_of.get(facet), *own))) for facet, own in further.items()}
+
+
+def facet_and_value(name: str, text: str) -> tuple[str, str]:
+    """What a filter's value is about.
+
+    >>> facet_and_value("also", "language=ger"), facet_and_value("extra", "Audience=Adults")
+    (('language', 'ger'), ('extra.audience', 'Adults'))
+    """
+    if name == ALSO:
+        name, _, value = text.partition("=")
+        if not value or name == ALSO:
+            raise UsageError(f"{text!r} is not a facet with a value. Write FACET=VALUE, as in language=ger.")
+        return facet_and_value(_known(name), value)
+    return _named_value(text) if name == EXTRA else (name.lower(), text)
 
 
 def extra_name(facet: str) -> str:
@@ -54,7 +77,9 @@ def compared(facet: str, value: str) -> str:
     """What is equal for the values that a filter does not tell apart."""
     if facet == "kind":
         return kind_word(value)
-    return value.lower() if ignores_case(facet) else value
+    if facet == "decade":
+        return value.strip().removesuffix("s")
+    return value.lower() if ignores_case(facet) or facet in (*_CLOSED_SETS, *_CODED) else value
 
 
 def value_clause(facet: str, value: str) -> str:
@@ -67,6 +92,8 @@ def value_clause(facet: str, value: str) -> str:
         return _years_clause(value)
     if facet == "decade":
         return f'decade:"{_decade(value)}"'
+    if facet == LINK:
+        return _link_clause(value)
     if facet in _CLOSED_SETS:
         known = {name.lower(): name for name in _CLOSED_SETS[facet]}
         if value.lower() not in known:
@@ -82,12 +109,16 @@ def value_clause(facet: str, value: str) -> str:
 
 
 def _pairs(filters: Filters) -> Iterator[tuple[str, str]]:
-    """Each value with its facet."""
-    for facet, wanted in filters.items():
-        if facet not in (known := (*FACETS, EXTRA, *LINK_FIELDS)) and not extra_name(facet):
-            raise UsageError(f"There is no facet {facet!r}. Filter by: {', '.join(known)}.")
-        for value in map(str, [wanted] if isinstance(wanted, str | int) else wanted):
-            yield _named_value(value) if facet == EXTRA else (facet.lower(), value)
+    """Each value with its filter's name."""
+    for name, wanted in filters.items():
+        _known(name)
+        yield from ((name, str(value)) for value in ([wanted] if isinstance(wanted, str | int) else wanted))
+
+
+def _known(name: str) -> str:
+    if name not in FILTERS and not extra_name(name):
+        raise UsageError(f"There is no facet {name!r}. Filter by: {', '.join(FILTERS)}.")
+    return name
 
 
 def _named_value(text: str) -> tuple[str, str]:
@@ -95,6 +126,17 @@ def _named_value(text: str) -> tuple[str, str]:
     if not (value and extra_name(facet := f"{EXTRA}.{name.lower()}")):
         raise UsageError(f"{text!r} is not a field of your own with a value. Write NAME=VALUE, as in audience=Adults.")
     return facet, value
+
+
+def _link_clause(value: str) -> str:
+    """A document names its roles only where the name of a link's field does not."""
+    if not (found := _LINK.fullmatch(value.strip().lower())):
+        raise UsageError(f"{value!r} is not a role with an id. Write ROLE:BBID, with a role such as translator.")
+    role, bbid = found.groups()
+    named = f"link_role:{quoted(f'{bbid} {role}')}"
+    if (field := f"{role}_id") not in LINK_FIELDS:
+        return named
+    return either([named, f"(+{field}:{quoted(bbid)} -link_role:{escaped(bbid)}*)"])
 
 
 def _decade(value: str) -> int:
@@ -108,4 +150,8 @@ def _years_clause(value: str) -> str:
     if not found or not (found[1] or found[3]):
         raise UsageError(f"{value!r} is not a year, such as 1937, or a span, such as 1900..1950, 1900.. or ..1950.")
     first, is_span, last = found.groups()
+    if first and last and int(first) > int(last):
+        raise UsageError(
+            f"The years {first} to {last} are the wrong way round. Put the earlier first: {last}..{first}."
+        )
     return f"years:[{first or '*'} TO {(last or '*') if is_span else first}]"

@@ -1,6 +1,7 @@
 """The order of results: as Solr is told it, and the same for merging the answers of several tenants."""
 
 from collections.abc import Sequence
+from itertools import takewhile
 from operator import itemgetter
 from typing import NamedTuple
 
@@ -31,6 +32,11 @@ def sort_keys(names: Sequence[str]) -> list[Key]:
             raise UsageError(f"Results cannot be sorted by {name!r}, only by: {', '.join(SORT_FIELDS)}.")
         keys.setdefault(field, Key(field, name.startswith("-") != (field == "score")))
     return [*keys.values(), *(key for key in _TIE_BREAKERS if key.field not in keys)]
+
+
+def shown_fields(keys: Sequence[Key]) -> list[str]:
+    """Those of the keys' fields by which a reader can tell whether rows are in order."""
+    return [key.field for key in takewhile(lambda key: key.field != "score", keys)]
 
 
 def solr_sort(keys: Sequence[Key]) -> str:

@@ -36,7 +36,6 @@ _MOST_TITLES = 60
 def relaxations(
     collections: Sequence[Collection],
     text: str,
-    filters: list[str],
     respelling: Callable[[], str | None],
     finds: Callable[[Relaxed], bool],
 ) -> Iterator[Relaxed]:
@@ -59,9 +58,9 @@ def relaxations(
         yield Relaxed("spelling", respelled)
     if has_fillers:
         shorter = _only(plain, words, text)
-        if respelled := did_you_mean(collections, shorter.query, 0, filters):
+        if respelled := did_you_mean(collections, shorter.query, 0):
             yield Relaxed("spelling", respelled, shorter.dropped)
-    if len(words) > 1 and (kept := _of_the_best_match(collections, text, words, filters)):
+    if len(words) > 1 and (kept := _of_the_best_match(collections, text, words)):
         yield _only(kept, words, text)
 
 
@@ -77,9 +76,7 @@ def _only(kept: list[Word], words: list[Word], text: str) -> Relaxed:
     return Relaxed("dropped", query, tuple(dict.fromkeys(word.text for word in words if word not in kept)))
 
 
-def _of_the_best_match(
-    collections: Sequence[Collection], text: str, words: list[Word], filters: list[str]
-) -> list[Word]:
+def _of_the_best_match(collections: Sequence[Collection], text: str, words: list[Word]) -> list[Word]:
     """The words that one entity has: the one that has the rarest and the most, in the fields that tell most."""
     searched = {word.key: word for word in words if not word.is_stop_word}
     telling = [word for word in searched.values() if word.text not in _FILLERS and not _is_slight(word)]
@@ -99,7 +96,7 @@ def _of_the_best_match(
         "titles": "{!maxscore}" + " ".join(_whole_titles(text, words, weights)),
         "fl": ",".join(["score", *(f"{name}:query(${name})" for name in named)]),
     }
-    answers = (one.find(params | clauses.params | {"fq": filters, "rows": 1}) for one in collections)
+    answers = (one.find(params | clauses.params | {"rows": 1}) for one in collections)
     best: Document = max(
         (one for answer in answers for one in answer["response"]["docs"]), key=lambda one: one["score"], default={}
     )

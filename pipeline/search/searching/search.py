@@ -103,22 +103,34 @@ def _exactly(listing: Listing, query: Params, cql: bool) -> SearchResult:
 
 
 def _by_text(listing: Listing, text: str, synonyms: Synonyms, relax: bool) -> SearchResult:
-    collections, filters = listing.collections, list(listing.filters.values())
+    """The words are settled in the whole catalogue, so that no filter changes them."""
+    collections, unfiltered = listing.collections, listing.unfiltered()
     query = partial(_text_query, collections, synonyms)
-    result = listing.of(query(text))
-    if result.total > FEW_HITS or any(hit.score >= NAME_SCORE for hit in result.results):
+    typed = query(text)
+    result = found = listing.of(typed)
+    if listing.filters and not _is_as_meant(result):
+        found = unfiltered.of(typed)
+    if _is_as_meant(found):
         return result
-    respelled = cache(partial(did_you_mean, collections, text, result.total, filters))
+    respelled = cache(partial(did_you_mean, collections, text, found.total))
 
     @cache
     def instead(relaxed: Relaxed) -> Query:
         return query(relaxed.query, is_cut_off=relaxed.how == "prefix")
 
-    if relax and not (result.total or is_identifier(text)):
-        for relaxed in relaxations(collections, text, filters, respelled, lambda one: listing.finds(instead(one))):
-            if (other := listing.of(instead(relaxed))).total:
-                return replace(other, did_you_mean=None if relaxed.dropped else respelled(), relaxed=relaxed)
+    @cache
+    def finds(relaxed: Relaxed) -> bool:
+        return unfiltered.finds(instead(relaxed))
+
+    if relax and not (found.total or is_identifier(text)):
+        for relaxed in filter(finds, relaxations(collections, text, respelled, finds)):
+            hint = None if relaxed.dropped else respelled()
+            return replace(listing.of(instead(relaxed)), did_you_mean=hint, relaxed=relaxed)
     return replace(result, did_you_mean=respelled())
+
+
+def _is_as_meant(found: SearchResult) -> bool:
+    return found.total > FEW_HITS or any(hit.score >= NAME_SCORE for hit in found.results)
 
 
 def _text_query(collections: Sequence[Collection], synonyms: Synonyms, text: str, is_cut_off: bool = False) -> Query:

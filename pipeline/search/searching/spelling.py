@@ -1,4 +1,4 @@
-"""Respellings from the index for "did you mean", each tried under the search's own filters."""
+"""Respellings from the index for "did you mean"."""
 
 import re
 from collections import Counter
@@ -48,7 +48,7 @@ class _Word:
         return sorted(others, key=lambda other: (OSA.distance(own, other), -self.near[other], other))
 
 
-def did_you_mean(collections: Sequence[Collection], text: str, total: int, filters: list[str]) -> str | None:
+def did_you_mean(collections: Sequence[Collection], text: str, total: int) -> str | None:
     """The nearest respelling that finds at least five times as much. One that is a whole name or title goes first."""
     words = [_Word(part) for word in first_words(words_of(text)) for part in word.typed_parts]
     # A number that is one digit off is another number, and C++ is no slip.
@@ -65,7 +65,7 @@ def did_you_mean(collections: Sequence[Collection], text: str, total: int, filte
     totals: Counter[str] = Counter()
     named: Counter[str] = Counter()
     for collection in collections:
-        _count(collection, tries, filters, totals, named)
+        _count(collection, tries, totals, named)
     good = [one for one in tries if totals[one] >= max(1, _CLEARLY_MORE * total)]
     return next((one for one in good if named[one]), good[0] if good else None)
 
@@ -97,11 +97,9 @@ def _respellings(words: list[_Word], most: int, *, commoner: bool) -> Iterator[S
                 yield [*typed[:place], others[rank], *typed[place + 1 :]]
 
 
-def _count(
-    collection: Collection, tries: list[str], filters: list[str], totals: Counter[str], named: Counter[str]
-) -> None:
+def _count(collection: Collection, tries: list[str], totals: Counter[str], named: Counter[str]) -> None:
     """Add how many entities each try finds, and of how many it is the whole name."""
-    params: Params = {"q": "*:*", "fq": filters, "rows": 0, "facet": "true", "facet.query": []}
+    params: Params = {"q": "*:*", "rows": 0, "facet": "true", "facet.query": []}
     for number, one in enumerate(tries):
         params[f"try{number}"] = with_signs_spelled(one)
         params["facet.query"] += [

@@ -8,8 +8,7 @@ from litestar import Litestar
 from litestar.openapi import OpenAPIConfig
 from litestar.openapi.spec import Components, SecurityScheme
 
-from pipeline.search import FACETS, LINK_FILTERS
-from pipeline.search.queries.filters import EXTRA
+from pipeline.search.queries.filters import ALSO, EXTRA, FILTERS, LINK
 from pipeline.web import limits
 from pipeline.web.api import decisions, entities, queries
 from pipeline.web.routing import Visiting, route, routes_in
@@ -36,8 +35,10 @@ def _document() -> dict[str, Any]:
     described = Litestar(routes_in(queries, entities, decisions), openapi_config=config, logging_config=None)
     document: dict[str, Any] = described.openapi_schema.to_schema()
     values = {"type": "array", "items": {"type": "string"}, "maxItems": limits.FILTER_VALUES}
-    filters = dict.fromkeys((*FACETS, *LINK_FILTERS), "Keep those with one of these values.")
+    filters = dict.fromkeys(FILTERS, "Keep those with one of these values.")
     filters[EXTRA] = "The same for a field from the site's own rules, as NAME=VALUE."
+    filters[ALSO] = "Keep those with each of these values besides, as FACET=VALUE."
+    filters[LINK] = "Keep those that link to an entity in a role, as ROLE:BBID."
     for path in _FILTERED:
         document["paths"][path]["get"]["parameters"] += [
             {"name": name, "in": "query", "schema": values, "description": description}

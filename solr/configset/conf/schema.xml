@@ -46,6 +46,8 @@
   <!-- The same as a number. Counting distinct strings takes a bit for every work of the shard, however few match. -->
   <field name="work_number" type="long"/>
   <dynamicField name="*_id" type="term" multiValued="true" stored="true"/>
+  <!-- "BBID ROLE" for each link to an entity, unless the names of the fields above tell all its roles. -->
+  <field name="link_role" type="term" multiValued="true"/>
 
   <!-- Sorted -->
   <field name="prominence" type="long"/>

@@ -34,9 +34,16 @@ def test_a_pasted_citation_finds_its_book(bookshelf):
     assert (best.name, best.authors) == ("Salt & sorrow", ("Ann Ode",))
 
 
-def test_relaxing_keeps_to_the_filters(bookshelf):
-    result = search(bookshelf, "marmalade sorrow", filters={"format": "ebook"})
-    assert (result.relaxed.query, [hit.name for hit in result.results]) == ("sorrow", ["Sale e dolore"])
+@pytest.mark.parametrize("query", ["marmalade", "marmelade", "marmalade sorrow", "books about otters"])
+def test_a_filter_never_changes_the_words(bookshelf, query):
+    whole, narrowed = search(bookshelf, query), search(bookshelf, query, filters={"format": "ebook"})
+    assert (narrowed.relaxed, narrowed.did_you_mean) == (whole.relaxed, whole.did_you_mean)
+    assert (narrowed.total, narrowed.without_filters, whole.without_filters) == (0, whole.total, 0)
+
+
+def test_the_terminal_says_when_it_is_the_filters_that_leave_nothing(bookshelf):
+    said = printed(bookshelf, "search", "marmalade", "--year", "2010..")
+    assert said == "The filters leave nothing. Without them, 1 would be found.\n"
 
 
 @pytest.mark.parametrize(

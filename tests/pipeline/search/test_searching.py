@@ -223,10 +223,6 @@ def test_did_you_mean_is_offered_beside_a_stray_hit(library):
     assert (result.total, result.did_you_mean) == (1, "valley")
 
 
-def test_did_you_mean_keeps_to_the_filters(library):
-    assert search(library, "hobit", filters={"language": "ger"}).did_you_mean is None
-
-
 @pytest.mark.parametrize(
     "query",
     [
@@ -276,6 +272,10 @@ def test_no_text_is_an_error(library, text):
         ({"filters": {"type": "Book"}}, "no type 'Book'"),
         ({"filters": {"colour": "red"}}, "no facet 'colour'"),
         ({"filters": {"year": "soon"}}, "not a year"),
+        ({"filters": {"year": "1990..1950"}}, "wrong way round"),
+        ({"filters": {"also": "ger"}}, "FACET=VALUE"),
+        ({"filters": {"also": "colour=red"}}, "no facet 'colour'"),
+        ({"filters": {"link": "author:*"}}, "ROLE:BBID"),
         ({"sort": "height"}, "cannot be sorted by 'height'"),
         ({"offset": -1}, "Offset and limits"),
         ({"tenants": ["east"]}, "no tenant 'east'"),

@@ -87,3 +87,12 @@ def test_whatever_has_a_mark_stands_on_a_shelf(stacks):
     for book in (TERNS, BREAD, REEDS, PAPERS, *(SHELVED[marks[2]] for marks in ORDERS.values())):
         around = shelf(stacks, book, each_side=1)
         assert around.headings[around.target_offset].records[0].bbid == book.bbid
+
+
+def test_a_book_is_on_its_own_shelf_however_many_share_its_call_number(solr_url):
+    volumes = [edition(f"Volume {letter}", call_numbers=("AY100 .F4",)) for letter in "ABCDEF"]
+    with loaded(solr_url, volumes) as settings:
+        for book in volumes:
+            (mark,) = shelf(settings, book).headings
+            assert (mark.count, len(mark.records)) == (6, 3)
+            assert book.bbid in [hit.bbid for hit in mark.records]

@@ -2,11 +2,13 @@ import json
 from collections import Counter
 
 import pytest
+from msgspec.structs import replace
 
 from pipeline.search import search, suggest
 from pipeline.settings import Settings, Tenant
 from pipeline.solr.discovery import connect
 from tests.pipeline.search.bookshelf import FILMS, ODE, REELS, RIVER, SALT
+from tests.pipeline.search.catalogue import by, edition, loaded, work
 from tests.pipeline.search.crowd import WORKS
 from tests.pipeline.search.test_commands import printed
 
@@ -106,6 +108,42 @@ def test_pages_of_works_neither_overlap_nor_skip(crowded, sort):
     assert len({row.work for row in whole}) == WORKS
     values = [row.edition_count if sort == "relevance" else row.year for row in whole]
     assert values == sorted(values, reverse=True)
+
+
+@pytest.mark.parametrize("sort", ["year", "-year", "name"])
+def test_rows_are_in_order_by_what_they_show_also_where_only_editions_match(solr_url, sort):
+    def reprinted(number):
+        reprint = {"name": f"Reprint {number * 7 % 45:02}", "year": 1960 + number % 10}
+        first = [{"year": 1900 + number}] if number % 3 else []
+        return work(f"Classic {number:02}", editions=[*first, reprint], year=1890 if number % 2 else None)
+
+    with loaded(solr_url, [one for number in range(45) for one in reprinted(number)], shards=2) as settings:
+        for filters in {"decade": 1960}, {"year": "1890..1963"}, {}:
+            pages = [rows(settings, "", filters=filters, sort=sort, offset=start, limit=20) for start in (0, 20, 40)]
+            shown = [getattr(row, sort.lstrip("-")) for page in pages for row in page]
+            assert shown == sorted(shown, reverse=sort == "-year")
+            assert len({row.work for page in pages for row in page}) == len(shown) > 30
+
+
+def test_a_facet_that_is_filtered_counts_what_a_further_value_leaves(crowded):
+    counted = search(crowded, "crowd", by_work=True, filters={"language": "ger"}).facets["language"]["eng"]
+    both = search(crowded, "crowd", by_work=True, filters={"language": "ger", "also": "language=eng"})
+    assert both.total == counted == WORKS * 2 // 3
+
+
+def test_every_decade_is_counted_whatever_the_limit_and_also_in_a_sample(crowded):
+    decades = set(map(str, range(1600, 1600 + WORKS + 10, 10)))
+    for settings in crowded, replace(crowded, exact_facets_up_to=20):
+        assert search(settings, "crowd", by_work=True, facet_limit=3).facets["decade"].keys() == decades
+
+
+def test_a_link_filter_tells_the_roles_of_one_person_apart(solr_url):
+    writes, translates = by("Ode, Ann"), by("Ode, Ann", "translator")
+    books = [edition("Written", writes), edition("Translated", translates), edition("Both", writes, translates)]
+    with loaded(solr_url, books) as settings:
+        for role, names in {"author": ["Both", "Written"], "translator": ["Both", "Translated"], "editor": []}.items():
+            found = search(settings, filters={"link": f"{role}:{writes.target}"}, sort="name")
+            assert [hit.name for hit in found.results] == names
 
 
 def test_editions_of_a_work_whose_record_is_absent_are_one_row(crowded):
