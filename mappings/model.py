@@ -216,6 +216,12 @@ class Description(Struct, omit_defaults=True, kw_only=True, gc=False):
         _EDITION, "For matching: the built-in `format`, where a rule gives another", since=3, is_published=False)] = ""
     carrier: Annotated[str, Field(
         _EDITION, "Such as `DVD`, `LP` or `vocal score`", since=3, facet=True)] = ""
+    scale: Annotated[str, Field(
+        _EDITION, "For matching: a map's scale, as coded or stated", since=3, is_published=False)] = ""
+    coordinates: Annotated[str, Field(
+        _EDITION, "For matching: the bounds of a map, as coded or stated", since=3, is_published=False)] = ""
+    is_open: Annotated[bool, Field(
+        _EDITION, "For matching: a set that is still appearing", since=3, is_published=False)] = False
     binding: Annotated[str, Field(
         _EDITION, since=1, values=_BINDINGS)] = ""
     level: Annotated[str, Field(

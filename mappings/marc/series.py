@@ -8,6 +8,7 @@ from mappings.values.terms import current_kind
 from mappings.values.titles import with_part
 
 _OF_THE_TITLE_RECORD = [name for name, each in FIELDS.items() if {"Edition", "Series"} <= set(each.of)]
+_FOR_MATCHING = "title", "part_number", "part_name", "edition_statement", "format", "medium"
 
 
 def is_monographic_series(leader: str, fields: dict[str, str]) -> bool:
@@ -26,9 +27,9 @@ def as_series(serial: Description) -> Description:
         name = serial.name
     subtitle = serial.name.removeprefix(name)
     creator = next((link.target.heading for link in serial.links if link.role in CREATOR_ROLES), "")
-    copied = {own: getattr(serial, own) for own in _OF_THE_TITLE_RECORD}
+    copied = {own: getattr(serial, own) for own in (*_OF_THE_TITLE_RECORD, *_FOR_MATCHING)}
     return replace(
-        Description(type="Series", kind="serial", title=serial.title, **copied),
+        Description(type="Series", kind="serial", **copied),
         name=name,
         sort_name=serial.sort_name.removesuffix(subtitle) or name,
         heading=then(creator, name),
