@@ -1,11 +1,16 @@
 """Keys name records and mentions; ids are derived from them, so their form never changes."""
 
+import re
 from hashlib import sha1
 from uuid import NAMESPACE_URL, uuid5
 
 from mappings.model import ENTITY_TYPES, EntityType
 
 AUTHORITY_SOURCES = frozenset({"lcauth", "gnd"})
+BOOKBRAINZ = "bookbrainz"
+
+BOOKBRAINZ_MARK = f"{BOOKBRAINZ}:"
+BBID = re.compile(r"[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}")
 
 _AUTHORITY_MARK = "#authority"
 _HOLDINGS_MARK = "#holdings"
@@ -61,6 +66,15 @@ def is_authority(key: str) -> bool:
     return source_of(key) in AUTHORITY_SOURCES or key.endswith(_AUTHORITY_MARK)
 
 
+def bbid_in(key: str) -> str:
+    """The BBID in the key of one of BookBrainz's records. Any other key has none.
+
+    >>> bbid_in("bookbrainz:e66704df-2386-4af9-9b02-a3440a1bc828"), bbid_in("loc:1")
+    ('e66704df-2386-4af9-9b02-a3440a1bc828', '')
+    """
+    return key[-36:] if key.startswith(BOOKBRAINZ_MARK) and BBID.fullmatch(key, len(BOOKBRAINZ_MARK)) else ""
+
+
 def mention_key(type_: EntityType, form: str) -> str:
     """The key of something that has no record number. Mentions with the same form are the same thing.
 
@@ -102,10 +116,12 @@ def source_of(key: str) -> str:
 
 
 def own_id(key: str) -> str:
-    """The UUIDv5 of a key, spelled out because `uuid.uuid5` takes three times as long.
+    """A key's BBID, or else its UUIDv5, which is spelled out because `uuid.uuid5` takes three times as long.
 
     >>> own_id("loc:1") == str(uuid5(uuid5(NAMESPACE_URL, "urn:bibmill"), "loc:1"))
     True
     """
+    if bbid := bbid_in(key):
+        return bbid
     h = sha1(NAMESPACE + key.encode(), usedforsecurity=False).hexdigest()
     return f"{h[:8]}-{h[8:12]}-5{h[13:16]}-{_VARIANT[h[16]]}{h[17:20]}-{h[20:32]}"

@@ -5,6 +5,7 @@ from typing import Any, Literal
 from msgspec import Struct, field, to_builtins
 from msgspec.json import Decoder
 
+from mappings.keys import BOOKBRAINZ_MARK
 from mappings.model import PUBLISHED, Description, EntityType
 
 Status = Literal["pending", "accepted"]
@@ -51,6 +52,11 @@ class Entity(Struct, omit_defaults=True, frozen=True, kw_only=True, gc=False):
     def name(self) -> str:
         """The name to print. A key that is mentioned but absent goes by its number."""
         return display_name(self.facts)
+
+    @property
+    def is_in_bookbrainz(self) -> bool:
+        """Whether BookBrainz has it. Its bbid is then its BBID, and the id of the node with BookBrainz's record."""
+        return BOOKBRAINZ_MARK + self.bbid in self.sources
 
     @property
     def year(self) -> int | None:

@@ -2,16 +2,18 @@
 
 They are bytes 0 to 5 and 10 to 13 of the UUID, which leaves out its fixed bits. The odds that any two of 600 million
 nodes share one are 1 in 7 million. A node and the entity that is founded on it have the same short id.
+
+A BBID that is no UUIDv5 gives bytes 12 to 15 for the last four, since one that was made by counting differs only there.
 """
 
 from hashlib import sha1
 
 import polars as pl
 
-from mappings.keys import NAMESPACE
+from mappings.keys import BOOKBRAINZ_MARK, NAMESPACE, own_id
 
-_SHORT = (0, 8), (9, 4), (24, 8)
-"""Where a short id's digits stand in a UUID's text, each run with its length."""
+_VERSION = 14
+"""Where a UUID's text has its version."""
 
 
 def node_id(key: str) -> bytes:
@@ -21,6 +23,8 @@ def node_id(key: str) -> bytes:
     >>> node_id("loc:1") == short_id(own_id("loc:1"))
     True
     """
+    if key.startswith(BOOKBRAINZ_MARK):
+        return short_id(own_id(key))
     digest = sha1(NAMESPACE + key.encode(), usedforsecurity=False).digest()
     return digest[:6] + digest[10:14]
 
@@ -46,29 +50,36 @@ def short_id(uuid: str) -> bytes:
     """
     >>> short_id("00112233-4455-5677-8899-aabbccddeeff").hex()
     '001122334455aabbccdd'
+    >>> short_id("00112233-4455-4677-8899-aabbccddeeff").hex()
+    '001122334455ccddeeff'
     """
-    return bytes.fromhex("".join([uuid[start : start + length] for start, length in _SHORT]))
+    return bytes.fromhex(uuid[:8] + uuid[9:13] + (uuid[24:32] if uuid[_VERSION] == "5" else uuid[28:]))
 
 
 def short_ids(uuids: pl.Expr) -> pl.Expr:
-    return _unhexed(uuids, *_SHORT)
+    return _unhexed(uuids, (0, 8), (9, 4), (_by_version(uuids, _VERSION, 24, 28), 8))
 
 
 def remainders(uuids: pl.Expr) -> pl.Expr:
     """The six bytes that a short id leaves out."""
-    return _unhexed(uuids, (14, 4), (19, 4), (32, 4))
+    return _unhexed(uuids, (14, 4), (19, 4), (_by_version(uuids, _VERSION, 32, 24), 4))
 
 
 def uuids(short: pl.Expr, remainder: pl.Expr) -> pl.Expr:
     """
-    >>> given = pl.lit("00112233-4455-5677-8899-aabbccddeeff")
-    >>> pl.select(uuids(short_ids(given), remainders(given))).item()
-    '00112233-4455-5677-8899-aabbccddeeff'
+    >>> given = pl.lit(pl.Series([f"00112233-4455-{version}677-8899-aabbccddeeff" for version in (5, 4)]))
+    >>> pl.select(uuids(short_ids(given), remainders(given))).to_series().to_list()
+    ['00112233-4455-5677-8899-aabbccddeeff', '00112233-4455-4677-8899-aabbccddeeff']
     """
     digits = pl.concat_str(short.bin.encode("hex"), remainder.bin.encode("hex"))
     groups = [digits.str.slice(start, length) for start, length in ((0, 8), (8, 4), (20, 4), (24, 4))]
-    return pl.concat_str(*groups, digits.str.slice(12, 8) + digits.str.slice(28, 4), separator="-")
+    kept, left_out = digits.str.slice(12, 8), digits.str.slice(28, 4)
+    return pl.concat_str(*groups, _by_version(digits, 20, kept + left_out, left_out + kept), separator="-")
 
 
-def _unhexed(text: pl.Expr, *pieces: tuple[int, int]) -> pl.Expr:
+def _by_version(text: pl.Expr, place: int, if_5: pl.Expr | int, otherwise: pl.Expr | int) -> pl.Expr:
+    return pl.when(text.str.slice(place, 1) == "5").then(if_5).otherwise(otherwise)
+
+
+def _unhexed(text: pl.Expr, *pieces: tuple[pl.Expr | int, int]) -> pl.Expr:
     return pl.concat_str(text.str.slice(start, length) for start, length in pieces).str.decode("hex")
