@@ -11,6 +11,7 @@ from mappings.model import ENTITY_TYPES
 from pipeline.cli.field_rows import LISTED, field_rows
 from pipeline.cli.options import JOB, WORKSPACE, api, json_option, with_settings
 from pipeline.cli.printing import print_json, print_table, print_text
+from pipeline.cli.search import filter_options
 from pipeline.errors import BibmillError
 from pipeline.settings import Settings
 
@@ -28,15 +29,21 @@ _SHOWN_APART = ("name", "type", "disambiguation", "relationships", "provenance",
 
 @click.command()
 @with_settings(*WORKSPACE, *JOB)
-@click.option("-o", "--output", "file", metavar="FILE", default="-", help="[default: standard output]")
-@click.option("--format", metavar="NAME", default="bibmill", help="bibmill (the default), bookbrainz, or a plug-in's.")
+@click.option("-o", "--output", "file", metavar="PATH", default="-", help="File or folder.  [default: standard output]")
+@click.option(
+    "--format", metavar="NAME", default="bibmill", help="bibmill (the default), parquet, bookbrainz, or a plug-in's."
+)
 @click.option("--type", "types", type=click.Choice(ENTITY_TYPES, False), multiple=True, help="Only these. Repeatable.")
 @click.option("--status", type=click.Choice(["pending", "accepted"]), help="Only entities with this status.")
+@filter_options("source", "library", "kind", "language", "year")
 @click.option("--since", type=int, metavar="RUN", help="Only what changed after this run.")
 @click.option("--deletes", metavar="FILE", help="With --since, write the ids that have gone to this file.")
 @click.option("--json", "as_json", is_flag=True, help="With -o, print the counts and the run as JSON.")
 def export(settings: Settings, file: str, as_json: bool, **options: Any) -> None:
-    """Write every live entity, by default as a line of JSON."""
+    """Write every live entity, by default as a line of JSON.
+
+    --source, --library, --kind, --language and --year choose editions, which bring along what they link to.
+    """
     from pipeline.export.exporting import export
 
     exported = export(settings, file, **options)

@@ -1,6 +1,6 @@
 """`search`, `suggest` and `browse`."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -44,12 +44,15 @@ _FORMS = {"extra": "NAME=VALUE", "also": "FACET=VALUE", "link": "ROLE:BBID"}
 _INDEXES = "author", "subject", "title", "series", "call-number", "dewey", "sudoc", "shelf-mark"
 
 
-def _filter_options(command: Command) -> Command:
-    for facet, help_text in reversed(_FILTERS.items()):
-        flag = "--" + facet.replace("_", "-")
-        metavar = _FORMS.get(facet, "VALUE")
-        command = click.option(flag, multiple=True, metavar=metavar, help=f"{help_text} Repeatable.")(command)
-    return command
+def filter_options(*facets: str) -> Callable[[Command], Command]:
+    def decorate(command: Command) -> Command:
+        for facet in reversed(facets):
+            flag = "--" + facet.replace("_", "-")
+            metavar = _FORMS.get(facet, "VALUE")
+            command = click.option(flag, multiple=True, metavar=metavar, help=f"{_FILTERS[facet]} Repeatable.")(command)
+        return command
+
+    return decorate
 
 
 @click.command()
@@ -63,7 +66,7 @@ def _filter_options(command: Command) -> Command:
     help="One row for a work and its editions. On, unless with --json or --type.",
 )
 @click.option("--relax/--no-relax", default=True, help="When nothing is found, search again for less. On by default.")
-@_filter_options
+@filter_options(*_FILTERS)
 @click.option("--sort", multiple=True, metavar="KEY", help="relevance, name, author or year; -year reverses.")
 @click.option("--offset", default=0, metavar="N", help="Results to skip.")
 @click.option("--limit", default=10, show_default=True, metavar="N", help="Results to show.")
@@ -90,7 +93,7 @@ def search(settings: Settings, query: Sequence[str], show_facets: bool, as_json:
 
 @click.command()
 @click.argument("prefix", nargs=-1, required=True)
-@_filter_options
+@filter_options(*_FILTERS)
 @click.option("--limit", default=10, show_default=True, metavar="N", help="Suggestions to show.")
 @json_option
 @with_settings(*WORKSPACE, *SOLR)

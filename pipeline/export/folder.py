@@ -29,6 +29,8 @@ def local_folder(settings: Settings, name: str, is_own: IsOwn) -> Iterator[Store
     _require_export(path, is_own)
     if os.path.ismount(path) or path == Path.cwd():
         raise RefusedError(f"{name} is a mount point or the current folder, and cannot be replaced. Name one in it.")
+    if not os.access(path.parent, os.W_OK):
+        raise BibmillError(f"{name} is drafted in {path.parent}, where you may not write. Name a folder elsewhere.")
     aside = path.with_name(f".{path.name}.bibmill")
     with alone(Store(str(aside)), name):
         try:

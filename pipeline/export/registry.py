@@ -20,12 +20,15 @@ BUILT_IN = {
     "bookbrainz": BOOKBRAINZ,
 }
 
+TABLES = "parquet"
+"""The one format that is no `Output`, since its files do not go entity by entity."""
+
 
 def named(name: str) -> Output:
     if name in BUILT_IN:
         return BUILT_IN[name]
     if name not in (points := entry_points(group="bibmill.outputs")).names:
-        known = ", ".join([*BUILT_IN, *sorted(points.names)])
+        known = ", ".join([*BUILT_IN, TABLES, *sorted(points.names)])
         raise UsageError(f"There is no format {name!r}. Choose among {known}, or install it, on the workers too.")
     try:
         output = points[name].load()

@@ -85,7 +85,7 @@ class Remote:
                 raise UsageError(f"{place}: {cause}. Check the AWS settings in the environment.") from error
         elif last:
             _given_up.add(self._root)
-            raise StoreOutageError(f"{place}: the workspace cannot be reached ({cause}). Try again later.") from error
+            raise StoreOutageError(f"{place} cannot be reached ({cause}). Try again later.") from error
         else:
             log.info("%s: %s. Trying again.", place, cause)
 

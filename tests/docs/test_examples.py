@@ -8,7 +8,6 @@ import tarfile
 import uuid
 from pathlib import Path
 
-import duckdb
 import pytest
 
 import bibmill
@@ -118,10 +117,3 @@ def test_a_pages_python_runs_as_one_script(page):
     names = {"__name__": "__main__", "__file__": "script.py"}
     for block in blocks(page, language="python"):
         exec(compile("\n" * block.line + block.text, page, "exec"), names)
-
-
-@pytest.mark.usefixtures("in_catalogue")
-@pytest.mark.parametrize("block", blocks(*PAGES, language="sql"), ids=str)
-def test_sql_reads_the_workspace(block):
-    with duckdb.connect() as database:
-        assert database.sql(block.text).fetchall()

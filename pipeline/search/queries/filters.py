@@ -145,13 +145,15 @@ def _decade(value: str) -> int:
     return int(found[1])
 
 
-def _years_clause(value: str) -> str:
+def year_span(value: str) -> tuple[int | None, int | None]:
+    """The first and the last year that a filter takes. An open end is None."""
     found = _YEARS.fullmatch(value.strip())
     if not found or not (found[1] or found[3]):
         raise UsageError(f"{value!r} is not a year, such as 1937, or a span, such as 1900..1950, 1900.. or ..1950.")
-    first, is_span, last = found.groups()
-    if first and last and int(first) > int(last):
-        raise UsageError(
-            f"The years {first} to {last} are the wrong way round. Put the earlier first: {last}..{first}."
-        )
-    return f"years:[{first or '*'} TO {(last or '*') if is_span else first}]"
+    first, last = found[1], found[3] if found[2] else found[1]
+    return int(first) if first else None, int(last) if last else None
+
+
+def _years_clause(value: str) -> str:
+    first, last = ("*" if year is None else year for year in year_span(value))
+    return f"years:[{first} TO {last}]"
