@@ -304,6 +304,12 @@ class Record(Struct, omit_defaults=True, frozen=True, kw_only=True, gc=False):
     """If so, what other records' `$w` finds it by."""
     bound_in: tuple[str, ...] = ()
     """The keys of the hosts whose copies are its own."""
+    hidden_fields: tuple[int, ...] = ()
+    """Digests of the item fields that its site's own rules hide. What shows a raw record has no rules at hand."""
+    is_merged: bool = False
+    """It comes from bibmill's own export, in which no other record is of the same thing."""
+    fingerprint: int = 0
+    """Of a stored MARC title: it changes with all that a merged record takes from it, mapped or not."""
 
 
 class Skip(Struct, frozen=True):

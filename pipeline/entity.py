@@ -22,6 +22,12 @@ class Relationship(Struct, omit_defaults=True, frozen=True, gc=False):
     heading: str = ""
     """What the target files under in a browse list. Empty for a target that has no name yet."""
     number: str = ""
+    kind: str = ""
+    """Of an author who is no person, or a subject that is no topic."""
+    is_corrected: bool = False
+    """Whether an editor has given the target its name."""
+    via: str = ""
+    """For a title: the linked keys that lead to the target and did not give it its id, each as its position."""
 
 
 class Totals(Struct, omit_defaults=True, frozen=True, gc=False):
@@ -47,6 +53,11 @@ class Entity(Struct, omit_defaults=True, frozen=True, kw_only=True, gc=False):
     former_bbids: tuple[str, ...] = ()
     """Ids that were merged away and lead here."""
     totals: Totals = Totals()
+    records: dict[str, int] = field(default_factory=dict)
+    """The title records that its merged MARC draws on, best first, each with its fingerprint.
+
+    So its row is written again whenever that MARC may change.
+    """
 
     @property
     def name(self) -> str:

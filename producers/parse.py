@@ -8,7 +8,8 @@ from msgspec import Struct, field
 from xxhash import xxh3_64_intdigest
 
 from mappings.errors import RecordError, UnimarcError
-from mappings.keys import is_holdings, public_key, source_of
+from mappings.keys import is_authority, is_holdings, public_key, source_of
+from mappings.marc.carried import fingerprint
 from mappings.marc.records import MARC
 from mappings.marc_record import MarcRecord
 from mappings.model import Record, Skip
@@ -45,6 +46,7 @@ class Mapped(Struct, frozen=True, gc=False):
     repairs: set[str]
     mapping: str
     """`marc` or the name of a source in JSON. Empty if no rules have seen the record."""
+    fingerprint: int = 0
 
 
 class Row(Struct, frozen=True, gc=False):
@@ -56,6 +58,7 @@ class Row(Struct, frozen=True, gc=False):
     header: Header | None = None
     offset: int = 0
     """Its position in its block."""
+    fingerprint: int = 0
 
 
 class Parsed(Struct, kw_only=True):
@@ -117,7 +120,7 @@ def _map_into(
         result = mapped.result
         parsed.mappings.add((source_of(result.key) if isinstance(result, Record) else ANY_SOURCE, mapped.mapping))
         if isinstance(result, Record):
-            take(Row(result, hash_, block.format, raw, header, offset))
+            take(Row(result, hash_, block.format, raw, header, offset, mapped.fingerprint))
             if not source and result.key.startswith("marc:"):
                 parsed.unsourced += not (is_holdings(result.key) or (header and header.alone))
         elif isinstance(result, Skip):
@@ -145,7 +148,9 @@ def map_frames(format_: Format, frames: Sequence[Frame], rules: Rules, source: s
         outcomes = rules.map_many(readings, source, format_.source)
         for raw, own, reading, outcome in zip(raws, repairs, readings, outcomes, strict=True):
             result = _fault(outcome, format_, raw) if isinstance(outcome, Exception) else outcome
-            yield Mapped(result, own, _mapping_of(reading, format_))
+            is_title = isinstance(result, Record) and result.description and not is_authority(result.key)
+            carried = fingerprint(reading) if is_title and isinstance(reading, MarcRecord) else 0
+            yield Mapped(result, own, _mapping_of(reading, format_), carried)
 
 
 def _mapping_of(reading: Reading | Exception, format_: Format) -> str:

@@ -13,6 +13,7 @@ from mappings.marc.fields import clean_field, values_of
 from mappings.marc.holdings import Stated, gathered
 from mappings.marc.identity import text_digest, version_of
 from mappings.marc.kinds import source_name
+from mappings.marc.privacy import field_digest, is_hidden_anywhere
 from mappings.marc.profiles import (
     AUTO,
     GUESSED,
@@ -78,6 +79,8 @@ class FieldReader:
             for rule, is_guess in rules.get(tag, ()):
                 if rule.fits(tag, content if content.isascii() else _plain(content)):
                     if stated := rule.stated(tag, _plain(content)):
+                        if stated.is_hidden and not is_hidden_anywhere(tag, content):
+                            stated = replace(stated, hidden_field=field_digest(tag, content))
                         (guessed if is_guess else known).append(stated)
                     break
         return known + guessed  # Where two have one barcode, the first counts.

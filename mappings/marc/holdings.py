@@ -24,6 +24,8 @@ class Stated(Holding, frozen=True):
     is_hidden: bool = False
     is_institution: bool = False
     """A location that names nothing finer."""
+    hidden_field: int = 0
+    """The digest of its field, if only a site's own rule hides it."""
 
 
 def gathered(given: Sequence[Holding], library: str, names: Mapping[str, str]) -> tuple[Holding, ...]:

@@ -9,6 +9,8 @@ from mappings.model import EntityType, Skip
 
 UNKNOWN_SOURCE = "marc"
 """The source of records that have no 003."""
+AGENCY = "bibmill"
+"""The 003 of the merged records that `export` writes."""
 
 _SOURCES = {"dlc": "loc", "de-101": "dnb", "lcauth": "loc", "gnd": "dnb"}
 _AUTHORITY_SOURCES = {"loc": "lcauth", "dnb": "gnd"}

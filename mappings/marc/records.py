@@ -13,7 +13,7 @@ from mappings.marc import equivalents, hosts
 from mappings.marc.copies import HOLDINGS_KINDS, Copies, map_holdings
 from mappings.marc.holdings import Stated, same_mark
 from mappings.marc.identity import SIERRA_ID, system_id, text_digest, version_of
-from mappings.marc.kinds import entity_type, source_name
+from mappings.marc.kinds import AGENCY, entity_type, source_name
 from mappings.marc.materials import with_material
 from mappings.marc.scripts import original_texts, with_scripts_paired
 from mappings.marc.series import as_series, is_monographic_series, may_be_series
@@ -42,6 +42,7 @@ class _Pending(Struct, gc=False):
     copies: Copies | None = None
     stated: Sequence[Stated] | None = ()
     """What its fields say of copies. None if its library system has suppressed it."""
+    is_merged: bool = False
 
     def likely_key(self) -> str:
         _, source, type_, _ = self.kind
@@ -77,6 +78,8 @@ class _Pending(Struct, gc=False):
             has_system_id=bool(self.system_id),
             control_key=own_number and control_key(record_key(source, own_number)),
             bound_in=hosts.bound_in(self.content, facts) if self.is_linked else (),
+            hidden_fields=tuple([each.hidden_field for each in self.stated if each.hidden_field]),
+            is_merged=self.is_merged,
         )
 
     def _described(self, draft: Draft, key: str, modified: str) -> Description:
@@ -126,9 +129,8 @@ def identified(
             content = hosts.with_local_keys(content, source, bool(number))
         kind, copies = (MARC, source, type_, home), copies_of(source)
         stated = copies.of_titles.read(record, by_tag)
-        return _Pending(
-            kind, content, record, timestamp, has_scripts, is_series, dates, number, is_linked, copies, stated
-        )
+        found = is_series, dates, number, is_linked, copies, stated, by_tag.get("003") == AGENCY
+        return _Pending(kind, content, record, timestamp, has_scripts, *found)
     if not equivalents.TAGS.isdisjoint(by_tag):
         content = equivalents.with_compounds_coded(content)
     return _Pending((MARC, source, type_, home_of_authority(source, by_tag)), content, record, timestamp, has_scripts)

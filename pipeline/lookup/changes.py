@@ -74,15 +74,17 @@ def events(store: Store, run: Run, tenant: str) -> Iterator[Event]:
 
 
 def event_of(row: dict[str, Any], run: Run, path: str, tenant: str) -> Event | None:
-    """The event in a row of one of the run's files. None for an id that was never live."""
+    """The event in a row of one of the run's files. None for an id that was never live, or whose JSON is as it was."""
     old = decode_entity(row["previous"]).public() if row["previous"] else None
     new = entity_of(*(row[name] for name in CONTENT)).public() if row["body"] else None
+    if old == new:
+        return None
     # A file's name is random and lasting. A run's number would recur in a workspace that was restored from a backup.
     id_ = uuid5(NAMESPACE_URL, f"bibmill:{run.first_names.get(path, path)}#{row['bbid']}")
     time = int(datetime.fromisoformat(run.started).timestamp() * 1000)
     if new:
         return Event("UPDATE" if old else "CREATE", old, new, tenant, id_, time)
-    return Event("DELETE", old, None, tenant, id_, time, row["redirect"] or "") if old else None
+    return Event("DELETE", old, None, tenant, id_, time, row["redirect"] or "")
 
 
 def changed_rows(store: Store, run: Run, start: Place, columns: Sequence[str]) -> Iterator[tuple[Place, Any]]:

@@ -12,6 +12,7 @@ from polars import col
 from mappings.keys import series_key, stored_keys
 from mappings.marc.privacy import public_record
 from mappings.marc_record import SUBFIELD, MarcRecord
+from mappings.model import Record
 from pipeline.entity import Entity
 from pipeline.lookup.entities import NotFoundError, find_entities, member_ids
 from pipeline.workspace.ids import node_id
@@ -32,6 +33,7 @@ class RawRecord(Struct, frozen=True):
     live: bool
     content: MarcRecord | dict[str, Any] | str
     """As its reader gives it, before any rule. The text of a record that is neither MARC nor JSON."""
+    mapped: Record
 
     def text(self) -> str:
         """For people: a line for each MARC field, or indented JSON."""
@@ -85,20 +87,21 @@ def _for_the_public(record: RawRecord) -> RawRecord | None:
     if not record.live or isinstance(record.content, str):
         return None
     if isinstance(record.content, MarcRecord):
-        return replace(record, content=public_record(record.content))
+        return replace(record, content=public_record(record.content, record.mapped.hidden_fields))
     return record if registry.named(record.format).source.is_public else None
 
 
 def _stored(workspace: Workspace, ids: set[bytes]) -> list[RawRecord]:
     heads = workspace.find(HEADS, ids).filter(col("file") != "").with_columns(live=IS_LIVE)
-    rows = read_parsed(workspace.store, heads, ["key", "format", "raw"])
+    rows = read_parsed(workspace.store, heads, ["key", "format", "raw", "record"])
+    rows = rows.select("key", "format", "modified", "live", "raw", "record")
     return [
-        RawRecord(key, format_, modified, live, _content(format_, raw))
-        for key, format_, modified, live, raw in rows.select("key", "format", "modified", "live", "raw").iter_rows()
+        RawRecord(key, format_, modified, live, read_raw(format_, raw), msgspec.json.decode(record, type=Record))
+        for key, format_, modified, live, raw, record in rows.iter_rows()
     ]
 
 
-def _content(format_: str, raw: bytes) -> MarcRecord | dict[str, Any] | str:
+def read_raw(format_: str, raw: bytes) -> MarcRecord | dict[str, Any] | str:
     try:
         reading = registry.named(format_).read(raw, set())
     except (DamageError, DumpError):

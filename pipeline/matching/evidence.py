@@ -51,6 +51,8 @@ class Member(Struct, gc=False):
     """For a series, the key of the set's or periodical's record that describes it."""
     control_key: str = ""
     """For a record that is not keyed by its 001, the match key of that."""
+    fingerprint: int = 0
+    """Its record's."""
 
     @property
     def source(self) -> str:

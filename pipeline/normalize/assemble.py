@@ -30,6 +30,11 @@ COMPARED = "type", "name", "status", *CONTENT, "redirect", "digest"
 """The columns that are carried for both an entity's new row and, with the suffix `_old`, the row that it replaces."""
 
 _DIGEST_MASK = 2**24 - 1
+_FOR_MARC_ALONE = {
+    "body": r',"records":\{("([^"\\]|\\.)*":\d+,?)*\}',
+    "relationships": r',"(kind|via)":"[^"]*"|,"is_corrected":true',
+}
+"""The parts of the stored JSON that only the merged MARC record shows. A change in them is not counted as an update."""
 _FINISHED = Table(
     "finished",
     {"id": Binary, "bbid": String} | {name + age: ENTITIES.schema[name] for age in ("", "_old") for name in COMPARED},
@@ -95,9 +100,8 @@ def _finish(bucket: Bucket) -> None:
     """Give each draft its links, and exchange the index entries of the entities that changed."""
     drafts = bucket.read(DRAFTS).with_row_index("draft")
     _store_anchors(bucket, drafts)
-    # In its record's order, one for each role and target.
-    links = bucket.read(RESOLVED_LINKS).join(drafts.select("id", "round", "draft"), on=["id", "round"])
-    links = links.sort("draft", "place").unique(["draft", "role", "target"], keep="first", maintain_order=True)
+    owners = drafts.select("id", "round", "draft", is_title=col("type").is_in(["Edition", "Series"]))
+    links = _once_each(bucket.read(RESOLVED_LINKS).join(owners, on=["id", "round"]))
 
     published = bucket.find(ENTITIES, drafts["bbid"], COMPARED)
     rows = _beside(_with_links(drafts, links).with_columns(totals=None, digest=None), published)
@@ -107,10 +111,20 @@ def _finish(bucket: Bucket) -> None:
     bucket.write(_FINISHED, rows.filter(differs() | HAS_TOTALS))
 
 
+def _once_each(links: pl.DataFrame) -> pl.DataFrame:
+    """In their records' order, one link for each role and target. That of a title has the `via` of them all."""
+    alike = ["draft", "role", "target"]
+    routes = links.filter("is_title", col("via").is_not_null()).select(*alike, "via").unique().sort("via")
+    routes = routes.group_by(alike).agg("via").with_columns(col("via").list.join(" "))
+    links = links.drop("via").sort("draft", "place").unique(alike, keep="first", maintain_order=True)
+    return links.join(routes, on=alike, how="left", maintain_order="left")
+
+
 def _with_links(drafts: pl.DataFrame, links: pl.DataFrame) -> pl.DataFrame:
     """Add `disambiguation` and `relationships` to drafts, given their resolved links in the same order."""
     counts = drafts.join(links.group_by("draft").len(), on="draft", how="left", maintain_order="left")
-    relationships = starmap(Relationship, tuples(links.select("role", "bbid", "name", "type", "heading", "number")))
+    columns = "role", "bbid", "name", "type", "heading", "number", "kind", "is_corrected", col("via").fill_null("")
+    relationships = starmap(Relationship, tuples(links.select(columns)))
     added = Rows({"disambiguation": String, "relationships": Binary})
     for type_, own_words, count in tuples(counts.select("type", "own_words", col("len").fill_null(0))):
         own = list(islice(relationships, count))
@@ -160,7 +174,9 @@ def _store_entries(bucket: Bucket) -> None:
 def _outcome(new: pl.DataFrame, old: pl.DataFrame) -> Counter[str]:
     """Count the changes, given the written rows that are live and those that replace a live one."""
     created = new["previous"].null_count()
-    counts = Counter(created=created, updated=new.height - created, deleted=old.height - new.height + created)
+    shown = (col(f"^{name}(_old)?$").str.replace_all(rest, "") for name, rest in _FOR_MARC_ALONE.items())
+    updated = old.filter("live").with_columns(shown).filter(differs()).height
+    counts = Counter(created=created, updated=updated, deleted=old.height - new.height + created)
     counts.update(dict(new["type"].value_counts().iter_rows()))
     counts.subtract(dict(old["type_old"].value_counts().iter_rows()))
     counts["checksum"] = int(new["digest"].sum()) - int(old["digest_old"].sum())

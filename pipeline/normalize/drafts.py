@@ -8,8 +8,9 @@ import polars as pl
 from msgspec import Struct, field
 from polars import Binary, Int32, List, String, col
 
+from mappings.keys import is_authority, source_of
 from mappings.model import Description, EntityType
-from pipeline.entity import Entity, Status, display_name
+from pipeline.entity import EDITOR, Entity, Status, display_name
 from pipeline.matching import merge
 from pipeline.matching.disambiguation import own_words
 from pipeline.matching.evidence import Member
@@ -67,6 +68,8 @@ class Label(Struct, frozen=True, omit_defaults=True, gc=False):
     name: str
     heading: str = ""
     groups: list[EditionGroupLabel] = field(default_factory=list)
+    kind: str = ""
+    is_corrected: bool = False
 
 
 decode_label = msgspec.json.Decoder(Label).decode
@@ -89,6 +92,7 @@ class Drafts:
         status: Status = "pending",
         anchor: bytes | None = None,
         former: tuple[str, ...] = (),
+        members: Sequence[Member] = (),
     ) -> bytes:
         """Draft an entity, and give its label."""
         facts = snapshot.description
@@ -100,6 +104,7 @@ class Drafts:
             status=status,
             provenance=snapshot.provenance,
             former_bbids=former,
+            records=_drawn_on(members, snapshot) if facts.type in ("Edition", "Series") else {},
         )
         language = facts.languages[0] if facts.languages and facts.type == "Edition" else None
         self._drafts.values += id_, bbid, name, status, to_json(entity), own_words(facts), *indexed(facts)
@@ -108,7 +113,9 @@ class Drafts:
         for link in links:
             requests += link.key, link.role, link.number
         heading = facts.name and (facts.heading or facts.sort_name or facts.name)
-        return to_json(Label(facts.type, name, heading, edition_groups))
+        kind = facts.kind if facts.type in ("Author", "Subject") and facts.kind not in ("person", "topic") else ""
+        is_corrected = status == "accepted" and EDITOR in map(snapshot.provenance.get, ("name", "heading"))
+        return to_json(Label(facts.type, name, heading, edition_groups, kind, is_corrected))
 
     def end(self, bbid: str, *, redirect: str | None = None, anchor: bytes | None = b"") -> None:
         """Note that an id is deleted, or with `redirect` that it is merged away."""
@@ -145,6 +152,27 @@ def imported(members: Sequence[Member], priority: Sequence[str]) -> Snapshot | N
         return imported(described, priority)
     description, provenance = merge(described, priority)
     return Snapshot(description, tuple(sorted({one.source for one in described if one.source})), provenance)
+
+
+def _drawn_on(members: Sequence[Member], snapshot: Snapshot) -> dict[str, int]:
+    """The entity's `records`: its best MARC title, and the others as far as they bring a heading that it links to."""
+    titles = [
+        each
+        for each in members
+        if each.is_record and each.key in snapshot.sources and source_of(each.key) != "openlibrary"
+        if each.fingerprint or not is_authority(each.key)
+    ]
+    if len(titles) < 2:
+        return {each.key: each.fingerprint for each in titles}
+    lacking = {(link.role, link.key) for link in snapshot.description.links if link.role not in ("work", "publisher")}
+    chosen: dict[str, int] = {}
+    for each in sorted(titles, key=lambda each: each.key != snapshot.provenance.get("name")):
+        brought = lacking.intersection((link.role, link.key) for link in each.facts.links)
+        # Without a fingerprint, it is either no MARC or was stored by an earlier release.
+        if brought or not any(chosen.values()):
+            chosen[each.key] = each.fingerprint
+            lacking -= brought if each.fingerprint else set()
+    return chosen
 
 
 def indexed(facts: Description) -> tuple[object, ...]:

@@ -1,7 +1,7 @@
 """Resolves the links of drafts to entities, and finds the entities that quote something that changed."""
 
 import polars as pl
-from polars import Binary, Int32, List, String, Struct, col
+from polars import Binary, Boolean, Int32, List, String, Struct, col
 
 from pipeline.entity import EDITION_GROUP
 from pipeline.normalize.drafts import DRAFTS, LINK_REQUESTS
@@ -29,6 +29,9 @@ RESOLVED_LINKS = Table(
         "name": String,
         "type": String,
         "heading": String,
+        "kind": String,
+        "is_corrected": Boolean,
+        "via": String,
     },
     scratch=True,
     work=400,
@@ -39,7 +42,10 @@ LINK_CHANGES = Table("link-changes", LINKS.schema, scratch=True, work=800)
 
 _STALE = Table("stale", {"id": Binary}, scratch=True)
 _GROUPS = List(Struct(dict.fromkeys(("language", "bbid", "name"), String)))
-_LABEL = Struct({"type": String, "name": String, "heading": String, "groups": _GROUPS})
+_LABEL = Struct(
+    {"type": String, "name": String, "heading": String, "groups": _GROUPS, "kind": String, "is_corrected": Boolean}
+)
+_POSITION = col("target").bin.head(4).bin.encode("hex")
 _AFTER_ALL_OTHERS = 2**30
 
 
@@ -77,8 +83,11 @@ def _resolve(bucket: Bucket) -> None:
     for requests in bucket.batches(LINK_REQUESTS):
         members = find_memberships(bucket, requests["target"], ["label"])
         members = members.select("bbid", "entity", col("label").cast(String).str.json_decode(_LABEL), target="id")
-        links = requests.join(members.unnest("label"), on="target").with_columns(target="entity")
-        links = links.filter(col("target") != col("id")).with_columns(col("heading").fill_null(""))
+        # Only the links of a title are traced back to its fields, and it has one work.
+        via = pl.when(col("target") != col("entity"), col("role") != "work").then(_POSITION)
+        links = requests.join(members.unnest("label"), on="target").with_columns(target="entity", via=via)
+        links = links.filter(col("target") != col("id"))
+        links = links.with_columns(col("heading", "kind").fill_null(""), col("is_corrected").fill_null(False))
         bucket.write(RESOLVED_LINKS, links.drop_nulls("name"))
         bucket.write(RESOLVED_LINKS, _to_edition_groups(links))
         bucket.write(LINK_CHANGES, waiting_links(links.filter(col("name").is_null())))
@@ -101,4 +110,7 @@ def _to_edition_groups(links: pl.DataFrame) -> pl.DataFrame:
         target=short_ids(col("bbid")),
         type=pl.lit("EditionGroup"),
         heading=pl.lit(""),
+        kind=pl.lit(""),
+        is_corrected=False,
+        via=None,
     )

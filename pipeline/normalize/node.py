@@ -103,6 +103,7 @@ class Node(Struct, gc=False):
         member = Member(self.key, facts, own is not None)
         if self.record:
             member.supersedes, member.control_key = self.record.supersedes, self.record.control_key
+            member.fingerprint = self.record.fingerprint
         if facts and Kind.WHOLE in self.hints:
             whole = msgspec.json.decode(max(self.hints[Kind.WHOLE]), type=Snapshot)
             numbers = dict(sorted((facts.identifiers | whole.description.identifiers).items()))

@@ -224,7 +224,9 @@ class _Regrouping:
                 else []
             )
             self._redirect_edition_groups(lineage, each.nodes)
-            label = self.drafts.add(short_id(bbid), bbid, snapshot, groups, status, anchor, lineage.former)
+            label = self.drafts.add(
+                short_id(bbid), bbid, snapshot, groups, status, anchor, lineage.former, each.members
+            )
         else:
             self.drafts.end(bbid, anchor=anchor)
         # Cancel each record's claim on its work, and send one for the merged edition, so that it counts once.

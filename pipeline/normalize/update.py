@@ -204,7 +204,7 @@ class _Update:
                     lineage = Lineage(bbid, self._bucket.generation)
                     groups = draft_edition_groups(self._drafts, [node], snapshot.description, lineage, lineage.born)
                     history = History(FOUNDED, lineage).pack()
-                label = self._drafts.add(id_, bbid, snapshot, groups)
+                label = self._drafts.add(id_, bbid, snapshot, groups, members=[change.member])
                 # Hardly any edition is linked to. One that is will be regrouped, and gets its label then.
                 unlinked = snapshot.description.type == "Edition" and node.record
                 self._queue.values += change.type, id_, bbid, None if unlinked else label, history

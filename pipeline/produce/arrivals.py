@@ -5,7 +5,7 @@ from typing import Any
 import msgspec
 import polars as pl
 from polars import Binary, Boolean, Int64, String, col
-from xxhash import xxh3_64_digest, xxh3_128_digest
+from xxhash import xxh3_64_digest, xxh3_128_digest, xxh32_intdigest
 
 from mappings.keys import public_key
 from mappings.marc.kinds import UNKNOWN_SOURCE
@@ -49,6 +49,12 @@ def digest(record: Record) -> bytes:
     return xxh3_64_digest(_encode(record))
 
 
+def _with_fingerprint(record: bytes, of_fields: int) -> bytes:
+    """Add the fingerprint of its fields and their mapping. Its digest leaves that out."""
+    mapped = record[record.index(b'"description":') :]
+    return b'%b,"fingerprint":%d}' % (record[:-1], xxh32_intdigest(mapped, of_fields) or 1)
+
+
 class Arrivals:
     """Encodes each record as it comes, while it is in the processor's cache."""
 
@@ -72,7 +78,7 @@ class Arrivals:
             record.suppressed,
             "live" if facts or record.holdings_of else "redirect" if record.redirect else "deleted",
             facts.name if facts else None,
-            body,
+            _with_fingerprint(body, row.fingerprint) if row.fingerprint else body,
             xxh3_64_digest(body),
             row.hash.to_bytes(8),
             row.format,
@@ -85,11 +91,11 @@ class Arrivals:
             record.has_system_id,
         )
 
-    def add_again(self, record: Record, stored: dict[str, Any]) -> None:
+    def add_again(self, record: Record, stored: dict[str, Any], fingerprint: int = 0) -> None:
         """Add a new mapping of the raw record in a stored row."""
         header = Header(stored["oai_identifier"], stored["datestamp"]) if stored["oai_identifier"] else None
         hash_, place = int.from_bytes(stored["hash"]), stored.get("place", 0)
-        self.add(Row(record, hash_, stored["format"], stored["raw"], header, place), stored["run"])
+        self.add(Row(record, hash_, stored["format"], stored["raw"], header, place, fingerprint), stored["run"])
 
     def frame(self, source_option: str, first_place: int = 0) -> pl.DataFrame:
         rows, source = self._rows.frame(), col("key").str.splitn(":", 2).struct.field("field_0")

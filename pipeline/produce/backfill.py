@@ -122,7 +122,7 @@ def _remap(bucket: Bucket, rules: Rules, stored: pl.DataFrame, receipt: Receipt)
         elif digest(record) == old["digest"]:
             receipt.unchanged += 1
         else:
-            rows.add_again(record, old)
+            rows.add_again(record, old, mapped.fingerprint)
         if isinstance(record, Skip) or node_id(record.key) != old["id"]:
             retired.append(old["id"])
             if old["absent"] and not old["gone"] and not isinstance(record, Skip):
