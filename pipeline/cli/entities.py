@@ -31,7 +31,10 @@ _SHOWN_APART = ("name", "type", "disambiguation", "relationships", "provenance",
 @with_settings(*WORKSPACE, *JOB)
 @click.option("-o", "--output", "file", metavar="PATH", default="-", help="File or folder.  [default: standard output]")
 @click.option(
-    "--format", metavar="NAME", default="bibmill", help="bibmill (the default), parquet, bookbrainz, or a plug-in's."
+    "--format",
+    metavar="NAME",
+    default="bibmill",
+    help="bibmill (the default), parquet, marcxml, marc, bookbrainz, or a plug-in's.",
 )
 @click.option("--type", "types", type=click.Choice(ENTITY_TYPES, False), multiple=True, help="Only these. Repeatable.")
 @click.option("--status", type=click.Choice(["pending", "accepted"]), help="Only entities with this status.")

@@ -6,6 +6,7 @@ from importlib.metadata import entry_points
 from pipeline.entity import Entity
 from pipeline.errors import BibmillError, UsageError
 from pipeline.export.bookbrainz import BOOKBRAINZ
+from pipeline.export.marc import ISO_2709, MARCXML
 from pipeline.export.output import Output
 from pipeline.wording import json_line
 from pipeline.workspace.workspace import Workspace
@@ -18,6 +19,8 @@ def _json_lines(entities: Sequence[Entity], _: Workspace) -> Iterable[bytes]:
 BUILT_IN = {
     "bibmill": Output(_json_lines, signature=rb'\{"bbid":"[0-9a-f-]{36}","type":"'),
     "bookbrainz": BOOKBRAINZ,
+    "marc": ISO_2709,
+    "marcxml": MARCXML,
 }
 
 TABLES = "parquet"

@@ -1,0 +1,75 @@
+"""Makes a record legal in both ISO 2709 and MARCXML, whatever its sources held."""
+
+import re
+from unicodedata import is_normalized
+
+from mappings.marc.fields import non_filing, values_of
+from mappings.marc_record import SUBFIELD, MarcRecord
+from mappings.text import NON_SORT_START, composed
+
+_FIELD_END = "\x1e"
+_ILLEGAL = "\0-\x1f\ud800-\udfff\ufffe\uffff"
+_SOUND = re.compile(f"(?:[0-9a-z ]{{2}}(?:\x1f[0-9a-zA-Z][^{_ILLEGAL}]++)++\x1e)*+")
+_ILLEGAL_RUN = re.compile(f"[{_ILLEGAL}]+")
+_NO_CODE = re.compile("[^ -~]")
+_NO_INDICATOR = re.compile("[^0-9a-z]")
+_STRAY_MARKS = re.compile("(?<=\x1f.)[\u0300-\u036f]+")
+_FIXED_LENGTHS = {"006": 18, "008": 40}
+
+_a = values_of("a")
+
+
+def legal(record: MarcRecord) -> MarcRecord:
+    """With a whole leader, control fields in ASCII, and data fields in NFC. The control fields must come first."""
+    count = next((at for at, (tag, _) in enumerate(record.fields) if tag >= "010"), len(record.fields))
+    controls, data = [(tag, _coded(tag, content)) for tag, content in record.fields[:count]], record.fields[count:]
+    text = _FIELD_END.join([content for _, content in data]) + _FIELD_END
+    if not _SOUND.fullmatch(text) or text.count(_FIELD_END) != len(data):
+        data = [(tag, mended) for tag, content in data if (mended := _mended(content))]
+    if not (text.isascii() or is_normalized("NFC", text)):
+        data = [(tag, content if content.isascii() else _composed(tag, content)) for tag, content in data]
+    return MarcRecord(_leader(record.leader), [each for each in controls if each[1]] + data)
+
+
+def _leader(given: str) -> str:
+    """
+    >>> _leader("01234c#m#_2200277Ii#4500")
+    '00000nam a2200000Ii 4500'
+    """
+
+    def one_of(at: int, codes: str) -> str:
+        return given[at] if given[at] in codes else codes[0]
+
+    kind = one_of(6, "acdefgijkmoprt") + one_of(7, "mabcdis") + one_of(8, " a")
+    levels = one_of(17, "u 1234578zIJKLM") + one_of(18, "u acin") + one_of(19, " abc")
+    return f"00000n{kind}a2200000{levels}4500"
+
+
+def _coded(tag: str, content: str) -> str:
+    """A control field is read by position, so a blank takes the place of what does not belong."""
+    length = _FIXED_LENGTHS.get(tag, len(content))
+    return _NO_CODE.sub(" ", content).ljust(length)[:length]
+
+
+def _mended(content: str) -> str:
+    """Empty if no text is left. A subfield whose code is no letter or digit is local, which is what $9 says.
+
+    >>> _mended("#1\\x1faTwo\\nlines\\x1fb\\x1f%odd")
+    ' 1\\x1faTwo lines\\x1f9odd'
+    """
+    indicators, *parts = content.split(SUBFIELD)
+    subfields = [
+        SUBFIELD + (part[0] if part[0].isascii() and part[0].isalnum() else "9") + text
+        for part in parts
+        if (text := " ".join(filter(None, _ILLEGAL_RUN.split(part[1:]))))
+    ]
+    return _NO_INDICATOR.sub(" ", f"{indicators:2.2}") + "".join(subfields) if subfields else ""
+
+
+def _composed(tag: str, content: str) -> str:
+    """An article with an accent gets shorter, and the indicator that counts its letters follows."""
+    content = composed(_STRAY_MARKS.sub(r" \g<0>", content))
+    if tag == "245" and (title := "".join(_a(content)[:1]))[:1] != NON_SORT_START:
+        article = non_filing(tag, content, title)
+        return content if article.isascii() else f"{content[0]}{len(article)}{content[2:]}"
+    return content
