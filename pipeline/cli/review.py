@@ -188,6 +188,17 @@ def split(settings: Settings, first: str, second: str | None, as_json: bool, **s
 
 
 @review.command()
+@_one
+@_deciding
+def undo(settings: Settings, reference: str, as_json: bool, **signed: str) -> None:
+    """Take back the last decision on an entity, with its ids and edits.
+
+    Given again, it takes back the one before. The ID may also be that of a decision.
+    """
+    _print(api.undo(settings, reference, **signed), as_json)
+
+
+@review.command()
 @with_settings(*WORKSPACE)
 @click.option("--type", "types", type=click.Choice(ENTITY_TYPES, False), multiple=True, help="Only of it. Repeatable.")
 @click.option("--offset", type=click.IntRange(0), default=0, metavar="N", help="Pass over the best so many.")

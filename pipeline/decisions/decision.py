@@ -1,7 +1,7 @@
 """What the log holds: decisions, and the rulings that they put in force."""
 
 from datetime import UTC, datetime
-from typing import Any, Literal
+from typing import Any, Literal, get_args
 from uuid import uuid4
 
 from msgspec import Struct, field, to_builtins
@@ -11,7 +11,8 @@ from mappings.text import clean
 from pipeline.errors import UsageError
 from pipeline.normalize.node import RULING_MARK, Ruling, Snapshot
 
-Action = Literal["accept", "edit", "vote", "discard", "restore", "approve", "decline", "merge", "split"]
+Action = Literal["accept", "edit", "vote", "discard", "restore", "approve", "decline", "merge", "split", "undo"]
+ACTIONS: tuple[Action, ...] = get_args(Action)
 Shown = str | int | tuple[str, ...] | None
 """A field's value as people see it."""
 
@@ -83,16 +84,30 @@ class Decision(Struct, frozen=True, omit_defaults=True, kw_only=True):
     """For a discard, what the entity can still be found by."""
     follows: str = ""
     """The last decision that ruled on any of the keys. An import tells by it whether two logs have diverged."""
+    undoes: tuple[str, ...] = ()
+    """For an undo, the ids of the decisions that it takes back."""
+    request: str = ""
+    """A digest of the form or the request that made it, by which a repetition is known."""
+    undone: bool = False
+    """Whether it has been taken back since. The log works that out, and does not store it."""
     effects: Effects = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         if not (self.id and self.by and self.keys) or not all(key.startswith(RULING_MARK) for key in self.effects):
             raise ValueError("a decision needs an id, an editor and keys, and its rulings need keys of their own")
 
+    def __str__(self) -> str:
+        return f"{self.by}'s {self.action} of “{self.name}” on {self.at[:10]}"
+
+    @property
+    def stands(self) -> bool:
+        """Whether it still counts, and so can be taken back."""
+        return not (self.undone or self.undoes)
+
     def public(self) -> dict[str, Any]:
         """The decision as the commands print it with --json."""
         names = "id", "at", "by", "action", "type", "bbid", "name", "keys", "revision", "detail", "note", "changes"
-        return {name: to_builtins(getattr(self, name)) for name in names}
+        return {name: to_builtins(getattr(self, name)) for name in (*names, "undoes", "undone")}
 
 
 def new_ruling_key() -> str:

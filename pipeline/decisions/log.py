@@ -10,7 +10,7 @@ from msgspec.json import Decoder, encode
 from msgspec.structs import replace
 
 from mappings.keys import own_id
-from pipeline.decisions.decision import Decision, Standing
+from pipeline.decisions.decision import Action, Decision, Effects, Standing
 from pipeline.decisions.packing import compressed, decompressed, packed_id, packed_subject
 from pipeline.workspace.ids import node_id
 
@@ -19,6 +19,8 @@ _decode = Decoder(Decision).decode
 _NODE_BYTES = 6
 """Of a short id. Should a stranger share these, its rulings do no harm."""
 _VALUES_AT_ONCE = 500
+_ACTION, _UNDONE = "\taction ", "\tundone "
+"""These open the subjects that index decisions by their action and by what they undo. No typed text has a tab."""
 
 
 @dataclass(frozen=True)
@@ -27,10 +29,13 @@ class Log:
 
     def append(self, decision: Decision) -> None:
         """Call it within a transaction."""
-        body = compressed(encode(replace(decision, effects=dict(sorted(decision.effects.items())))))
+        body = compressed(encode(replace(decision, undone=False, effects=dict(sorted(decision.effects.items())))))
         row = packed_id(decision.id), body
         number = self.connection.execute("INSERT INTO decisions VALUES (NULL, ?, ?)", row).lastrowid
-        subjects = map(packed_subject, {*map(own_id, decision.keys), decision.bbid, *decision.identifiers})
+        marks = [_UNDONE + each for each in decision.undoes]
+        if decision.action != "accept":  # Those come by the million, and need no index to be found.
+            marks.append(_ACTION + decision.action)
+        subjects = map(packed_subject, {*map(own_id, decision.keys), decision.bbid, *decision.identifiers, *marks})
         self.connection.executemany("INSERT INTO subjects VALUES (?, ?)", [(each, number) for each in subjects])
         for key, standing in decision.effects.items():
             ruling = _packed_ruling(key)
@@ -39,15 +44,29 @@ class Log:
             self.connection.executemany("INSERT OR IGNORE INTO ties VALUES (?, ?)", ties)
 
     def has(self, id_: str) -> bool:
-        return self.connection.execute("SELECT 1 FROM decisions WHERE id = ?", [packed_id(id_)]).fetchone() is not None
+        return self.number_of(id_) > 0
 
-    def about(self, keys: Iterable[str], language: str, after: int = 0) -> list[Decision]:
-        """The decisions on any of these keys, the oldest first, without their effects."""
+    def number_of(self, id_: str) -> int:
+        """A decision's place in the log, or 0 if it has none."""
+        row = self.connection.execute("SELECT number FROM decisions WHERE id = ?", [packed_id(id_)]).fetchone()
+        return int(row[0]) if row else 0
+
+    def with_id(self, id_: str) -> Decision | None:
+        return _without_effects(self._at(number)) if (number := self.number_of(id_)) else None
+
+    def is_undone(self, id_: str) -> bool:
+        return bool(self._numbers([_UNDONE + id_]))
+
+    def about(self, keys: Iterable[str], language: str | None, after: int = 0) -> list[Decision]:
+        """The decisions on any of these keys, the oldest first, without their effects. None is for any language."""
         return [_without_effects(each) for each in self.whole_about(keys, language, after)]
 
-    def whole_about(self, keys: Iterable[str], language: str, after: int = 0) -> list[Decision]:
-        decisions = (self._at(number) for number in self._numbers(map(own_id, keys)) if number > after)
-        return [each for each in decisions if each.language == language]
+    def whole_about(self, keys: Iterable[str], language: str | None, after: int = 0) -> list[Decision]:
+        named = set(keys)
+        # A key's own id also finds the decisions on an entity that has kept that id, and lost the key.
+        decisions = (self._at(number) for number in self._numbers(map(own_id, named)) if number > after)
+        own = [each for each in decisions if language in (None, each.language) and named.intersection(each.keys)]
+        return self._marked(own)
 
     def last_number_among(self, subjects: Iterable[str]) -> int:
         return max(self._numbers(subjects), default=0)
@@ -59,10 +78,36 @@ class Log:
 
     def last_to_rule(self, keys: Iterable[str], language: str) -> str:
         """The id of the last decision on any of these keys that was more than a vote."""
-        return next((each.id for each in reversed(self.about(keys, language)) if each.action != "vote"), "")
+        decisions = map(self._at, reversed(self._numbers(map(own_id, keys))))
+        return next((each.id for each in decisions if each.language == language and each.action != "vote"), "")
 
-    def recent(self, limit: int) -> list[Decision]:
-        return [_without_effects(each) for _, each in self._decisions("ORDER BY number DESC LIMIT ?", limit)][::-1]
+    def newest(self, before: int, action: str = "") -> Iterator[tuple[int, Decision]]:
+        """The decisions below a number, the last first, without their effects. An action leaves out most others."""
+        if action in ("", "accept"):
+            found = self._decisions("WHERE number < ? ORDER BY number DESC", before)
+        else:
+            clauses = "JOIN subjects USING (number) WHERE subject = ? AND number < ? ORDER BY subjects.number DESC"
+            found = self._decisions(clauses, _ACTION + action, before)
+        return ((number, self._marked([_without_effects(each)])[0]) for number, each in found)
+
+    def of_action(self, action: Action, after: int, last: int) -> Iterator[Decision]:
+        """The decisions of one action, other than accept, between two numbers."""
+        clauses = "JOIN subjects USING (number) WHERE subject = ? AND number > ? AND number <= ?"
+        return (each for _, each in self._decisions(clauses, _ACTION + action, after, last))
+
+    def before(self, decision: Decision) -> Effects:
+        """The rulings that a decision changed, as they were until then."""
+        number, effects = self.number_of(decision.id), Effects()
+        query = "SELECT max(number) FROM rulings WHERE ruling = ? AND number < ?"
+        for key in self._at(number).effects:
+            (earlier,) = self.connection.execute(query, (_packed_ruling(key), number)).fetchone()
+            effects[key] = self._at(earlier).effects[key] if earlier else None
+        return effects
+
+    def first_on(self, ruling: str) -> int:
+        """The number of the decision that first put a ruling in force."""
+        query = "SELECT min(number) FROM rulings WHERE ruling = ?"
+        return int(self.connection.execute(query, [_packed_ruling(ruling)]).fetchone()[0])
 
     def whole(self, last: int, after: int = 0) -> Iterator[Decision]:
         """Every decision up to a number, with its effects."""
@@ -86,6 +131,12 @@ class Log:
     def last_number_on(self, key: str) -> int:
         return self.last_number_among([own_id(key)])
 
+    def _marked(self, decisions: list[Decision]) -> list[Decision]:
+        """Say of each whether it has been taken back."""
+        rows = self._among("SELECT subject FROM subjects WHERE subject IN ({})", (_UNDONE + d.id for d in decisions))
+        undone = {subject for (subject,) in rows}
+        return [replace(each, undone=True) if _UNDONE + each.id in undone else each for each in decisions]
+
     def _numbers(self, subjects: Iterable[str]) -> list[int]:
         rows = self._among("SELECT number FROM subjects WHERE subject IN ({})", map(packed_subject, subjects))
         return sorted({number for (number,) in rows})
@@ -94,7 +145,7 @@ class Log:
         ((_, decision),) = self._decisions("WHERE number = ?", number)
         return decision
 
-    def _decisions(self, clauses: str, *values: int) -> Iterator[tuple[int, Decision]]:
+    def _decisions(self, clauses: str, *values: int | str) -> Iterator[tuple[int, Decision]]:
         for number, body in self.connection.execute(f"SELECT number, body FROM decisions {clauses}", values):
             yield number, _decode(decompressed(body))
 

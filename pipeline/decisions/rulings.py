@@ -9,6 +9,7 @@ from msgspec.structs import replace
 from pipeline.decisions.backlog import MARK, unpublished
 from pipeline.decisions.database import connected, id_at
 from pipeline.decisions.log import Log
+from pipeline.normalize.former_ids import LogPlace
 from pipeline.normalize.node import Ruling
 from pipeline.settings import Settings
 from pipeline.workspace.manifest import Manifest
@@ -17,20 +18,33 @@ log = logging.getLogger(__name__)
 
 
 @contextmanager
-def rulings_due(settings: Settings, manifest: Manifest) -> Iterator[tuple[Iterable[tuple[str, Ruling | None]], int]]:
-    """The rulings of the unpublished decisions, and the number of the last.
+def rulings_due(
+    settings: Settings, manifest: Manifest, published: int
+) -> Iterator[tuple[Iterable[tuple[str, Ruling | None]], LogPlace]]:
+    """The rulings of the unpublished decisions, and their place in the log.
 
-    Afterwards the manifest counts those; later ones wait their turn.
+    Afterwards the manifest counts those; later ones wait their turn. The ids reflect `published` decisions, also
+    where a repair takes all rulings anew.
     """
     due = unpublished(settings, manifest)
     if not (due or manifest.retakes_rulings):
-        yield (), manifest.decisions
+        yield (), LogPlace(manifest.decisions)
         return
     last = manifest.decisions + due
     with connected(settings) as connection:
         effects = Log(connection).effects(0 if manifest.retakes_rulings else manifest.decisions, last)
-        yield ((key, replace(each.ruling, edited=each.edited) if each else None) for key, each in effects), last
+        place = LogPlace(last, min(_taken_back(Log(connection), published, last), default=0))
+        yield ((key, replace(each.ruling, edited=each.edited) if each else None) for key, each in effects), place
         manifest.decisions, manifest.marks[MARK] = last, id_at(connection, last)
         manifest.retakes_rulings = False
     if due:
         log.info("Applied %s %s.", f"{due:,}", "decision" if due == 1 else "decisions")
+
+
+def _taken_back(decisions: Log, after: int, last: int) -> Iterator[int]:
+    """The numbers of the decisions that these undo, and of the merges that they split."""
+    for undo in decisions.of_action("undo", after, last):
+        yield from map(decisions.number_of, undo.undoes)
+    for split in decisions.of_action("split", after, last):
+        touched = decisions.before(split).items()
+        yield from (decisions.first_on(key) for key, each in touched if each and each.ruling.action == "merge")

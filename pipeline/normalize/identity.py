@@ -27,6 +27,15 @@ class Lineage(Struct, array_like=True, frozen=True, gc=False):
     """For a work, by language."""
 
 
+class EarlierId(Struct, array_like=True, frozen=True, gc=False):
+    """The id of an entity that a node was in when that was joined with another."""
+
+    bbid: str
+    born: int
+    until: int
+    """The number of the last decision by then."""
+
+
 class History(Struct, array_like=True, frozen=True, gc=False):
     """A node's past. It outlives the node, so that a record that returns finds its id again."""
 
@@ -36,6 +45,8 @@ class History(Struct, array_like=True, frozen=True, gc=False):
     """One node of each group, its anchor, holds this."""
     claims: tuple[tuple[Claim, int], ...] = ()
     """What its group has claimed of others through it, to be taken back when the group changes."""
+    earlier: tuple[EarlierId, ...] = ()
+    """In the order in which it had them."""
 
     def pack(self) -> bytes:
         """Without the bbid, which the membership has. So the history of most nodes is the same."""
@@ -100,7 +111,7 @@ def united(lineages: Sequence[Lineage], judged: str | None = None) -> Lineage:
 def mint(member: Membership, key: str, generation: int) -> Lineage:
     """Make a new id from a member's key. A key that has made one before gets a serial number."""
     minted = member.history.minted
-    member.history = History(minted=minted + 1)
+    member.history = History(minted=minted + 1, earlier=member.history.earlier)
     return Lineage(own_id(f"{key}#{minted}" if minted else key), generation)
 
 

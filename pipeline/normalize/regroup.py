@@ -29,6 +29,7 @@ from pipeline.normalize.edition_groups import (
     group_languages,
     may_have_groups,
 )
+from pipeline.normalize.former_ids import LogPlace, judged_id, remember_ids, returning_ids
 from pipeline.normalize.identity import FOUNDED, History, Lineage, Membership, id_keepers, mint, united
 from pipeline.normalize.likely import LIKELY_CHANGES, REFUSED, likely_row
 from pipeline.normalize.linking import RELABELLED
@@ -48,16 +49,18 @@ _MEMBERSHIPS = Table("memberships", members.SCHEMA, scratch=True)
 _COMPONENTS_AT_ONCE = 1500
 
 
-def regroup(steps: Steps, phase: Phase) -> None:
+def regroup(steps: Steps, phase: Phase, log: LogPlace) -> None:
     """Group a phase's dirty nodes anew, and store their memberships with those of its singletons."""
-    for_each_component(steps, phase, partial(_settle, steps.job.settings.priority))
+    for_each_component(steps, phase, partial(_settle, steps.job.settings.priority, log))
     steps.run("Storing groups", partial(_store, phase), _MEMBERSHIPS, phase.singletons, reads=[MEMBERS])
 
 
-def _settle(priority: Sequence[str], bucket: Bucket, all_places: pl.DataFrame, all_contents: pl.DataFrame) -> None:
+def _settle(
+    priority: Sequence[str], log: LogPlace, bucket: Bucket, all_places: pl.DataFrame, all_contents: pl.DataFrame
+) -> None:
     """Regroup whole components, given as rows of PLACES and CONTENTS."""
     for places, contents in in_pieces(_COMPONENTS_AT_ONCE, all_places, all_contents):
-        work, nodes = _Regrouping(priority, bucket.generation), nodes_of(contents)
+        work, nodes = _Regrouping(priority, bucket.generation, log), nodes_of(contents)
         for _, rows in groupby(tuples(places.sort("component", "id")), itemgetter(0)):
             memberships, edges = [], list[Edge]()
             for _, id_, bbid, peers, active, label, history, evidence in rows:
@@ -114,6 +117,7 @@ class _Regrouping:
 
     priority: Sequence[str]
     generation: int
+    log: LogPlace
     claims: Claims = field(default_factory=Claims)
     drafts: Drafts = field(default_factory=Drafts)
     rows: list[tuple[Any, ...]] = field(default_factory=list)
@@ -133,7 +137,9 @@ class _Regrouping:
         groups = self._groups(memberships, edges)
         judged = {each.memberships[each.founder].id for each in groups if each.verdict}
         retyped = {id_ for each in groups for id_ in each.retyped()} if len(groups) > 1 else set()
-        keepers = id_keepers([each.memberships for each in groups], judged, retyped) if lineages else {}
+        parts, taken_back = [each.memberships for each in groups], self.log.taken_back
+        keepers = id_keepers(parts, judged, retyped) if lineages else {}
+        returning = returning_ids(parts, lineages, keepers, taken_back) if taken_back else {}
         placed = {membership.id for each in groups for membership in each.memberships}
         former_members = defaultdict(list)
         for membership in memberships:
@@ -142,15 +148,22 @@ class _Regrouping:
 
         for index, each in enumerate(groups):
             bbids = dict.fromkeys(own.bbid for own in each.memberships if own.bbid and keepers[own.bbid] == index)
-            inherited = [lineages[bbid] for bbid in bbids]
+            inherited = [lineages[bbid] for bbid in bbids] + returning.get(index, [])
             founder, key = each.memberships[each.founder], each.members[each.founder].key
-            kept = founder.bbid if each.verdict else None
+            kept = ((taken_back and judged_id(each.memberships)) or founder.bbid) if each.verdict else None
             lineage = united(inherited, kept) if inherited else mint(founder, key, self.generation)
             for old in inherited:
                 self._end(old, lineage)
-            self._publish(each, lineage, [former for bbid in bbids for former in former_members.pop(bbid, ())])
+            if returning:
+                self._redirect_former(lineage)
+            remains = [former for bbid in bbids for former in former_members.pop(bbid, ())]
+            if len(inherited) > 1:
+                remember_ids([*each.memberships, *remains], {bbid: lineages[bbid] for bbid in bbids}, self.log.last)
+            self._publish(each, lineage, remains)
         for bbid, remains in former_members.items():
             self._end(lineages[bbid], lineages[bbid])
+            if returning:
+                self._redirect_former(lineages[bbid])
             self._enrol([], remains, lineages[bbid], None, [])
 
     def write(self, bucket: Bucket) -> None:
@@ -205,6 +218,12 @@ class _Regrouping:
         for ended, successor in (old, survivor), *pairs:
             self.drafts.end(ended.bbid, redirect=None if ended.bbid == successor.bbid else successor.bbid)
 
+    def _redirect_former(self, lineage: Lineage) -> None:
+        """Let the ids that were merged away lead straight here, since an id on their way may have returned."""
+        for each in lineage, *lineage.edition_groups.values():
+            for former in each.former:
+                self.drafts.end(former, redirect=each.bbid)
+
     def _publish(self, each: _Group, lineage: Lineage, former_members: list[Membership]) -> None:
         """Draft a group's entity as its verdict allows, send its claims, and enrol its nodes."""
         snapshot = of_records = imported(each.members, self.priority)
@@ -254,7 +273,7 @@ class _Regrouping:
             for claim, count in own:
                 self.claims.add(*claim, count)
             peers = [anchor.id] if place else [other.id for other in others]
-            history = History(each.history.minted, None if place else lineage, own)
+            history = History(each.history.minted, None if place else lineage, own, each.history.earlier)
             row = each.id, lineage.bbid, peers, place < len(active), label, history.pack()
             if row != each.stored:
                 self.rows.append(row)

@@ -9,6 +9,7 @@ from pipeline.normalize.assemble import index_entities, write_entities
 from pipeline.normalize.blocks import judge_blocks
 from pipeline.normalize.claims import CREDIT_CHANGES
 from pipeline.normalize.credits import REGROUPED, credit_works
+from pipeline.normalize.former_ids import LogPlace
 from pipeline.normalize.gate import check_gate
 from pipeline.normalize.linking import RELABELLED, find_stale, resolve_links
 from pipeline.normalize.node import Ruling
@@ -22,6 +23,7 @@ from pipeline.tasks.progress import begin_step
 from pipeline.tasks.steps import Steps, steps_of
 from pipeline.workspace.tables import ENTITIES, MEMBERS
 
+_NO_LOG = LogPlace()
 _WAITING = (
     *(table for phase in PHASES for table in phase.tables),
     CREDIT_CHANGES,
@@ -32,13 +34,13 @@ _WAITING = (
 
 
 def normalize(
-    job: Job, rulings: Iterable[tuple[str, Ruling | None]] = (), *, force: bool = False, last_decision: int = 0
+    job: Job, rulings: Iterable[tuple[str, Ruling | None]] = (), *, force: bool = False, log: LogPlace = _NO_LOG
 ) -> None:
     """Take the changed records and rulings, run the phases until no work waits, and write the entities."""
     manifest = job.workspace.manifest
     matcher = f"{matching.VERSION} {' '.join(job.settings.priority)}"
     off = tuple(sorted(set(job.settings.matching_off)))
-    with steps_of(job, "normalize", matcher, off, last_decision) as steps:
+    with steps_of(job, "normalize", matcher, off, log) as steps:
         manifest.generation += 1
         begin_step("Taking records")
         rematch = (matcher, off) != (manifest.matching, manifest.matching_off) and steps.rows(MEMBERS) > 0
@@ -49,7 +51,7 @@ def normalize(
 
         while steps.rows(*_WAITING, RELABELLED):
             for phase in PHASES:
-                _group(steps, phase)
+                _group(steps, phase, log)
             if not steps.rows(*_WAITING):
                 find_stale(steps)
 
@@ -61,7 +63,7 @@ def normalize(
     _account(job, outcome)
 
 
-def _group(steps: Steps, phase: Phase) -> None:
+def _group(steps: Steps, phase: Phase, log: LogPlace) -> None:
     """Run one phase: apply its claims, compare its blocks, and regroup."""
     begin_step(f"Matching {phase.name}")
     if phase is WORKS:
@@ -70,7 +72,7 @@ def _group(steps: Steps, phase: Phase) -> None:
     if phase is NAMES:
         key_writings(steps)
     judge_blocks(steps, phase)
-    regroup(steps, phase)
+    regroup(steps, phase, log)
 
 
 def _account(job: Job, outcome: Counter[str]) -> None:

@@ -5,6 +5,7 @@ from pipeline.decisions.decision import Change, Decision
 from pipeline.review.actions.editing import edit, revert
 from pipeline.review.actions.merging import merge, merge_by_field, split
 from pipeline.review.actions.transfer import Imported, export_decisions, import_decisions
+from pipeline.review.actions.undoing import undo
 from pipeline.review.actions.updates import Difference, Update, approve, decline, diff, updates
 from pipeline.review.actions.verdicts import Bulk, accept, accept_all, discard, restore
 from pipeline.review.cases.threeway import ConflictError
@@ -22,7 +23,8 @@ __all__ = [
     "Queue", "StaleError", "Update", "Waiting",
     "accept", "accept_all", "approve", "compare", "decline", "diff", "discard", "duplicates", "edit",
     "export_decisions", "history", "import_decisions", "inspect", "merge", "merge_by_field", "pending_updates",
-    "publish", "recent_imports", "restore", "revert", "split", "unchanged", "unpublished", "updates", "waiting",
+    "publish", "recent_imports", "restore", "revert", "split", "unchanged", "undo", "unpublished", "updates",
+    "waiting",
 ]  # fmt: skip
 
 

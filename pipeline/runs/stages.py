@@ -92,10 +92,11 @@ def normalize_stage(job: Job, *, force: bool = False, undo: int | None = None) -
         with ExitStack() as start:
             if undo is not None:
                 start.enter_context(undone(job, undo))
+            published = manifest.decisions
             if manifest.damaged:
                 start.enter_context(rebuilt(job, force=force))
-            with rulings_due(job.settings, manifest) as (rulings, last):
-                normalize(job, rulings, force=force or undo is not None, last_decision=last)
+            with rulings_due(job.settings, manifest, published) as (rulings, place):
+                normalize(job, rulings, force=force or undo is not None, log=place)
         trim_points(job)
         job.publish()
     counts = job.run.summary.entities

@@ -19,6 +19,9 @@ from pipeline.settings import Settings
 
 log = logging.getLogger(__name__)
 
+CHOSEN_IN_A_MERGE = "the values chosen in a merge"
+"""The `detail` of the edit that belongs to a merge. Logs of all formats have these words."""
+
 
 def merge(
     settings: Settings, first: str, second: str, *, by: str, keep: Mapping[str, str] | None = None, note: str = ""
@@ -164,7 +167,7 @@ def _impose(session: Session, reference: str, chosen: Fields) -> list[Decision]:
     case = find_case(session, reference)
     old = fields_of(case.live(), session.targets(case.live()))
     changed = {name: value for name, value in chosen.items() if _unordered(value) != _unordered(old.get(name))}
-    return [revise(session, case, old, changed, "the values chosen in a merge")] if changed else []
+    return [revise(session, case, old, changed, CHOSEN_IN_A_MERGE)] if changed else []
 
 
 def _unordered(value: object) -> object:

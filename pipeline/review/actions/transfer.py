@@ -10,6 +10,8 @@ from typing import IO, TypeVar
 import msgspec
 from msgspec import Struct, field
 
+from mappings.errors import RecordError
+from mappings.lengths import check_lengths, excess
 from pipeline.decisions.backlog import check_log, unpublished
 from pipeline.decisions.database import connected, has_log, last_number, transaction
 from pipeline.decisions.decision import Decision
@@ -23,7 +25,7 @@ from pipeline.workspace.workspace import Workspace
 
 T = TypeVar("T")
 
-FORMAT = 2
+FORMAT = 3
 """Of an export. How the log stores its decisions has no say in it."""
 _LONGEST_HEADER = 200
 
@@ -70,7 +72,10 @@ def import_decisions(settings: Settings, lines: Iterable[bytes], origin: str = "
     with connected(settings, create=True) as connection, transaction(connection):
         log = Log(connection)
         for number, line in numbered:
-            _take(log, _decoded(number, line, upgraded, origin), result)
+            decision = _decoded(number, line, upgraded, origin)
+            if not log.has(decision.id) and (problem := _too_long(decision)):
+                raise BibmillError(f"{origin}, line {number:,}: {problem}. Shorten it. No decision was imported.")
+            _take(log, decision, result)
         if (count := result.added + result.known + len(result.diverged)) < header.count:
             raise BibmillError(f"{origin} ends after {count:,} of its {header.count:,} decisions. None was imported.")
         if Workspace.exists(settings.workspace):
@@ -90,10 +95,23 @@ def _loss(log: Log, backup: Path) -> str:
     return f"has {counted(lacking, 'decision')} that the log lacks ({advice})" if lacking else ""
 
 
+def _too_long(decision: Decision) -> str:
+    """What is wrong with the first name in a decision that is past the limit, or "" if none is."""
+    standings = [each for own in decision.effects.values() if own for each in (own, own.suspended) if each]
+    try:
+        for snapshot in filter(None, (each for own in standings for each in (own.ruling.snapshot, own.base))):
+            check_lengths(snapshot.description, "")
+    except RecordError as error:
+        return str(error)
+    return excess("name", decision.name)
+
+
 def _take(log: Log, decision: Decision, result: Imported) -> None:
     if log.has(decision.id):
         result.known += 1
-    elif log.last_to_rule(decision.keys, decision.language) != decision.follows:
+    elif log.last_to_rule(decision.keys, decision.language) != decision.follows or not all(
+        map(log.has, decision.undoes)
+    ):
         result.diverged.append(decision)
     else:
         log.append(decision)

@@ -6,9 +6,11 @@ from mappings.keys import own_id
 from pipeline.decisions.decision import typed
 from pipeline.errors import BibmillError
 from pipeline.lookup.entities import NotFoundError, entities_by_id, find_ids, identifier_of, member_ids, node_ids
+from pipeline.normalize.identity import History
 from pipeline.review.cases.case import Case
 from pipeline.review.cases.session import Session, language_of
 from pipeline.workspace.ids import node_id
+from pipeline.workspace.members import find_memberships
 
 _LISTED = 10
 
@@ -53,13 +55,27 @@ def _case_of(session: Session, bbid: str, language: str, reference: str) -> Case
     parts = [
         session.case(bbid, group, language) for group in dict.fromkeys(groups[id_] for id_ in ids if id_ in groups)
     ]
+    if len(parts) > 1 and not language:
+        parts = [_with_returning_id(session, part) for part in parts]
 
     def claim(case: Case) -> tuple[bool, ...]:
         """After a split that is not published yet, a key means its own part, and a bbid the part that will keep it."""
-        named = ":" in reference and bool(named_keys(case, reference))
-        return named, case.verdict is not None, bbid in map(own_id, case.keys)
+        named = bool(named_keys(case, reference)) if ":" in reference else case.bbid == reference.lower()
+        return named, case.bbid == bbid, case.verdict is not None, bbid in map(own_id, case.keys)
 
     return max(parts, key=claim, default=None)
+
+
+def _with_returning_id(session: Session, part: Case) -> Case:
+    """Until an undo is published, the workspace still has both sides of the merge under one id."""
+    if not any(each.undoes for each in session.history(part, session.workspace.manifest.decisions)):
+        return part
+    rows = find_memberships(session.workspace.normalized(), map(node_id, part.keys), ["history"])
+    earlier = [each.bbid for packed in rows["history"] for each in History.unpack(packed, "").earlier[:1]]
+    entity = entities_by_id(session.workspace, [part.bbid]).get(part.bbid)
+    own = earlier or list(map(own_id, part.keys))
+    former = [each for each in own if entity and each in entity.former_bbids]
+    return replace(part, bbid=former[0]) if former and part.bbid not in own else part
 
 
 def _remembered(session: Session, reference: str) -> Case | None:

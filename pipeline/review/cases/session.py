@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass
 from itertools import takewhile
 from typing import Any
@@ -30,6 +31,9 @@ from pipeline.workspace.workspace import Workspace
 
 BATCH = 4000
 """How many entities are looked up at once."""
+
+REQUEST = ContextVar("request", default="")
+"""What the decisions that are being recorded get as their `request`."""
 
 
 @dataclass(frozen=True)
@@ -81,7 +85,7 @@ class Session:
 
     def voters(self, case: Case) -> list[str]:
         """Who wants the entity discarded. Any other decision on it, except on an update, sets their votes aside."""
-        decisions = [each for each in self.history(case) if each.action not in ("approve", "decline")]
+        decisions = [each for each in self.history(case) if each.stands and each.action not in ("approve", "decline")]
         return [each.by for each in takewhile(lambda each: each.action == "vote", reversed(decisions))][::-1]
 
     def record(self, action: Action, case: Case, effects: Effects, also: Iterable[str] = (), **more: Any) -> Decision:
@@ -91,6 +95,17 @@ class Session:
         if action in ("merge", "discard"):
             effects = {key: each and self._as_of_now(each) for key, each in effects.items()}
         revisions = [each.revision for each in effects.values() if each and each.ruling.action == "accept"]
+        return self._append(action, case, keys, effects, revision=max(revisions, default=0), **more)
+
+    def record_undo(self, undone: Sequence[Decision], effects: Effects) -> Decision:
+        """Append the decision that takes others back. It is about all that they were about."""
+        first, keys = undone[0], tuple(dict.fromkeys(key for each in undone for key in each.keys))
+        detail = f"{first.by}'s {first.action} of {first.at[:10]}"
+        return self._append("undo", first, keys, effects, detail=detail, undoes=tuple(each.id for each in undone))
+
+    def _append(
+        self, action: Action, case: Case | Decision, keys: tuple[str, ...], effects: Effects, **more: Any
+    ) -> Decision:
         decision = Decision(
             id=uuid4().hex,
             at=now(),
@@ -101,8 +116,8 @@ class Session:
             name=case.name,
             keys=keys,
             language=case.language,
-            revision=max(revisions, default=0),
             note=self.note,
+            request=REQUEST.get(),
             follows=self.log.last_to_rule(keys, case.language),
             effects=effects,
             **more,

@@ -1,7 +1,9 @@
 """An entity with all decisions applied, published or not, and the guard that it is still as an editor saw it."""
 
+import sys
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from itertools import islice
 
 from msgspec import Struct
 from msgspec.json import encode
@@ -125,7 +127,9 @@ class Waiting(Struct, frozen=True):
 def history(settings: Settings, reference: str | None = None, *, limit: int = 50) -> list[Decision]:
     """The latest decisions on an entity, or on any, the oldest first."""
     with reading(settings) as session:
-        return session.history(find_case(session, reference))[-limit:] if reference else session.log.recent(limit)
+        if reference:
+            return session.history(find_case(session, reference))[-limit:]
+        return [each for _, each in islice(session.log.newest(sys.maxsize), limit)][::-1]
 
 
 def waiting(settings: Settings, reference: str) -> Waiting:

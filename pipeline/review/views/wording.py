@@ -10,6 +10,8 @@ from pipeline.review.cases.fields import told
 def decision_lines(decision: Decision) -> Iterator[str]:
     revision = f", revision {decision.revision}" if decision.revision else ""
     yield f"{decision.at}  {decision.by}: {decision.action} {decision.type} {decision.bbid} ({decision.name}){revision}"
+    if decision.undone:
+        yield "  taken back"
     if decision.detail:
         yield f"  {decision.detail}"
     if decision.note:

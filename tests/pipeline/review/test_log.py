@@ -166,7 +166,7 @@ def test_a_damaged_export_imports_nothing(settings, tmp_path):
         "ends after 1 of its 2": [header, first],
         "line 3": [header, first, second[:50]],
         "line 1": [],
-        "format 3": [header.replace(b":2", b":3", 1), first, second],
+        "format 4": [header.replace(b":3", b":4", 1), first, second],
         "rulings need keys of their own": [header, first, second.replace(b'"review:', b'"loc:')],
     }
     for cause, lines in faults.items():
