@@ -102,9 +102,9 @@ _ALL = ENTITY_TYPES
 _DESCRIBED: tuple[EntityType, ...] = "Author", "Work", "Edition", "Publisher", "Series", "Subject"
 _HEADED: tuple[EntityType, ...] = "Author", "Work", "Series", "Subject"
 _TITLED, _SHELVED = ("Work", "Edition"), ("Edition", "Series")
-_AUTHOR, _EDITION = ("Author",), ("Edition",)
+_AUTHOR, _EDITION, _DATED = ("Author",), ("Edition",), ("Author", "Publisher")
 
-_SERIES_SINCE_2 = {"Series": 2}
+_SERIES_SINCE_2, _PUBLISHER_SINCE_3 = {"Series": 2}, {"Publisher": 3}
 _NOTES = "notes_search"
 _MEASURE = range(1, 2**15)
 _KINDS = {"Author": ("person", "family", "body", "event"), "Subject": ("topic", "place", "period", "genre")}
@@ -138,6 +138,8 @@ class Description(Struct, omit_defaults=True, kw_only=True, gc=False):
     invalid_identifiers: Annotated[dict[str, Texts], Field(
         _DESCRIBED, "Invalid and cancelled numbers: findable, but no evidence", since=1,
         merge="all")] = field(default_factory=dict)
+    disambiguation: Annotated[str, Field(
+        _ALL, "A source's own, in place of the one that bibmill works out", since=3, is_published=False)] = ""
     kind: Annotated[str, Field(
         ("Author", "Edition", "Subject"), "Such as `person`, `book` or `topic`", since=1, values=_KINDS)] = ""
     summary: Annotated[str, Field(
@@ -159,9 +161,10 @@ class Description(Struct, omit_defaults=True, kw_only=True, gc=False):
         _TITLED, "The URLs of images", since=2, merge="all", values="url", has_long_items=True)] = ()
 
     begin_date: Annotated[str, Field(
-        _AUTHOR, "Birth or founding, as YYYY[-MM[-DD]], with a minus for BC", since=1, values="date")] = ""
+        _DATED, "Birth or founding, as YYYY[-MM[-DD]], with a minus for BC", since=1, later_in=_PUBLISHER_SINCE_3,
+        values="date")] = ""
     end_date: Annotated[str, Field(
-        _AUTHOR, "Death or end", since=1, values="date")] = ""
+        _DATED, "Death or end", since=1, later_in=_PUBLISHER_SINCE_3, values="date")] = ""
     gender: Annotated[str, Field(
         _AUTHOR, since=1, values=_GENDERS)] = ""
     occupations: Annotated[Texts, Field(

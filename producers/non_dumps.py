@@ -15,6 +15,7 @@ _COMPANION = re.compile(
 )
 _DUMP = re.compile(
     r"(\.(mrc|marc|marc8|marcxml|mrk|seq|utf8|jsonl|ndjson)(\.xml)?"
+    r"|(^|/)bookbrainz-dump[^/]*\.sql"
     r"|(^|/)ol_c?dump_(editions|works|authors|redirects|deletes|latest|\d)[^/]*\.txt)(\.(gz|bz2|xz|zst))?$",
     re.IGNORECASE,
 )
@@ -37,7 +38,8 @@ def refusal(head: bytes) -> DumpError:
         return DumpError("this looks like UTF-16 without a byte-order mark. Save it as UTF-8.")
     return NotADumpError(
         f"this is no MARC 21 (ISO 2709, MARCXML, JSON, mnemonic text, Aleph sequential or line format) and no Open "
-        f"Library data: it starts with {head[:40].decode(errors='replace')!r}. Check that it is the right file."
+        f"Library data or BookBrainz dump: it starts with {head[:40].decode(errors='replace')!r}. "
+        "Check that it is the right file."
     )
 
 

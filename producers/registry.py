@@ -5,6 +5,7 @@ from importlib.metadata import entry_points
 
 from mappings.json.source import JsonSource
 from mappings.rules.files import BUILT_IN, SOURCE_NAME
+from producers.bookbrainz.dump import BOOKBRAINZ
 from producers.errors import DumpError
 from producers.format import Format
 from producers.json_records import JSON
@@ -18,7 +19,10 @@ from producers.openlibrary import OPEN_LIBRARY
 GROUP = "bibmill.producers"
 
 # The surest signs come first: text in one format can quote another.
-_BUILT_IN = {format_.name: format_ for format_ in (OPEN_LIBRARY, ISO_2709, MARCXML, JSON, MNEMONIC, ALEPH, LINE_FORMAT)}
+_BUILT_IN = {
+    format_.name: format_
+    for format_ in (BOOKBRAINZ, OPEN_LIBRARY, ISO_2709, MARCXML, JSON, MNEMONIC, ALEPH, LINE_FORMAT)
+}
 
 
 def detect(head: bytes) -> Format | None:
@@ -35,9 +39,9 @@ def named(name: str) -> Format:
 
 
 def json_sources() -> list[JsonSource]:
-    """Those of all formats but Open Library, which the rules always have."""
+    """Those of all formats but Open Library and BookBrainz, which the rules always have."""
     sources = dict.fromkeys(format_.source for format_ in (_BUILT_IN | _plugged_in()).values())
-    return [source for source in sources if source != OPEN_LIBRARY.source]
+    return [source for source in sources if source not in (OPEN_LIBRARY.source, BOOKBRAINZ.source)]
 
 
 @cache

@@ -41,7 +41,7 @@ class _Pending(Struct, gc=False):
             return replace(self.blank, suppressed=True)
         if _has_false_year(draft.facts, self.blank.modified):
             draft.facts.year, draft.facts.release_date = None, ""
-        facts = _finished(draft, self.blank.key)
+        facts = (self.origin.finish or finished_facts)(draft, self.blank.key)
         if self.named_source:
             facts.links = self._renamed(facts.links)
         return replace(self.blank, description=facts, supersedes=draft.supersedes and self._keys(draft.supersedes))
@@ -66,7 +66,7 @@ class _Pending(Struct, gc=False):
 
 def identified(document: dict[str, Any], origin: JsonSource, named_source: str) -> _Pending | Record | Skip:
     """The document's key and type. A deletion or a redirect needs no rules, and is a record already."""
-    found = origin.identify(document)
+    found, named_source = origin.identify(document), "" if origin.keeps_name else named_source
     if isinstance(found, Skip):
         return found
     if found.type not in origin.types:
@@ -122,7 +122,8 @@ def _has_false_year(facts: Description, modified: str) -> bool:
     return is_yet_to_come(facts.year, modified) or (has_isbn and is_too_early_for_isbn(facts.year))
 
 
-def _finished(draft: Draft, key: str) -> Description:
+def finished_facts(draft: Draft, key: str) -> Description:
+    """Work out what no rule has given: a name's other forms, and an edition's work."""
     facts = draft.facts
     if facts.type == "Author":
         if facts.name:

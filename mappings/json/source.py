@@ -6,8 +6,9 @@ from typing import Any
 
 from msgspec import Struct
 
+from mappings.draft import Draft
 from mappings.json.shapes import scalars
-from mappings.model import ENTITY_TYPES, EntityType, Skip
+from mappings.model import ENTITY_TYPES, Description, EntityType, Skip
 
 
 class Identity(Struct, gc=False):
@@ -35,6 +36,8 @@ class JsonSource(Struct, frozen=True, kw_only=True, eq=False):
     texts: Callable[[Any], list[str]] = scalars
     revision: int = 1
     is_public: bool = False
+    finish: Callable[[Draft, str], Description] | None = None
+    keeps_name: bool = False
 
     def key(self, id_: object, type_: EntityType, source: str = "") -> str:
         """The key of the record with this id, or "" if it is no id. `source` is the user's name for this source."""

@@ -6,6 +6,7 @@ from functools import lru_cache
 from typing import Any
 
 from mappings import call_numbers, identifiers, text
+from mappings.bookbrainz import readers as bookbrainz
 from mappings.marc import authorities, copies, equivalents, hosts, links, notes, numbers, related_editions, titles
 from mappings.model import Link
 from mappings.openlibrary import details
@@ -116,6 +117,7 @@ MARC_READERS: Functions = {
 """For `read`: each takes a tag and a whole field."""
 
 JSON_READERS: Functions = _named(
-    openlibrary.credits, openlibrary.series, openlibrary.outside_numbers, details.contents, details.web_links
+    *(openlibrary.credits, openlibrary.series, openlibrary.outside_numbers, details.contents, details.web_links),
+    *(bookbrainz.labelled_numbers, bookbrainz.relationships),
 )
 """For `read` in the rules for JSON: each takes a value as it is."""

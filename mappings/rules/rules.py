@@ -14,6 +14,7 @@ from typing import Any
 from msgspec.structs import asdict, replace
 
 from mappings.batches import Drafter, Kind, Outcome, Pending, map_batch
+from mappings.bookbrainz.records import BOOKBRAINZ
 from mappings.json import records as json
 from mappings.json.source import JsonSource
 from mappings.keys import source_of
@@ -54,7 +55,7 @@ class Rules:
     ) -> None:
         """The sources that are `keyed_by_001` stay so, whatever library system their records come from."""
         self._keyed_by_001, self._takes_system_ids = keyed_by_001, cache(self._has_plain_ids)
-        self._json = {source.name: source for source in (OPEN_LIBRARY, *others)}
+        self._json = {source.name: source for source in (OPEN_LIBRARY, BOOKBRAINZ, *others)}
         self._book, self._user_code = RuleBook(self._json, files), UserCode()
         self._revisions = tomllib.loads(REVISIONS.read_text(encoding="utf-8"))
         self._hooks, self._drafter = lru_cache(maxsize=256)(self._load_hooks), lru_cache(maxsize=256)(self._compile)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from functools import partial
 
-from mappings.keys import is_authority, is_mention, public_key
+from mappings.keys import bbid_in, is_authority, is_mention, public_key
 from mappings.model import Description
 from mappings.text import naco
 from pipeline.matching.blocks import pairs_of_profiles
@@ -122,7 +122,7 @@ def _is_candidate(member: Member) -> bool:
     """An authority record, or a heading that came with a number, unless that is a mere personal name."""
     facts = member.facts
     if member.is_record:
-        return is_authority(member.key) or facts.type == "Series"
+        return is_authority(member.key) or (facts.type == "Series" and not bbid_in(member.key))
     mere_name = facts.type == "Author" and is_person(facts) and not (facts.begin_date or facts.end_date)
     return not (is_mention(member.key) or mere_name)
 

@@ -2,7 +2,8 @@
 
 from collections.abc import Container
 
-from pipeline.matching import editions
+from mappings.keys import BOOKBRAINZ
+from pipeline.matching import bookbrainz, editions
 from pipeline.matching.evidence import RELATED, Member
 from pipeline.matching.fields import CONFLICT, Findings, identifier_keys, listed, shown
 from pipeline.matching.forest import ruled_apart
@@ -32,8 +33,8 @@ def compare(a: Member, b: Member, off: Container[str] = ()) -> list[str]:
 
 
 def _conclusion(a: Member, b: Member, found: Findings, off: Container[str]) -> str:
-    if ruled_apart(a.pins, b.pins):
-        return "Veto: an editor has ruled that they are different."
+    if pins := ruled_apart(a.pins, b.pins):
+        return f"Veto: {bookbrainz.APART if BOOKBRAINZ in pins else 'an editor has ruled that they are different'}."
     if conflicts := [name for name, agreement in found.items() if agreement is CONFLICT]:
         return f"Veto: they conflict in {listed(conflicts)}."
     shared = sorted({*match_keys(a)} & {*match_keys(b)})

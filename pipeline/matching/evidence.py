@@ -42,7 +42,7 @@ class Member(Struct, gc=False):
     creators: tuple[str, ...] = ()
     """For a work, the entity ids of its creators."""
     pins: dict[str, str] = field(default_factory=dict)
-    """Editors' rulings: members with different values under one name never share a group."""
+    """Editors' rulings and BookBrainz's records: members with different values under one name never share a group."""
     discards: EntityType | None = None
     """For an editor's ruling that discards its group, the type that the editor saw."""
     holds_successors: bool = False
@@ -53,6 +53,8 @@ class Member(Struct, gc=False):
     """For a record that is not keyed by its 001, the match key of that."""
     fingerprint: int = 0
     """Its record's."""
+    languages: frozenset[str] = frozenset()
+    """For a work, those of the editions that belong to it."""
 
     @property
     def source(self) -> str:

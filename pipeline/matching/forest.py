@@ -2,7 +2,8 @@
 
 from collections.abc import Hashable, Mapping, Sequence
 
-from mappings.keys import is_authority, public_key
+from mappings.keys import BOOKBRAINZ, is_authority, public_key
+from pipeline.matching import bookbrainz
 from pipeline.matching.evidence import (
     FORCED,
     IDENTIFIER,
@@ -36,7 +37,7 @@ def may_be_one(ours: Sequence[Member], theirs: Sequence[Member]) -> bool:
     for group, members in (a, ours), (b, theirs):
         for member in members[1:]:
             group.absorb(Group(member))
-        group.pins.pop(VERDICT, None)
+        group.pins = {name: value for name, value in group.pins.items() if name not in (VERDICT, BOOKBRAINZ)}
     return not a.objection(b, Edge(ours[0].key, theirs[0].key, IDENTIFIER, ""))
 
 
@@ -76,7 +77,9 @@ class Group:
 
     def objection(self, other: "Group", edge: Edge) -> Veto | None:
         """What stands against joining the two on this evidence."""
-        if pins := ruled_apart(self.pins, other.pins):
+        if BOOKBRAINZ in (pins := ruled_apart(self.pins, other.pins)):
+            return bookbrainz.veto(edge, (*self.members, *other.members))
+        if pins and not bookbrainz.is_own_merge(edge):
             if pins == [VERDICT]:
                 return Veto(edge, "editors have accepted or discarded each on its own", _BOTH_JUDGED)
             return Veto(edge, "an editor has ruled that they are different")
@@ -86,6 +89,11 @@ class Group:
             return Veto(edge, f"one is of type {self.type}, the other of type {other.type}")
         if any(each.discarded_as not in (None, each.type) for each in (self, other) if each.type):
             return Veto(edge, "editors discarded one when it was of another type, which says nothing of the other")
+        if (
+            bool(self.discarded_as) != bool(other.discarded_as)
+            and BOOKBRAINZ in (other if self.discarded_as else self).pins
+        ):
+            return Veto(edge, "editors have discarded one, which does not take BookBrainz's entity along")
         if edge.strength >= SUPERSEDED:
             return None
         is_by_name = edge.strength == SHARED_WORK or (self.type == "Publisher" and edge.strength < IDENTIFIER)

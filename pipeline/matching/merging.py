@@ -6,7 +6,7 @@ from itertools import chain, compress
 from operator import attrgetter
 from typing import Any
 
-from mappings.keys import is_mention, public_key, source_of
+from mappings.keys import BOOKBRAINZ, is_mention, public_key, source_of
 from mappings.marc.holdings import joined
 from mappings.model import FIELDS, PUBLISHED, Description, Holding, Link
 from pipeline.matching.authorities import is_bare
@@ -25,8 +25,10 @@ _singles_of, _united_of = attrgetter(*_SINGLE), attrgetter(*_GATHERED)
 
 
 def rank(member: Member, priority: Sequence[str]) -> tuple[int, int, str]:
-    """A sort key, best first: records before mentions, then by source, then by key."""
+    """A sort key, best first: records before mentions, then by source, then by key. BookBrainz leads, if unlisted."""
     source = source_of(member.key)
+    if source == BOOKBRAINZ and source not in priority:
+        return _standing(member), -1, member.key
     name = source if source in priority else "*"
     return _standing(member), priority.index(name) if name in priority else len(priority), member.key
 

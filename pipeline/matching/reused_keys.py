@@ -4,6 +4,7 @@ from itertools import product
 
 from rapidfuzz.fuzz import token_set_ratio
 
+from mappings.keys import bbid_in
 from mappings.model import Description, Record
 from mappings.text import fold
 from pipeline.matching.names import is_credit
@@ -16,7 +17,7 @@ _MOST_CREDITS = 20
 def is_another(old: Record, new: Record) -> bool:
     """Whether two live records under one key are of different things. A moved holding keeps its place or a barcode."""
     if old.description and new.description:
-        return _describes_another(old.description, new.description)
+        return not bbid_in(new.key) and _describes_another(old.description, new.description)
     is_moved = old.holdings_of and new.holdings_of and old.holdings_of != new.holdings_of
     return bool(is_moved) and _marks(old).isdisjoint(_marks(new))
 

@@ -7,7 +7,7 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from mappings.model import EntityType
-from pipeline.matching import authorities, authors, edition_fields, editions, publishers, series, works
+from pipeline.matching import authorities, authors, bookbrainz, edition_fields, editions, publishers, series, works
 from pipeline.matching.evidence import LIKELIEST, Edge, Member
 from pipeline.matching.fields import Field
 from pipeline.matching.rule import Block, Rule
@@ -28,7 +28,8 @@ _TYPES: dict[EntityType, _Type] = {
     "Subject": _Type(authorities.keys, authorities.FIELDS, authorities.SUBJECT_RULES),
     "EditionGroup": _Type(authorities.number_keys, (), ()),
 }
-RULE_NAMES = tuple(rule.name for each in _TYPES.values() for rule in each.rules)
+_OF_ALL_TYPES = bookbrainz.rules(lambda type_: _TYPES[type_].fields)
+RULE_NAMES = tuple(rule.name for rules in (*(each.rules for each in _TYPES.values()), _OF_ALL_TYPES) for rule in rules)
 
 _LIMITS = {
     "work": 10_000,
@@ -75,7 +76,7 @@ def weigh(match_key: str, members: Sequence[Member], off: Container[str] = ()) -
     for member in members:
         by_type[member.facts.type].append(member)
     for type_, alike in by_type.items():
-        for rule in _TYPES[type_].rules if len(alike) > 1 else ():
+        for rule in (*_TYPES[type_].rules, *_OF_ALL_TYPES) if len(alike) > 1 else ():
             if kind in rule.keys and rule.name not in off:
                 for edge in rule.judge(Block(kind, value, alike, off)):
                     yield edge if edge.rule else replace(edge, rule=rule.name)

@@ -1,16 +1,34 @@
 """What an accepted entity takes from its records without an editor's approval."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from typing import Any
 
 from msgspec.structs import replace
 
+from mappings.keys import bbid_in
 from mappings.model import FIELDS, LATER_ROLES, LATER_SCHEMES, WIDENED, Description, Link, WebLink
-from pipeline.normalize.node import Snapshot
+from pipeline.normalize.node import Node, Ruling, Snapshot
+
+
+def leading_verdict(group: Sequence[Node]) -> Ruling | None:
+    """A group has several only where BookBrainz has merged entities. The one on the entity that it kept counts."""
+    verdicts = [node.ruling for node in group if node.ruling and node.ruling.is_verdict]
+    return max(verdicts, key=lambda verdict: is_on_bookbrainz(verdict, group), default=None)
+
+
+def is_on_bookbrainz(verdict: Ruling, group: Sequence[Node]) -> bool:
+    return any(node.bbid and node.key in verdict.anchors for node in group)
 
 
 def filled(accepted: Snapshot, imported: Snapshot | None, version: int, edited: Collection[str]) -> Snapshot:
-    """Add the records' holdings, and what the mapping of the accepted snapshot's `version` could not give."""
+    """Add the records' holdings, and what the mapping of the accepted snapshot's `version` could not give.
+
+    What BookBrainz has needs no approval at all, so there only the edits stay.
+    """
+    if imported and any(map(bbid_in, imported.sources)):
+        return _with_edits(imported, accepted, edited)
+    if any(map(bbid_in, accepted.sources)):  # BookBrainz has it no more.
+        accepted = replace(accepted, sources=tuple(key for key in accepted.sources if not bbid_in(key)))
     if not imported or imported.description.type != accepted.description.type:
         return accepted
     ours, theirs = accepted.description, imported.description
@@ -27,6 +45,23 @@ def filled(accepted: Snapshot, imported: Snapshot | None, version: int, edited: 
     links = _with_later_links(ours, theirs, version, edited)
     described = replace(ours, **gaps | {"holdings": theirs.holdings, "links": links})
     return Snapshot(described, accepted.sources, accepted.provenance | givers)
+
+
+def _with_edits(imported: Snapshot, accepted: Snapshot, edited: Collection[str]) -> Snapshot:
+    """An edited name is a field's, or as in identifiers.isbn and relationships.author that of a part of one."""
+    facts, ours = imported.description, accepted.description
+    for table, _, key in (name.partition(".") for name in edited):
+        if table == "relationships":
+            own = (link for link in ours.links if link.role == key)
+            facts = replace(facts, links=(*(link for link in facts.links if link.role != key), *own))
+        elif key:
+            entries = getattr(facts, table) | {key: getattr(ours, table).get(key)}
+            facts = replace(facts, **{table: {name: values for name, values in entries.items() if values}})
+        else:
+            facts = replace(facts, **{table: getattr(ours, table)})
+    givers = {name: giver for name, giver in imported.provenance.items() if name not in edited}
+    givers |= {name: giver for name, giver in accepted.provenance.items() if name in edited}
+    return Snapshot(facts, imported.sources, givers)
 
 
 def _adds(theirs: Description, ours: Description, name: str) -> bool:

@@ -126,9 +126,9 @@ def _with_links(drafts: pl.DataFrame, links: pl.DataFrame) -> pl.DataFrame:
     columns = "role", "bbid", "name", "type", "heading", "number", "kind", "is_corrected", col("via").fill_null("")
     relationships = starmap(Relationship, tuples(links.select(columns)))
     added = Rows({"disambiguation": String, "relationships": Binary})
-    for type_, own_words, count in tuples(counts.select("type", "own_words", col("len").fill_null(0))):
+    for type_, words, comment, count in tuples(counts.select("type", "own_words", "comment", col("len").fill_null(0))):
         own = list(islice(relationships, count))
-        added.values += disambiguation(type_, own_words, own) or None, to_json(own) if own else None
+        added.values += comment or disambiguation(type_, words, own) or None, to_json(own) if own else None
     return drafts.hstack(added.frame().cast(String))
 
 

@@ -9,10 +9,12 @@ from typing import NamedTuple
 
 from polars import Binary, Int8, Int64, String
 
-from mappings.keys import series_key
+from mappings.keys import bbid_in, series_key
 from mappings.marc.series import beside_its_edition
 from mappings.model import Description, EntityType, Link, Record
+from pipeline.entity import EDITION_GROUP
 from pipeline.matching import hints
+from pipeline.matching.bookbrainz import named_nodes
 from pipeline.matching.evidence import Member
 from pipeline.matching.related import Relation
 from pipeline.normalize.node import SAME, Kind, Ruling, Snapshot, creator_keys, decode_description, pack, to_json
@@ -61,6 +63,8 @@ class Claims:
                 else:
                     for claim in edition_claims(facts):
                         claims += *claim, count
+                if bbid_in(record.key):
+                    self._add_of_bookbrainz(record.key, facts, count)
                 for host in record.bound_in:
                     self.add("Edition", host, Kind.PART, record.key.encode(), count)
                 if record.may_be_series:
@@ -100,6 +104,14 @@ class Claims:
             ids, works = bucket.node_ids(credits["author"]), bucket.node_ids(credits["work"])
             bucket.write(CREDIT_CHANGES, credits.with_columns(id=ids, work=works))
 
+    def _add_of_bookbrainz(self, key: str, facts: Description, count: int) -> None:
+        for named, match_key in named_nodes(facts):
+            for each in key, named:
+                self.add(facts.type, each, Kind.MATCH_KEY, match_key.encode(), count)
+        if group := _linked_in_bookbrainz(facts, EDITION_GROUP):
+            body = to_json(("".join(facts.languages[:1]), _linked_in_bookbrainz(facts, "work")))
+            self.add("EditionGroup", group, Kind.GROUPED, body, count)
+
     def _credit(self, work: str, description: Description, count: int) -> None:
         for author in creator_keys(description):
             self._credits.values += author, work, count
@@ -115,8 +127,16 @@ def edition_claims(edition: Description) -> list[Claim]:
     """An edition's language and title, sent to its work, which counts them to form EditionGroups."""
     if not edition.languages:
         return []
-    body = to_json((edition.languages[0], edition.name, edition.sort_name))
+    said = edition.languages[0], edition.name, edition.sort_name
+    body = to_json((*said, bbid_in(group)) if (group := _linked_in_bookbrainz(edition, EDITION_GROUP)) else said)
     return [Claim("Work", link.key, _EDITION, body) for link in edition.links if link.role == "work"]
+
+
+def _linked_in_bookbrainz(facts: Description, role: str) -> str:
+    for link in facts.links:
+        if link.role == role and bbid_in(link.key):
+            return link.key
+    return ""
 
 
 def own_claims(member: Member) -> list[Claim]:

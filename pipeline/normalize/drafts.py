@@ -10,7 +10,7 @@ from polars import Binary, Int32, List, String, col
 
 from mappings.keys import is_authority, source_of
 from mappings.model import Description, EntityType
-from pipeline.entity import EDITOR, Entity, Status, display_name
+from pipeline.entity import EDITION_GROUP, EDITOR, Entity, Status, display_name
 from pipeline.matching import merge
 from pipeline.matching.disambiguation import own_words
 from pipeline.matching.evidence import Member
@@ -28,12 +28,16 @@ _GIVEN = {
     **dict.fromkeys(("bbid", "name", "status"), String),
     "body": Binary,
     "own_words": String,
+    "comment": String,
     **INDEXED,
     "redirect": String,
     "anchor": Binary,
 }
 DRAFTS = Table("drafts", {**_GIVEN, "round": Int32}, identity=("id",), scratch=True, work=2000)
-"""A row without a body ends its id: merged away if it has a redirect, and otherwise deleted."""
+"""A row without a body ends its id: merged away if it has a redirect, and otherwise deleted.
+
+`comment` is the disambiguation that a source has given.
+"""
 
 LINK_REQUESTS = Table(
     "link-requests",
@@ -59,6 +63,7 @@ class EditionGroupLabel(Struct, frozen=True, gc=False):
     language: str
     bbid: str
     name: str
+    """Empty for a group of BookBrainz's, which has a node and a label of its own."""
 
 
 class Label(Struct, frozen=True, omit_defaults=True, gc=False):
@@ -107,8 +112,10 @@ class Drafts:
             records=_drawn_on(members, snapshot) if facts.type in ("Edition", "Series") else {},
         )
         language = facts.languages[0] if facts.languages and facts.type == "Edition" else None
-        self._drafts.values += id_, bbid, name, status, to_json(entity), own_words(facts), *indexed(facts)
-        self._drafts.values += None, anchor, len(links), language
+        if status == "accepted" and any(link.role == EDITION_GROUP for link in links):
+            language = None  # It needs no group from its work.
+        self._drafts.values += id_, bbid, name, status, to_json(entity), own_words(facts), facts.disambiguation
+        self._drafts.values += *indexed(facts), None, anchor, len(links), language
         requests = self._links.values
         for link in links:
             requests += link.key, link.role, link.number
@@ -119,7 +126,7 @@ class Drafts:
 
     def end(self, bbid: str, *, redirect: str | None = None, anchor: bytes | None = b"") -> None:
         """Note that an id is deleted, or with `redirect` that it is merged away."""
-        self._drafts.values += short_id(bbid), bbid, *[None] * 8, redirect, anchor, 0, None
+        self._drafts.values += short_id(bbid), bbid, *[None] * 9, redirect, anchor, 0, None
 
     def compare(self, verdict: Ruling, imported: Snapshot | None) -> None:
         """Note whether the records now differ from what an editor accepted."""

@@ -7,7 +7,7 @@ from msgspec import Struct, field
 from msgspec.msgpack import Decoder
 from msgspec.structs import replace
 
-from mappings.keys import own_id
+from mappings.keys import bbid_in, own_id
 from pipeline.normalize.claims import Claim
 from pipeline.normalize.node import Node, pack
 from pipeline.workspace.ids import short_id
@@ -83,7 +83,8 @@ def id_keepers(
 ) -> dict[str, int]:
     """For each old id that lives on, the index of the group that keeps it.
 
-    Editors have accepted or discarded the `judged` nodes. The `retyped` ones are now in an entity of another type.
+    Editors have accepted or discarded the `judged` nodes. The `retyped` ones are now in an entity of another type,
+    or in a translation.
     """
     shares: dict[str, dict[int, list[Membership]]] = defaultdict(lambda: defaultdict(list))
     for index, members in enumerate(groups):
@@ -96,8 +97,30 @@ def id_keepers(
     }
 
 
+def bbid_owners(groups: Sequence[Sequence[Membership]]) -> dict[str, int]:
+    """The index of the group that each BBID belongs to, whatever had it before: a live record's, or its redirects'."""
+    owners = {}
+    for index, members in enumerate(groups):
+        nodes = [member.node for member in members if member.node and member.node.record]
+        if any(node.bbid for node in nodes):
+            owners |= {bbid: index for node in nodes if (node.bbid or node.tied_to()) and (bbid := bbid_in(node.key))}
+    return owners
+
+
+def with_bbids(
+    inherited: Sequence[Lineage], members: Sequence[Membership], owners: Collection[str], generation: int
+) -> list[Lineage]:
+    """A group's lineages, with the BBIDs among the `owners` that its own nodes have, and without all others."""
+    own = {bbid: each for each in members if each.node and (bbid := bbid_in(each.node.key)) in owners}
+    for each in own.values():
+        each.history = replace(each.history, minted=each.history.minted or FOUNDED)
+    kept = (each for each in inherited if each.bbid in own or each.bbid not in owners)
+    lineages = [replace(each, former=tuple(bbid for bbid in each.former if bbid not in owners)) for each in kept]
+    return lineages + [Lineage(bbid, generation) for bbid in own]
+
+
 def united(lineages: Sequence[Lineage], judged: str | None = None) -> Lineage:
-    """Merge lineages. The id that an editor judged survives, or else the oldest; of equals, the first."""
+    """Merge lineages. The id that BookBrainz or an editor has `judged` survives, or else the first of the oldest."""
     oldest = min(lineages, key=lambda lineage: (lineage.bbid != judged, lineage.born))
     former = {bbid for lineage in lineages for bbid in (lineage.bbid, *lineage.former)} - {oldest.bbid}
     by_language = defaultdict(list)

@@ -1,5 +1,7 @@
 """Resolves the links of drafts to entities, and finds the entities that quote something that changed."""
 
+from functools import partial
+
 import polars as pl
 from polars import Binary, Boolean, Int32, List, String, Struct, col
 
@@ -40,6 +42,8 @@ RESOLVED_LINKS = Table(
 
 LINK_CHANGES = Table("link-changes", LINKS.schema, scratch=True, work=800)
 
+_GROUP_REQUESTS = LINK_REQUESTS.called("group-requests")
+"""The links from editions to those of BookBrainz's groups that their works have named."""
 _STALE = Table("stale", {"id": Binary}, scratch=True)
 _GROUPS = List(Struct(dict.fromkeys(("language", "bbid", "name"), String)))
 _LABEL = Struct(
@@ -66,7 +70,8 @@ def find_stale(steps: Steps) -> None:
 
 def resolve_links(steps: Steps) -> None:
     """Turn each link to a node into one to that node's entity, with the entity's name and heading."""
-    steps.run("Resolving links", _resolve, LINK_REQUESTS, reads=[MEMBERS])
+    for requests in LINK_REQUESTS, _GROUP_REQUESTS:
+        steps.run("Resolving links", partial(_resolve, requests), requests, reads=[MEMBERS])
 
 
 def _find_quoting(bucket: Bucket) -> None:
@@ -79,8 +84,8 @@ def _mark_dirty(bucket: Bucket) -> None:
     bucket.write(EDITIONS.dirty, anchors.filter(col("id") != b""))
 
 
-def _resolve(bucket: Bucket) -> None:
-    for requests in bucket.batches(LINK_REQUESTS):
+def _resolve(table: Table, bucket: Bucket) -> None:
+    for requests in bucket.batches(table):
         members = find_memberships(bucket, requests["target"], ["label"])
         members = members.select("bbid", "entity", col("label").cast(String).str.json_decode(_LABEL), target="id")
         # Only the links of a title are traced back to its fields, and it has one work.
@@ -89,7 +94,9 @@ def _resolve(bucket: Bucket) -> None:
         links = links.filter(col("target") != col("id"))
         links = links.with_columns(col("heading", "kind").fill_null(""), col("is_corrected").fill_null(False))
         bucket.write(RESOLVED_LINKS, links.drop_nulls("name"))
-        bucket.write(RESOLVED_LINKS, _to_edition_groups(links))
+        groups = _to_edition_groups(links)
+        bucket.write(RESOLVED_LINKS, groups.filter(col("name") != ""))
+        bucket.write(_GROUP_REQUESTS, groups.filter(name="").with_columns(language=None))
         bucket.write(LINK_CHANGES, waiting_links(links.filter(col("name").is_null())))
 
 

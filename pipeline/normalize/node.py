@@ -6,9 +6,9 @@ from typing import Literal
 import msgspec
 from msgspec import Struct, field
 
-from mappings.keys import mention_key, own_id
+from mappings.keys import BOOKBRAINZ, bbid_in, mention_key, own_id
 from mappings.marc.holdings import with_holdings_records
-from mappings.model import CREATOR_ROLES, EDITOR_ROLES, FIELDS, Description, EntityType, Holding, Record
+from mappings.model import CREATOR_ROLES, EDITOR_ROLES, FIELDS, Description, EntityType, Holding, Link, Record
 from pipeline.matching import match_keys
 from pipeline.matching.evidence import Edge, Member
 from pipeline.matching.forest import VERDICT
@@ -32,7 +32,7 @@ class Kind(IntEnum):
     MATCH_KEY = 3
     """One that does not come from the node's own description."""
     EDITION = 4
-    """For a work, the language and title of one of its editions."""
+    """For a work, the language and title of one of its editions, and the BBID of its group if it has one."""
     CREATOR = 5
     """For a work, "id=bbid" of an author node that belongs to another entity than its own."""
     PIN = 6
@@ -51,6 +51,8 @@ class Kind(IntEnum):
     """For the host of a bound-with, the key of a record that is bound in it."""
     HOSTS_HOLDINGS = 13
     """For a part of a bound-with, those of its host."""
+    GROUPED = 14
+    """For an edition group of BookBrainz's, the language and the work of one of its editions."""
 
 
 class Snapshot(Struct, frozen=True, omit_defaults=True):
@@ -111,8 +113,14 @@ class Node(Struct, gc=False):
             (member.described_by,) = whole.sources
         if facts and facts.type == "Work":
             member.creators = self._creators(facts)
+            if Kind.EDITION in self.hints:
+                member.languages = frozenset([_decode_texts(body)[0] for body in self.hints[Kind.EDITION]])
         if Kind.PIN in self.hints:
             member.pins = dict(pin.rsplit("=", 1) for pin in self.texts(Kind.PIN))
+        if own and bbid_in(self.key):
+            member.pins[BOOKBRAINZ] = self.key
+            if Kind.GROUPED in self.hints:
+                member.description = self._with_editions(own)
         if self.ruling and self.ruling.is_verdict:
             # Entities that editors judged one by one are never joined behind their backs.
             member.pins[VERDICT] = self.key
@@ -121,6 +129,11 @@ class Node(Struct, gc=False):
             saw_vocabularies = self.ruling.version >= FIELDS["vocabulary"].since
             member.holds_successors = self.ruling.action in ("merge", "discard") and not saw_vocabularies
         return member
+
+    @property
+    def bbid(self) -> str:
+        """The BBID of a record that BookBrainz has, and has neither deleted nor merged away."""
+        return bbid_in(self.key) if self.record and self.record.description else ""
 
     def texts(self, kind: Kind) -> list[str]:
         """The bodies of its claims of one kind."""
@@ -160,6 +173,12 @@ class Node(Struct, gc=False):
         """Those of its holdings records, unless its own record is gone, and those of its hosts."""
         own = self.holdings(Kind.HOLDINGS) if self.record and self.record.description else []
         return own + self.holdings(Kind.HOSTS_HOLDINGS)
+
+    def _with_editions(self, group: Description) -> Description:
+        """An edition group has its editions' languages, and their work if they have just one."""
+        languages, works = ({*each} - {""} for each in zip(*map(_decode_texts, self.hints[Kind.GROUPED]), strict=True))
+        links = [Link("work", works.pop(), Description(type="Work"))] if len(works) == 1 else []
+        return msgspec.structs.replace(group, languages=tuple(sorted(languages)), links=(*links, *group.links))
 
     def _creators(self, work: Description) -> tuple[str, ...]:
         """The entity ids of a work's creators."""
@@ -208,4 +227,5 @@ decode_description = msgspec.msgpack.Decoder(Description).decode
 decode_ruling = msgspec.msgpack.Decoder(Ruling).decode
 decode_record = msgspec.json.Decoder(Record).decode
 _decode_holdings = msgspec.json.Decoder(list[Holding]).decode
+_decode_texts = msgspec.json.Decoder(list[str]).decode
 decode_edges = msgspec.json.Decoder(list[Edge]).decode

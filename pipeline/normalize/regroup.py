@@ -17,7 +17,8 @@ from pipeline.entity import Status
 from pipeline.matching import group, rank
 from pipeline.matching.evidence import Edge, Grouping, Member
 from pipeline.matching.related import Relation, relations
-from pipeline.normalize.acceptance import filled
+from pipeline.matching.translations import is_translation
+from pipeline.normalize.acceptance import filled, leading_verdict
 from pipeline.normalize.claims import Claim, Claims, group_claims, own_claims
 from pipeline.normalize.components import for_each_component
 from pipeline.normalize.credits import REGROUPED
@@ -25,12 +26,22 @@ from pipeline.normalize.drafts import Drafts, decode_label, imported
 from pipeline.normalize.edition_groups import (
     draft_edition_groups,
     edition_groups,
+    ended_groups,
     group_id,
-    group_languages,
     may_have_groups,
 )
 from pipeline.normalize.former_ids import LogPlace, judged_id, remember_ids, returning_ids
-from pipeline.normalize.identity import FOUNDED, History, Lineage, Membership, id_keepers, mint, united
+from pipeline.normalize.identity import (
+    FOUNDED,
+    History,
+    Lineage,
+    Membership,
+    bbid_owners,
+    id_keepers,
+    mint,
+    united,
+    with_bbids,
+)
 from pipeline.normalize.likely import LIKELY_CHANGES, REFUSED, likely_row
 from pipeline.normalize.linking import RELABELLED
 from pipeline.normalize.node import Node, Ruling, decode_edges
@@ -103,8 +114,15 @@ class _Group:
             return 0
         return next((n for n, member in enumerate(self.members) if member.key == self.verdict.anchors[0]), 0)
 
+    @property
+    def bbid(self) -> str:
+        """BookBrainz's, if it has this entity."""
+        return next(filter(None, (node.bbid for node in self.nodes)), "")
+
     def retyped(self) -> list[bytes]:
-        """The nodes that were in an entity of another type before."""
+        """The nodes that were in an entity of another type before, or that a translation has drawn out of theirs."""
+        if any(map(is_translation, self.members)):
+            return [one.id for one in self.memberships]
         facts = self.members[0].description
         return [
             one.id for one in self.memberships if facts and one.label and decode_label(one.label).type != facts.type
@@ -138,7 +156,8 @@ class _Regrouping:
         judged = {each.memberships[each.founder].id for each in groups if each.verdict}
         retyped = {id_ for each in groups for id_ in each.retyped()} if len(groups) > 1 else set()
         parts, taken_back = [each.memberships for each in groups], self.log.taken_back
-        keepers = id_keepers(parts, judged, retyped) if lineages else {}
+        owners = bbid_owners(parts)
+        keepers = id_keepers(parts, judged, retyped) | owners if lineages else {}
         returning = returning_ids(parts, lineages, keepers, taken_back) if taken_back else {}
         placed = {membership.id for each in groups for membership in each.memberships}
         former_members = defaultdict(list)
@@ -151,6 +170,8 @@ class _Regrouping:
             inherited = [lineages[bbid] for bbid in bbids] + returning.get(index, [])
             founder, key = each.memberships[each.founder], each.members[each.founder].key
             kept = ((taken_back and judged_id(each.memberships)) or founder.bbid) if each.verdict else None
+            if owners:
+                inherited, kept = with_bbids(inherited, each.memberships, owners, self.generation), each.bbid or kept
             lineage = united(inherited, kept) if inherited else mint(founder, key, self.generation)
             for old in inherited:
                 self._end(old, lineage)
@@ -194,7 +215,7 @@ class _Regrouping:
             if len(found) > 1:
                 found.sort(key=lambda member: (member.description is None, rank(member, self.priority)))
             nodes = [present[member.key][1] for member in found]
-            verdict = next((node.ruling for node in nodes if node.ruling and node.ruling.is_verdict), None)
+            verdict = leading_verdict(nodes)
             if verdict or found[0].description:
                 own = [relation for member in found for relation in related.get(member.key, ())] if related else []
                 groups.append(_Group(found, nodes, [present[member.key][0] for member in found], verdict, own))
@@ -236,13 +257,14 @@ class _Regrouping:
             if each.relations:
                 links = (*facts.links, *(relation.link for relation in each.relations))
                 snapshot = replace(snapshot, description=replace(facts, links=links))
-            status: Status = "accepted" if each.verdict else "pending"
+            status: Status = "accepted" if each.verdict or each.bbid else "pending"
             groups = (
                 draft_edition_groups(self.drafts, each.nodes, facts, lineage, self.generation)
                 if facts.type == "Work"
                 else []
             )
-            self._redirect_edition_groups(lineage, each.nodes)
+            for ended, successor in ended_groups(each.nodes, lineage):
+                self.drafts.end(ended, redirect=successor)
             label = self.drafts.add(
                 short_id(bbid), bbid, snapshot, groups, status, anchor, lineage.former, each.members
             )
@@ -252,11 +274,6 @@ class _Regrouping:
         claims = [Counter(dict.fromkeys(own_claims(member), -1)) for member in each.members]
         claims[0].update(group_claims(each.members, snapshot, each.relations))
         self._enrol(each.memberships, former_members, lineage, label, claims)
-
-    def _redirect_edition_groups(self, work: Lineage, nodes: list[Node]) -> None:
-        """Let the id of each edition group that has too few editions left lead to its work."""
-        for language in work.edition_groups.keys() - group_languages(nodes) if work.edition_groups else ():
-            self.drafts.end(work.edition_groups[language].bbid, redirect=work.bbid)
 
     def _enrol(
         self,

@@ -15,6 +15,7 @@ from polars import Binary, Int64, String, col
 
 from mappings.keys import own_id
 from mappings.model import EntityType
+from pipeline.entity import Status
 from pipeline.matching.evidence import Member
 from pipeline.matching.shared_works import name_form
 from pipeline.normalize import node_rows
@@ -204,7 +205,8 @@ class _Update:
                     lineage = Lineage(bbid, self._bucket.generation)
                     groups = draft_edition_groups(self._drafts, [node], snapshot.description, lineage, lineage.born)
                     history = History(FOUNDED, lineage).pack()
-                label = self._drafts.add(id_, bbid, snapshot, groups, members=[change.member])
+                status: Status = "accepted" if node.bbid else "pending"
+                label = self._drafts.add(id_, bbid, snapshot, groups, status, members=[change.member])
                 # Hardly any edition is linked to. One that is will be regrouped, and gets its label then.
                 unlinked = snapshot.description.type == "Edition" and node.record
                 self._queue.values += change.type, id_, bbid, None if unlinked else label, history

@@ -38,6 +38,7 @@ _SOURCES = {
     "dnb": "German National Library",
     "gnd": "GND",
     "openlibrary": "Open Library",
+    "bookbrainz": "BookBrainz",
     "editor": "An editor",
 }
 _FIELDS = {

@@ -52,6 +52,8 @@ def merge_by_field(
 
 
 def _join(session: Session, a: Case, b: Case, keep: Mapping[str, str]) -> Decision:
+    if a.is_in_bookbrainz and b.is_in_bookbrainz:
+        raise BibmillError(f"BookBrainz has both {a} and {b}. Merge them there, and its next dump merges them here.")
     # Mentions are held too, or what the other side says could drive them out.
     ruling = Ruling(action="merge", type=a.type, anchors=(*a.keys, *b.keys))
     effects: Effects = {new_ruling_key(): Standing(ruling, sides=(a.keys, b.keys))}

@@ -37,7 +37,7 @@ def accept(settings: Settings, *references: str, by: str, note: str = "") -> lis
     with deciding(settings, by, note) as session:
         for reference in references:
             case = find_case(session, reference)
-            if case.acceptance and not session.voters(case):
+            if (case.acceptance or (case.is_in_bookbrainz and not case.verdict)) and not session.voters(case):
                 log.info("%s is accepted already.", case)
             else:
                 decisions.append(_accept(session, case))

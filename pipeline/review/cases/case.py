@@ -11,7 +11,7 @@ from mappings.model import EntityType
 from pipeline.decisions.decision import Effects, Standing, new_ruling_key
 from pipeline.entity import display_name
 from pipeline.errors import BibmillError
-from pipeline.normalize.acceptance import filled
+from pipeline.normalize.acceptance import filled, is_on_bookbrainz
 from pipeline.normalize.node import Ruling, Snapshot
 from pipeline.review.cases.forecast import Group
 
@@ -44,10 +44,11 @@ class Case:
 
     @cached_property
     def verdicts(self) -> dict[str, Standing]:
-        """One at most, unless the matcher has joined two works whose EditionGroups were both judged."""
+        """One at most, unless BookBrainz has merged two, or two works with judged EditionGroups have joined."""
+        standings = self.group.standings.items()
         return {
             key: self._filled(standing)
-            for key, standing in self.group.standings.items()
+            for key, standing in sorted(standings, key=lambda each: is_on_bookbrainz(each[1].ruling, self.group.nodes))
             if standing.ruling.action in ("accept", "discard") and standing.ruling.language == self.language
         }
 
@@ -72,6 +73,11 @@ class Case:
     @property
     def acceptance(self) -> Standing | None:
         return None if self.is_discarded else self.verdict
+
+    @property
+    def is_in_bookbrainz(self) -> bool:
+        """If so, it is accepted without any decision."""
+        return not self.language and any(node.bbid for node in self.group.nodes)
 
     @property
     def is_discarded(self) -> bool:

@@ -134,7 +134,7 @@ class Session:
 
 
 def language_of(entity: Entity) -> str:
-    return entity.facts.languages[0] if entity.facts.type == "EditionGroup" else ""
+    return entity.facts.languages[0] if entity.facts.type == "EditionGroup" and not entity.sources else ""
 
 
 @contextmanager

@@ -18,6 +18,7 @@ TARGET_TYPES: dict[str, tuple[EntityType, ...]] = {
     "publisher": ("Publisher", "Author"),
     "work": ("Work",),
     "related_work": ("Work",),
+    "translation_of": ("Work",),
     "contains": ("Work",),
     **dict.fromkeys(("pseudonym", "real_name"), ("Author",)),
     **dict.fromkeys(("earlier_name", "later_name", "broader", "narrower", "related"), _HEADED),

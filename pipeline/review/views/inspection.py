@@ -96,13 +96,15 @@ def _as_decided(case: Case, snapshot: Snapshot, targets: Targets, published: Ent
         Relationship(each.link.role, each.bbid, each.name, each.link.target.type, each.link.target.heading, each.number)
         for each in related
     ]
+    if all(each.type != EDITION_GROUP for each in relationships):
+        relationships += (each for each in base.relationships if each.type == EDITION_GROUP)
     return replace(
         base,
         facts=replace(snapshot.description, links=()),
         sources=snapshot.sources,
         provenance=snapshot.provenance,
-        status="accepted" if case.acceptance else "pending",
-        relationships=(*relationships, *(each for each in base.relationships if each.type == EDITION_GROUP)),
+        status="accepted" if case.acceptance or case.is_in_bookbrainz else "pending",
+        relationships=tuple(relationships),
     )
 
 

@@ -30,6 +30,7 @@ _ROLES: dict[str, tuple[Role, Role]] = {
     "narrower": ("to_narrower", "to_broader"),
 }
 """For a type of link, what this heading says of the other, and what the other says of this one."""
+_WITHOUT_AUTHORITIES = {"openlibrary", "bookbrainz"}
 _SEE_ALSO: tuple[Role, Role] = ("see_also", "see_also")
 _FIELDS = {index: (forwards_field(index), backwards_field(index)) for index in INDEXES}
 
@@ -39,15 +40,15 @@ def browse_fields(entity: Entity, places: list[Place]) -> dict[str, list[str]]:
     if not entity.sources:
         return {}
     kind = entity.facts.type
-    # MARC describes anything but an edition in an authority record. Open Library has none, and its works are books.
+    # MARC describes anything but an edition in an authority record. The works of the others are books.
     sources = {source_of(key) for key in entity.sources}
     entries: list[_Entry] = []
-    is_book = kind == "Edition" or (kind == "Work" and "openlibrary" in sources)
+    is_book = kind == "Edition" or (kind == "Work" and not sources.isdisjoint(_WITHOUT_AUTHORITIES))
     if is_book:
         entries += _once(_listings(entity))
     if places and (is_book or kind == "Series"):
         entries += _once(_entry(shelf, filing_key(shelf, mark), mark) for shelf, mark in places)
-    if kind in _LISTED_IN and sources != {"openlibrary"}:
+    if kind in _LISTED_IN and not sources <= _WITHOUT_AUTHORITIES:
         entries += _references(entity, _LISTED_IN[kind])
 
     fields: dict[str, list[str]] = {}

@@ -38,6 +38,7 @@ _SEEN_FROM_HERE = {
     "related_work": "Related",
     "earlier_title": "Later titles",
     "later_title": "Earlier titles",
+    "translation_of": "Translations",
     "contains": "Contained in",
     "has_part": "Part of",
     "other_edition": "Other editions",

@@ -1,0 +1,1 @@
+"""What BookBrainz's records mean."""
