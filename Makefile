@@ -16,7 +16,7 @@ check: lint
 	$(PYTEST) -m "not slow"
 
 test: .venv/.tools
-	scripts/install-tools java mvn chromium yaz-client
+	scripts/install-tools java mvn chromium postgres yaz-client
 	$(PYTEST)
 
 lint: .venv/.tools

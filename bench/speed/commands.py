@@ -1,4 +1,4 @@
-"""Runs a whole command, and measures its wall time and the memory of its largest process."""
+"""Runs a whole command, and measures its wall time and memory."""
 
 import json
 import os
@@ -23,7 +23,10 @@ _SAMPLE_SECONDS = 0.1
 class Measured:
     seconds: float
     peak_bytes: int
+    """Of the largest process."""
     output: str
+    peak_sum_bytes: int = 0
+    """Of all processes together."""
 
     @property
     def summary(self) -> Any:
@@ -33,7 +36,7 @@ class Measured:
 def measure(
     folder: Path, command: Sequence[object], variables: Mapping[str, str] | None = None, *, shows_log: bool = False
 ) -> Measured:
-    samples, finished = [0], threading.Event()
+    samples, finished = [[0]], threading.Event()
     started = time.perf_counter()
     with _running(folder, command, variables, shows_log) as process:
         threading.Thread(target=_watch, args=(psutil.Process(process.pid), samples, finished), daemon=True).start()
@@ -41,7 +44,7 @@ def measure(
             output, _ = process.communicate()
         finally:
             finished.set()
-    return Measured(time.perf_counter() - started, max(samples), output.decode())
+    return Measured(time.perf_counter() - started, max(map(max, samples)), output.decode(), max(map(sum, samples)))
 
 
 @contextmanager
@@ -69,7 +72,7 @@ def _running(
             raise click.ClickException(f"`{shlex.join(words)}` ended with status {process.returncode}:\n{said}")
 
 
-def _watch(parent: psutil.Process, samples: list[int], finished: threading.Event) -> None:
+def _watch(parent: psutil.Process, samples: list[list[int]], finished: threading.Event) -> None:
     while not finished.wait(_SAMPLE_SECONDS):
         with suppress(psutil.Error):
-            samples.append(max(process.memory_info().rss for process in (parent, *parent.children(recursive=True))))
+            samples.append([process.memory_info().rss for process in (parent, *parent.children(recursive=True))])

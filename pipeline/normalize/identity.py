@@ -99,7 +99,7 @@ def id_keepers(
 
 def bbid_owners(groups: Sequence[Sequence[Membership]]) -> dict[str, int]:
     """The index of the group that each BBID belongs to, whatever had it before: a live record's, or its redirects'."""
-    owners = {}
+    owners: dict[str, int] = {}
     for index, members in enumerate(groups):
         nodes = [member.node for member in members if member.node and member.node.record]
         if any(node.bbid for node in nodes):
