@@ -156,9 +156,9 @@ class _Regrouping:
         judged = {each.memberships[each.founder].id for each in groups if each.verdict}
         retyped = {id_ for each in groups for id_ in each.retyped()} if len(groups) > 1 else set()
         parts, taken_back = [each.memberships for each in groups], self.log.taken_back
-        owners = bbid_owners(parts)
-        keepers = id_keepers(parts, judged, retyped) | owners if lineages else {}
+        keepers = id_keepers(parts, judged, retyped) if lineages else {}
         returning = returning_ids(parts, lineages, keepers, taken_back) if taken_back else {}
+        keepers |= (owners := bbid_owners(parts))
         placed = {membership.id for each in groups for membership in each.memberships}
         former_members = defaultdict(list)
         for membership in memberships:

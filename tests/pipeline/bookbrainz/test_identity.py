@@ -105,6 +105,20 @@ def test_a_merge_in_bookbrainz_is_followed_whatever_editors_decided_of_the_two(s
     assert review.inspect(mill.settings, twin).entity.facts == author.facts
 
 
+def test_an_editors_merge_leads_an_import_to_the_bbid_until_it_is_taken_back(site, mill):
+    load(mill, site, book(5, "Steam pumps", author="Reed, Ben"))
+    (reed,) = targets(mill.show("loc:5"), "author")
+    review.merge(mill.settings, reed, site.author, by="ann")
+    review.publish(mill.settings)
+    assert mill.show(reed).bbid == site.author
+    review.undo(mill.settings, site.author, by="ann")
+    review.publish(mill.settings)
+    assert [(mill.show(each).bbid, mill.show(each).status) for each in (reed, site.author)] == [
+        (reed, "pending"),
+        (site.author, "accepted"),
+    ]
+
+
 def test_a_bbid_that_was_merged_away_returns_to_its_record(site, mill):
     other = site.add("Author", "Ben Reed")
     site.delete(other, merged_into=site.author)
