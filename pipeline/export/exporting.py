@@ -69,7 +69,7 @@ def export(
     workspace = open_workspace(settings)
     generation = -1 if since is None else generation_after(workspace, since)
     written_types = [each for each in (output.types if output else ENTITY_TYPES) if each in types or not types]
-    choice = Choice([*written_types, None], status, generation, since, filters)
+    choice = Choice([*written_types, None], status, generation, since, filters, bool(output and output.keeps_links))
     exported = Exported(last_run(workspace))
     rows = workspace.rows(ENTITIES, generation if output and not filters else -1)
     is_on_screen = name == STANDARD_OUTPUT and sys.stdout.isatty()

@@ -22,3 +22,5 @@ class Output:
     """Whether all entities of one type come before those of the next, in the order of `types`."""
     suffix: str = ""
     """With one, such as ".json", it can fill a folder too: each piece that `write` yields is a file."""
+    keeps_links: bool = False
+    """Whether, under a filter, entities keep their links to what the export lacks."""

@@ -59,7 +59,7 @@ def shares_of(workers: Workers, choice: Choice, touched: Spill | None = None) ->
         selection = _Selection(workers, choice.filters, is_delta=choice.since is not None)
         if choice.since is not None:
             selection.read_changes(change_files(workspace, choice.since))
-        selection.follow_links()
+        selection.follow_links(cuts=not choice.keeps_links)
         return selection.shares(touched)
     shares = Shares(workers, scanned=workspace.rows(ENTITIES, choice.generation))
     for span in workers.spans(touched.rows):
@@ -81,7 +81,8 @@ class _Selection:
         for rows in self._workers.map("Reading changes", task, paths, len(paths)):
             self._former.add(rows)
 
-    def follow_links(self) -> None:
+    def follow_links(self, *, cuts: bool) -> None:
+        """With `cuts`, note the other links too."""
         task, is_first = partial(_find_links, self._filters, self._is_delta), True
         while is_first or self._rounds[-1].rows:
             label, reached = "Choosing editions" if is_first else "Following links", self._workers.spill(**_MEMBER)
@@ -89,7 +90,8 @@ class _Selection:
                 if is_first:
                     self._rounds[0].add(found.members)
                 reached.add(found.reached)
-                self._unfollowed.add(found.unfollowed)
+                if cuts:
+                    self._unfollowed.add(found.unfollowed)
             self._rounds.append(reached)
             is_first = False
         if not self._rounds[0].rows:

@@ -29,6 +29,8 @@ class Choice(NamedTuple):
     since: int | None
     """The run that the generation stands for."""
     filters: Filters | None
+    keeps_links: bool
+    """Whether those that lead out of the selection stay."""
 
 
 class Share(NamedTuple):

@@ -66,5 +66,5 @@ def _write_iso_2709(entities: Sequence[Entity], workspace: Workspace) -> Iterabl
     return map(iso_2709, merged_records(workspace, entities))
 
 
-MARCXML = Output(_write_marcxml, re.escape(_HEAD), _HEAD, b"</collection>\n", _TYPES, has_marc)
-ISO_2709 = Output(_write_iso_2709, _FIRST_RECORD, types=_TYPES, takes=has_marc)
+MARCXML = Output(_write_marcxml, re.escape(_HEAD), _HEAD, b"</collection>\n", _TYPES, has_marc, keeps_links=True)
+ISO_2709 = Output(_write_iso_2709, _FIRST_RECORD, types=_TYPES, takes=has_marc, keeps_links=True)

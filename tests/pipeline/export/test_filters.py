@@ -2,6 +2,7 @@ import json
 import random
 from pathlib import Path
 
+import pymarc
 import pytest
 
 import bibmill
@@ -84,6 +85,15 @@ def test_a_link_to_another_edition_or_a_broader_subject_stays_only_if_its_target
     tables = read_tables("tables")
     mentioned = {row.get(name) for rows in tables.values() for row in rows for name in ("bbid", "target", "work_bbid")}
     assert mentioned - {None} == bbids_in(tables) == english.keys()
+
+
+def test_a_marc_record_cites_its_host_also_where_the_filters_leave_that_out(mill):
+    host = book(99000002, "Waters", "010 ## $a99000002", year=1940)
+    mill.run(book(1, "Weirs", "773 08 $tWaters$w(DLC)99000002"), host)
+    for name, filters in ("all", {}), ("some", {"year": 1950}):
+        bibmill.export(mill.settings, name, format="marc", **filters)
+    (record,) = pymarc.MARCReader(Path("some").read_bytes())
+    assert (record["773"]["t"], Path("some").read_bytes() in Path("all").read_bytes()) == ("Waters", True)
 
 
 def test_the_command_takes_filters_and_names_a_wrong_one(mill, command, caplog):
