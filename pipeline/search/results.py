@@ -49,18 +49,20 @@ class WorkHit(Hit, frozen=True, kw_only=True):
 
 
 class Relaxed(Struct, frozen=True):
-    """How a query that found nothing was searched again."""
+    """How a query that found nothing, or that asks for a book in a sentence, was searched again."""
 
-    how: Literal["spelling", "prefix", "dropped"]
+    how: Literal["spelling", "prefix", "dropped", "request"]
     query: str
     dropped: tuple[str, ...] = ()
 
     @property
     def message(self) -> str:
         """One sentence for people."""
-        if self.how == "prefix":
-            return f'Nothing has all those words. Showing "{self.query}…", with the last word completed.'
         without = f", without: {', '.join(self.dropped)}" if self.dropped else ""
+        if self.how == "request":
+            return f'Showing "{self.query}"{without}.'
+        if self.how == "prefix":
+            return f'Nothing has all those words. Showing "{self.query}…", with the last word completed{without}.'
         respelled = "the respelling " if self.how == "spelling" else ""
         return f'Nothing has all those words. Showing {respelled}"{self.query}"{without}.'
 

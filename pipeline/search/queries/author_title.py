@@ -12,11 +12,12 @@ from pipeline.search.queries.syntax import all_of, either, quoted, whole_clause
 from pipeline.search.scripts import unified
 from pipeline.search.words import Word, form_key, without_stop_words, words_of
 
+BY = ("by", "von", "par", "por", "de", "di")
+
 _LONGEST_QUERY = 12
 _MOST_AUTHORITIES = 8
 _LONGEST_NAME = 4
 _MOST_NAME_TOKENS = 6
-_BY = ("by", "von", "par", "por", "de", "di")
 
 
 class Authority(NamedTuple):
@@ -55,13 +56,20 @@ def author_title_clauses(text: str, authorities: Sequence[Authority], *, is_cut_
         if not (named := _named("authors_search", name, cut_off)) or cut_off in title:
             continue
         typed = unified(text[title[0].start : title[-1].end])
-        titled = either(whole_clause(field, typed) for field in ("whole_name", "whole_alias"))
+        titled = _titled(typed)
         forms = [f"author_id:{quoted(one.bbid)}" for one in authorities if one.words == without_stop_words(name)]
         # "King Lear" is also a book called "Lear" by one King. With a longer title, such a chance is small.
         score = 4100 if len(without_stop_words(title)) > 1 else 4000
         credited = either([credit_clause(name, cut_off), *forms])
         yield f"(+{titled}^={score - 1} +{credited}^=0 {whole_clause('whole_name', typed)}^=1)"
         yield f"(+{titled} +{all_of(named)})^=450"
+
+
+def title_with_contributor(text: str) -> Iterator[str]:
+    """A clause for each way in which the text may be a whole title and the name of anyone who had a part in it."""
+    for name, title in _readings(words_of(text)):
+        if named := _named("authors_search", name, None):
+            yield all_of([_titled(unified(text[title[0].start : title[-1].end])), *named])
 
 
 def credit_clause(name: list[Word], cut_off: Word | None = None) -> str:
@@ -76,8 +84,12 @@ def _readings(words: list[Word]) -> Iterator[tuple[list[Word], list[Word]]]:
         yield words[:length], words[length:]
         name, title = words[-length:], words[:-length]
         yield name, title
-        if len(title) > 1 and title[-1].key in _BY:
+        if len(title) > 1 and title[-1].key in BY:
             yield name, title[:-1]
+
+
+def _titled(title: str) -> str:
+    return either(whole_clause(field, title) for field in ("whole_name", "whole_alias"))
 
 
 def _named(field: str, name: list[Word], cut_off: Word | None) -> list[str]:

@@ -2,12 +2,15 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import islice
 from typing import NamedTuple
 
 from mappings.text import fold
 from pipeline.search.collection import Params
+from pipeline.search.materials import Material, materials_in
 from pipeline.search.queries.author_title import Authority, author_title_clauses, credit_clause
 from pipeline.search.queries.call_numbers import call_number_clauses
+from pipeline.search.queries.rewordings import reworded_clauses, with_other_numerals
 from pipeline.search.queries.syntax import (
     NOTHING,
     WHOLE_FIELDS,
@@ -57,15 +60,18 @@ class TextQuery:
         if not words:
             return Query({"q": NOTHING})
         clauses = WordClauses(self.synonyms)
+        materials = materials_in(words)
         each = clauses.each(words)
+        each |= {word: either([each[word], f"{one.clause}^=12"]) for one in materials for word in one.words}
         # A long word is likely to be rare, and so to end the search of a segment early.
         longest_first = sorted(without_stop_words(words), key=lambda word: -len(word.text))
         needed = [either([each[word], *self._others(word, words)]) for word in longest_first]
-        by_words = " ".join([f"+{all_of(needed)}", *self._bonuses(words)])
+        by_words = " ".join([f"+{all_of(needed)}", *self._bonuses(words), *_material_bonus(words, materials)])
         starts = start_bonus(self.text, None if self.is_cut_off else words[-1])
         ways = [identifier_clause(self.text), *whole_clauses(self.text), *self._by_the_author(words)]
         ways += call_number_clauses(self.text)
         ways += author_title_clauses(self.text, self.authorities, is_cut_off=self.is_cut_off)
+        ways += reworded_clauses(words, materials)
         every, front = (f"{{!maxscore}}({by_words} {start}) {' '.join(ways)}" for start in (starts, f"+{starts}"))
         return Query({"q": every} | clauses.params, front)
 
@@ -89,6 +95,7 @@ class TextQuery:
             return
         phrase = quoted(" ".join(part for word in words for part in word.parts))
         yield f"(aliases_search:{phrase})^=15 (aliases_name:{quoted(self.text[: words[-1].end])})^=5"
+        yield from (f"(aliases_search:{quoted(text)})^=14" for text in islice(with_other_numerals(words), 1))
         needed = [quoted(" ".join(word.parts)) for word in without_stop_words(words)]
         # A book about "Huckleberry Finn" must not score twice, and so pass the novel.
         yield f"(+{all_of(f'(subjects_search:{word})' for word in needed)} -(aliases_search:{phrase}))^=15"
@@ -107,6 +114,16 @@ class TextQuery:
             forms = [one for one in self.authorities if one.type == "Author" and one.words == needed]
             yield f"{_linked('bbid', forms)}^=3000"
             yield f"{either([*names, _linked('author_id', forms)])}^=1500"
+
+
+def _material_bonus(words: list[Word], materials: list[Material]) -> Iterator[str]:
+    """For what is of that kind. "Film noir" is a phrase of titles and subjects too, and those lose nothing."""
+    if materials:
+        phrase = quoted(" ".join(part for word in words for part in word.parts))
+        phrased = [
+            f"{field}:{phrase}" for field in ("aliases_search", "subjects_search") if words != materials[0].words
+        ]
+        yield f"{either([*(one.clause for one in materials), *phrased])}^=50"
 
 
 def whole_clauses(text: str) -> list[str]:

@@ -6,10 +6,11 @@ from dataclasses import dataclass, field
 from mappings.text import fold
 from pipeline.search.collection import Params
 from pipeline.search.documents.searched_texts import STEMMED_FIELDS
+from pipeline.search.numerals import other_numerals
 from pipeline.search.queries.syntax import all_of, either, quoted
 from pipeline.search.scripts import with_signs_spelled
 from pipeline.search.synonyms import Synonyms, synonyms_in
-from pipeline.search.words import FIRST_UNSPACED, MOST_TOKENS, Word, stop_words
+from pipeline.search.words import FIRST_UNSPACED, MOST_TOKENS, Word, stop_words, words_of
 
 WEIGHTS = {
     "creators_search": 12,
@@ -31,6 +32,7 @@ WEIGHTS = {
 """The fields of a plain search. The `qf` in solrconfig.xml says the same."""
 
 _SYNONYM_WEIGHT = 0.5
+_NUMBERED = ("aliases_search", "authors_search", "other_titles_search", "subjects_search", "series_search")
 # In these, a phrase would take any word for a stop word. Other fields have the same text.
 _WITHOUT_STOP_WORDS = ("main_search", "creators_search")
 
@@ -42,17 +44,21 @@ class WordClauses:
     `fields` are as edismax takes them. Without any, a clause looks in all that a plain search does.
     """
 
-    synonyms: Synonyms = field(default_factory=dict)
+    synonyms: Synonyms | None = None
+    """With none at all, a number does not find its other numeral either."""
     params: Params = field(default_factory=dict)
 
     def each(self, words: list[Word], fields: str = "") -> dict[Word, str]:
         """A clause for each word. "E-mail" is both its parts, or "email"."""
         others: dict[Word, list[str]] = defaultdict(list)
         spare = MOST_TOKENS - sum(word.tokens for word in words)
-        for run, synonym in synonyms_in(words, self.synonyms):
+        for run, synonym in synonyms_in(words, self.synonyms or {}):
             spare -= len(run) * sum(word.tokens for word in synonym)
             for word in run if spare >= 0 else ():
                 others[word].append(f"{self.phrase(synonym, fields)}^{_SYNONYM_WEIGHT}")
+        for word, text in other_numerals(words) if self.synonyms is not None else ():
+            if (spare := spare - 1) >= 0:
+                others[word].append(self._numeral(text, fields))
         return {word: either([self._word(word, fields), *others[word]]) for word in words}
 
     def phrase(self, words: list[Word], fields: str = "") -> str:
@@ -66,6 +72,13 @@ class WordClauses:
         """All that a text in the syntax of edismax asks for. In named fields, stop words count."""
         where = f"qf='{fields}' stopwords=false" if fields else ""
         return f"({{!edismax {where} q.op=AND uf=-* v={self._reference(text)}}})"
+
+    def _numeral(self, text: str, fields: str) -> str:
+        """It scores less than the number as typed."""
+        if fields:
+            return f"{self.phrase(words_of(text), fields)}^{_SYNONYM_WEIGHT}"
+        weighted = (f"{field}:{quoted(text)}^={WEIGHTS[field] * _SYNONYM_WEIGHT}" for field in _NUMBERED)
+        return f"({{!maxscore v={self._reference(' '.join(weighted))}}})"
 
     def _word(self, word: Word, fields: str) -> str:
         parts = list(map(with_signs_spelled, word.parts))

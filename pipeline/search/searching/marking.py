@@ -8,6 +8,7 @@ from itertools import groupby
 
 from mappings.text import clean
 from pipeline.search.filing import LONGEST_TEXT
+from pipeline.search.numerals import other_numeral
 from pipeline.search.results import Relaxed
 from pipeline.search.scripts import UNSPACED, unified
 from pipeline.search.words import Word, first_words, root, without_stop_words, word_key, words_of
@@ -58,6 +59,7 @@ def marker(query: str, relaxed: Relaxed | None = None) -> Marker:
     words = first_words(words_of(clean(relaxed.query if relaxed else query)[:LONGEST_TEXT]))
     needed = without_stop_words(words)
     parts = {key for word in needed for part in word.parts if len(key := word_key(part)) > 1}
+    parts |= {other for word in needed if (other := other_numeral(word.key))}
     is_cut_off = words and relaxed and relaxed.how == "prefix"
     return Marker(frozenset(parts | {word.key for word in needed}), words[-1].key if is_cut_off else "")
 

@@ -1,6 +1,6 @@
 """Search, in one collection or across tenants."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from functools import cache, partial
 
@@ -22,7 +22,7 @@ from pipeline.search.queries.syntax import starts_with as starts_clause
 from pipeline.search.queries.text_query import NAME_SCORE, Query, TextQuery
 from pipeline.search.results import DEEPEST, Relaxed, SearchResult
 from pipeline.search.scripts import unified
-from pipeline.search.searching.relaxing import relaxations
+from pipeline.search.searching.relaxing import is_request, relaxations, requested
 from pipeline.search.searching.spelling import FEW_HITS, did_you_mean
 from pipeline.search.synonyms import Synonyms, synonyms_of
 from pipeline.search.words import without_stop_words, words_of
@@ -110,27 +110,25 @@ def _by_text(listing: Listing, text: str, synonyms: Synonyms, relax: bool) -> Se
     result = found = listing.of(typed)
     if listing.filters and not _is_as_meant(result):
         found = unfiltered.of(typed)
-    if _is_as_meant(found):
-        return result
     respelled = cache(partial(did_you_mean, collections, text, found.total))
-
-    @cache
-    def instead(relaxed: Relaxed) -> Query:
-        return query(relaxed.query, is_cut_off=relaxed.how == "prefix")
-
-    @cache
-    def finds(relaxed: Relaxed) -> bool:
-        return unfiltered.finds(instead(relaxed))
-
+    others: Iterable[Relaxed] = ()
     if relax and not (found.total or is_identifier(text)):
-        for relaxed in filter(finds, relaxations(collections, text, respelled, finds)):
+        others = relaxations(collections, text, respelled)
+    elif relax and is_request(text) and not (_is_named(found) or _is_named(unfiltered.of(typed))):
+        others = requested(collections, text)
+    for relaxed in others:
+        if unfiltered.finds(instead := query(relaxed.query, is_cut_off=relaxed.how == "prefix")):
             hint = None if relaxed.dropped else respelled()
-            return replace(listing.of(instead(relaxed)), did_you_mean=hint, relaxed=relaxed)
-    return replace(result, did_you_mean=respelled())
+            return replace(listing.of(instead), did_you_mean=hint, relaxed=relaxed)
+    return result if _is_as_meant(found) else replace(result, did_you_mean=respelled())
 
 
 def _is_as_meant(found: SearchResult) -> bool:
-    return found.total > FEW_HITS or any(hit.score >= NAME_SCORE for hit in found.results)
+    return found.total > FEW_HITS or _is_named(found)
+
+
+def _is_named(found: SearchResult) -> bool:
+    return any(hit.score >= NAME_SCORE for hit in found.results)
 
 
 def _text_query(collections: Sequence[Collection], synonyms: Synonyms, text: str, is_cut_off: bool = False) -> Query:

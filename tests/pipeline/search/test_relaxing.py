@@ -20,7 +20,7 @@ CITATION = "Ode, A. (1947). Salt & sorrow. Harbourtown: Quayside Press, pp. 11-4
         ("books about ottres", Relaxed("spelling", "otters", ("books", "about")), "Otters"),
         ("river years 255. auflage", Relaxed("dropped", "river years", ("255", "auflage")), "The river years"),
         ("salt & sorrow zeppelin", Relaxed("dropped", "salt & sorrow", ("zeppelin",)), "Salt & sorrow"),
-        ("winter marmalade", Relaxed("dropped", "marmalade", ("winter",)), "Marmalade making"),
+        ("winter marmalade making", Relaxed("dropped", "marmalade making", ("winter",)), "Marmalade making"),
     ],
 )
 def test_a_search_that_finds_nothing_is_relaxed_and_says_how(bookshelf, query, relaxed, name):
@@ -57,6 +57,7 @@ def test_the_terminal_says_when_it_is_the_filters_that_leave_nothing(bookshelf):
         ("DC280.5.P37 A3 1999", {}),
         ("loc:marmalade1", {}),
         ("zeppelin quagga xylem marmalade", {}),
+        ("winter marmalade", {}),
     ],
 )
 def test_exact_searches_and_those_that_mostly_miss_are_not_relaxed(bookshelf, query, options):
