@@ -7,7 +7,7 @@ from msgspec import Struct, field
 from mappings.keys import public_key
 from pipeline.entity import Entity
 from pipeline.lookup.entities import find_entities, member_ids, node_ids
-from pipeline.lookup.evidence import connected
+from pipeline.lookup.evidence import connected, joins_within
 from pipeline.lookup.inverse import inverse_relationships
 from pipeline.matching import compare, group
 from pipeline.matching.evidence import Edge
@@ -69,7 +69,7 @@ def explain(workspace: Workspace, first: str, second: str | None = None) -> Expl
     reached, edges = connected(workspace, map(node_id, own))
     grouping = group([node.member() for node in reached], edges)
     if result.joined:
-        result.joins = [_reason(edge) for edge in grouping.joins if edge.a in own]
+        result.joins = [_reason(edge) for edge in joins_within(own, reached, edges, grouping.joins)]
     for veto in grouping.vetoes:
         ends = {veto.edge.a, veto.edge.b}
         if ends & own and ends & other and not ends <= own:

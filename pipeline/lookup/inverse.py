@@ -1,6 +1,7 @@
 """The entities that link to an entity, and their order."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
@@ -16,7 +17,7 @@ from pipeline.workspace.manifest import Part
 from pipeline.workspace.spans import Span, position
 from pipeline.workspace.store import Store
 from pipeline.workspace.table import added_up
-from pipeline.workspace.tables import ENTITIES, LINKS
+from pipeline.workspace.tables import ENTITIES, LINKS, TOTALS
 from pipeline.workspace.workspace import Workspace
 
 MOST_BY_NAME = 1000
@@ -78,6 +79,14 @@ def inverse_page(total: int, offset: int, linking: Sequence[Linking]) -> Inverse
         for role, one, number in linking
     ]
     return InversePage(total, offset, relationships)
+
+
+def editions_by_language(workspace: Workspace, work: Entity) -> Counter[str]:
+    """A work's editions in each language. One in two languages counts in both, and one in none under the empty code."""
+    counts: Counter[str] = Counter()
+    for languages, count in workspace.find(TOTALS, [short_id(work.bbid)]).select("languages", "count").iter_rows():
+        counts.update(dict.fromkeys(languages.split() or [""], count))
+    return +counts
 
 
 def parts_with(workspace: Workspace, entity: Entity) -> tuple[Part, ...]:

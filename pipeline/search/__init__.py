@@ -19,6 +19,7 @@ from pipeline.search.results import (
 from pipeline.search.searching.completion import suggest
 from pipeline.search.searching.marking import Marker, marker
 from pipeline.search.searching.search import search
+from pipeline.search.searching.totals import totals
 
 __all__ = [
     "FACETS",
@@ -42,4 +43,5 @@ __all__ = [
     "search",
     "shelf",
     "suggest",
+    "totals",
 ]

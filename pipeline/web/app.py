@@ -13,10 +13,11 @@ from pipeline.web.pages.reading import browse, entity, runs, search
 from pipeline.web.pages.rendering import error_page
 from pipeline.web.pages.reviewing import deciding, queues
 from pipeline.web.reconcile import routes as reconcile
-from pipeline.web.refusal import refusal_of
+from pipeline.web.refusal import RefusalError, refusal_of
 from pipeline.web.routing import read_body, routes_in, visit_of
 from pipeline.web.site import Site
 from pipeline.web.sru import routes as sru
+from pipeline.web.visit import Visit
 
 _PAGES = home, search, entity, browse, runs, login, queues, deciding
 _FOR_PROGRAMS = queries, entities, decisions, openapi, monitoring, reconcile, sru
@@ -32,12 +33,14 @@ def create_app(site: Site) -> Middleware:
         openapi_config=None,
         logging_config=None,
     )
-    return Middleware(site, ProxyHeadersMiddleware(app, list(map(str, site.proxies))))
+    return Middleware(site, ProxyHeadersMiddleware(app, list(map(str, site.proxies))), _answer_refusal)
 
 
 def _answer_error(request: Request[Any, Any, Any], error: Exception) -> Response[Any]:
-    visit = visit_of(request)
-    refusal = refusal_of(error)
+    return _answer_refusal(visit_of(request), refusal_of(error))
+
+
+def _answer_refusal(visit: Visit, refusal: RefusalError) -> Response[Any]:
     if visit.path.startswith(_ANSWERED_IN_JSON):
         return Response(refusal.problem, status_code=refusal.status, headers=refusal.headers)
     return error_page(visit, refusal)

@@ -98,6 +98,11 @@ class Visit:
     def is_editor(self) -> bool:
         return bool(self.served and self.identity and self.identity.user.belongs_to(self.settings.tenant))
 
+    @cached_property
+    def shows_pending(self) -> bool:
+        """Where nobody has reviewed anything, it tells a reader nothing that a row is pending."""
+        return self.is_editor or self.workspace.manifest.decisions > 0
+
     @contextmanager
     def deciding(self, versions: Mapping[str, str]) -> Iterator[str]:
         """Give the editor's name. What is decided within is guarded by the versions, and then published."""

@@ -4,9 +4,12 @@ Litestar's middleware and response headers pass over what matches no route, and 
 """
 
 import re
+from collections.abc import Callable
+from dataclasses import replace
 from http import HTTPStatus
 from typing import Any
 
+from litestar import Request, Response
 from litestar.datastructures import MutableScopeHeaders
 from litestar.response.base import ASGIResponse
 from msgspec import json
@@ -21,11 +24,15 @@ POLICY = "Content-Security-Policy"
 
 _HOST = re.compile(r"(?:\[([0-9a-f:.]+)\]|([a-z0-9_.-]+))(?::([0-9]{1,5}))?")
 _LAST_PORT = 65535
+_TOO_LONG = (
+    HTTPStatus.REQUEST_URI_TOO_LONG,
+    f"This address is too long: it may have {limits.URL_BYTES:,} bytes. If it is a search, use fewer words.",
+)
 
 
 class Middleware:
-    def __init__(self, site: Site, app: Any) -> None:
-        self._site, self._app = site, app
+    def __init__(self, site: Site, app: Any, answer: Callable[[Visit, RefusalError], Response[Any]]) -> None:
+        self._site, self._app, self._answer = site, app, answer
 
     async def __call__(self, scope: Any, receive: Any, send: Any) -> None:
         visit = _visit(self._site, scope)
@@ -38,23 +45,26 @@ class Middleware:
             await send(message)
 
         try:
-            self._check(visit, scope)
+            self._check_host(visit, scope)
         except RefusalError as refusal:
             # Not as a page, which would show the catalogue to whoever owns that name.
             body = json.encode(refusal.problem)
             await ASGIResponse(body=body, status_code=refusal.status)(scope, receive, send_with_headers)
             return
+        if len(scope["raw_path"]) + len(visit.query_string) > limits.URL_BYTES:
+            answer = self._answer(replace(visit, query_string=b""), RefusalError(*_TOO_LONG))
+            respond = answer.to_asgi_response(None, Request(scope), media_type="application/json")
+            await respond(scope, receive, send_with_headers)
+            return
         # The path stays encoded, since an identifier in it may have a slash.
         inner = scope | {"path": visit.path, "method": visit.method, "state": {"visit": visit}}
         await self._app(inner, receive, send_with_headers)
 
-    def _check(self, visit: Visit, scope: Any) -> None:
+    def _check_host(self, visit: Visit, scope: Any) -> None:
         found = _HOST.fullmatch(visit.headers.get("host", "").lower())
         name = (found[1] or found[2]) if found and int(found[3] or 0) <= _LAST_PORT else ""
         if name != scope["server"][0] and name not in self._site.hosts:
             raise RefusalError(HTTPStatus.BAD_REQUEST, "This is not the server's name. See the setting `public_url`.")
-        if len(scope["raw_path"]) + len(visit.query_string) > limits.URL_BYTES:
-            raise RefusalError(HTTPStatus.REQUEST_URI_TOO_LONG, f"An address may have {limits.URL_BYTES:,} bytes.")
 
 
 def _visit(site: Site, scope: Any) -> Visit:

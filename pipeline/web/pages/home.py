@@ -1,23 +1,28 @@
 """The first page, and the files that all pages load."""
 
+from collections import Counter
 from http import HTTPStatus
 from pathlib import PurePath
 
 from litestar import Response
 from litestar.params import FromPath
 
+from pipeline.errors import BibmillError
 from pipeline.normalize.gate import records_by_source
+from pipeline.search import totals
 from pipeline.search.filing import INDEXES
 from pipeline.web.guards.access import anyone, readers
 from pipeline.web.pages.rendering import ASSETS, Page, page
 from pipeline.web.refusal import RefusalError
-from pipeline.web.routing import Visiting, route
+from pipeline.web.routing import SEARCHING, Visiting, route
+from pipeline.web.visit import Visit
 
 _MEDIA_TYPES = {".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml"}
+_SOURCES_NAMED = 10
 _NOT_FOR_CRAWLERS = "/search", "/browse/", "/review", "/api/", "/entity/*/", "/entity/*?"
 
 
-@route("/", access=anyone)
+@route("/", access=anyone, threads=SEARCHING)
 def home(visit: Visiting) -> Page:
     user = visit.identity and visit.identity.user
     others = [
@@ -29,8 +34,21 @@ def home(visit: Visiting) -> Page:
         return page(visit, "home.html", others=others)
     readers(visit)
     manifest = visit.workspace.manifest
-    sources = {source: sum(counts.values()) for source, counts in records_by_source(manifest.fill).items()}
-    return page(visit, "home.html", others=others, counts=manifest.entities, sources=sources, indexes=INDEXES)
+    records = Counter({source: sum(counts.values()) for source, counts in records_by_source(manifest.fill).items()})
+    links = {"type": list(manifest.entities), "source": [name for name, _ in records.most_common(_SOURCES_NAMED)]}
+    return page(visit, "home.html", others=others, counts=_counted(visit, links), indexes=INDEXES)
+
+
+def _counted(visit: Visit, links: dict[str, list[str]]) -> dict[str, dict[str, int | None]]:
+    """What a search for each value finds, the most first. The workspace would also count stubs that no list shows."""
+    pairs = [(facet, value) for facet, values in links.items() for value in values]
+    found: dict[tuple[str, str], int | None]
+    try:
+        found = dict(zip(pairs, totals(visit.settings, [dict([pair]) for pair in pairs]), strict=True))
+    except BibmillError:  # With Solr away, the page does without its numbers.
+        found = dict.fromkeys(pairs)
+    ranked = sorted(pairs, key=lambda pair: -(found[pair] or 0))
+    return {facet: {value: found[own, value] for own, value in ranked if own == facet} for facet in links}
 
 
 @route("/static/{name:str}", access=anyone)

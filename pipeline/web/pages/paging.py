@@ -2,10 +2,13 @@
 
 from dataclasses import dataclass
 
+from pipeline.errors import UsageError
 from pipeline.web import limits
 from pipeline.web.visit import Visit
 
 SIZE = 20
+
+_HIGHEST_NUMBER = 10**10 - 1
 
 
 @dataclass
@@ -15,11 +18,25 @@ class Paging:
 
     @property
     def number(self) -> int:
-        return self.visit.query.number("page", 1, 1, limits.DEPTH // SIZE)
+        if (number := self.visit.query.number("page", 1, 1, _HIGHEST_NUMBER)) > (last := limits.DEPTH // SIZE):
+            raise UsageError(
+                f"There is no page {number:,}: it is past the end. No list goes beyond its {limits.DEPTH:,}th row, "
+                f"on page {last}. Narrow the list to see what comes later."
+            )
+        return number
 
     @property
     def offset(self) -> int:
         return (self.number - 1) * SIZE
+
+    @property
+    def is_past_the_end(self) -> bool:
+        return self.number > self.last
+
+    @property
+    def cut_at(self) -> int | None:
+        """The last row that paging reaches, if the list goes on after it."""
+        return limits.DEPTH if self.total > limits.DEPTH else None
 
     @property
     def end(self) -> int:

@@ -51,6 +51,8 @@ def row_of_hit(hit: Hit) -> Row:
     if isinstance(hit, WorkHit):
         material = _material(hit.kind, hit.carrier, hit.format)
         details += _counted(hit.type, hit.languages, material, hit.work_count or hit.edition_count or 0)
+        if hit.type == "Edition" and (hit.edition_count or 0) > 1:
+            details += (f"one of {hit.edition_count:,} editions",)
         cover, edition = _cover(hit.cover), hit.edition if hit.edition and hit.edition.bbid != hit.bbid else None
     return Row(hit.bbid, hit.type, hit.name, is_pending, authors, details, cover, edition=edition)
 
@@ -85,10 +87,9 @@ def _material(kind: str, carrier: str, format_: str) -> str:
 
 
 def _told_apart(type_: str, disambiguation: str, year: int | None) -> tuple[str, ...]:
-    """A work's disambiguation only repeats its author."""
-    if type_ == "Work" or (type_ == "Edition" and not disambiguation):
-        return (str(year),) if year else ()
-    return (disambiguation,) if disambiguation else ()
+    """A work's disambiguation only repeats its author. The year is always there, since lists are sorted by it."""
+    words = "" if type_ == "Work" else disambiguation
+    return tuple(filter(None, (words, str(year) if year and str(year) not in words else "")))
 
 
 def _counted(type_: str, languages: tuple[str, ...], material: str, count: int) -> tuple[str, ...]:

@@ -40,7 +40,9 @@ def test_counts_that_are_estimates_say_so(library, reader, tmp_path):
     assert texts(reader.get("/search?q=almanac").html, note) == []
     shared = {name: getattr(library.settings, name) for name in ("workspace", "solr", "collection")}
     with Library(tmp_path, exact_facets_up_to=10, **shared).serving() as large:
-        assert "estimates" in texts(large.client().get("/search?q=almanac").html, note)[0]
+        html = large.client().get("/search?q=almanac").html
+    assert "estimates" in texts(html, note)[0]
+    assert {count.split()[0] for count in texts(html, "//details//span[@class='count']")} == {"about"}
 
 
 def test_years_order_and_page_are_all_in_the_address(reader):

@@ -5,15 +5,10 @@ from contextlib import suppress
 from http import HTTPStatus
 from typing import Any
 
-from msgspec.structs import replace
-
 from pipeline import review
 from pipeline.decisions.database import has_log, log_path
 from pipeline.entity import Entity
 from pipeline.lookup.entities import NotFoundError
-from pipeline.lookup.explanation import explain
-from pipeline.lookup.provenance import givers
-from pipeline.lookup.raw import raw_records
 from pipeline.review.views.inspection import is_outdated
 from pipeline.search import own_place
 from pipeline.web.finding import gone, published
@@ -21,12 +16,12 @@ from pipeline.web.pages.reading.facts import described, identifier_lines
 from pipeline.web.pages.reading.holdings import holdings_table
 from pipeline.web.pages.reading.json_ld import json_ld
 from pipeline.web.pages.reading.linked import linked_to
+from pipeline.web.pages.reading.sources import sources_of
 from pipeline.web.pages.rendering import Page, error_page, page, redirect
 from pipeline.web.pages.rows import row_of_entity
 from pipeline.web.routing import Reference, Visiting, route
 from pipeline.web.visit import Visit
 
-_MOST_RECORDS = 20
 _MOST_DECISIONS = 200
 
 
@@ -38,7 +33,7 @@ def about(visit: Visiting, reference: Reference) -> Page:
 
 @route("/entity/{reference:str}/sources")
 def sources(visit: Visiting, reference: Reference) -> Page:
-    return _entity_page(visit, reference, "/sources", _sources)
+    return _entity_page(visit, reference, "/sources", sources_of)
 
 
 @route("/entity/{reference:str}/history")
@@ -52,19 +47,6 @@ def _about(visit: Visit, entity: Entity) -> dict[str, Any]:
         "identifiers": identifier_lines(entity),
         "linked": linked_to(visit, entity),
         "json_ld": json_ld(visit, entity),
-    }
-
-
-def _sources(visit: Visit, entity: Entity) -> dict[str, Any]:
-    explanation = None
-    if entity.facts.type != "EditionGroup":  # It has no records, and its explanation lists every edition.
-        with suppress(NotFoundError):  # It is restored, and not yet published.
-            explanation = explain(visit.workspace, entity.bbid)
-    first = replace(entity, sources=entity.sources[:_MOST_RECORDS])
-    return {
-        "givers": givers(visit.workspace, entity) if explanation else {},
-        "explanation": explanation,
-        "records": raw_records(visit.workspace, first, whole=visit.is_editor),
     }
 
 

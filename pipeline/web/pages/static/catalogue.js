@@ -24,14 +24,15 @@ function suggesting(input, number) {
     [...list.children].forEach((option, at) => option.setAttribute("aria-selected", at === place));
     if (place < 0) input.removeAttribute("aria-activedescendant");
     else input.setAttribute("aria-activedescendant", list.children[place].id);
+    if (hits.length) (list.children[place] ?? input).scrollIntoView({ block: "nearest" });
   }
 
   function show(found) {
     hits = found;
     list.replaceChildren(...hits.map((hit, at) => {
-      const option = element("li", { id: `${list.id}-${at}`, textContent: hit.name }, { role: "option" });
+      const option = element("li", { id: `${list.id}-${at}`, title: hit.name }, { role: "option" });
       const about = [hit.type, hit.type === "Author" ? "" : hit.authors[0], hit.type === "Work" ? "" : hit.disambiguation];
-      option.append(element("small", { textContent: about.filter(Boolean).join(" · ") }));
+      option.append(element("span", { textContent: hit.name }), element("small", { textContent: about.filter(Boolean).join(" · ") }));
       option.addEventListener("mousedown", (event) => { event.preventDefault(); choose(hit); });
       return option;
     }));
