@@ -225,6 +225,8 @@ class Description(Struct, omit_defaults=True, kw_only=True, gc=False):
         _EDITION, "For matching: the bounds of a map, as coded or stated", since=3, is_published=False)] = ""
     is_open: Annotated[bool, Field(
         _EDITION, "For matching: a set that is still appearing", since=3, is_published=False)] = False
+    year_is_guessed: Annotated[bool, Field(
+        _EDITION, 'For matching: a date such as "[1964?]"', since=3, beside="year", is_published=False)] = False
     binding: Annotated[str, Field(
         _EDITION, since=1, values=_BINDINGS)] = ""
     level: Annotated[str, Field(

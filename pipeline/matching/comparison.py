@@ -3,7 +3,10 @@
 from collections.abc import Container
 
 from mappings.keys import BOOKBRAINZ
-from pipeline.matching import bookbrainz, editions
+from pipeline.matching import bookbrainz
+from pipeline.matching.editions.judge import outcome
+from pipeline.matching.editions.materials import SCHEMES, material_of
+from pipeline.matching.editions.pair import Pair
 from pipeline.matching.evidence import RELATED, Member
 from pipeline.matching.fields import CONFLICT, Findings, identifier_keys, listed, shown
 from pipeline.matching.forest import ruled_apart
@@ -24,7 +27,7 @@ def compare(a: Member, b: Member, off: Container[str] = ()) -> list[str]:
         return [f"Veto: one is of type {a.facts.type}, the other of type {b.facts.type}."]
     lines = [f"name: {shown(a.facts.heading or a.facts.name)} | {shown(b.facts.heading or b.facts.name)}"]
     found = {}
-    for field in fields_of(a.facts.type):
+    for field in fields_of(a, b):
         ours, theirs = field.read(a), field.read(b)
         found[field.name] = agreement = field.agreement(ours, theirs)
         if ours or theirs:
@@ -43,13 +46,13 @@ def _conclusion(a: Member, b: Member, found: Findings, off: Container[str]) -> s
         best = max(edges, key=lambda edge: edge.strength)
         return f"Evidence: {best.reason} [{best.rule}]."
     if a.facts.type == "Edition":
-        return f"No evidence: {_lacking(a, b, found)}."
+        return f"No evidence: {_lacking(a, b, found, off)}."
     return f"No evidence: a join needs {_NEEDED.get(a.facts.type, _NEEDED_BY_OTHERS)}."
 
 
-def _lacking(a: Member, b: Member, found: Findings) -> str:
-    numbers = sorted({*identifier_keys(a, editions.SCHEMES)} & {*identifier_keys(b, editions.SCHEMES)})
-    if numbers:
-        return f"they share {numbers[0]}, but {editions.lacking_for_number(numbers[0].partition(':')[0], a, b, found)}"
-    lacking = editions.lacking_for_description(a, b, found) or "their titles and imprints start too differently"
-    return f"they share no number, and {lacking}"
+def _lacking(a: Member, b: Member, found: Findings, off: Container[str]) -> str:
+    number = min({*identifier_keys(a, SCHEMES)} & {*identifier_keys(b, SCHEMES)}, default="")
+    _, lacking = outcome(material_of(a, b), Pair(a, b, found, number.partition(":")[0]), off)
+    if number:
+        return f"they share {number}, but {lacking or 'that rule is turned off'}"
+    return f"they share no number, and {lacking or 'their titles and imprints start too differently'}"

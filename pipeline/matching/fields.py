@@ -106,7 +106,7 @@ def shown(value: object) -> str:
     """
     if isinstance(value, frozenset):
         value = ", ".join(sorted(map(shown, value)))
-    elif isinstance(value, tuple):
+    elif type(value) is tuple:
         value = " ".join(map(shown, value))
     return str(value or "not given")
 

@@ -65,7 +65,7 @@ class Group:
         """They are read only when a veto needs them, which the last join of a group never does."""
         if self._values is None:
             first = self.members[0]
-            fields = fields_of(first.description.type) if first.description else ()
+            fields = fields_of(first) if first.description else ()
             self._values = {field: {value: first.key} for field in fields if (value := field.read(first))}
         for other in self._absorbed:
             for field, values in other.values().items():

@@ -25,3 +25,5 @@ class Rule(Struct, frozen=True):
     """The kinds of match key under which it looks."""
     judge: Callable[[Block], Iterable[Edge]]
     """Gives evidence and likely pairs."""
+    parts: Sequence[str] = ()
+    """The names of the rules that it is made of. It asks itself whether those are off."""

@@ -7,7 +7,10 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from mappings.model import EntityType
-from pipeline.matching import authorities, authors, bookbrainz, edition_fields, editions, publishers, series, works
+from pipeline.matching import authorities, authors, bookbrainz, publishers, series, works
+from pipeline.matching.editions import judge as editions
+from pipeline.matching.editions import keys as edition_keys
+from pipeline.matching.editions.materials import material_of
 from pipeline.matching.evidence import LIKELIEST, Edge, Member
 from pipeline.matching.fields import Field
 from pipeline.matching.rule import Block, Rule
@@ -20,7 +23,7 @@ class _Type(Struct, frozen=True):
 
 
 _TYPES: dict[EntityType, _Type] = {
-    "Edition": _Type(editions.keys, edition_fields.FIELDS, editions.RULES),
+    "Edition": _Type(edition_keys.keys, (), editions.RULES),
     "Author": _Type(authors.keys, authors.FIELDS, authors.RULES),
     "Work": _Type(works.keys, works.FIELDS, works.RULES),
     "Publisher": _Type(publishers.keys, authorities.FIELDS, publishers.RULES),
@@ -28,14 +31,17 @@ _TYPES: dict[EntityType, _Type] = {
     "Subject": _Type(authorities.keys, authorities.FIELDS, authorities.SUBJECT_RULES),
     "EditionGroup": _Type(authorities.number_keys, (), ()),
 }
-_OF_ALL_TYPES = bookbrainz.rules(lambda type_: _TYPES[type_].fields)
-RULE_NAMES = tuple(rule.name for rules in (*(each.rules for each in _TYPES.values()), _OF_ALL_TYPES) for rule in rules)
+_OF_ALL_TYPES = bookbrainz.rules(lambda *members: fields_of(*members))
+_RULES = (*(rule for each in _TYPES.values() for rule in each.rules), *_OF_ALL_TYPES)
+RULE_NAMES = tuple(dict.fromkeys(name for rule in _RULES for name in (rule.name, *rule.parts)))
 
 _LIMITS = {
     "work": 10_000,
     "uncredited": 2000,
     "title": 200,
     "imprint": 200,
+    "order": 200,
+    "serial": 200,
     "author": 200,
     "heading": 200,
     "firm": 200,
@@ -44,8 +50,10 @@ _LIMITS = {
 _IDENTIFIER_LIMIT = 50
 
 
-def fields_of(type_: EntityType) -> Sequence[Field]:
-    return _TYPES[type_].fields
+def fields_of(*members: Member) -> Sequence[Field]:
+    """Those in which members of one type are compared. For editions, that depends on the material."""
+    type_ = members[0].facts.type
+    return material_of(*members).fields if type_ == "Edition" else _TYPES[type_].fields
 
 
 def match_keys(member: Member) -> list[str]:

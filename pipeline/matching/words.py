@@ -20,6 +20,11 @@ def vocabulary(name: str) -> frozenset[str]:
     return frozenset(_TABLES[name].split())
 
 
+def spellings(name: str) -> dict[str, str]:
+    """Each word of a table, with the one that it is listed under."""
+    return {word: usual for usual, words in _TABLES[name].items() for word in words.split()}
+
+
 SMALL = vocabulary("small")
 
 CACHED = 4096
@@ -28,9 +33,10 @@ CACHED = 4096
 _is_small = SMALL.__contains__
 _UNITS = ("", "i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix")
 _ROMAN = {"x" * (n // 10) + _UNITS[n % 10]: str(n) for n in range(1, 40)}
-_NUMBERS = _ROMAN | {word: number for number, words in _TABLES["numbers"].items() for word in words.split()}
+_NUMBERS = _ROMAN | spellings("numbers")
 _SIGN = re.compile(r"(?<=\b[A-Za-z])(?:\+\+|#)(?!\d)")  # C, C++ and C# are three words.
 _FIRST_IDEOGRAPH = "\u2e80"
+_OTHER_SCRIPT = re.compile("[\u0370-\u1dff\u2e80-\ufdff]")
 _DIGITS = re.compile(r"\d+")
 _ORDINAL = re.compile(r"0*(\d+)(?:st|nd|rd|th|d|e|er|re|eme|te|a|o)?")
 _AFTER_DIGITS = ":"
@@ -85,6 +91,15 @@ def _in_figures(word: str) -> str:
 def numbers(words: Iterable[str]) -> Words:
     """The runs of digits in the words."""
     return tuple(_DIGITS.findall(" ".join(words)))
+
+
+def is_latin(text: str) -> bool:
+    """Whether it is in Latin letters, but for a sign or two.
+
+    >>> is_latin("The α-helix"), is_latin("Java 编程思想")
+    (True, False)
+    """
+    return text.isascii() or 4 * len(_OTHER_SCRIPT.findall(text)) <= len(text)
 
 
 def alike(a: str, b: str) -> bool:

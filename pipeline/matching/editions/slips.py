@@ -8,42 +8,43 @@ from collections.abc import Callable
 
 from rapidfuzz.distance import OSA, Hamming, Indel
 
-from pipeline.matching.credits import credits_of
-from pipeline.matching.edition_fields import FIELDS, volumes_of
+from pipeline.matching.editions.credits import credits_of
+from pipeline.matching.editions.extents import volumes_of
+from pipeline.matching.editions.imprints import places_of
+from pipeline.matching.editions.objections import words_of
+from pipeline.matching.editions.pair import Pair
 from pipeline.matching.evidence import Member
-from pipeline.matching.fields import AGREE, CLOSE, CONFLICT, DIFFER, UNKNOWN, Findings
-from pipeline.matching.imprints import places_of
+from pipeline.matching.fields import AGREE, UNKNOWN, Findings
 from pipeline.matching.titles import distinctive_words, title_of, volume_of
 from pipeline.matching.words import alike
 
 _BOOKLET, _BOOK = 30, 100
 _NEARLY_THE_SAME = 0.97
-_FRONT_MATTER = re.compile(r"(?:pp?\. )?\[?([ivxl]+)\b")
+_FRONT_MATTER = re.compile(r"(?:pp?\. )?\[?([ivxl]+\b|\d+(?=\]?, \d))")
 _LONG_TITLE, _SAME_OPENING = 5, 8
 
 
-def slip(a: Member, b: Member, found: Findings) -> str:
-    """The one field in which they are at odds, if all else shows it to be a slip. `found` may end at a conflict."""
-    if found.get("year") is not AGREE or "isbn" in a.facts.identifiers or "isbn" in b.facts.identifiers:
-        return ""
-    if CONFLICT in found.values():
-        if found.get("pages") is not AGREE and not volumes_of(a):
-            return ""
-        found = found | {f.name: f.agreement(f.read(a), f.read(b)) for f in FIELDS if f.name not in found}
-    odd = [name for name, agreement in found.items() if agreement in (DIFFER, CONFLICT)]
-    if len(odd) != 1 or (name := odd[0]) not in _SLIPS:
-        return ""
-    same_extent = found["pages"] is AGREE or (found["volumes"] is AGREE and found["pages"] is UNKNOWN)
+def may_be_a_slip(a: Member, b: Member, found: Findings) -> bool:
+    """Whether it is worth comparing the fields after a conflict."""
+    return found.get("year") is AGREE and (found.get("pages") is AGREE or bool(volumes_of(a) and volumes_of(b)))
+
+
+def has_one_slip(pair: Pair) -> bool:
+    """Whether they are at odds in one field, and all else shows that to be a slip."""
+    if len(odd := pair.differing) != 1 or pair["year"] is not AGREE:
+        return False
+    name, (a, b) = odd[0], pair.both
+    same_extent = pair["pages"] is AGREE or (pair["volumes"] is AGREE and pair["pages"] is UNKNOWN)
+    same_imprint = pair["publisher"] is AGREE or (pair["publisher"] is UNKNOWN and pair["place"] is AGREE)
     others = (
+        not any("isbn" in each.facts.identifiers for each in pair.both),
         name in ("pages", "volumes") or same_extent,
-        name == "author" or found["author"] in (AGREE, CLOSE),
-        name == "publisher"
-        or found["publisher"] is AGREE
-        or (found["publisher"] is UNKNOWN and found["place"] is AGREE),
-        all((title := title_of(each.facts)) and distinctive_words(title.words) > 1 for each in (a, b)),
+        name == "author" or pair.agrees("author"),
+        name == "publisher" or same_imprint,
+        all((title := title_of(each.facts)) and distinctive_words(title.words) > 1 for each in pair.both),
         bool(a.facts.edition_statement) == bool(b.facts.edition_statement) or same_extent,
     )
-    return name if all(others) and _SLIPS[name](a, b) else ""
+    return all(others) and SLIPS[name](a, b)
 
 
 def _miscounted(a: Member, b: Member) -> bool:
@@ -70,8 +71,11 @@ def _mistyped(a: Member, b: Member) -> bool:
     if len(wrong) == 1 and min(map(len, wrong[0])) > 2 and OSA.distance(*wrong[0]) <= max(1, len(wrong[0][0]) // 3):
         return True
     # A long title is cut short in different ways. An agency's are alike for longer, so this takes a person's.
-    is_personal = all((credits := credits_of(each)) and credits.has_author for each in (a, b))
-    return is_personal and len(pairs) > _SAME_OPENING and all(alike(x, y) for x, y in pairs[:_SAME_OPENING])
+    return _are_personal(a, b) and len(pairs) > _SAME_OPENING and all(alike(x, y) for x, y in pairs[:_SAME_OPENING])
+
+
+def _are_personal(*members: Member) -> bool:
+    return all((credits := credits_of(member)) and credits.authors for member in members)
 
 
 def _same_setting(a: Member, b: Member) -> bool:
@@ -80,16 +84,23 @@ def _same_setting(a: Member, b: Member) -> bool:
     return bool(ours and theirs and ours[1] == theirs[1]) or (volumes_of(a) or 1) == volumes_of(b) != 1
 
 
+def _miscoded(a: Member, b: Member) -> bool:
+    """A text with notes in another language is coded as either. A translation would not have so long a title alike."""
+    return _same_setting(a, b) or all(len(words_of(each)) > _SAME_OPENING for each in (a, b))
+
+
 def _same_printing(a: Member, b: Member) -> bool:
     """In one town and year, one record names the printer, the seller or the parent house."""
     return bool(a.facts.pages) and _same_setting(a, b) and bool({*places_of(a)} & {*places_of(b)})
 
 
-_SLIPS: dict[str, Callable[[Member, Member], bool]] = {
+SLIPS: dict[str, Callable[[Member, Member], bool]] = {
     "pages": _miscounted,
     "volumes": _still_appearing,
     "title": _mistyped,
     "publisher": _same_printing,
-    # A text with notes in another language is coded as either; a pen name is entered as either.
-    **dict.fromkeys(("language", "author", "number in series"), _same_setting),
+    # An agency's reports may be alike in all but their number.
+    "number in series": lambda a, b: _are_personal(a, b) and _same_setting(a, b),
+    "language": _miscoded,
+    "author": _same_setting,  # One has the pen name.
 }

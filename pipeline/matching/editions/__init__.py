@@ -1,0 +1,1 @@
+"""When two records describe one edition. `materials` lists the rules, and `judge` applies them."""
