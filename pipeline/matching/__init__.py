@@ -1,9 +1,10 @@
 """The rules that say which records and mentions are one thing. Pure functions; docs/matching.md has the reasons."""
 
 from pipeline.matching.comparison import compare
+from pipeline.matching.crowding import block_limit, is_crowded, is_worth_reporting
 from pipeline.matching.hints import hints
 from pipeline.matching.merging import merge, rank
-from pipeline.matching.rules import RULE_NAMES, block_limit, is_worth_reporting, judge, match_keys, weigh
+from pipeline.matching.rules import RULE_NAMES, judge, match_keys, weigh
 from pipeline.matching.translations import group
 
 VERSION = 3
@@ -16,6 +17,7 @@ __all__ = [
     "compare",
     "group",
     "hints",
+    "is_crowded",
     "is_worth_reporting",
     "judge",
     "match_keys",

@@ -11,7 +11,7 @@ from itertools import combinations
 from msgspec.structs import replace
 
 from mappings.keys import BOOKBRAINZ, bbid_in, is_mention, mention_key
-from mappings.model import Description, EntityType
+from mappings.model import Description
 from mappings.openlibrary.links import SOURCE as OPEN_LIBRARY
 from mappings.text import fold
 from mappings.values.mentions import series
@@ -44,7 +44,7 @@ def _mention_of(facts: Description, name: str) -> str:
     return link.key if link and not link.number else ""
 
 
-def rules(fields_of: Callable[[EntityType], Sequence[Field]]) -> tuple[Rule, ...]:
+def rules(fields_of: Callable[[Member, Member], Sequence[Field]]) -> tuple[Rule, ...]:
     """They are the same for all types."""
     return (
         Rule("bookbrainz.open-library-id", (_BY_ID,), partial(_by_id, fields_of)),
@@ -52,10 +52,10 @@ def rules(fields_of: Callable[[EntityType], Sequence[Field]]) -> tuple[Rule, ...
     )
 
 
-def _by_id(fields_of: Callable[[EntityType], Sequence[Field]], block: Block) -> Iterator[Edge]:
+def _by_id(fields_of: Callable[[Member, Member], Sequence[Field]], block: Block) -> Iterator[Edge]:
     reason = f"same Open Library id {block.value.partition(':')[2]}"
     for a, b in combinations(block.members, 2):
-        if CONFLICT not in findings(fields_of(a.facts.type), Profile(a), Profile(b)).values():
+        if CONFLICT not in findings(fields_of(a, b), Profile(a), Profile(b)).values():
             if block.value in (a.key, b.key):
                 yield Edge(a.key, b.key, IDENTIFIER, reason)
             elif may_be_duplicates(a, b):

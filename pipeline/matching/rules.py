@@ -8,6 +8,7 @@ from msgspec.structs import replace
 
 from mappings.model import EntityType
 from pipeline.matching import authorities, authors, bookbrainz, publishers, series, works
+from pipeline.matching.crowding import is_crowded
 from pipeline.matching.editions import judge as editions
 from pipeline.matching.editions import keys as edition_keys
 from pipeline.matching.editions.materials import material_of
@@ -31,23 +32,6 @@ _TYPES: dict[EntityType, _Type] = {
     "Subject": _Type(authorities.keys, authorities.FIELDS, authorities.SUBJECT_RULES),
     "EditionGroup": _Type(authorities.number_keys, (), ()),
 }
-_OF_ALL_TYPES = bookbrainz.rules(lambda *members: fields_of(*members))
-_RULES = (*(rule for each in _TYPES.values() for rule in each.rules), *_OF_ALL_TYPES)
-RULE_NAMES = tuple(dict.fromkeys(name for rule in _RULES for name in (rule.name, *rule.parts)))
-
-_LIMITS = {
-    "work": 10_000,
-    "uncredited": 2000,
-    "title": 200,
-    "imprint": 200,
-    "order": 200,
-    "serial": 200,
-    "author": 200,
-    "heading": 200,
-    "firm": 200,
-    "name": 6,
-}
-_IDENTIFIER_LIMIT = 50
 
 
 def fields_of(*members: Member) -> Sequence[Field]:
@@ -56,20 +40,15 @@ def fields_of(*members: Member) -> Sequence[Field]:
     return material_of(*members).fields if type_ == "Edition" else _TYPES[type_].fields
 
 
+_OF_ALL_TYPES = bookbrainz.rules(fields_of)
+_RULES = (*(rule for each in _TYPES.values() for rule in each.rules), *_OF_ALL_TYPES)
+RULE_NAMES = tuple(dict.fromkeys(name for rule in _RULES for name in (rule.name, *rule.parts)))
+
+
 def match_keys(member: Member) -> list[str]:
     """The texts, as "kind:value", under which a described member looks for its like."""
     keys = _TYPES[member.facts.type].keys(member)
     return sorted(set(keys)) if len(keys) > 1 else keys
-
-
-def block_limit(match_key: str) -> int:
-    """A key that more members share says nothing about any of them."""
-    return _LIMITS.get(match_key.partition(":")[0], _IDENTIFIER_LIMIT)
-
-
-def is_worth_reporting(match_key: str) -> bool:
-    """Whether it is worth reporting that too many share the key. Many people have one name."""
-    return not match_key.startswith("name:")
 
 
 def judge(match_key: str, members: Sequence[Member], off: Container[str] = ()) -> list[Edge]:
@@ -79,6 +58,8 @@ def judge(match_key: str, members: Sequence[Member], off: Container[str] = ()) -
 
 def weigh(match_key: str, members: Sequence[Member], off: Container[str] = ()) -> Iterator[Edge]:
     """Like `judge`, with the likely pairs too."""
+    if is_crowded(match_key, members):
+        return
     kind, _, value = match_key.partition(":")
     by_type = defaultdict(list)
     for member in members:

@@ -1,15 +1,16 @@
 """Compares the nodes of each block that changed, and notes the edges. A block is the nodes that share a match key."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Container, Iterable, Iterator
 from functools import partial
 
 import polars as pl
 from polars import Binary, Boolean, Int64, String, col
 
-from pipeline.matching import block_limit, is_worth_reporting, weigh
-from pipeline.matching.evidence import FORCED, LIKELIEST, SUCCEEDED, Edge
+from pipeline.matching import block_limit, is_crowded, weigh
+from pipeline.matching.evidence import FORCED, LIKELIEST, SUCCEEDED, Edge, Member
 from pipeline.normalize import node_rows
+from pipeline.normalize.crowded import store_crowded, warn_of_crowded
 from pipeline.normalize.likely import LIKELY_CHANGES, likely_row
 from pipeline.normalize.node import SAME, Kind, Node, to_json
 from pipeline.normalize.node_rows import find_node_rows, nodes_of
@@ -34,13 +35,14 @@ _BLOCKS_AT_ONCE = 1000
 
 def judge_blocks(steps: Steps, phase: Phase) -> None:
     """Store a phase's changed match keys, and write EDGE_CHANGES and LIKELY_CHANGES for their blocks."""
-    steps.run("Finding candidates", partial(_find_blocks, phase), phase.key_changes, reads=[KEYS])
+    too_large = steps.run("Finding candidates", partial(_find_blocks, phase), phase.key_changes, reads=[KEYS, CROWDED])
     steps.run("Fetching candidates", _fetch_nodes, _WANTED, reads=node_rows.TABLES)
-    steps.run("Comparing candidates", partial(_judge, steps.job.settings.matching_off), _CANDIDATES)
+    judge = partial(_judge, steps.job.settings.matching_off)
+    warn_of_crowded(too_large + steps.run("Comparing candidates", judge, _CANDIDATES, reads=[CROWDED]))
 
 
-def _find_blocks(phase: Phase, bucket: Bucket) -> None:
-    """Ask for the nodes of each changed block that is neither single nor crowded. The others lose their edges."""
+def _find_blocks(phase: Phase, bucket: Bucket) -> Counter[str]:
+    """Ask for the nodes of each changed block that is neither single nor too large. The others lose their edges."""
     changes = bucket.read(phase.key_changes)
     net, stored = added_up(changes.drop("key")), bucket.find(KEYS, changes["hash"])
     bucket.write(KEYS, net)
@@ -51,12 +53,6 @@ def _find_blocks(phase: Phase, bucket: Bucket) -> None:
     blocks = _sizes(old, new)
     blocks = blocks.join(texts.join(blocks, on="hash", how="semi").unique("hash"), on="hash", how="left")
     blocks = blocks.with_columns(limit=pl.Series(map(_limit, blocks["match_key"].to_list()), dtype=Int64))
-    crowded = blocks.filter(pl.max_horizontal("old", "new") > col("limit").fill_null(0))
-    reported = [not key or is_worth_reporting(key) for key in crowded["match_key"]]
-    crowded = crowded.filter(pl.Series(reported, dtype=Boolean))
-    bucket.write(
-        CROWDED, crowded.with_columns(key="match_key", nodes="new", live=(col("new") > col("limit")).fill_null(False))
-    )
 
     wanted = new.join(blocks.filter(col("new").is_between(2, "limit")), on="hash")
     judged = blocks.filter(col("old").is_between(2, pl.coalesce("limit", "old")))
@@ -64,6 +60,9 @@ def _find_blocks(phase: Phase, bucket: Bucket) -> None:
     bucket.write(_WANTED, wanted.with_columns(was_judged=col("old") > 1))
     bucket.write(EDGE_CHANGES, left.select("id", via="hash", others=None, body=pl.lit(b""), live=False))
     bucket.write(LIKELY_CHANGES, left.select("id", via="hash", type=None, score=None, body=None, live=False))
+    unjudged = blocks.join(wanted, on="hash", how="anti")
+    is_too_large = (col("new") > col("limit")).fill_null(False)
+    return store_crowded(bucket, unjudged.select("hash", key="match_key", nodes="new", live=is_too_large))
 
 
 def _sizes(old: pl.DataFrame, new: pl.DataFrame) -> pl.DataFrame:
@@ -82,8 +81,9 @@ def _fetch_nodes(bucket: Bucket) -> None:
     bucket.write(_CANDIDATES, wanted.join(find_node_rows(bucket, wanted["id"]), on="id"))
 
 
-def _judge(off: Container[str], bucket: Bucket) -> None:
+def _judge(off: Container[str], bucket: Bucket) -> Counter[str]:
     """Compare the nodes of each block, and note each node's edges and likely pairs."""
+    sizes = []
     for (rows,) in in_pieces(_BLOCKS_AT_ONCE, bucket.read(_CANDIDATES)):
         nodes, changes, likely = nodes_of(rows.unique(["id", "kind", "body"])), [], []
         blocks: dict[tuple[bytes, str, bool], dict[str, bytes]] = defaultdict(dict)
@@ -91,7 +91,11 @@ def _judge(off: Container[str], bucket: Bucket) -> None:
             if id_ in nodes:
                 blocks[via, match_key, was_judged][nodes[id_].key] = id_
         for (via, match_key, was_judged), ids in blocks.items():
-            edges, pairs = _by_node(_edges(match_key, {key: nodes[id_] for key, id_ in ids.items()}, off))
+            block = {key: nodes[id_] for key, id_ in ids.items()}
+            is_tie = match_key.startswith(SAME)
+            members = [] if is_tie else _described(block)
+            sizes.append((via, match_key, len(block), is_crowded(match_key, members)))
+            edges, pairs = _by_node(_ties(match_key, block) if is_tie else weigh(match_key, members, off))
             # An empty row takes back what the block gave before.
             for key in ids if was_judged else list(edges):
                 others = [ids[edge.b if edge.a == key else edge.a] for edge in edges[key]]
@@ -103,6 +107,11 @@ def _judge(off: Container[str], bucket: Bucket) -> None:
                 likely.append(likely_row(ids[key], via, type_, pairs[key]))
         bucket.write(EDGE_CHANGES, changes)
         bucket.write(LIKELY_CHANGES, likely)
+    return store_crowded(bucket, CROWDED.frame(sizes))
+
+
+def _described(nodes: dict[str, Node]) -> list[Member]:
+    return [member for key in sorted(nodes) if (member := nodes[key].member()).description]
 
 
 def _by_node(found: Iterable[Edge]) -> tuple[dict[str, list[Edge]], dict[str, list[Edge]]]:
@@ -117,12 +126,9 @@ def _by_node(found: Iterable[Edge]) -> tuple[dict[str, list[Edge]], dict[str, li
     return edges, pairs
 
 
-def _edges(match_key: str, nodes: dict[str, Node], off: Container[str]) -> Iterator[Edge]:
-    """A block's edges: the matcher's, or for a SAME key those of its redirect, ruling or successor."""
-    if not match_key.startswith(SAME):
-        members = [member for key in sorted(nodes) if (member := nodes[key].member()).description]
-        yield from weigh(match_key, members, off) if len(members) > 1 else ()
-    elif owner := nodes.get(match_key.removeprefix(SAME)):
+def _ties(match_key: str, nodes: dict[str, Node]) -> Iterator[Edge]:
+    """For a SAME key, the edges of its redirect, ruling or successor."""
+    if owner := nodes.get(match_key.removeprefix(SAME)):
         targets = [key for key in owner.tied_to() if key in nodes and key != owner.key]
         yield from (Edge(owner.key, key, RULED if owner.ruling else FORCED, _why_tied(owner)) for key in targets)
         for key in owner.texts(Kind.SUCCESSOR):

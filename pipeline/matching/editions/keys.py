@@ -7,6 +7,7 @@ from pipeline.matching.editions.imprints import publishers_of, telling_word
 from pipeline.matching.editions.maps import without_scale
 from pipeline.matching.editions.materials import OF_SERIALS, SCHEMES
 from pipeline.matching.editions.music import publisher_numbers
+from pipeline.matching.editions.numbering import hosts_of
 from pipeline.matching.editions.titles import original_title
 from pipeline.matching.evidence import Member
 from pipeline.matching.fields import identifier_keys
@@ -16,7 +17,7 @@ from pipeline.matching.titles import is_generic, title_of
 from pipeline.matching.words import Words, first_significant, in_figures
 
 NUMBER_KEYS = (*SCHEMES, *OF_SERIALS)
-TEXT_KEYS = ("title", "imprint", "author", "order", "serial")
+TEXT_KEYS = ("title", "imprint", "author", "order", "serial", "host")
 
 _BUT_BAR_CODES = tuple(scheme for scheme in NUMBER_KEYS if scheme != "ean")
 
@@ -32,6 +33,8 @@ def keys(member: Member) -> list[str]:
         found += [f"ean:{code}" for code in bar_codes(member)]
     if "publisher_number" in facts.identifiers and words:
         found += [f"order:{number[-6:]} {words[0][:3]}" for number in publisher_numbers(member)]
+    if kind == "article":
+        found += [f"host:{' '.join((*words, *sorted(host.number)))}" for host in hosts_of(member) if host.number]
     if kind in CONTINUING:
         return found + serial_keys(member) + _title_keys(member, words)
     return found + _title_keys(member, words) + _extent_keys(member, words)

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 
 from pipeline.matching.editions.credits import credits_of
-from pipeline.matching.editions.extents import is_one_piece, is_open_set, is_set
+from pipeline.matching.editions.extents import is_one_piece, is_open_set, is_set, volumes_of
 from pipeline.matching.editions.fields import CONTINUING, kind_of, words_of_edition
 from pipeline.matching.editions.imprints import places_of, publishers_of
 from pipeline.matching.editions.numbering import hosts_of
@@ -77,7 +77,7 @@ def other_pages(pair: Pair) -> bool:
 
 @_objection("one title is longer, and no pages confirm that it is the same book")
 def sequel(pair: Pair) -> bool:
-    if pair.agrees("pages", "running time") or pair.scheme not in ("", "isbn"):
+    if pair.agrees("pages", "running time") or are_equal_sets(pair) or pair.scheme not in ("", "isbn"):
         return False
     return _may_be_a_sequel(pair) or (not pair.scheme and _title_runs_on(pair))
 
@@ -173,6 +173,11 @@ def has_generic_title(member: Member) -> bool:
 
 def has_long_title(member: Member) -> bool:
     return len(words_of(member)) >= _LONG_TITLE
+
+
+def are_equal_sets(pair: Pair) -> bool:
+    """The number of volumes is a set's extent."""
+    return pair["pages"] is UNKNOWN and (volumes_of(pair.a) or 1) == volumes_of(pair.b) != 1
 
 
 def _title_runs_on(pair: Pair) -> bool:

@@ -1,8 +1,8 @@
 """When descriptions agree enough for a join. `materials` says which proof is for what, and its objections."""
 
 from pipeline.matching.editions.credits import credits_of
-from pipeline.matching.editions.extents import is_open_set, is_set, volumes_of
-from pipeline.matching.editions.objections import has_generic_title, has_long_title
+from pipeline.matching.editions.extents import is_open_set, is_set
+from pipeline.matching.editions.objections import are_equal_sets, has_generic_title, has_long_title
 from pipeline.matching.editions.pair import Pair
 from pipeline.matching.fields import AGREE, CLOSE, DIFFER, UNKNOWN
 from pipeline.matching.titles import title_of
@@ -17,7 +17,7 @@ def same_book(pair: Pair) -> bool:
         pair["title"] is AGREE and not has_generic_title(pair.a),
         all(map(has_long_title, pair.both)),
     )
-    agreeing = pair.agrees("author", "publisher", "pages") + _are_equal_sets(pair)
+    agreeing = pair.agrees("author", "publisher", "pages") + are_equal_sets(pair)
     return pair["year"] is AGREE and agreeing + sum(signs) // 2 >= 2
 
 
@@ -25,7 +25,7 @@ def same_but_for_the_year(pair: Pair) -> bool:
     """A year that is unknown or one apart takes author, imprint and pages exactly."""
     is_guess = pair.agrees("year") and any(each.facts.year_is_guessed or each.facts.decade for each in pair.both)
     same_imprint = pair["publisher"] is AGREE or (pair["publisher"] is UNKNOWN and (pair["place"] is AGREE or is_guess))
-    return bool(same_imprint) and pair["author"] is AGREE and (pair["pages"] is AGREE or _are_equal_sets(pair))
+    return bool(same_imprint) and pair["author"] is AGREE and (pair["pages"] is AGREE or are_equal_sets(pair))
 
 
 def same_set(pair: Pair) -> bool:
@@ -83,11 +83,6 @@ def same_serial(pair: Pair) -> bool:
     is_generic = any(map(has_generic_title, pair.both))
     same_title = pair["title"] is AGREE or (same_proper and (pair["title"] is CLOSE or not is_generic))
     return same_title and bool(pair.agrees("author", "publisher"))
-
-
-def _are_equal_sets(pair: Pair) -> bool:
-    """The number of volumes is a set's extent."""
-    return pair["pages"] is UNKNOWN and (volumes_of(pair.a) or 1) == volumes_of(pair.b) != 1
 
 
 def _share_a_subtitle_word(pair: Pair) -> bool:

@@ -25,7 +25,7 @@ def titles_of(member: Member, tidied: Callable[[str], str] | None = None) -> Tit
     facts = member.facts
     parts = facts.name, facts.title, facts.subtitle, facts.part_number, facts.part_name
     own = read_title(*map(tidied, parts)) if tidied else title_of(facts)
-    return own and Titles(own, is_latin(facts.title or facts.name), original_title(member), facts.aliases)
+    return Titles(own, is_latin(facts.title or facts.name), original_title(member), facts.aliases) if own else None
 
 
 def original_title(member: Member) -> str:

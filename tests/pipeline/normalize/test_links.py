@@ -1,3 +1,5 @@
+import pytest
+
 from pipeline import api
 from pipeline.lookup.inverse import inverse_relationships
 from pipeline.lookup.raw import raw_records
@@ -61,16 +63,30 @@ def test_a_series_lists_its_volumes_in_their_order_a_page_at_a_time(mill):
     assert (page.total, [link.name for link in page.relationships]) == (3, ["Tale 28", "Tale 20"])
 
 
-def test_an_identifier_on_very_many_records_joins_none_and_is_reported(mill):
+@pytest.mark.parametrize("number", [[f"020 ## $a{isbn(1)}"], []], ids=["by ISBN", "by description"])
+def test_a_book_that_hundreds_of_libraries_describe_is_one_edition(mill, number):
+    def copy(n):
+        own = f"300 ## $a{200 + n % 3} p.", f"700 1# $aAide{'abcdefgh'[n % 8]}, {'ABCDE'[n % 5]}.", *number
+        return book(1, TITLE, *own, agency=f"L{n}")
+
+    mill.run(*map(copy, range(230)))
+    assert [len(edition["sources"]) for edition in mill.export("Edition")] == [230]
+
+
+def test_an_identifier_of_very_many_different_books_joins_none_and_is_reported(mill, caplog):
     shared = f"020 ## $a{isbn(1)}"
     pair = book(1, TITLE, shared, author=""), open_library("OL1M", title=TITLE, isbn_13=[isbn(1)])
     mill.run(*pair)
     assert mill.show("loc:1") == mill.show("openlibrary:OL1M")
-    mill.run(*(book(n, f"Title {n}", shared) for n in range(2, 300)))
+    mill.run(*(book(n, f"Title {n}", shared) for n in range(2, 60)))
+    assert f"too many different records to join any, such as 'isbn:{isbn(1)}'" in caplog.text
     assert mill.show("loc:1") != mill.show("openlibrary:OL1M")
     (crowded,) = Workspace.open(mill.settings.workspace).scan(CROWDED)
-    assert (f"isbn:{isbn(1)}", 300) in crowded.select("key", "nodes").rows()
-    assert "shared by 300 records" in "".join(api.explain(mill.settings, "loc:1", "openlibrary:OL1M").comparison)
+    assert (f"isbn:{isbn(1)}", 60) in crowded.select("key", "nodes").rows()
+    assert "shared by 60 records" in "".join(api.explain(mill.settings, "loc:1", "openlibrary:OL1M").comparison)
+    mill.run(*(deletion(n, day=2) for n in range(2, 30)), force=True)
+    assert mill.show("loc:1") == mill.show("openlibrary:OL1M")
+    assert not any(rows.height for rows in Workspace.open(mill.settings.workspace).scan(CROWDED))
 
 
 def test_a_changed_priority_is_applied_to_what_is_stored(mill):
