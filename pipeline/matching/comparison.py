@@ -9,7 +9,7 @@ from pipeline.matching.editions.materials import SCHEMES, material_of
 from pipeline.matching.editions.pair import Pair
 from pipeline.matching.evidence import RELATED, Member
 from pipeline.matching.fields import CONFLICT, Findings, identifier_keys, listed, shown
-from pipeline.matching.forest import ruled_apart
+from pipeline.matching.forest import EXPORTED_APART, ruled_apart
 from pipeline.matching.rules import fields_of, judge, match_keys
 
 _NEEDED = {
@@ -38,6 +38,8 @@ def compare(a: Member, b: Member, off: Container[str] = ()) -> list[str]:
 def _conclusion(a: Member, b: Member, found: Findings, off: Container[str]) -> str:
     if pins := ruled_apart(a.pins, b.pins):
         return f"Veto: {bookbrainz.APART if BOOKBRAINZ in pins else 'an editor has ruled that they are different'}."
+    if a.merged_in and a.merged_in == b.merged_in:
+        return f"Veto: {EXPORTED_APART}."
     if conflicts := [name for name, agreement in found.items() if agreement is CONFLICT]:
         return f"Veto: they conflict in {listed(conflicts)}."
     shared = sorted({*match_keys(a)} & {*match_keys(b)})

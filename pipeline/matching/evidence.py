@@ -53,6 +53,8 @@ class Member(Struct, gc=False):
     """For a record that is not keyed by its 001, the match key of that."""
     fingerprint: int = 0
     """Its record's."""
+    merged_in: str = ""
+    """For a record of bibmill's own export, its source. No evidence joins two of one export."""
     languages: frozenset[str] = frozenset()
     """For a work, those of the editions that belong to it."""
 

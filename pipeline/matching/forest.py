@@ -21,6 +21,7 @@ from pipeline.matching.rules import fields_of
 
 VERDICT = "verdict"
 """The name of the pin that keeps entities apart which editors have judged one by one."""
+EXPORTED_APART = "the bibmill that exported them has kept them apart"
 
 _Values = dict[Field, dict[Hashable, str]]
 _BOTH_JUDGED, _DIFFERING, _BY_NAME_ALONE = 90, 45, 50
@@ -50,6 +51,7 @@ class Group:
         self.type = member.description.type if member.description else None
         self.has_authority = is_authority(member.key)
         self.discarded_as = member.discards
+        self.exports: tuple[str, ...] = (member.merged_in,) if member.merged_in else ()
         self._values: _Values | None = None
         self._absorbed: list[Group] = []
 
@@ -57,6 +59,7 @@ class Group:
         self.members += other.members
         self.pins |= other.pins
         self.has_authority |= other.has_authority
+        self.exports += other.exports
         self.discarded_as = self.discarded_as or other.discarded_as
         self.type = self.type or other.type
         self._absorbed.append(other)
@@ -85,6 +88,8 @@ class Group:
             return Veto(edge, "an editor has ruled that they are different")
         if edge.strength >= FORCED:
             return None
+        if any(source in other.exports for source in self.exports):
+            return Veto(edge, EXPORTED_APART)
         if self.type and other.type and self.type != other.type:
             return Veto(edge, f"one is of type {self.type}, the other of type {other.type}")
         if any(each.discarded_as not in (None, each.type) for each in (self, other) if each.type):

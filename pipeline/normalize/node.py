@@ -6,7 +6,7 @@ from typing import Literal
 import msgspec
 from msgspec import Struct, field
 
-from mappings.keys import BOOKBRAINZ, bbid_in, mention_key, own_id
+from mappings.keys import BOOKBRAINZ, bbid_in, mention_key, own_id, source_of
 from mappings.marc.holdings import with_holdings_records
 from mappings.model import CREATOR_ROLES, EDITOR_ROLES, FIELDS, Description, EntityType, Holding, Link, Record
 from pipeline.matching import match_keys
@@ -106,6 +106,8 @@ class Node(Struct, gc=False):
         if self.record:
             member.supersedes, member.control_key = self.record.supersedes, self.record.control_key
             member.fingerprint = self.record.fingerprint
+            if self.record.is_merged:
+                member.merged_in = source_of(self.key)
         if facts and Kind.WHOLE in self.hints:
             whole = msgspec.json.decode(max(self.hints[Kind.WHOLE]), type=Snapshot)
             numbers = dict(sorted((facts.identifiers | whole.description.identifiers).items()))

@@ -1,18 +1,17 @@
-"""Brings a record's description in line with its entity: corrections, and what the best member lacks."""
+"""Brings a record's title, imprint, extent and codes in line with its entity."""
 
 import re
 from collections.abc import Callable, Sequence
-from textwrap import wrap
-from typing import Any, NamedTuple
 
-from mappings.marc import notes
+from mappings.keys import is_authority
 from mappings.marc.kinds import AGENCY
 from mappings.marc_record import MarcRecord
-from mappings.model import Description, WebLink
-from mappings.text import fold
+from mappings.model import Description
+from mappings.text import NON_SORT_START
 from mappings.values.titles import with_part
 from pipeline.entity import Entity
-from pipeline.export.marc.draft import Choice, Draft, field, subfields_of
+from pipeline.export.marc.draft import Draft, field, tagged
+from pipeline.export.marc.notes import annotate
 
 _TYPES_OF_RECORD = {
     "book": "am",
@@ -35,34 +34,7 @@ _TYPES_OF_RECORD = {
 }
 _FORMS_OF_ITEM = {"microform": "a", "large_print": "d", "braille": "f", "ebook": "o", "online": "o", "electronic": "q"}
 _LEVELS = {"set": "a", "volume": "b"}
-_RELATIONS = {"resource": "40", "version": "41", "related": "42"}
 _TITLE = "name", "title", "subtitle", "part_number", "part_name"
-_LONGEST_NOTE = 2400
-"""So many characters fit into a field of ISO 2709, whatever their script."""
-
-
-class _List(NamedTuple):
-    """A list field. A new item gets a field with the first of the tags."""
-
-    name: str
-    tags: tuple[str, ...]
-    indicators: str = "  "
-    is_local: bool = False
-    """Whether what other members say is mostly about their own copies and records."""
-
-
-_NOTE_TAGS = "500 362 501 504 506 508 511 515 518 520 521 525 530 533 534 538 540 546 550 580 588 590"
-_LISTS = (
-    _List("call_numbers", ("050", "090"), " 4"),
-    _List("dewey_numbers", ("082", "083"), "04"),
-    _List("shelf_marks", ("099", "055", "060", "070", "084", "086", *(f"09{n}" for n in range(9))), is_local=True),
-    _List("aliases", ("246", "242", "247", "740"), "3 "),
-    _List("notes", tuple(_NOTE_TAGS.split()), is_local=True),
-    _List("awards", ("586",)),
-    _List("keywords", ("653",)),
-    _List("web_links", ("856",)),
-    _List("covers", ("856",)),
-)
 
 
 def blank_record(facts: Description) -> MarcRecord:
@@ -71,12 +43,8 @@ def blank_record(facts: Description) -> MarcRecord:
     return MarcRecord(leader, [("040", field("  ", [("a", AGENCY), ("c", AGENCY)]))])
 
 
-def is_imprint(tag: str, content: str) -> bool:
-    return tag == "260" or (tag == "264" and content[1:2] == "1")
-
-
 def put_in_imprint(draft: Draft, code: str, texts: Sequence[str]) -> None:
-    draft.put(is_imprint, ("264", " 1"), "abcefg", {code: texts})
+    draft.put(_is_imprint, ("264", " 1"), "abcefg", {code: texts})
 
 
 def describe(draft: Draft, entity: Entity, said: Description) -> None:
@@ -89,7 +57,9 @@ def describe(draft: Draft, entity: Entity, said: Description) -> None:
 
     if not draft.contents(("008",)):
         _start_008(draft, facts)
-    if not draft.contents(("245",)) or differs(*_TITLE):
+    # A series that goes by its authority's heading keeps the title that its own record has.
+    is_headed = is_authority(entity.provenance.get("name", ""))
+    if not draft.contents(("245",)) or (differs(*_TITLE) and not is_headed):
         _entitle(draft, entity)
     if entity.status == "pending" and len(entity.sources) == 1 and not is_made:
         return
@@ -97,12 +67,12 @@ def describe(draft: Draft, entity: Entity, said: Description) -> None:
     is_whole = is_made or entity.status == "accepted"
     if is_whole and facts.type == "Edition":
         _code_material(draft, facts, differs)
-    if differs("sort_name"):
+    if differs("sort_name") and not is_headed:
         _count_article(draft, facts)
     if differs("responsibility"):
-        draft.put(_tagged("245"), ("245", "00"), "c", {"c": [facts.responsibility]})
+        draft.put(tagged("245"), ("245", "00"), "c", {"c": [facts.responsibility]})
     if differs("edition_statement"):
-        draft.put(_tagged("250"), ("250", "  "), "ab", {"a": [facts.edition_statement]})
+        draft.put(tagged("250"), ("250", "  "), "ab", {"a": [facts.edition_statement]})
     if differs("places"):
         put_in_imprint(draft, "a", facts.places)
     if differs("year", "release_date", "end_year"):
@@ -110,14 +80,11 @@ def describe(draft: Draft, entity: Entity, said: Description) -> None:
     if differs("languages"):
         _code_languages(draft, facts.languages)
     _measure(draft, facts, said, differs)
-    _annotate(draft, facts, differs, is_whole=is_whole)
-    for each in _LISTS:
-        if differs(each.name) and (is_whole or not each.is_local):
-            _relist(draft, each, facts, said)
+    annotate(draft, facts, said, is_whole=is_whole)
 
 
-def _tagged(wanted: str) -> Choice:
-    return lambda tag, _: tag == wanted
+def _is_imprint(tag: str, content: str) -> bool:
+    return tag == "260" or (tag == "264" and content[1:2] == "1")
 
 
 def _entitle(draft: Draft, entity: Entity) -> None:
@@ -127,7 +94,7 @@ def _entitle(draft: Draft, entity: Entity) -> None:
     parts = {"a": facts.title, "n": facts.part_number, "p": facts.part_name, "b": facts.subtitle}
     if not facts.title or facts.name not in (short, f"{short}: {facts.subtitle}"):
         parts = dict.fromkeys(parts, "") | {"a": entity.name, "b": facts.subtitle * (facts.type == "Series")}
-    draft.put(_tagged("245"), ("245", "00"), "afgknpshbc", {code: [text] for code, text in parts.items()})
+    draft.put(tagged("245"), ("245", "00"), "afgknpshbc", {code: [text] for code, text in parts.items()})
     _count_article(draft, facts)
 
 
@@ -136,7 +103,7 @@ def _count_article(draft: Draft, facts: Description) -> None:
     count = skipped if facts.sort_name and skipped < 10 else 0
     # Non-sort marks say it already.
     draft.fields = [
-        (tag, f"{content[0]}{count}{content[2:]}" if tag == "245" and "\x98" not in content else content)
+        (tag, f"{content[0]}{count}{content[2:]}" if tag == "245" and NON_SORT_START not in content else content)
         for tag, content in draft.fields
     ]
 
@@ -169,7 +136,7 @@ def _code_material(draft: Draft, facts: Description, differs: Callable[..., bool
     if facts.format and (differs("format") or leader != draft.leader):
         _code(draft, 29 if leader[6] in "efgkor" else 23, _FORMS_OF_ITEM.get(facts.format, " "))
     if differs("carrier"):
-        draft.drop(_tagged("338"))
+        draft.drop(tagged("338"))
         draft.add("338", "  ", ("a", facts.carrier))
     draft.leader = leader
 
@@ -199,7 +166,7 @@ def _code_dates(draft: Draft, facts: Description) -> None:
 def _code_languages(draft: Draft, languages: Sequence[str]) -> None:
     _code(draft, 35, languages[0] if languages else "und")
     if len(languages) > 1 or draft.contents(("041",)):
-        draft.put(_tagged("041"), ("041", "  "), "abdefghjkmn2", {"a": languages, "d": ()})
+        draft.put(tagged("041"), ("041", "  "), "abdefghjkmn2", {"a": languages, "d": ()})
 
 
 def _measure(draft: Draft, facts: Description, said: Description, differs: Callable[..., bool]) -> None:
@@ -212,7 +179,7 @@ def _measure(draft: Draft, facts: Description, said: Description, differs: Calla
         sides = " x ".join(f"{side / 10:g}" for side in (facts.height_mm, facts.width_mm) if side)
         values["c"] = [sides and f"{sides} cm"]
     if values:
-        draft.put(_tagged("300"), ("300", "  "), "abce", values)
+        draft.put(tagged("300"), ("300", "  "), "abce", values)
 
 
 def _extent(facts: Description, said: Description) -> str:
@@ -221,55 +188,3 @@ def _extent(facts: Description, said: Description) -> str:
         return facts.extent
     corrected, count = re.subn(rf"\b{said.pages}\b", str(facts.pages), facts.extent, count=1)
     return corrected if count else f"{facts.pages} pages" if facts.pages else ""
-
-
-def _annotate(draft: Draft, facts: Description, differs: Callable[..., bool], *, is_whole: bool) -> None:
-    if differs("thesis"):
-        draft.drop(_tagged("502"))
-        _add_note(draft, "502", "  ", facts.thesis)
-    if differs("contents"):
-        draft.drop(_tagged("505"))
-        _add_note(draft, "505", "0 ", " -- ".join(facts.contents))
-    if differs("summary"):
-        draft.drop(lambda tag, content: tag == "520" and notes.summary(tag, content))
-        _add_note(draft, "520", "  ", facts.summary)
-    if is_whole and differs("binding"):
-        draft.add("563", "  ", ("a", facts.binding.replace("_", " ")))
-
-
-def _add_note(draft: Draft, tag: str, indicators: str, text: str) -> None:
-    for piece in wrap(text, _LONGEST_NOTE, break_on_hyphens=False) if len(text) > _LONGEST_NOTE else [text]:
-        draft.add(tag, indicators, ("a", piece))
-
-
-def _relist(draft: Draft, listed: _List, facts: Description, said: Description) -> None:
-    """Drop the fields of the items that have gone, and add the items that no field gives, or none any more."""
-    old, new = ({_form(item): item for item in getattr(each, listed.name)} for each in (said, facts))
-    gone = old.keys() - new.keys()
-    dropped = draft.drop(lambda tag, content: tag in listed.tags and any(_says(content, form) for form in gone))
-    if listed.name == "aliases":
-        old |= dict.fromkeys(map(fold, (facts.name, with_part(facts.title, facts.part_number, facts.part_name))))
-    for form, item in new.items():
-        if form not in old or any(_says(content, form) for content in dropped):
-            _add_item(draft, listed, item)
-
-
-def _form(item: str | WebLink) -> str:
-    return item.url if isinstance(item, WebLink) else fold(item)
-
-
-def _says(content: str, form: str) -> bool:
-    """An item may be a part of its field, as one of several terms is, or have words before it, as some notes do."""
-    parts = subfields_of(content)
-    text = fold(" ".join(text for code, text in parts if code.isalpha() and code != "i"))
-    return ("u", form) in parts or bool(text and (f" {form} " in f" {text} " or f" {text} " in f" {form} "))
-
-
-def _add_item(draft: Draft, listed: _List, item: Any) -> None:
-    if isinstance(item, WebLink):
-        indicators = _RELATIONS.get(item.relation, "4 ")
-        draft.add("856", indicators, ("u", item.url), ("y", item.label), ("z", item.further_note))
-    elif listed.name == "covers":
-        draft.add("856", "42", ("3", "Cover image"), ("u", item))
-    else:
-        _add_note(draft, listed.tags[0], listed.indicators, item)

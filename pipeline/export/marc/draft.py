@@ -33,6 +33,10 @@ def subfields_of(content: str) -> list[tuple[str, str]]:
     return [(part[:1], part[1:]) for part in content.split(SUBFIELD)[1:]]
 
 
+def tagged(wanted: str) -> Choice:
+    return lambda tag, _: tag == wanted
+
+
 class Draft:
     """Its methods keep each field and its 880 together."""
 
@@ -46,13 +50,13 @@ class Draft:
         if (content := field(indicators, subfields)) != indicators:
             self.fields.append((tag, content))
 
-    def drop(self, is_meant: Choice) -> list[str]:
-        """Remove fields, and give their contents."""
+    def drop(self, is_meant: Choice) -> list[tuple[str, str]]:
+        """Remove fields, and give them."""
         dropped = [each for each in self.fields if is_meant(*each)]
         if dropped:
             gone = {*dropped, *(other for each in dropped for other in _other_scripts(*each, self.fields))}
             self.fields = [each for each in self.fields if each not in gone]
-        return [content for _, content in dropped]
+        return dropped
 
     def adopt(self, tag: str, content: str, donor: MarcRecord, new_tag: str) -> None:
         """Add another record's field, under a number of its own. Its $8 meant something in that record alone."""

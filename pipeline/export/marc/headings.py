@@ -9,6 +9,7 @@ from mappings.marc.fields import clean_field
 from mappings.marc.vocabularies import home_of_title
 from mappings.marc_record import MarcRecord
 from mappings.model import CREATOR_ROLES, Link
+from mappings.text import composed
 from pipeline.entity import Entity, Relationship
 from pipeline.export.marc.description import put_in_imprint
 from pipeline.export.marc.draft import Draft
@@ -118,6 +119,9 @@ def _traced(title: Title, group: str, ties: Sequence[_Tie]) -> Iterator[tuple[st
     """A group's fields with their ties. The rules do not note where a link came from, so the fields are read again."""
     readers, source = _READERS[group], source_of(title.mapped.key)
     fields = read = [each for each in title.carried.fields if each[0] in readers]
+    if group == _CREDITS and (paired := _in_order(fields, ties)):
+        yield from paired
+        return
     if group == _HOSTS:
         context = [each for each in title.whole.fields if each[0] in ("001", "003", "035")]
         keyed = hosts.with_local_keys(MarcRecord("", context + fields), source, title.mapped.has_system_id)
@@ -129,6 +133,16 @@ def _traced(title: Title, group: str, ties: Sequence[_Tie]) -> Iterator[tuple[st
         # A rule may have told a link apart by a longer key.
         if own := own or [tie for tie in ties if any(_is_worded_alike(link, tie.link) for link in found)]:
             yield tag, content, own
+
+
+def _in_order(fields: list[tuple[str, str]], ties: Sequence[_Tie]) -> list[tuple[str, str, list[_Tie]]]:
+    """Most records have one field for each credited key, in the same order. That spares reading their names again."""
+    by_key: dict[str, list[_Tie]] = {}
+    for tie in ties:
+        by_key.setdefault(tie.link.key, []).append(tie)
+    paired = [(*field, own) for field, own in zip(fields, by_key.values(), strict=False)]
+    agree = (f"\x1fa{own[0].link.target.heading[:3]}" in composed(content) for _, content, own in paired)
+    return paired if len(fields) == len(by_key) and all(agree) else []
 
 
 def _is_worded_alike(one: Link, other: Link) -> bool:

@@ -1,7 +1,6 @@
 """Makes a record legal in both ISO 2709 and MARCXML, whatever its sources held."""
 
 import re
-from unicodedata import is_normalized
 
 from mappings.marc.fields import non_filing, values_of
 from mappings.marc_record import SUBFIELD, MarcRecord
@@ -13,7 +12,8 @@ _SOUND = re.compile(f"(?:[0-9a-z ]{{2}}(?:\x1f[0-9a-zA-Z][^{_ILLEGAL}]++)++\x1e)
 _ILLEGAL_RUN = re.compile(f"[{_ILLEGAL}]+")
 _NO_CODE = re.compile("[^ -~]")
 _NO_INDICATOR = re.compile("[^0-9a-z]")
-_STRAY_MARKS = re.compile("(?<=\x1f.)[\u0300-\u036f]+")
+_STRAY_MARK = re.compile("(\x1f.)(?=[\u0300-\u036f])")
+"""An accent that opens a subfield would join its code."""
 _FIXED_LENGTHS = {"006": 18, "008": 40}
 
 _a = values_of("a")
@@ -26,8 +26,8 @@ def legal(record: MarcRecord) -> MarcRecord:
     text = _FIELD_END.join([content for _, content in data]) + _FIELD_END
     if not _SOUND.fullmatch(text) or text.count(_FIELD_END) != len(data):
         data = [(tag, mended) for tag, content in data if (mended := _mended(content))]
-    if not (text.isascii() or is_normalized("NFC", text)):
-        data = [(tag, content if content.isascii() else _composed(tag, content)) for tag, content in data]
+    if not text.isascii():
+        data = [each if each[1].isascii() else _composed(*each) for each in data]
     return MarcRecord(_leader(record.leader), [each for each in controls if each[1]] + data)
 
 
@@ -66,10 +66,10 @@ def _mended(content: str) -> str:
     return _NO_INDICATOR.sub(" ", f"{indicators:2.2}") + "".join(subfields) if subfields else ""
 
 
-def _composed(tag: str, content: str) -> str:
+def _composed(tag: str, given: str) -> tuple[str, str]:
     """An article with an accent gets shorter, and the indicator that counts its letters follows."""
-    content = composed(_STRAY_MARKS.sub(r" \g<0>", content))
-    if tag == "245" and (title := "".join(_a(content)[:1]))[:1] != NON_SORT_START:
+    content = composed(_STRAY_MARK.sub(r"\1 ", given) if _STRAY_MARK.search(given) else given)
+    if tag == "245" and content != given and (title := "".join(_a(content)[:1]))[:1] != NON_SORT_START:
         article = non_filing(tag, content, title)
-        return content if article.isascii() else f"{content[0]}{len(article)}{content[2:]}"
-    return content
+        content = content if article.isascii() else f"{content[0]}{len(article)}{content[2:]}"
+    return tag, content

@@ -1,6 +1,5 @@
 """From entities to their merged records."""
 
-import re
 from collections.abc import Iterator, Sequence
 
 from mappings.marc.kinds import AGENCY
@@ -13,11 +12,9 @@ from pipeline.export.marc.headings import link
 from pipeline.export.marc.legality import legal
 from pipeline.export.marc.numbers import identify
 from pipeline.export.marc.titles import Title, titles_of
-from pipeline.export.marc.wording import OWN_ID
 from pipeline.workspace.workspace import Workspace
 
 _SHELVING_SCHEMES = {"lc": "0", "dewey": "1", "nlm": "2", "sudoc": "3", "other": "8"}
-_EARLIER_ID = re.compile(f"\x1f0{re.escape(OWN_ID)}[^\x1f]*")
 
 
 def has_marc(entity: Entity) -> bool:
@@ -33,8 +30,6 @@ def merged_records(workspace: Workspace, entities: Sequence[Entity]) -> Iterator
 def _merged(entity: Entity, titles: list[Title]) -> MarcRecord:
     draft = Draft(titles[0].carried if titles else blank_record(entity.facts))
     said = titles[0].facts if titles else Description(type=entity.facts.type)
-    if titles and titles[0].mapped.is_merged:
-        _forget_earlier_export(draft)
     draft.fields += [("001", entity.bbid), ("003", AGENCY)]
     describe(draft, entity, said)
     identify(draft, entity, said)
@@ -42,11 +37,6 @@ def _merged(entity: Entity, titles: list[Title]) -> MarcRecord:
     for holding in entity.facts.holdings:
         _locate(draft, holding)
     return legal(draft.finished())
-
-
-def _forget_earlier_export(draft: Draft) -> None:
-    draft.drop(lambda tag, content: tag == "758" and OWN_ID in content)
-    draft.fields = [(tag, _EARLIER_ID.sub("", content)) for tag, content in draft.fields]
 
 
 def _locate(draft: Draft, holding: Holding) -> None:

@@ -7,7 +7,7 @@ from mappings.identifiers import SCHEMES
 from mappings.model import Description
 from mappings.values.numbers import checked
 from pipeline.entity import Entity
-from pipeline.export.marc.draft import Draft, field, subfields_of
+from pipeline.export.marc.draft import Draft, field, subfields_of, tagged
 from pipeline.export.marc.wording import OWN_ID
 
 
@@ -71,7 +71,9 @@ def _is_number(scheme: str, home: _Home, text: str, value: str) -> bool:
         return False
     if scheme not in SCHEMES:
         return value in text
-    return text.endswith(value) or SCHEMES[scheme](text) == value or any(value == n for *_, n in checked(scheme, text))
+    if text.strip() == home.prefix + value or SCHEMES[scheme](text) == value:
+        return True
+    return any(value == number for *_, number in checked(scheme, text))  # It is invalid, or one of several.
 
 
 def _has(draft: Draft, scheme: str, home: _Home, codes: str, value: str) -> bool:
@@ -98,11 +100,13 @@ def _remove(draft: Draft, scheme: str, home: _Home, codes: str, values: Sequence
 
 
 def _add(draft: Draft, facts: Description, home: _Home, code: str, value: str) -> None:
+    if home.tag == "010" and facts.type == "Series" and value.startswith("n"):
+        home = _FURTHER_LCCN  # It is the number of the authority record.
     if home.tag == "010":  # It may not repeat, and neither may its $a.
         parts = [part for content in draft.contents(("010",)) for part in subfields_of(content)]
         texts = [text for own, text in parts if own == code]
         if code != _VALID or not texts:
-            draft.put(lambda tag, _: tag == "010", ("010", "  "), "abz", {code: [*texts, value]})
+            draft.put(tagged("010"), ("010", "  "), "abz", {code: [*texts, value]})
             return
         home = _FURTHER_LCCN
     qualifiers = [("q", each.qualifier) for each in facts.isbn_qualifiers if each.isbn == value][:1]

@@ -12,6 +12,7 @@ from mappings.marc.privacy import public_record
 from mappings.marc_record import MarcRecord
 from mappings.model import Description, Record
 from pipeline.entity import Entity
+from pipeline.export.marc.wording import without_ids
 from pipeline.lookup.raw import read_raw
 from pipeline.workspace.ids import node_id
 from pipeline.workspace.parsed import read_parsed
@@ -56,5 +57,6 @@ def _title(format_: str, raw: bytes, record: str) -> Title | None:
     whole, mapped = read_raw(format_, raw), _decode_record(record)
     if not (isinstance(whole, MarcRecord) and mapped.description):
         return None
-    carried = MarcRecord(whole.leader, [each for each in whole.fields if each[0] in CARRIED])
+    fields = [each for each in whole.fields if each[0] in CARRIED]
+    carried = MarcRecord(whole.leader, without_ids(fields) if mapped.is_merged else fields)
     return Title(whole, public_record(carried, mapped.hidden_fields), mapped, mapped.description)

@@ -24,6 +24,7 @@ _OTHERS = {
     "part_of": ("773", "0 "),
     "has_part": ("774", "0 "),
 }
+_ID = re.compile(f"\x1f0{re.escape(OWN_ID)}[^\x1f]*")
 _LINKING = "773", "774"
 # Without an agency, these are numbers in the member's own catalogue. Koha has its ids in $0 and $9.
 _LOCAL_NUMBER = re.compile("\x1f(?:w(?! *\\()|[09])[^\x1f]*")
@@ -73,3 +74,8 @@ def with_id(tag: str, content: str, to: Relationship) -> str:
         return f"{before}\x1fw{to.target}{mark}{rest}"
     is_credit = to.target_type == "Author" and to.type not in NO_CREDITS
     return f"{content}\x1f0{OWN_ID}{to.target}" if is_credit else content
+
+
+def without_ids(fields: list[tuple[str, str]]) -> list[tuple[str, str]]:
+    """The fields of a record from an earlier export, without its work and the ids that its authors had there."""
+    return [(tag, _ID.sub("", content)) for tag, content in fields if not (tag == "758" and OWN_ID in content)]
