@@ -60,15 +60,16 @@ def _edge(block: Block, a: Profile, b: Profile) -> Edge | None:
 
 
 def outcome(material: Material, pair: Pair, off: Container[str]) -> tuple[str, str]:
-    """The name of the rule that joins the two. If there is none, that of the first which could, with what it lacks."""
-    first = None
+    """The name of the rule that joins the two. If there is none, that of the plainest one, with what it lacks."""
+    lacks = {}
     for proof in material.proofs:
         is_apt = pair.scheme in proof.schemes if pair.scheme else not proof.schemes
         if is_apt and (name := _name(material, proof)) not in off:
-            if not (lacking := proof.lacking(pair, off)):
+            lacks[name] = proof.lacking(pair, off)
+            if not lacks[name]:
                 return name, ""
-            first = first or (name, lacking)
-    return first or ("", "no rule that is turned on joins by that")
+    none = "", "no rule that is turned on joins by that"
+    return max(lacks.items(), key=lambda each: each[0].endswith("description"), default=none)
 
 
 def _agreeing(pair: Pair) -> str:

@@ -181,9 +181,10 @@ MATERIALS = (
             _NUMBER_OF_A_PIECE,
             Proof(
                 "description",
-                "the year, the scale or sheet, and one more of those, author, publisher and area",
+                "the year, the scale or sheet, and one more sign. For two publishers it needs both scale and sheet",
                 proofs.same_map,
-                (*_ALWAYS, no.other_imprint, no.part_and_whole),
+                (*_ALWAYS, no.part_and_whole),
+                may_differ=("publisher",),
             ),
         ),
     ),

@@ -157,10 +157,14 @@ def one_issue(pair: Pair) -> bool:
 @_objection("they are issued by different bodies")
 def other_bodies(pair: Pair) -> bool:
     """A ministry's departments each have an annual report, so for such a title the names must be the same."""
-    ours, theirs = ((credits := credits_of(each)) and credits.bodies for each in pair.both)
-    if not (ours and theirs):
+    ours, theirs = map(credits_of, pair.both)
+    is_common = any(map(has_generic_title, pair.both))
+    if ours and theirs and ours.bodies and theirs.bodies:
+        return ours.bodies.isdisjoint(theirs.bodies) if is_common else not pair.agrees("author")
+    if not is_common or pair.agrees("author"):
         return False
-    return ours.isdisjoint(theirs) if any(map(has_generic_title, pair.both)) else not pair.agrees("author")
+    names = [{publisher.words for publisher in publishers_of(each)} for each in pair.both]
+    return bool(ours and theirs) or names[0].isdisjoint(names[1])
 
 
 def words_of(member: Member) -> Words:

@@ -61,8 +61,11 @@ def same_score(pair: Pair) -> bool:
 
 def same_map(pair: Pair) -> bool:
     """Maps of one area share their title, so it takes the scale, the sheet or an atlas's pages."""
-    is_same_map = pair.agrees("scale", "sheet", "pages")
-    return pair["year"] is AGREE and is_same_map > 0 and is_same_map + pair.agrees("author", "publisher", "area") >= 2
+    if pair["publisher"] is DIFFER:  # A survey has a name in each of its country's languages.
+        return pair["year"] is AGREE and pair.agrees("scale", "sheet") == 2
+    is_same_title = pair["title"] is AGREE and not has_generic_title(pair.a)
+    more = is_same_title + pair.agrees("author", "publisher", "area")
+    return pair["year"] is AGREE and (telling := pair.agrees("scale", "sheet", "pages")) > 0 and telling + more >= 2
 
 
 def same_place_in_host(pair: Pair) -> bool:

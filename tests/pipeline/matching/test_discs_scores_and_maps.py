@@ -99,6 +99,7 @@ ONE = [
     ("map.description", {}, {"255": "  $aMassstab 1:25 000"} | extent("1 Karte")),
     ("map.description", title("Saltmarsh 1:25'000") | {"255": ""}, title("Saltmarsh 1:25000")),
     ("map.description", title("Coast series.$n12,$pSaltmarsh"), title("Saltmarsh") | {"490": "0 $aCoast ;$vBlatt 12"}),
+    ("map.description", {"490": "0 $aCoast ;$v12"}, {"490": "0 $aCôte ;$v12", "110": ""} | imprint("Aigrette")),
     ("serial.description", {}, title("Saltmarsh bird notes :$ba quarterly") | imprint(date="1990-")),
     ("serial.description", {"710": "2 $aSaltmarsh Society"}, {"110": "2 $aSaltmarsh Society"} | imprint("Egret")),
     ("serial.description", *[title("Jahresbericht") | {"110": "2 $aKantonsspital Moos"}] * 2),
@@ -148,6 +149,15 @@ TWO = {
         "map",
         {"034": "1 $b25000$dE0070000$eE0071500$fN0470000$gN0464500"},
         {"255": "  $a1:25 000$c(E 7°15'-E 7°30'/N 47°00'-N 46°45')"},
+    ),
+    "two publishers' maps of a town": ("map", {"110": ""}, imprint("Egret")),
+    "two annual reports from one university": (
+        "serial",
+        *(title("Annual report") | imprint(f"Saltmarsh {unit}", "1981-") for unit in ("Library", "Law School")),
+    ),
+    "two annual reports from one town": (
+        "serial",
+        *(title(f"Jahresbericht /$c{unit}") for unit in ("Kantonsspital", "Stadtbibliothek")),
     ),
     "two revisions of a map": ("map", {}, imprint(date="1982")),
     "two runs of one title": ("serial", imprint(date="1950-1960"), {}),
