@@ -20,6 +20,8 @@ _PROMINENT = 4
 """From this weight on, a field says what an entity is, who made it or what it is about."""
 _NEAR_WEIGHT = 9
 _WHOLE_TITLE_WEIGHT = 5
+_CREDITED = 200
+"""For a whole title with its creator, which the many words of a citation's publisher must not crowd out."""
 _COUNTED_FIELDS = ("aliases_name", "authors_search", "subjects_search")
 _WHOLE_FIELDS = ("whole_name", "whole_alias")
 _LONGEST_WHOLE = 120
@@ -79,9 +81,11 @@ class Finder:
         named = {f"word{number}": word for number, word in enumerate(each)}
         scored = [f"{each[word]}^{self.weights[word]:.2f}" for word in each]
         scored += (self._near(word, near[word.text]) for word in each if near.get(word.text))
+        surnames = (f"creators_search:{quoted(word.joined)}" for word in each if word in self.sentence.plain)
+        credited = f"({either(surnames)} -type:Author)"
         params: Params = {name: each[word] for name, word in named.items()} | clauses.params
         params |= {
-            "q": either([*scored, "({!maxscore v=$titles})"]),
+            "q": either([*scored, "({!maxscore v=$titles})", f"(+({{!lucene v=$titles}}) +{credited})^={_CREDITED}"]),
             "titles": " ".join(self._whole_titles()) or NOTHING,
             "fl": ",".join(
                 ["aliases_name,author,authors,edition_count", *(f"{name}:query(${name})" for name in named)]

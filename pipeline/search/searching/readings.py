@@ -120,7 +120,7 @@ class Reading:
 
 
 def best_reading(finder: Finder, near: Mapping[str, Sequence[str]]) -> Reading | None:
-    """Of those that fit, the one that explains most of the query."""
+    """The one that fits and explains most. A title with its author goes before a citation's long publisher."""
     sentence = finder.sentence
     readings = []
     for candidate in finder.candidates(near):
@@ -130,7 +130,7 @@ def best_reading(finder: Finder, near: Mapping[str, Sequence[str]]) -> Reading |
             authors = [{}, *nlargest(_MOST_MATCHES, names, key=len)]
             readings += [Reading(sentence, finder.weights, candidate, title, author) for author in authors]
     fitting = (one for one in readings if len(one.slips) <= _MOST_SLIPS and one.fits)
-    return max(fitting, key=lambda one: one.score, default=None)
+    return max(fitting, key=lambda one: (one.has_title_and_author or one.is_only_a_title, one.score), default=None)
 
 
 def _titles(sentence: Sentence, name: str) -> Iterator[Match]:

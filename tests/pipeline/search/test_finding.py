@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 from msgspec.structs import replace
 
 from pipeline.search import Relaxed, marker, search
-from tests.pipeline.search.catalogue import by, edition, link, loaded, person, work
+from tests.pipeline.search.catalogue import by, edition, entity, link, loaded, person, work
 
 SUMMARY = "Do you have a copy of Harbour lights by Nora Vane? Where is Thistle? Books about herons. Ask Mr Badger."
 STACKS = [
@@ -24,6 +24,7 @@ STACKS = [
     edition("Leaves", by("Have, Ida")),
     edition("Aston churches", by("Aston, Bo")),
     edition("Astor house"),
+    entity("Publisher", "Northern Marsh Drainage Society Printing Office"),
     edition("Studies in drainage, for Sir Lionel Badger", notes=(SUMMARY,)),
     edition("Songs", contents=("I want your thistle",)),
     edition("Herons", link("subject", "Herons")),
@@ -71,6 +72,7 @@ def first(stacks, query):
         "{author}'s {title}, please",
         "grandpa swears {title} is marvellous, a certain {author} penned it apparently",
         "Haben Sie zufällig von {author} noch {title} vorrätig?",
+        "{author} (1936). {title}. Fenby: Northern Marsh Drainage Society Printing Office.",
         "czy macie {title} autorstwa {author}",
         "well " * 35 + "{title} {author}",
     ],
