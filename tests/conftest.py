@@ -23,7 +23,7 @@ gc.set_threshold(100_000)
 
 _SLOW_FIXTURES = {"solr_url", "standalone", "browser", "scheduler", "dask", "corpus"}
 _SLOW_PLACES = {
-    *("bench", "lookup", "produce", "recovery", "report", "review", "whole", "workspace"),
+    *("bench", "bookbrainz", "lookup", "produce", "recovery", "report", "review", "whole", "workspace"),
     *("test_histories", "test_works_of_editions"),
 }
 """Folders and files where nearly every test runs the pipeline, and most of them several times."""

@@ -136,7 +136,7 @@ def _merged_links(ranked: Sequence[Member]) -> tuple[Link, ...]:
                 kept[link.role, link.key] = link
     if ranked[0].facts.type == "Work":
         return tuple(_best_known(link, ranked) for link in kept.values())
-    return (*kept.values(), *sorted(works, key=lambda link: is_mention(link.key))[:1])
+    return (*kept.values(), *sorted(works, key=lambda link: (is_mention(link.key), link.target.tentative))[:1])
 
 
 def _best_known(link: Link, ranked: Sequence[Member]) -> Link:

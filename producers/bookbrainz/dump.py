@@ -22,8 +22,8 @@ _ARCHIVE = b"PGDMP"
 _START = re.compile(rb"\s*(?:--|\\restrict |(?:SET|SELECT|BEGIN|CREATE|COPY)\b)")
 _SIGN = re.compile(rb'^(?:-- PostgreSQL database dump|(?:COPY|CREATE \w+) "?(?:book|music)brainz\b)', re.MULTILINE)
 _BBID = re.compile(rb'\{"bbid":"([^"]{36})"')
-_PRAGMAS = "temp_store = FILE", "journal_mode = OFF", "cache_size = -131072"
-"""SQLite keeps 128 MiB in memory, however large the dump is."""
+_PRAGMAS = "temp_store = FILE", "journal_mode = OFF", "cache_size = -65536"
+"""SQLite keeps 64 MiB in memory, however large the dump is."""
 
 _encode = msgspec.json.Encoder().encode
 

@@ -6,6 +6,9 @@ from itertools import product, starmap
 from msgspec import Struct
 from rapidfuzz.distance import Indel
 
+from mappings.keys import is_mention
+from mappings.model import Link
+from mappings.values.publishers import publisher
 from pipeline.matching.evidence import Member
 from pipeline.matching.fields import AGREE, CLOSE, DIFFER, UNKNOWN, Agreement, Field
 from pipeline.matching.words import CACHED, SMALL, Words, abbreviates, is_latin, significant, spellings, vocabulary
@@ -37,7 +40,15 @@ Publishers = tuple[_Publisher, ...]
 
 
 def publishers_of(member: Member) -> Publishers:
-    return tuple([each for link in member.facts.links if link.role == "publisher" and (each := _publisher(link.key))])
+    keys = [_worded_key(link) for link in member.facts.links if link.role == "publisher"]
+    return tuple(filter(None, map(_publisher, keys)))
+
+
+def _worded_key(link: Link) -> str:
+    """A source's own id of a publisher says nothing to another source, but the name that it quotes does."""
+    if is_mention(link.key) or link.target.identifiers:
+        return link.key
+    return (publisher(link.target.name) or link).key
 
 
 @lru_cache(4 * CACHED)  # Every edition's keys need it.

@@ -1,10 +1,13 @@
 import bz2
 import json
 import re
+from collections import Counter
 
 import pytest
 
+from bench.bookbrainz import generated
 from bench.synthetic.bookbrainz import COLUMNS, Site
+from mappings.keys import BBID
 from pipeline import api
 from pipeline.lookup.entities import NotFoundError
 from producers.blocks import read_blocks
@@ -178,6 +181,24 @@ def test_a_later_dump_changes_what_differs_and_an_older_one_nothing(mill):
     current = mill.export()
     summary = api.run(mill.with_sources(snapshot=True), mill.write(old))
     assert (summary.records.changed, mill.export()) == (0, current)
+
+
+def test_an_entity_that_a_dump_lacks_goes_only_if_that_is_a_snapshot(mill):
+    site = Site()
+    lost, kept = site.add("Author", "Ada Quill"), site.add("Author", "Ben Reed")
+    load(mill, site)
+    site.edit(kept, gender="Male")
+    pruned = re.sub(rf"(?m)^.*{lost}.*\n".encode(), b"", dumped(site))
+    load(mill, pruned)
+    assert mill.names("Author") == ["Ada Quill", "Ben Reed"]
+    api.run(mill.with_sources(snapshot=True), mill.write(pruned))
+    assert mill.names("Author") == ["Ben Reed"]
+
+
+def test_the_benchmarks_entities_have_five_revisions_each():
+    tables = [table for table in COLUMNS if table.endswith("_revision")]
+    revisions = Counter(BBID.findall(b"".join(generated(24).dump(tables)).decode()))
+    assert list(revisions.values()) == [5] * 24
 
 
 def test_bbids_that_were_made_by_counting_stay_apart_and_no_source_renames_them(tmp_path):

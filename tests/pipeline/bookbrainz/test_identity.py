@@ -62,6 +62,12 @@ def test_the_order_of_arrival_and_a_repair_change_nothing(site, tmp_path):
     assert first.export() == second.export()
 
 
+def test_an_edition_without_a_number_joins_by_its_description(site, mill):
+    site.edit(site.edition, ids={})
+    load(mill, site, book(1, "The glass orchard"))
+    assert mill.show("loc:1").bbid == site.edition
+
+
 def test_bookbrainz_leads_unless_the_priority_places_it(site, mill):
     mill.settings = replace(mill.settings, priority=("loc", "*"))
     load(mill, site, SAME)
@@ -173,8 +179,10 @@ def test_an_edition_without_just_one_work_makes_none_up(site, mill):
     stories = site.printed(site.work, "Two tales", "eng", 7)
     site.relate(stories, "Contains", other := site.written("Tides", "eng"))
     bare = site.add("Edition", "Steam pumps", credit={site.author: "Quill"})
-    load(mill, site)
-    assert mill.names("Work") == ["The Glass Orchard", "Tides"]
+    site.add("Edition", "Sand", ids={"ISBN-13": isbn(8)})
+    load(mill, site, book(8, "Sand$cretold by Ben Reed", f"020 ## $a{isbn(8)}"))
+    assert mill.names("Work") == ["Sand", "The Glass Orchard", "Tides"]
+    assert [each.name for each in mill.linked("loc:8", "work")] == ["Sand"]
     assert (targets(mill.show(stories), "contains"), targets(mill.show(bare), "work")) == ([site.work, other], [])
 
 
