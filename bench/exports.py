@@ -1,10 +1,12 @@
-"""Times each format of `bibmill export` against the transform that made the catalogue."""
+"""Times each format of `bibmill export`, and `bibmill match`, against the transform that made the catalogue."""
 
+import csv
 import os
 import shutil
 import tempfile
 from collections.abc import Callable
 from functools import partial
+from itertools import islice
 from pathlib import Path
 
 import click
@@ -13,11 +15,14 @@ from bench.speed.catalogue import Catalogue
 from bench.speed.commands import Measured
 from bench.speed.dumps import DUMPS
 from bench.speed.versions import new
+from pipeline import api
 from pipeline.export.registry import BUILT_IN, TABLES
+from pipeline.settings import Settings
 
 _FORMATS = TABLES, *BUILT_IN
 _TARGETS = {TABLES: 1 / 4, "marc": 1 / 2, "marcxml": 1 / 2}
 """The most that a format may take of the transform's time."""
+_LIST_ROWS = 10_000
 _FILTER = "--language", "eng", "--year", "1950.."
 _HEAD = "Command", "Seconds", "Share", "CPU seconds", "Share", "Target", "Peak MB", "Written MB"
 
@@ -28,7 +33,7 @@ _HEAD = "Command", "Seconds", "Share", "CPU seconds", "Share", "Target", "Peak M
 @click.option("--format", "formats", type=click.Choice(_FORMATS), multiple=True, help="Only these. Repeatable.")
 @click.option("--workers", type=click.IntRange(0), help="For all commands.  [default: theirs]")
 def main(records: int, dump: str, formats: tuple[str, ...], workers: int | None) -> None:
-    """Transform generated records, and export them in each format, and as filtered tables.
+    """Transform generated records, and export them in each format, and as filtered tables. Then match a list.
 
     The peak is that of the largest process.
     """
@@ -58,6 +63,24 @@ def main(records: int, dump: str, formats: tuple[str, ...], workers: int | None)
             size = sum(path.stat().st_size for path in folder.rglob("*") if path.is_file())
             report(" ".join(["export --format", name, *filters]), measured, cpu, _TARGETS.get(name), size)
             shutil.rmtree(folder)
+
+        _write_list(wanted := Path(scratch, "wanted.csv"), catalogue.folder / "workspace", records)
+        measured, cpu = _with_cpu(partial(run, "match", wanted, "--json", *options))
+        found = [row["match"] for row in measured.summary["rows"]]
+        report(f"match, {len(found):,} rows, {found.count('yes'):,} found", measured, cpu, None, 0)
+
+
+def _write_list(path: Path, workspace: Path, records: int) -> None:
+    """Editions from all over the catalogue. Every second row lacks its ISBN, and every tenth its year too."""
+    editions = (each for each in api.entities(Settings(workspace=str(workspace))) if each.facts.type == "Edition")
+    step = max(1, records // _LIST_ROWS - 1)
+    with path.open("w", encoding="utf-8", newline="") as file:
+        writer = csv.writer(file)
+        writer.writerow(["Title", "Author", "Year", "ISBN"])
+        for number, edition in enumerate(islice(editions, 0, step * _LIST_ROWS, step)):
+            authors = "; ".join(link.name for link in edition.relationships if link.type == "author")
+            isbns = edition.facts.identifiers.get("isbn", ()) if number % 2 else ()
+            writer.writerow([edition.name, authors, edition.year if number % 10 else "", " ".join(isbns)])
 
 
 def _with_cpu(command: Callable[[], Measured]) -> tuple[Measured, float]:

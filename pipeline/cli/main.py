@@ -22,6 +22,7 @@ _COMMANDS = {
     "starting": ("demo", "init", "manual"),
     "stages": ("run", "produce", "normalize", "load", "backfill"),
     "entities": ("export", "show", "explain", "changes"),
+    "lists": ("match",),
     "preview": ("preview",),
     "rejects": ("rejects",),
     "status": ("status", "report"),

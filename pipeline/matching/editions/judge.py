@@ -50,7 +50,7 @@ def _edge(block: Block, a: Profile, b: Profile) -> Edge | None:
         found = {field.name: field.agreement(a[field], b[field]) for field in material.fields}
     pair = Pair(a.member, b.member, found, scheme)
     rule, lacking = outcome(material, pair, block.off)
-    reason = f"same {label(scheme)} {block.value}; {_agreeing(pair)}" if scheme else _agreeing(pair)
+    reason = f"same {label(scheme)} {block.value}; {agreeing(pair)}" if scheme else agreeing(pair)
     if not lacking:
         points = sum(map(_POINTS.__getitem__, found.values()))
         strength = (IDENTIFIER if scheme else DESCRIPTION) + max(0, min(_NO_POINTS + points, 2 * _NO_POINTS))
@@ -72,9 +72,10 @@ def outcome(material: Material, pair: Pair, off: Container[str]) -> tuple[str, s
     return max(lacks.items(), key=lambda each: each[0].endswith("description"), default=none)
 
 
-def _agreeing(pair: Pair) -> str:
-    agreeing = [name for name in _WORTH_SAYING if pair.agrees(name)] or ["titles proper"]
-    return f"{listed(agreeing)} {'agrees' if agreeing == ['title'] else 'agree'}"
+def agreeing(pair: Pair) -> str:
+    """In words, the chief fields that agree."""
+    names = [name for name in _WORTH_SAYING if pair.agrees(name)] or ["titles proper"]
+    return f"{listed(names)} {'agrees' if names == ['title'] else 'agree'}"
 
 
 def _likelihood(pair: Pair) -> int:

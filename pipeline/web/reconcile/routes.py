@@ -5,6 +5,9 @@ from http import HTTPStatus
 from importlib.metadata import version
 from typing import Any
 
+import msgspec
+from msgspec import Raw
+
 from mappings.model import ENTITY_TYPES
 from pipeline.entity import Entity
 from pipeline.lookup.entities import NotFoundError, entities_by_id
@@ -28,9 +31,9 @@ _SUGGESTED = 10
 @route("/reconcile", "GET", "POST", threads=BATCHES)
 def reconcile(visit: Visiting) -> dict[str, Any]:
     if text := visit.form.get("queries") or visit.query.get("queries"):
-        queries = decoded("queries", text, dict[str, Query])
+        queries = decoded("queries", text, dict[str, Raw])
         _check_size(len(queries), limits.QUERIES_IN_A_BATCH, "queries")
-        return {name: {"result": candidates(visit.settings, visit.workspace, each)} for name, each in queries.items()}
+        return {name: {"result": _answered(visit, each)} for name, each in queries.items()}
     if text := visit.form.get("extend") or visit.query.get("extend"):
         return _extended(visit, decoded("extend", text, Extension))
     return _manifest(visit)
@@ -73,6 +76,15 @@ def preview(visit: Visiting, reference: Reference) -> Page:
     shown = page(visit, "preview.html", row=row_of_entity(entity), summary=entity.facts.summary, numbers=numbers)
     shown.headers[POLICY] = policy(visit, in_frames=True)
     return shown
+
+
+def _answered(visit: Visit, raw: Raw) -> list[dict[str, Any]]:
+    """A query that is past a limit finds nothing, and the others of its batch go on."""
+    try:
+        query = msgspec.json.decode(raw, type=Query)
+    except msgspec.ValidationError:
+        return []
+    return candidates(visit.settings, visit.workspace, query)
 
 
 def _manifest(visit: Visit) -> dict[str, Any]:

@@ -33,6 +33,9 @@ def bbid(library, reference):
         ("Mark Twain", "Author", {"begin_date": 1835, "end_date": "1910"}, TWAIN),
         ("Tolkien", "Author", {"gnd": "118623222"}, TOLKIEN),
         ("The Hobbit", "Edition", {"isbn": "0-261-10221-4"}, HOBBIT_1993),
+        ("0-261-10221-4", None, {}, HOBBIT_1993),
+        ("", "Edition", {"isbn": 9780261102217}, HOBBIT_1993),
+        ("The Hobbit", None, {"author": "J. R. R. Tolkien", "year": 1993}, HOBBIT_1993),
     ],
 )
 def test_a_public_client_gets_a_match_where_the_matcher_would_join(library, ask, text, type_, properties, reference):
@@ -53,6 +56,12 @@ def test_what_the_matcher_would_leave_apart_is_only_a_candidate(library, ask, te
     found = ask(text, type_, **properties)
     assert bbid(library, reference) in [each.id for each in found]
     assert [each for each in found if each.match] == []
+
+
+def test_a_cell_past_the_limit_fails_its_own_query_alone(reader):
+    queries = {"long": {"query": "x " * 1000}, "good": {"query": "0-261-10221-4"}}
+    answer = reader.post("/reconcile", data={"queries": json.dumps(queries)}).json()
+    assert (answer["long"]["result"], answer["good"]["result"][0]["match"]) == ([], True)
 
 
 def test_a_title_matches_its_work_only_with_its_author(library, ask):
