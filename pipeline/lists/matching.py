@@ -62,12 +62,8 @@ def match(
         findings = _findings(settings, workspace, table, type)
         if stream and output:
             write_answer(stream, os.fspath(output), table, findings)
-    count = Counter(finding.match for finding in findings)
-    log.info(
-        "Of %s, %d match, %d are likely and %d are not found.",
-        counted(len(findings), "row"),
-        *map(count.__getitem__, ("yes", "likely", "no")),
-    )
+    count, rows = Counter(finding.match for finding in findings), counted(len(findings), "row")
+    log.info("%s: %d yes, %d likely, %d no.", rows, count["yes"], count["likely"], count["no"])
     return Matched(list(as_objects(table, findings)))
 
 

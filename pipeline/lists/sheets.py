@@ -106,7 +106,7 @@ def _of_workbook(name: str, data: bytes, named: Mapping[str, str], title: str) -
                 each.title: each for each in load_workbook(BytesIO(data), read_only=True, data_only=True).worksheets
             }
             for each in (each for own, each in sheets.items() if title in ("", own)):
-                each.reset_dimensions()  # type: ignore[attr-defined]
+                each.reset_dimensions()  # Some programs state a wrong size.
                 if found := _sheet(list(_filled(list(row) for row in each.iter_rows(values_only=True))), named):
                     return found
     except BibmillError:
@@ -130,7 +130,7 @@ def _sheet(rows: list[Row], named: Mapping[str, str], separator: str = ",", is_p
         return None
     place, columns = found
     rows, stated = rows[place + 1 :], top[place] if place >= 0 else []
-    width = max(map(len, (stated, *rows)))
+    width = max([len(stated), *map(len, rows)])
     fields = {} if stated else {at: field for field, places in columns.items() for at in places}
     header = [*stated, *(fields.get(at, "") for at in range(len(stated), width))]
     return Sheet(header, columns, [row + [None] * (width - len(row)) for row in rows], separator, is_plain)

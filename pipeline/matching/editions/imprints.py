@@ -45,8 +45,8 @@ def publishers_of(member: Member) -> Publishers:
 
 
 def _worded_key(link: Link) -> str:
-    """A source's own id of a publisher says nothing to another source, but the name that it quotes does."""
-    if is_mention(link.key) or link.target.identifiers:
+    """A publisher's number or id says nothing to another source, but the name that it quotes does."""
+    if is_mention(link.key):
         return link.key
     return (publisher(link.target.name) or link).key
 

@@ -109,6 +109,7 @@ ONE = [
     ("book.other-year", imprint(date="[196-]"), imprint(date="1964")),
     ("book.open-set", imprint(date="1950-") | extent("v."), imprint(date="1953-") | extent("volumes")),
     ("book.description", imprint("Dār al-Yaqaẓah"), imprint("Maktabat al-Yaqdhah")),
+    ("book.description", {}, {"710": "2 $aHeron Verlag$0(DE-588)1065964943$4pbl"}),
     ("book.description", {"010": "  $a63002441"}, {"010": "  $ane 63002441"}),
 ]
 
