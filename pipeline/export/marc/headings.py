@@ -14,7 +14,7 @@ from pipeline.entity import Entity, Relationship
 from pipeline.export.marc.description import put_in_imprint
 from pipeline.export.marc.draft import Draft
 from pipeline.export.marc.titles import Title
-from pipeline.export.marc.wording import new_field, reworded, with_id
+from pipeline.export.marc.wording import new_field, renamed, renumbered, with_id
 from pipeline.workspace.ids import node_id
 
 _CREDITS, _SUBJECTS, _SERIES, _HOSTS, _WORKS = "credits", "subjects", "series", "hosts", "works"
@@ -54,11 +54,16 @@ class _Tie(NamedTuple):
     link: Link
     relationship: Relationship | None
     """None if the entity lacks it: an editor has removed it or discarded its target, or it waits as an update."""
+    is_renumbered: bool
+
+    @property
+    def is_gone(self) -> bool:
+        """A tentative target never was an entity, and its field stays."""
+        return not (self.relationship or self.link.target.tentative)
 
     @property
     def is_outdated(self) -> bool:
-        now = self.relationship
-        return not self.link.target.tentative if not now else now.is_corrected or now.number != self.link.number
+        return self.relationship.is_corrected or self.is_renumbered if self.relationship else self.is_gone
 
 
 def link(draft: Draft, entity: Entity, titles: Sequence[Title]) -> None:
@@ -101,18 +106,27 @@ def _ties(entity: Entity, title: Title) -> dict[str, list[_Tie]]:
     """By group. A key is known by its position, which is how its own entity's id starts."""
     by_key = {(each.type, each.target[:8]): each for each in entity.relationships}
     by_key |= {(each.type, key): each for each in entity.relationships if each.via for key in each.via.split()}
+    own = [link for link in title.facts.links if link.role != "work"]
+    keyed = [by_key.get((link.role, node_id(link.key)[:4].hex())) for link in own]
+    pairs = [(link, each or _namesake(entity, link, keyed)) for link, each in zip(own, keyed, strict=True)]
     found: dict[str, list[_Tie]] = {}
-    for link in title.facts.links:
-        if link.role != "work":
-            relationship = by_key.get((link.role, node_id(link.key)[:4].hex())) or _namesake(entity, link)
-            found.setdefault(_group(link.role, link.target.type), []).append(_Tie(link, relationship))
+    for link, now in pairs:
+        is_renumbered = bool(now and now.number != link.number and not _has_number(now, pairs))
+        found.setdefault(_group(link.role, link.target.type), []).append(_Tie(link, now, is_renumbered))
     return found
 
 
-def _namesake(entity: Entity, link: Link) -> Relationship | None:
-    """A row that an earlier release wrote has no `records`, and does not tell which key leads where."""
-    alike = (each for each in entity.relationships if (each.type, each.name) == (link.role, link.target.name))
-    return None if entity.records else next(alike, None)
+def _has_number(now: Relationship, pairs: list[tuple[Link, Relationship | None]]) -> bool:
+    """Two links to one series are one relationship, which has the number of the first."""
+    return any((link.number, relationship) == (now.number, now) for link, relationship in pairs)
+
+
+def _namesake(entity: Entity, link: Link, taken: list[Relationship | None]) -> Relationship | None:
+    """Where keys do not tell: an entity was accepted under earlier rules, or an earlier release wrote its row."""
+    alike = [each for each in entity.relationships if (each.type, each.name) == (link.role, link.target.name)]
+    if entity.records:  # The field may have the number of a namesake whom an editor has replaced.
+        alike = [each for each in alike if each not in taken and not link.target.identifiers]
+    return next(iter(alike), None)
 
 
 def _traced(title: Title, group: str, ties: Sequence[_Tie]) -> Iterator[tuple[str, str, list[_Tie]]]:
@@ -153,8 +167,10 @@ def _is_worded_alike(one: Link, other: Link) -> bool:
 def _updated(tag: str, content: str, ties: Sequence[_Tie]) -> str:
     """A field with its targets' corrections and ids."""
     for tie in ties:
-        if tie.relationship and tie.is_outdated:
-            content = reworded(tag, content, tie.relationship)
+        if tie.relationship and tie.relationship.is_corrected:
+            content = renamed(tag, content, tie.relationship)
+        if tie.relationship and tie.is_renumbered:
+            content = renumbered(tag, content, tie.relationship)
     return with_id(tag, content, first) if (first := ties[0].relationship) else content
 
 
@@ -162,7 +178,7 @@ def _revise(draft: Draft, title: Title, group: str, ties: Sequence[_Tie]) -> set
     """Update or drop each of the best member's fields, and give the relationships that are then shown."""
     updated, gone, shown = {}, set(), set[Relationship | None]()
     for tag, content, own in _traced(title, group, ties):
-        if any(tie.is_outdated and not tie.relationship for tie in own):
+        if any(tie.is_gone for tie in own):
             gone.add((tag, content))
         else:
             updated[tag, content] = tag, _updated(tag, content, own)

@@ -25,6 +25,7 @@ _OTHERS = {
     "has_part": ("774", "0 "),
 }
 _ID = re.compile(f"\x1f0{re.escape(OWN_ID)}[^\x1f]*")
+_NUMBERED = "series", "part_of", "has_part"
 _LINKING = "773", "774"
 # Without an agency, these are numbers in the member's own catalogue. Koha has its ids in $0 and $9.
 _LOCAL_NUMBER = re.compile("\x1f(?:w(?! *\\()|[09])[^\x1f]*")
@@ -46,25 +47,35 @@ def new_field(to: Relationship, *, is_main: bool = False) -> tuple[str, str]:
     else:
         tag, indicators = ("1" if is_main else "7") + ending, f"{entry} "
         relators = [("j" if ending == "11" else "e", to.type.replace("_", " ")), ("4", _RELATORS.get(to.type, ""))]
-    return tag, with_id(tag, reworded(tag, field(indicators, relators), to), to)
+    content = renamed(tag, field(indicators, relators), to)
+    return tag, with_id(tag, renumbered(tag, content, to), to)
 
 
-def reworded(tag: str, content: str, to: Relationship) -> str:
-    """A field with the target's name and the relationship's number in place of its own."""
-    parts = subfields_of(content)
+def renamed(tag: str, content: str, to: Relationship) -> str:
+    """A field with the target's name in place of its own."""
     if to.target_type == "Author":
         name, dates = without_dates(to.heading or to.name) if tag.endswith("00") else (to.heading or to.name, "")
-        old, new = "abcdgnq", [("a", f"{name}," if dates else name), ("d", dates)]
-    elif to.target_type == "Subject":
+        return _replaced(content, "abcdgnq", [("a", f"{name}," if dates else name), ("d", dates)])
+    if to.target_type == "Subject":
         term, *subdivisions = to.name.split(" -- ")
-        old, new = "abcdgnpqtvxyz", [("a", term), *(("x", each) for each in subdivisions)]
-    else:
-        code = "t" if tag in _LINKING or "\x1ft" in content else "a"
-        number = "g" if tag in _LINKING else "v" if to.type == "series" else ""
-        old, new = f"{code}np{number}", [(code, to.heading and to.name), (number, number and to.number)]
-        content = content[0] + "0" + content[2:] if tag in ("440", "830") else content  # The count of its article
-    place = next((at for at, (code, _) in enumerate(parts) if code in old), sum(code in "68" for code, _ in parts))
-    return field(content[:2], [*parts[:place], *new, *(part for part in parts[place:] if part[0] not in old)])
+        return _replaced(content, "abcdgnpqtvxyz", [("a", term), *(("x", each) for each in subdivisions)])
+    code = "t" if tag in _LINKING or "\x1ft" in content else "a"
+    content = content[0] + "0" + content[2:] if tag in ("440", "830") else content  # The count of its article
+    return _replaced(content, f"{code}np", [(code, to.heading and to.name)])
+
+
+def renumbered(tag: str, content: str, to: Relationship) -> str:
+    """A field with the relationship's place in its series or host."""
+    code = "g" if tag in _LINKING else "v"
+    return _replaced(content, code, [(code, to.number)], is_first=False) if to.type in _NUMBERED else content
+
+
+def _replaced(content: str, codes: str, new: list[tuple[str, str]], *, is_first: bool = True) -> str:
+    """With new subfields in place of those with these codes. If it has none, they come first or last."""
+    parts = subfields_of(content)
+    otherwise = sum(code in "68" for code, _ in parts) if is_first else len(parts)
+    place = next((at for at, (code, _) in enumerate(parts) if code in codes), otherwise)
+    return field(content[:2], [*parts[:place], *new, *(part for part in parts[place:] if part[0] not in codes)])
 
 
 def with_id(tag: str, content: str, to: Relationship) -> str:

@@ -167,7 +167,7 @@ def test_an_editors_corrections_replace_the_fields_that_they_contradict(mill):
         "245 10 $6880-01$aWeirs :$ba history /$cby A. Quill.",
         "260 ## $aYork :$bFolio House,$c1951",
         "300 ## $axii, 210 p. ;$c20 cm.",
-        "490 0# $aRiver papers$v4",
+        "490 0# $aRiver papers ;$v4",
         "500 ## $aRight.",
         "520 ## $aOf weirs.",
         "650 #0 $aRivers$zEngland.",
