@@ -75,7 +75,7 @@ def describe(draft: Draft, entity: Entity, said: Description) -> None:
         draft.put(tagged("250"), ("250", "  "), "ab", {"a": [facts.edition_statement]})
     if differs("places"):
         put_in_imprint(draft, "a", facts.places)
-    if differs("year", "release_date", "end_year"):
+    if differs("year") or (is_whole and differs("release_date", "end_year")):
         _date(draft, facts)
     if differs("languages"):
         _code_languages(draft, facts.languages)

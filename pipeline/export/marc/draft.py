@@ -5,6 +5,7 @@ from collections.abc import Callable, Container, Iterable, Sequence
 
 from mappings.marc.carried import CARRIED
 from mappings.marc_record import SUBFIELD, MarcRecord
+from mappings.values.punctuation import trim_punctuation
 
 Subfields = Iterable[tuple[str, str]]
 Choice = Callable[[str, str], object]
@@ -95,11 +96,12 @@ class Draft:
 def _punctuated(marks: dict[str, tuple[str, ...]], parts: list[tuple[str, str]]) -> Subfields:
     for (code, text), following in zip(parts, [*(code for code, _ in parts[1:]), ""], strict=False):
         fitting = marks.get(following, ())
-        if code.isdigit() or text.endswith(fitting):
+        if code.isdigit() or text.endswith(fitting) or (following and not fitting):
             yield code, text
         else:
             mark = "." if following == "p" and code != "n" else "".join(fitting[:1])
-            yield code, text.rstrip(_SEPARATORS) + mark
+            is_final_stop = mark and text == f"{trim_punctuation(text)}."
+            yield code, (text[:-1] if is_final_stop else text.rstrip(_SEPARATORS)) + mark
 
 
 def _link(content: str) -> tuple[str, int]:
