@@ -8,10 +8,11 @@ from mappings.text import NON_SORT_START, composed
 
 _FIELD_END = "\x1e"
 _ILLEGAL = "\0-\x1f\ud800-\udfff\ufffe\uffff"
-_SOUND = re.compile(f"(?:[0-9a-z ]{{2}}(?:\x1f[0-9a-zA-Z][^{_ILLEGAL}]++)++\x1e)*+")
+_SOUND = re.compile(f"(?:[0-9a-z ]{{2}}(?:\x1f[0-9a-z][^{_ILLEGAL}]++)++\x1e)*+")
 _ILLEGAL_RUN = re.compile(f"[{_ILLEGAL}]+")
-_NO_CODE = re.compile("[^ -~]")
-_NO_INDICATOR = re.compile("[^0-9a-z]")
+_NOT_ASCII = re.compile("[^ -~]")
+_ODD_CODE = re.compile("[^0-9a-z]")
+"""For a subfield or an indicator."""
 _STRAY_MARK = re.compile("(\x1f.)(?=[\u0300-\u036f])")
 """An accent that opens a subfield would join its code."""
 _FIXED_LENGTHS = {"006": 18, "008": 40}
@@ -48,22 +49,24 @@ def _leader(given: str) -> str:
 def _coded(tag: str, content: str) -> str:
     """A control field is read by position, so a blank takes the place of what does not belong."""
     length = _FIXED_LENGTHS.get(tag, len(content))
-    return _NO_CODE.sub(" ", content).ljust(length)[:length]
+    return _NOT_ASCII.sub(" ", content).ljust(length)[:length]
 
 
 def _mended(content: str) -> str:
-    """Empty if no text is left. A subfield whose code is no letter or digit is local, which is what $9 says.
+    """Empty if no text is left. A code that MARC 21 does not allow, such as the DNB's $D, moves into a $9.
 
     >>> _mended("#1\\x1faTwo\\nlines\\x1fb\\x1f%odd")
-    ' 1\\x1faTwo lines\\x1f9odd'
+    ' 1\\x1faTwo lines\\x1f9%:odd'
     """
+    if _FIELD_END not in content and _SOUND.fullmatch(content + _FIELD_END):
+        return content
     indicators, *parts = content.split(SUBFIELD)
     subfields = [
-        SUBFIELD + (part[0] if part[0].isascii() and part[0].isalnum() else "9") + text
+        SUBFIELD + _ODD_CODE.sub(r"9\g<0>:", _ILLEGAL_RUN.sub(" ", part[0])) + text
         for part in parts
         if (text := " ".join(filter(None, _ILLEGAL_RUN.split(part[1:]))))
     ]
-    return _NO_INDICATOR.sub(" ", f"{indicators:2.2}") + "".join(subfields) if subfields else ""
+    return _ODD_CODE.sub(" ", f"{indicators:2.2}") + "".join(subfields) if subfields else ""
 
 
 def _composed(tag: str, given: str) -> tuple[str, str]:

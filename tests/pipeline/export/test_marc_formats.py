@@ -28,7 +28,7 @@ def read_by_all(mill):
 
 def test_odd_leaders_indicators_codes_and_characters_are_made_legal(mill, caplog):
     fields = [
-        *("008 240101s1950", "245 14 $aHe\u0304 polis <&> ]]>", "246 |X $aOdd$b$%Local", "500 ## $a\u0301Stray\tmark"),
+        *("008 240101s1950", "245 14 $aHe\u0304 polis <&> ]]>", "246 |X $aOdd$b$Dp", "500 ## $a\u0301Stray\tmark"),
         *("250 ## $6880-01$a2d ed.", "264 #1 $6880-02$bReed", "880 ## $6260-02$b葦", "880 ## $6500-07$a注"),
     ]
     odd = open_library("OL1M", title="A\x1fb\x1e \x1dc\ufffe", description="One\r\ntwo\x0b", isbn_13=["12\x1f3"])
@@ -40,7 +40,7 @@ def test_odd_leaders_indicators_codes_and_characters_are_made_legal(mill, caplog
     assert record == [
         "008 240101s1950".ljust(44),
         "245 13 $aHē polis <&> ]]>",
-        "246 ## $aOdd$9Local",
+        "246 ## $aOdd$9D:p",
         "250 ## $a2d ed.",
         "264 #1 $6880-02$bReed",
         "500 ## $a \u0301Stray mark",
