@@ -77,6 +77,11 @@ def with_local_keys(record: MarcRecord, source: str, has_system_id: bool) -> Mar
     return MarcRecord(record.leader, fields)
 
 
+def with_exported_hosts(record: MarcRecord) -> MarcRecord:
+    """Of a merged record with its local keys. A 773 that has none named no edition where it was exported."""
+    return MarcRecord(record.leader, [each for each in record.fields if each[0] != "773" or _local_keys(each[1])])
+
+
 @dataclass(frozen=True)
 class _Catalogue:
     source: str

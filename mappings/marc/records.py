@@ -125,11 +125,13 @@ def identified(
         is_series = is_monographic_series(record.leader, by_tag)
         home, dates = home_of_title(source, by_tag), by_tag.get("008", "")[6:15]
         number = system_id(record, by_tag) if takes_system_ids(source) else ""
+        is_merged = by_tag.get("003") == AGENCY
         if is_linked := "773" in by_tag or "774" in by_tag:
             content = hosts.with_local_keys(content, source, bool(number))
+            content = hosts.with_exported_hosts(content) if is_merged else content
         kind, copies = (MARC, source, type_, home), copies_of(source)
         stated = copies.of_titles.read(record, by_tag)
-        found = is_series, dates, number, is_linked, copies, stated, by_tag.get("003") == AGENCY
+        found = is_series, dates, number, is_linked, copies, stated, is_merged
         return _Pending(kind, content, record, timestamp, has_scripts, *found)
     if not equivalents.TAGS.isdisjoint(by_tag):
         content = equivalents.with_compounds_coded(content)

@@ -16,7 +16,7 @@ SERIES_008 = "008 240101c19509999xx ar m       0   a0eng d"
 
 @pytest.fixture(scope="module")
 def union(tmp_path_factory):
-    """LC and two libraries have one book. Beside it are a series, an article, and a book of Open Library's."""
+    """LC and two libraries have one book. Beside it are a series, two articles, and a book of Open Library's."""
     mill = Mill(tmp_path_factory.mktemp("union"))
     best = "010 ## $a50000001", "037 ## $aA donor", "546 ## $aIn English.", "650 #0 $aWeirs.", "906 ## $aStaff"
     north = [
@@ -35,6 +35,7 @@ def union(tmp_path_factory):
         book(8, "Weirs and sluices", SAME, "852 0# $bStacks$kFolio$hTC555$i.Q5$t1-3$zAsk.$xDamp", agency="south"),
         marc(2, SERIES_008, "245 00 $aRiver papers", "852 ## $bAnnex$hR 2", "866 #0 $av.1-9", kind="as"),
         marc(3, "245 00 $aOn eels", "773 0# $tAngler's monthly$gv. 2$w991", kind="ab"),
+        marc(4, "245 00 $aAal", "773 08 $tSpalte b", "773 08 $tAufbau$w(DE-101)027470121", kind="ab", agency="DE-101"),
         authority("n50000003", "100 1# $aRoe, Ida,$d1900-1950"),
         open_library("OL1A", name="Ida Moss"),
         open_library(
@@ -107,7 +108,7 @@ def test_an_edition_without_marc_gets_a_record_from_its_entity(union):
 
 def test_every_edition_has_a_record_and_a_series_only_if_it_is_catalogued_as_a_title(union):
     editions, series = {each["bbid"] for each in union.export("Edition")}, union.show("loc:2")
-    assert (series.facts.type, len(editions), len(union.export("Series"))) == ("Series", 4, 2)
+    assert (series.facts.type, len(editions), len(union.export("Series"))) == ("Series", 6, 2)
     assert set(exported(union)) == {*editions, series.bbid}
     assert merged(union, "loc:2", "8") == ["852 ## $3v.1-9$aloc$bAnnex$hR 2"]
 
