@@ -7,8 +7,9 @@ from typing import Any, Literal, NamedTuple
 from uuid import NAMESPACE_URL, UUID, uuid5
 
 from msgspec import Struct, field
+from msgspec.structs import replace
 
-from pipeline.entity import decode_entity
+from pipeline.entity import Entity, decode_entity
 from pipeline.errors import BibmillError, UsageError
 from pipeline.workspace.entities import CONTENT, entity_of
 from pipeline.workspace.manifest import Manifest
@@ -74,10 +75,11 @@ def events(store: Store, run: Run, tenant: str) -> Iterator[Event]:
 
 
 def event_of(row: dict[str, Any], run: Run, path: str, tenant: str) -> Event | None:
-    """The event in a row of one of the run's files. None for an id that was never live, or whose JSON is as it was."""
-    old = decode_entity(row["previous"]).public() if row["previous"] else None
-    new = entity_of(*(row[name] for name in CONTENT)).public() if row["body"] else None
-    if old == new:
+    """The event in a row of one of the run's files. None for an id that was never live, or if only its MARC changed."""
+    before = decode_entity(row["previous"]) if row["previous"] else None
+    after = entity_of(*(row[name] for name in CONTENT)) if row["body"] else None
+    old, new = before and before.public(), after and after.public()
+    if old == new and _without_marc(before) == _without_marc(after):
         return None
     # A file's name is random and lasting. A run's number would recur in a workspace that was restored from a backup.
     id_ = uuid5(NAMESPACE_URL, f"bibmill:{run.first_names.get(path, path)}#{row['bbid']}")
@@ -85,6 +87,14 @@ def event_of(row: dict[str, Any], run: Run, path: str, tenant: str) -> Event | N
     if new:
         return Event("UPDATE" if old else "CREATE", old, new, tenant, id_, time)
     return Event("DELETE", old, None, tenant, id_, time, row["redirect"] or "")
+
+
+def _without_marc(entity: Entity | None) -> Entity | None:
+    """Without what only its merged MARC record shows."""
+    if not entity:
+        return None
+    links = tuple(replace(each, kind="", is_corrected=False, via="") for each in entity.relationships)
+    return replace(entity, records={}, relationships=links)
 
 
 def changed_rows(store: Store, run: Run, start: Place, columns: Sequence[str]) -> Iterator[tuple[Place, Any]]:
