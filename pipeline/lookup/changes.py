@@ -78,7 +78,7 @@ def event_of(row: dict[str, Any], run: Run, path: str, tenant: str) -> Event | N
     """The event in a row of one of the run's files. None for an id that was never live, or if only its MARC changed."""
     before = decode_entity(row["previous"]) if row["previous"] else None
     after = entity_of(*(row[name] for name in CONTENT)) if row["body"] else None
-    old, new = before and before.public(), after and after.public()
+    old, new = (each.public() if each else None for each in (before, after))
     if old == new and _without_marc(before) == _without_marc(after):
         return None
     # A file's name is random and lasting. A run's number would recur in a workspace that was restored from a backup.
