@@ -5,6 +5,7 @@ from pathlib import Path
 
 import click
 
+from bench.matching.across import measure_across
 from bench.matching.editions import measure_editions
 from bench.matching.joins import label_files, measure_joins, read_joins
 from bench.matching.labelled import measure_labelled, read_labels
@@ -15,7 +16,7 @@ from bench.matching.records import marc_records, titles_by_key
 from bench.matching.scores import SCORE_COLUMNS, Result
 from bench.matching.union import measure_union
 
-ROWS = ("persons", "undated", "linked", "works", "editions", "joins", "union")
+ROWS = ("persons", "undated", "linked", "works", "editions", "joins", "union", "across")
 
 
 def measure(row: str, corpus: Path, workers: int, *, whole: bool, misses: bool) -> Iterator[Result]:
@@ -26,6 +27,8 @@ def measure(row: str, corpus: Path, workers: int, *, whole: bool, misses: bool) 
         yield from measure_joins(library_records(corpus, LIBRARIES), samples, workers, whole=whole)
     elif row == "union":
         yield measure_union(library_records(corpus, UNION), workers)
+    elif row == "across":
+        yield measure_across(corpus, workers)
     elif row == "works":
         yield measure_labelled(corpus, read_labels(), workers, whole=whole)
     else:
