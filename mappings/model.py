@@ -151,7 +151,7 @@ class Description(Struct, omit_defaults=True, kw_only=True, gc=False):
         merge="all", is_published=False)] = ()
     tentative: bool = False
     """It makes no entity until something else proves to be it: a work that is only read from an omnibus's title, a
-    host that is only a number, or a bound-with's placeholder."""
+    host that is only a number, a bound-with's placeholder, or an author named "Unknown"."""
     notes: Annotated[Texts, Field(
         _DESCRIBED, "General notes", since=2, merge="all", searched_in=_NOTES, has_long_items=True)] = ()
     web_links: Annotated[tuple[WebLink, ...], Field(
@@ -171,6 +171,12 @@ class Description(Struct, omit_defaults=True, kw_only=True, gc=False):
         _AUTHOR, since=2, merge="all", searched_in=_NOTES)] = ()
     undifferentiated: Annotated[bool, Field(
         _AUTHOR, "The authority record is for a name that several people share", since=1, is_published=False)] = False
+    attribution: Annotated[str, Field(
+        _AUTHOR, 'Such as "follower of", which makes the name stand for another hand', since=3,
+        is_published=False)] = ""
+    cited_titles: Annotated[Texts, Field(
+        _AUTHOR, "For matching: its own titles, as its authority record cites them", since=3, merge="all",
+        is_published=False)] = ()
 
     title: Annotated[str, Field(
         _TITLED, "The title proper alone", since=1, beside="name")] = ""

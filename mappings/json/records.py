@@ -12,6 +12,7 @@ from mappings.errors import RecordError
 from mappings.json.shapes import items
 from mappings.json.source import JsonSource
 from mappings.model import Description, EntityType, Link, Record, Skip
+from mappings.values.attribution import is_nobody
 from mappings.values.dates import is_too_early_for_isbn, is_yet_to_come
 from mappings.values.mentions import named_author
 from mappings.values.titles import filed, guessed_article
@@ -147,6 +148,8 @@ def _read_name(facts: Description) -> None:
     facts.kind = facts.kind or named.kind
     if named.kind == "person":
         facts.begin_date, facts.end_date = named.begin_date, named.end_date
+    facts.attribution = facts.attribution or named.attribution
+    facts.tentative = is_nobody(facts)
 
 
 def _find_article(draft: Draft) -> None:

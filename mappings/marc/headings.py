@@ -2,11 +2,14 @@
 
 import re
 
+from msgspec.structs import replace
+
 from mappings.marc.fields import non_filing, subfields
 from mappings.marc.vocabularies import LC, of_names
 from mappings.model import Description
 from mappings.text import fold, without_marks, without_non_sort
 from mappings.values import mentions
+from mappings.values.attribution import is_qualifier, qualified, qualifier_in
 from mappings.values.dates import life_span, year
 from mappings.values.names import GENERATIONS, natural_order, without_dates
 from mappings.values.punctuation import then, trim_punctuation
@@ -60,7 +63,7 @@ def _title_start(parts: Parts) -> int | None:
 
 
 def _name(ending: str, content: str, parts: Parts, vocabulary: str) -> Description:
-    name = _person(content[:1], parts) if ending == "00" else _body(ending, parts)
+    name = _attributed(content[:1], parts) if ending == "00" else _body(ending, parts)
     if vocabulary:
         name.vocabulary = of_names(vocabulary)
     return name
@@ -92,6 +95,20 @@ def _person(entry: str, parts: Parts) -> Description:
     return Description(
         type="Author", name=name, sort_name=sort_name, heading=heading, kind=kind, begin_date=born, end_date=died
     )
+
+
+def _attributed(entry: str, parts: Parts) -> Description:
+    """The person, or with a qualifier such as "Follower of" another hand, who has not the master's dates."""
+    for at, (code, raw) in enumerate(parts):
+        if code in "cgej" and (qualifier := _trimmed(raw).strip("()")) and is_qualifier(code, qualifier):
+            master = _person(entry, [*parts[:at], *parts[at + 1 :]])
+            heading = _person(entry, parts).heading if code in "cg" else f"{master.heading}, {qualifier}"
+            name, sort_name = master.name and qualified(master.name, qualifier), f"{master.sort_name}, {qualifier}"
+            hand = replace(master, name=name, sort_name=sort_name, heading=heading, attribution=fold(qualifier))
+            return replace(hand, begin_date="", end_date="")
+    person = _person(entry, parts)
+    person.attribution = qualifier_in(person.sort_name)
+    return person
 
 
 def _body(ending: str, parts: Parts) -> Description:

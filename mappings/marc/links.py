@@ -17,6 +17,7 @@ from mappings.marc_record import SUBFIELD
 from mappings.model import Description, Link
 from mappings.text import fold, without_marks
 from mappings.values import mentions, publishers
+from mappings.values.attribution import is_nobody
 from mappings.values.numbers import Numbers, sole_numbers
 from mappings.values.persons import is_personal_heading
 from mappings.values.punctuation import then, trim_punctuation
@@ -35,6 +36,7 @@ _a, _t, _v, _w, _x = map(values_of, "atvwx")
 _series_titles = values_of("anp")
 _entity_types, _term_types = values_of("D"), values_of("A")
 _QUALIFIER = re.compile(r" \([^()]*\)$")
+_BESIDE_HEADING = re.compile("\x1f[ej]")
 _FILING_FORM = re.compile("\x1f[at][^\x1f]*")
 _SUBDIVISION = re.compile("\x1f[vxyz][^\x1f]*")
 # Of a subdivided name's numbers, only one from LC's file of subjects is not the person's.
@@ -196,9 +198,11 @@ def record_link(content: str) -> tuple[str, Numbers]:
 
 
 def linked(role: str, target: Description, content: str) -> Link | None:
-    """A link by the authority number in the field, or else by the heading."""
-    if "\x1f0" in content or "\x1f1" in content:
+    """A link by the authority number in the field, or else by the heading. A follower's number may be the master's."""
+    if ("\x1f0" in content or "\x1f1" in content) and not (target.attribution and _BESIDE_HEADING.search(content)):
         target.identifiers = numbers = _linked_numbers(content)
+        if target.type == "Author" and is_nobody(target):
+            return None
         if "gnd" in numbers:
             return Link(role, f"gnd:{numbers['gnd'][0]}", target)
         if "lccn" in numbers:

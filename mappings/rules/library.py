@@ -8,6 +8,7 @@ from typing import Any
 from mappings import call_numbers, identifiers, text
 from mappings.bookbrainz import readers as bookbrainz
 from mappings.marc import authorities, copies, equivalents, hosts, links, notes, numbers, related_editions, titles
+from mappings.marc.citations import cited_title
 from mappings.model import Link
 from mappings.openlibrary import details
 from mappings.openlibrary import links as openlibrary
@@ -111,8 +112,8 @@ MARC_READERS: Functions = {
     **_named(notes.note, notes.contents, notes.thesis, notes.extent, notes.illustrations, notes.web_links),
     **_named(copies.location, copies.item, numbers.shelf_mark),
     **_named(links.genre, numbers.trade_numbers, numbers.publisher_numbers),
-    **_named(authorities.relationship, authorities.series_relationship),
-    **{name: authorities.heading_part(name) for name in _HEADING_PARTS},
+    **_named(authorities.relationship, authorities.series_relationship, cited_title),
+    **{name: authorities.heading_part(name) for name in (*_HEADING_PARTS, "attribution")},
 }
 """For `read`: each takes a tag and a whole field."""
 

@@ -9,14 +9,23 @@ from mappings.keys import mention_key
 from mappings.model import Description, Link
 from mappings.tables import words
 from mappings.text import fold, naco
+from mappings.values.attribution import is_nobody, qualifier_in
 from mappings.values.dates import life_span
-from mappings.values.names import ends_in_generation, filing_order, guessed_kind, natural_order, without_dates
+from mappings.values.names import (
+    ends_in_generation,
+    filing_order,
+    guessed_kind,
+    natural_order,
+    with_dates_last,
+    without_dates,
+)
 from mappings.values.punctuation import trim_punctuation
 from mappings.values.titles import filed, guessed_article
 
 _GENERIC = words("titles", "generic")
 _SERIES_MARK = mention_key("Series", "")
 
+_YEAR = re.compile(r"\d{3}")
 _NUMBERING = r"(?:(?:no|nos|nr|n|v|vol|volume|bd|band|heft|book|t|tome|pt|part|number)\b\.? ?|#)"
 _SIGN_OF_NUMBERING = re.compile(r"[-;\d]")  # Spares most statements the slow pattern.
 _NUMBERED_SERIES = re.compile(
@@ -90,6 +99,9 @@ def named_author(text: str, born: str = "", died: str = "") -> Description:
     if kind != "person":
         return Description(type="Author", name=text, sort_name=text, heading=text, kind=kind)
     text, dates = without_dates(text)
+    if _YEAR.search(text):
+        text, inner = without_dates(with_dates_last(text))
+        dates = dates or inner
     if dates:
         begin, end = life_span(dates)
         born, died = born or begin, died or end
@@ -99,9 +111,9 @@ def named_author(text: str, born: str = "", died: str = "") -> Description:
     if (born or died) and not dates:
         dates = f"{_heading_year(born)}-{_heading_year(died)}"
     heading = f"{entry}, {dates}" if dates else entry
-    return Description(
-        type="Author", name=name, sort_name=sort_name, heading=heading, kind=kind, begin_date=born, end_date=died
-    )
+    person = Description(type="Author", name=name, sort_name=sort_name, heading=heading, kind=kind)
+    person.begin_date, person.end_date, person.attribution = born, died, qualifier_in(text)
+    return person
 
 
 def work(title: str) -> Link | None:
@@ -111,8 +123,8 @@ def work(title: str) -> Link | None:
 
 
 def headed(role: str, target: Description) -> Link | None:
-    """A link by the NACO form of a heading and its vocabulary, unless that form or the name is empty."""
-    if not (target.name and (form := naco(target.heading))):
+    """A link by the NACO form of a heading and its vocabulary, unless that is empty or names nobody."""
+    if not (target.name and (form := naco(target.heading))) or (target.type == "Author" and is_nobody(target)):
         return None
     return Link(role, mention_key(target.type, f"{form}|{target.vocabulary}" if target.vocabulary else form), target)
 

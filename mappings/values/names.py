@@ -22,6 +22,14 @@ _KINDS = meanings("names", "kinds")
 _NUMBERED_EVENT = re.compile(r"\((?:\d+\w{0,2}\.?[ :]+d?)?\d{4}\??(?:-\d+)?[ :]+[^\W\d]|\(\d+(?:st|nd|rd|th)\b")
 _DATED_NAME = re.compile(r"(.+?),? \(?((?:[bd]\. |ca\. |fl\. |-)?\d{3,4}\b(?:[^()]|\(ca\.\))*?),?\)?\.?")
 _FIRST_EAST_ASIAN = "\u2e80"
+_A_YEAR = r"(?:(?:ca\.|circa|approximately) ?)?(?:1\d{3}|20[01]\d|[1-9]\d\d)(?:\?| or \d+|/\d+)?"
+_INNER_DATES = re.compile(
+    rf"(?:^|[ ,]+|(?=[(\[]))[(\[]? ?((?:b\.|d\.|born|died) ?{_A_YEAR}|(?:fl\.|active) ?{_A_YEAR}(?:[-–]{_A_YEAR})?"
+    rf"|{_A_YEAR}(?: ?B\.C\.)? ?[-–] ?(?:{_A_YEAR}(?: ?B\.C\.)?)?|[-–]{_A_YEAR}) ?[)\]]?\.?(?:$|(,? ))",
+    re.I,
+)
+_SHORTEST_LIFE = 15
+_ANOTHER_NAME = re.compile(r"[&;\d]| and ")
 
 
 def without_dates(name: str) -> tuple[str, str]:
@@ -34,6 +42,24 @@ def without_dates(name: str) -> tuple[str, str]:
     if not dated:
         return name, ""
     return dated[1] + ")" * (dated[1].count("(") > dated[1].count(")")), dated[2]
+
+
+def with_dates_last(name: str) -> str:
+    """A name whose dates stand elsewhere, as a heading. Booksellers turn "Ode, Ann, 1801-1870" round at its comma.
+
+    >>> [with_dates_last(name) for name in ("Ann 1801-1870 Ode", "Ann B. 1801 Ode", "(1801- ) Ann Ode", "Ode 2000 Co")]
+    ['Ode, Ann, 1801-1870', 'Ode, Ann, b. 1801', 'Ann Ode, 1801-', 'Ode 2000 Co']
+    """
+    if not (found := _INNER_DATES.search(name)):
+        return name
+    before, after = name[: found.start()], name[found.end() :]
+    years = [int(year) for year in re.findall(r"\d{3,4}", found[1])]
+    is_brief = len(years) == 2 and found[1][0].isdigit() and abs(years[1] - years[0]) < _SHORTEST_LIFE
+    if is_brief or not (before or after) or _ANOTHER_NAME.search(before + after):
+        return name
+    is_in_order = "," in before or found[2] == ", " or _is_generation(after) or after.rstrip(".") in _DEGREES
+    dates = re.sub(" ?[-–] ?", "-", found[1][0].lower() + found[1][1:]).replace("born", "b.").replace("died", "d.")
+    return ", ".join(filter(None, (before, after, dates) if is_in_order else (after, before, dates)))
 
 
 def without_qualifier(inverted: str) -> str:
