@@ -13,7 +13,7 @@ from pipeline.matching.forest import EXPORTED_APART, ruled_apart
 from pipeline.matching.rules import fields_of, judge, match_keys
 
 _NEEDED = {
-    "Author": "a shared authority number, a full name with life dates, or an edition or a distinctive work in common",
+    "Author": "a shared number, a full name with life dates, a rare name, or an edition or distinctive work in common",
     "Work": "a shared authority number, the same creator and a distinctive title, or an edition in common",
 }
 _NEEDED_BY_OTHERS = "a shared number, or a heading that fits just one authority record"

@@ -25,7 +25,7 @@ _LIMITS = {
     "uncredited": _Limit(2000),
     "heading": _Limit(200),
     "firm": _Limit(200),
-    "name": _Limit(6),
+    "name": _Limit(24),
 }
 _OTHERWISE = _Limit(50)
 _RECORDS_PER_WORDING = 10

@@ -21,13 +21,25 @@ PARALLEL = 560
 """An edition of one work names an edition of the other as its other edition or form."""
 DESCRIPTION = 500
 SHARED_WORK = 450
+RARE_NAME = 420
 HEADING = 400
 """In an edge of this strength or the next, `a` is the heading and `b` an authority that it may stand for."""
 VARIANT = 300
 RELATED = 200
 """`a` names `b` as another edition or form. This joins nothing, and only brings the two together."""
+NAMESAKE = 150
+"""`a` is a bare name that `b` has too. This joins nothing either, and shows how many people the name may mean."""
 LIKELIEST = 100
 """Up to here, an edge is no evidence but a likely pair, and its strength is a score."""
+
+
+class CreditedWork(Struct, frozen=True, gc=False):
+    """A work that records credit to a person's bare name."""
+
+    year: int | None
+    """That of its first edition."""
+    titles: tuple[str, ...]
+    """Those that are distinctive."""
 
 
 class Member(Struct, gc=False):
@@ -57,6 +69,12 @@ class Member(Struct, gc=False):
     """For a record of bibmill's own export, its source. No evidence joins two of one export."""
     languages: frozenset[str] = frozenset()
     """For a work, those of the editions that belong to it."""
+    works: tuple[CreditedWork, ...] | None = ()
+    """For a person's bare name. None if they are too many to list."""
+    settled: tuple[tuple[str, str], ...] = ()
+    """For an edition or a work, the key of each bare name that it credits, and of the person who is meant here."""
+    accepted_life: tuple[str, str] = ("", "")
+    """For an editor's ruling that accepts an author, the dates of birth and death."""
 
     @property
     def source(self) -> str:
@@ -71,7 +89,7 @@ class Member(Struct, gc=False):
         return self.description
 
 
-class Edge(Struct, frozen=True, array_like=True, gc=False):
+class Edge(Struct, frozen=True, array_like=True, omit_defaults=True, gc=False):
     """Evidence that the members with keys `a` and `b` are the same thing."""
 
     a: str
@@ -81,6 +99,8 @@ class Edge(Struct, frozen=True, array_like=True, gc=False):
     """For people to read: "same ISBN 9780261102217; title, year and publisher agree"."""
     rule: str = ""
     """The name of the rule that gave it. Redirects and decisions are no rules."""
+    title: str = ""
+    """For a work that two authors have in common, its title."""
 
 
 class Veto(Struct, frozen=True, gc=False):
@@ -95,11 +115,21 @@ class Veto(Struct, frozen=True, gc=False):
         return Edge(self.edge.a, self.edge.b, self.score, f"{self.edge.reason}; but {self.reason}", self.edge.rule)
 
 
+class Settlement(Struct, frozen=True, gc=False):
+    """On the work with this title, the bare name with the key `name` means the author with the key `person`."""
+
+    name: str
+    title: str
+    person: str
+    """Empty for a title that others have too, and that stays with the name nonetheless."""
+
+
 class Grouping(Struct, gc=False):
     groups: list[list[Member]]
     """Every member is in exactly one."""
     joins: list[Edge]
     vetoes: list[Veto]
+    settlements: list[Settlement] = field(default_factory=list)
 
 
 class Hint(Struct, frozen=True, gc=False):

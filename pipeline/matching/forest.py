@@ -8,6 +8,7 @@ from pipeline.matching.evidence import (
     FORCED,
     IDENTIFIER,
     PARALLEL,
+    RARE_NAME,
     SHARED_WORK,
     SUPERSEDED,
     VARIANT,
@@ -101,7 +102,8 @@ class Group:
             return Veto(edge, "editors have discarded one, which does not take BookBrainz's entity along")
         if edge.strength >= SUPERSEDED:
             return None
-        is_by_name = edge.strength == SHARED_WORK or (self.type == "Publisher" and edge.strength < IDENTIFIER)
+        is_by_name = edge.strength in (SHARED_WORK, RARE_NAME)
+        is_by_name |= self.type == "Publisher" and edge.strength < IDENTIFIER
         if is_by_name and (self.discarded_as or other.discarded_as):
             return Veto(edge, "editors have discarded one, and a likeness of names does not take the other along")
         if self.type == other.type == "Edition" and len(self.members) == len(other.members) == 1:

@@ -11,7 +11,7 @@ from mappings.marc.holdings import joined
 from mappings.model import FIELDS, PUBLISHED, Description, Holding, Link
 from pipeline.matching.authorities import is_bare
 from pipeline.matching.evidence import Member
-from pipeline.matching.names import could_be_one, has_creator, is_credit
+from pipeline.matching.names import could_be_one, has_creator, is_credit, is_undated
 from pipeline.matching.work_titles import inner_form, is_expression, subtitle_of
 
 _TOGETHER = {
@@ -24,13 +24,17 @@ _GATHERED = tuple(name for name, each in FIELDS.items() if each.merge == "all" a
 _singles_of, _united_of = attrgetter(*_SINGLE), attrgetter(*_GATHERED)
 
 
-def rank(member: Member, priority: Sequence[str]) -> tuple[int, int, str]:
-    """A sort key, best first: records before mentions, then by source, then by key. BookBrainz leads, if unlisted."""
+def rank(member: Member, priority: Sequence[str]) -> tuple[int, int, bool, str]:
+    """A sort key, best first: records before mentions, then by source, then by key. BookBrainz leads, if unlisted.
+
+    A name without dates comes last, since it may leave its group again.
+    """
     source = source_of(member.key)
     if source == BOOKBRAINZ and source not in priority:
-        return _standing(member), -1, member.key
+        return _standing(member), -1, False, member.key
     name = source if source in priority else "*"
-    return _standing(member), priority.index(name) if name in priority else len(priority), member.key
+    is_undated_name = member.description is not None and is_undated(member.key, member.description)
+    return _standing(member), priority.index(name) if name in priority else len(priority), is_undated_name, member.key
 
 
 def _standing(member: Member) -> int:
@@ -134,16 +138,19 @@ def _merged_links(ranked: Sequence[Member]) -> tuple[Link, ...]:
                 continue
             elif (link.number and not known.number) if known else _is_additional(link, member, better):
                 kept[link.role, link.key] = link
+    links = tuple(_best_known(link, ranked) for link in kept.values())
     if ranked[0].facts.type == "Work":
-        return tuple(_best_known(link, ranked) for link in kept.values())
-    return (*kept.values(), *sorted(works, key=lambda link: (is_mention(link.key), link.target.tentative))[:1])
+        return links
+    return (*links, *sorted(works, key=lambda link: (is_mention(link.key), link.target.tentative))[:1])
 
 
 def _best_known(link: Link, ranked: Sequence[Member]) -> Link:
-    """A work is credited to the person with dates or a number, and not to the bare name that another edition gives."""
+    """The credit goes to the person with dates or a number, and not to the bare name that another record gives."""
     if not (is_credit(link) and is_bare(link.key, link.target)):
         return link
-    others = (other for member in ranked for other in member.facts.links if other.role == link.role)
+    # Two whom one record credits side by side are two people.
+    lacking = (member.facts.links for member in ranked if all(own.key != link.key for own in member.facts.links))
+    others = (other for links in lacking for other in links if other.role == link.role)
     known = (other for other in others if not is_bare(other.key, other.target))
     return next((other for other in known if could_be_one(link.target, other.target)), link)
 

@@ -3,8 +3,10 @@
 import re
 from functools import lru_cache
 
+from mappings.keys import is_mention
 from mappings.model import CREATOR_ROLES, NO_CREDITS, Description, Link
 from mappings.text import fold
+from mappings.values.names import GENERATIONS
 from pipeline.matching.evidence import Member
 from pipeline.matching.words import CACHED, SMALL, Words, alike, vocabulary
 
@@ -46,6 +48,9 @@ def name_words(name: str) -> Words:
 
 
 def own_name(facts: Description) -> Words:
+    """With an attribution it is one word, so that the master's name fits no part of it."""
+    if facts.attribution:
+        return (fold(facts.name).replace(" ", ""),)
     return name_words(facts.heading or facts.name) if is_person(facts) else _words_of_a_body(facts.name)
 
 
@@ -58,7 +63,7 @@ def all_names(facts: Description) -> set[Words]:
     """The name, its variants, and its fuller form: "Eliot, T. S. (Thomas Stearns)"."""
     own = own_name(facts)
     names = {own}
-    if is_person(facts):
+    if is_person(facts) and not facts.attribution:
         names.update(map(name_words, (facts.name, *facts.aliases, *facts.variants)))
         if len(own) > 1 and "(" in facts.heading:
             fuller = [(*name_words(forenames), own[-1]) for forenames in QUALIFIER.findall(facts.heading)]
@@ -103,6 +108,16 @@ def could_be_one(a: Description, b: Description) -> bool:
 
 def _is_a_name_of(name: Words, facts: Description) -> bool:
     return any(compatible(name, other) for other in all_names(facts))
+
+
+def generation(facts: Description) -> frozenset[str]:
+    """ "Jr." or the like, which `own_name` leaves out."""
+    return GENERATIONS.intersection(fold(facts.heading or facts.name).split()[2:])
+
+
+def is_undated(key: str, facts: Description) -> bool:
+    """Whether this is a person's name as records give it without dates or a number, and so may be several people's."""
+    return facts.type == "Author" and is_mention(key) and is_person(facts) and not (facts.begin_date or facts.end_date)
 
 
 def year_of(date: str) -> int | None:

@@ -7,6 +7,7 @@ from msgspec.structs import replace
 
 from mappings.keys import bbid_in
 from mappings.model import FIELDS, LATER_ROLES, LATER_SCHEMES, WIDENED, Description, Link, WebLink
+from pipeline.matching.names import is_credit, is_undated
 from pipeline.normalize.node import Node, Ruling, Snapshot
 
 
@@ -31,7 +32,7 @@ def filled(accepted: Snapshot, imported: Snapshot | None, version: int, edited: 
         accepted = replace(accepted, sources=tuple(key for key in accepted.sources if not bbid_in(key)))
     if not imported or imported.description.type != accepted.description.type:
         return accepted
-    ours, theirs = accepted.description, imported.description
+    ours, theirs = _with_settled_credits(accepted.description, imported.description, edited), imported.description
     later = [name for name, each in FIELDS.items() if each.since_in(ours.type) > version and not getattr(ours, name)]
     widened = [name for name, since in WIDENED.items() if since > version and name not in edited]
     gaps = {name: getattr(theirs, name) for name in (*later, *(each for each in widened if _adds(theirs, ours, each)))}
@@ -62,6 +63,15 @@ def _with_edits(imported: Snapshot, accepted: Snapshot, edited: Collection[str])
     givers = {name: giver for name, giver in imported.provenance.items() if name not in edited}
     givers |= {name: giver for name, giver in accepted.provenance.items() if name in edited}
     return Snapshot(facts, imported.sources, givers)
+
+
+def _with_settled_credits(ours: Description, theirs: Description, edited: Collection[str]) -> Description:
+    """A credit to a bare name leads to the person whom the name has proved to mean, unless an editor has chosen it."""
+    bare = [link for link in ours.links if is_undated(link.key, link.target)]
+    kept = (link for link in bare if f"relationships.{link.role}" not in edited and link not in theirs.links)
+    meant = {link.key: new.key for link in kept for new in theirs.links if replace(new, key=link.key) == link}
+    links = (replace(link, key=meant.get(link.key, link.key)) if is_credit(link) else link for link in ours.links)
+    return replace(ours, links=tuple(links)) if meant else ours
 
 
 def _adds(theirs: Description, ours: Description, name: str) -> bool:

@@ -4,6 +4,7 @@ import polars as pl
 from polars import Binary, col
 
 from pipeline.normalize.claims import CREDIT_CHANGES
+from pipeline.normalize.drafts import NOBODY
 from pipeline.normalize.node import Kind
 from pipeline.normalize.phases import WORKS
 from pipeline.tasks.steps import Steps
@@ -25,7 +26,9 @@ def _credit_works(bucket: Bucket) -> None:
     changes, pair = bucket.read(CREDIT_CHANGES), ["id", "work"]
     stored = bucket.find(CREDITS, pl.concat([changes["id"], bucket.read(REGROUPED)["id"]]))
     counts = pl.concat([changes, stored.select(changes.columns)]).group_by(pair).agg(pl.sum("count"))
-    moved = find_memberships(bucket, counts["id"]).filter(col("entity") != col("id")).select("id", "bbid")
+    is_nobody = col("label").eq_missing(NOBODY)
+    moved = find_memberships(bucket, counts["id"], ["label"]).filter(is_nobody | (col("entity") != col("id")))
+    moved = moved.select("id", bbid=pl.when(is_nobody).then(pl.lit("")).otherwise("bbid"))
     rows = counts.join(stored, on=pair, how="left", suffix="_old").join(moved, on="id", how="left")
     live = col("count") != 0
     rows = rows.with_columns(entity_old="entity", entity=pl.when(live).then("bbid"), live=live)

@@ -6,6 +6,7 @@ import msgspec
 import numpy as np
 import polars as pl
 from msgspec import Struct, field
+from msgspec.structs import replace
 from polars import Binary, Int32, List, String, col
 
 from mappings.keys import is_authority, source_of
@@ -14,6 +15,7 @@ from pipeline.entity import EDITION_GROUP, EDITOR, Entity, Status, display_name
 from pipeline.matching import merge
 from pipeline.matching.disambiguation import own_words
 from pipeline.matching.evidence import Member
+from pipeline.matching.names import is_credit
 from pipeline.normalize.node import Ruling, Snapshot, to_json
 from pipeline.workspace.bucket import Bucket
 from pipeline.workspace.ids import node_id, short_id
@@ -70,7 +72,7 @@ class Label(Struct, frozen=True, omit_defaults=True, gc=False):
     """What those who link to an entity quote of it."""
 
     type: EntityType
-    name: str
+    name: str = ""
     heading: str = ""
     groups: list[EditionGroupLabel] = field(default_factory=list)
     kind: str = ""
@@ -78,6 +80,8 @@ class Label(Struct, frozen=True, omit_defaults=True, gc=False):
 
 
 decode_label = msgspec.json.Decoder(Label).decode
+NOBODY = to_json(Label("Author"))
+"""The label of an author named "Unknown". Without a name, it leaves the links to it waiting."""
 
 
 class Drafts:
@@ -104,7 +108,7 @@ class Drafts:
         name, links = facts.name or display_name(facts), facts.links
         entity = Entity(
             bbid=bbid,
-            facts=msgspec.structs.replace(facts, links=()) if links else facts,
+            facts=replace(facts, links=()) if links else facts,
             sources=snapshot.sources,
             status=status,
             provenance=snapshot.provenance,
@@ -148,15 +152,34 @@ class Drafts:
         )
 
 
+def are_nobody(members: Sequence[Member]) -> bool:
+    """Whether a group is an author named "Unknown", with at most the keys that were redirected to it."""
+    named = [member.description for member in members if member.description and member.description.name]
+    return bool(named) and all(facts.tentative and facts.type == "Author" for facts in named)
+
+
 def imported(members: Sequence[Member], priority: Sequence[str]) -> Snapshot | None:
     """Merge a group's members, whatever editors have ruled. None if they make no entity."""
+    snapshot = _merged(members, priority)
+    if not (snapshot and (meant := dict(pair for member in reversed(members) for pair in member.settled))):
+        return snapshot
+    links = tuple(
+        replace(link, key=meant[link.key]) if link.key in meant and is_credit(link) else link
+        for link in snapshot.description.links
+    )
+    return replace(snapshot, description=replace(snapshot.description, links=links))
+
+
+def _merged(members: Sequence[Member], priority: Sequence[str]) -> Snapshot | None:
     if all(not member.description or member.description.tentative for member in members):
         return None
     if len(members) == 1 and (member := members[0]).description:
         return Snapshot(member.description, (source,) if (source := member.source) else ())
     described = [member for member in members if member.description]
     if len(described) < 2:
-        return imported(described, priority)
+        return _merged(described, priority)
+    if are_nobody(described):
+        return None
     description, provenance = merge(described, priority)
     return Snapshot(description, tuple(sorted({one.source for one in described if one.source})), provenance)
 

@@ -79,12 +79,12 @@ class Membership(Struct, gc=False):
 
 
 def id_keepers(
-    groups: Sequence[Sequence[Membership]], judged: Collection[bytes], retyped: Collection[bytes]
+    groups: Sequence[Sequence[Membership]], judged: Collection[bytes], yielding: Collection[bytes]
 ) -> dict[str, int]:
     """For each old id that lives on, the index of the group that keeps it.
 
-    Editors have accepted or discarded the `judged` nodes. The `retyped` ones are now in an entity of another type,
-    or in a translation.
+    Editors have accepted or discarded the `judged` nodes. The `yielding` ones are now in an entity of another type or
+    in a translation, or are bare names, which leave the id to the person whom they had joined.
     """
     shares: dict[str, dict[int, list[Membership]]] = defaultdict(lambda: defaultdict(list))
     for index, members in enumerate(groups):
@@ -92,7 +92,7 @@ def id_keepers(
             if member.bbid:
                 shares[member.bbid][index].append(member)
     return {
-        bbid: max(parts, key=lambda index: _right_to(bbid, parts[index], judged, retyped))
+        bbid: max(parts, key=lambda index: _right_to(bbid, parts[index], judged, yielding))
         for bbid, parts in shares.items()
     }
 
@@ -139,15 +139,15 @@ def mint(member: Membership, key: str, generation: int) -> Lineage:
 
 
 def _right_to(
-    bbid: str, members: Sequence[Membership], judged: Collection[bytes], retyped: Collection[bytes]
+    bbid: str, members: Sequence[Membership], judged: Collection[bytes], yielding: Collection[bytes]
 ) -> tuple[bool, bool, bool, bool, bool, int, bool, bytes]:
-    """Rank one part of a split entity. The id goes with a verdict, its type, its first node, and then most nodes."""
+    """Rank one part of a split entity. The id goes with a verdict, what it named, its first node, and most nodes."""
     own, stayed = short_id(bbid), [member for member in members if member.active]
     return (
         any(member.node and member.node.ruling and member.node.ruling.is_verdict for member in stayed),
         any(member.id in judged for member in stayed),
         bool(stayed),
-        any(member.id not in retyped for member in stayed),
+        any(member.id not in yielding for member in stayed),
         any(member.id == own for member in stayed),
         len(stayed),
         any(member.id == own for member in members),

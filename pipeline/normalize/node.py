@@ -10,7 +10,7 @@ from mappings.keys import BOOKBRAINZ, bbid_in, mention_key, own_id, source_of
 from mappings.marc.holdings import with_holdings_records
 from mappings.model import CREATOR_ROLES, EDITOR_ROLES, FIELDS, Description, EntityType, Holding, Link, Record
 from pipeline.matching import match_keys
-from pipeline.matching.evidence import Edge, Member
+from pipeline.matching.evidence import CreditedWork, Edge, Member
 from pipeline.matching.forest import VERDICT
 from pipeline.workspace.ids import short_id
 
@@ -34,7 +34,7 @@ class Kind(IntEnum):
     EDITION = 4
     """For a work, the language and title of one of its editions, and the BBID of its group if it has one."""
     CREATOR = 5
-    """For a work, "id=bbid" of an author node that belongs to another entity than its own."""
+    """For a work, "id=bbid" of an author node that belongs to another entity than its own, or to none."""
     PIN = 6
     """Of a split, "ruling=side"."""
     GROUP_RULING = 7
@@ -53,6 +53,10 @@ class Kind(IntEnum):
     """For a part of a bound-with, those of its host."""
     GROUPED = 14
     """For an edition group of BookBrainz's, the language and the work of one of its editions."""
+    WORKS = 15
+    """For a person's bare name, the works that records credit to it."""
+    SETTLED = 16
+    """For an edition or a work, a bare name that it credits, and the key and the bbid of the person who is meant."""
 
 
 class Snapshot(Struct, frozen=True, omit_defaults=True):
@@ -113,6 +117,10 @@ class Node(Struct, gc=False):
             numbers = dict(sorted((facts.identifiers | whole.description.identifiers).items()))
             member.description = msgspec.structs.replace(whole.description, identifiers=numbers)
             (member.described_by,) = whole.sources
+        if Kind.WORKS in self.hints:
+            member.works = _decode_works(max(self.hints[Kind.WORKS]))
+        if Kind.SETTLED in self.hints:
+            member.settled = tuple((name, person) for name, person, _ in self._settled())
         if facts and facts.type == "Work":
             member.creators = self._creators(facts)
             if Kind.EDITION in self.hints:
@@ -128,6 +136,8 @@ class Node(Struct, gc=False):
             member.pins[VERDICT] = self.key
         if self.ruling and not self.ruling.language:
             member.discards = self.ruling.type if self.ruling.action == "discard" else None
+            if accepted := self.ruling.snapshot:
+                member.accepted_life = accepted.description.begin_date, accepted.description.end_date
             saw_vocabularies = self.ruling.version >= FIELDS["vocabulary"].since
             member.holds_successors = self.ruling.action in ("merge", "discard") and not saw_vocabularies
         return member
@@ -183,12 +193,16 @@ class Node(Struct, gc=False):
         return msgspec.structs.replace(group, languages=tuple(sorted(languages)), links=(*links, *group.links))
 
     def _creators(self, work: Description) -> tuple[str, ...]:
-        """The entity ids of a work's creators."""
+        """The entity ids of a work's creators. "Unknown" has none."""
         ids = [own_id(key) for key in creator_keys(work)]
-        if Kind.CREATOR in self.hints:
+        if Kind.CREATOR in self.hints or Kind.SETTLED in self.hints:
             moved = dict(text.split("=") for text in self.texts(Kind.CREATOR))
-            ids = [moved.get(short_id(id_).hex(), id_) for id_ in ids]
+            moved |= {short_id(own_id(name)).hex(): bbid for name, _, bbid in self._settled()}
+            ids = list(filter(None, (moved.get(short_id(id_).hex(), id_) for id_ in ids)))
         return tuple(dict.fromkeys(ids) if len(ids) > 1 else ids)
+
+    def _settled(self) -> list[list[str]]:
+        return [text.split("\t") for text in self.texts(Kind.SETTLED)]
 
     def _stub(self) -> Description | None:
         """Describe a node without a record by its commonest wording, with the identifiers of all."""
@@ -230,4 +244,5 @@ decode_ruling = msgspec.msgpack.Decoder(Ruling).decode
 decode_record = msgspec.json.Decoder(Record).decode
 _decode_holdings = msgspec.json.Decoder(list[Holding]).decode
 _decode_texts = msgspec.json.Decoder(list[str]).decode
+_decode_works = msgspec.json.Decoder(tuple[CreditedWork, ...] | None).decode
 decode_edges = msgspec.json.Decoder(list[Edge]).decode

@@ -15,14 +15,16 @@ from polars import Binary, List
 from mappings.keys import own_id
 from pipeline.entity import Status
 from pipeline.matching import group, rank
-from pipeline.matching.evidence import Edge, Grouping, Member
+from pipeline.matching.evidence import Edge, Grouping, Member, Settlement
+from pipeline.matching.names import is_undated
 from pipeline.matching.related import Relation, relations
 from pipeline.matching.translations import is_translation
 from pipeline.normalize.acceptance import filled, leading_verdict
+from pipeline.normalize.bare_credits import SETTLEMENT_CHANGES
 from pipeline.normalize.claims import Claim, Claims, group_claims, own_claims
 from pipeline.normalize.components import for_each_component
 from pipeline.normalize.credits import REGROUPED
-from pipeline.normalize.drafts import Drafts, decode_label, imported
+from pipeline.normalize.drafts import NOBODY, Drafts, are_nobody, decode_label, imported
 from pipeline.normalize.edition_groups import (
     draft_edition_groups,
     edition_groups,
@@ -50,7 +52,7 @@ from pipeline.normalize.phases import Phase
 from pipeline.tasks.steps import Steps
 from pipeline.workspace import members
 from pipeline.workspace.bucket import Bucket
-from pipeline.workspace.ids import short_id
+from pipeline.workspace.ids import node_id, short_id
 from pipeline.workspace.members import write_memberships
 from pipeline.workspace.rows import in_pieces, tuples
 from pipeline.workspace.table import Table
@@ -106,6 +108,7 @@ class _Group:
     memberships: list[Membership]
     verdict: Ruling | None
     relations: list[Relation]
+    published_as: str = ""
 
     @property
     def founder(self) -> int:
@@ -118,6 +121,11 @@ class _Group:
     def bbid(self) -> str:
         """BookBrainz's, if it has this entity."""
         return next(filter(None, (node.bbid for node in self.nodes)), "")
+
+    def bare(self) -> list[bytes]:
+        """The nodes that are a person's name without dates."""
+        pairs = zip(self.members, self.memberships, strict=True)
+        return [one.id for member, one in pairs if member.description and is_undated(member.key, member.description)]
 
     def retyped(self) -> list[bytes]:
         """The nodes that were in an entity of another type before, or that a translation has drawn out of theirs."""
@@ -142,6 +150,7 @@ class _Regrouping:
     regrouped: list[tuple[bytes]] = field(default_factory=list)
     relabelled: set[str] = field(default_factory=set)
     likely: list[tuple[Any, ...]] = field(default_factory=list)
+    settlements: list[tuple[Any, ...]] = field(default_factory=list)
 
     def settle(self, memberships: list[Membership], edges: list[Edge]) -> None:
         """Regroup one component: take its old claims back, form its groups, hand on its ids, and draft each group."""
@@ -152,11 +161,11 @@ class _Regrouping:
             if membership.node and not membership.bbid:
                 self._withdraw_draft(membership.node)
 
-        groups = self._groups(memberships, edges)
+        groups, settlements = self._groups(memberships, edges)
         judged = {each.memberships[each.founder].id for each in groups if each.verdict}
-        retyped = {id_ for each in groups for id_ in each.retyped()} if len(groups) > 1 else set()
+        yielding = {id_ for each in groups for id_ in (*each.retyped(), *each.bare())} if len(groups) > 1 else set()
         parts, taken_back = [each.memberships for each in groups], self.log.taken_back
-        keepers = id_keepers(parts, judged, retyped) if lineages else {}
+        keepers = id_keepers(parts, judged, yielding) if lineages else {}
         returning = returning_ids(parts, lineages, keepers, taken_back) if taken_back else {}
         keepers |= (owners := bbid_owners(parts))
         placed = {membership.id for each in groups for membership in each.memberships}
@@ -173,6 +182,7 @@ class _Regrouping:
             if owners:
                 inherited, kept = with_bbids(inherited, each.memberships, owners, self.generation), each.bbid or kept
             lineage = united(inherited, kept) if inherited else mint(founder, key, self.generation)
+            each.published_as = lineage.bbid
             for old in inherited:
                 self._end(old, lineage)
             if returning:
@@ -186,12 +196,14 @@ class _Regrouping:
             if returning:
                 self._redirect_former(lineages[bbid])
             self._enrol([], remains, lineages[bbid], None, [])
+        self._note_settlements(groups, settlements)
 
     def write(self, bucket: Bucket) -> None:
         self.claims.write(bucket)
         self.drafts.write(bucket)
         bucket.write(_MEMBERSHIPS, self.rows)
         bucket.write(LIKELY_CHANGES, self.likely)
+        bucket.write(SETTLEMENT_CHANGES, self.settlements)
         bucket.write(REGROUPED, self.regrouped)
         bucket.write(RELABELLED, [(short_id(bbid),) for bbid in self.relabelled])
 
@@ -202,7 +214,7 @@ class _Regrouping:
         for ended in (bbid, *(group_id(bbid, language) for language in languages)):
             self.drafts.end(ended, anchor=None)
 
-    def _groups(self, memberships: list[Membership], edges: list[Edge]) -> list[_Group]:
+    def _groups(self, memberships: list[Membership], edges: list[Edge]) -> tuple[list[_Group], list[Settlement]]:
         """Follow the edges, and give the groups that have a description or a verdict."""
         present = {each.node.key: (each, each.node) for each in memberships if each.node}
         candidates = [node.member() for _, node in present.values()]
@@ -219,7 +231,19 @@ class _Regrouping:
             if verdict or found[0].description:
                 own = [relation for member in found for relation in related.get(member.key, ())] if related else []
                 groups.append(_Group(found, nodes, [present[member.key][0] for member in found], verdict, own))
-        return groups
+        return groups, grouping.settlements
+
+    def _note_settlements(self, groups: list[_Group], settlements: list[Settlement]) -> None:
+        """Say of each bare name which of its titles are whose, or that none is."""
+        bbids = {member.key: each.published_as for each in groups for member in each.members} if settlements else {}
+        persons: dict[bytes, dict[str, str]] = defaultdict(dict)
+        for each in settlements:
+            persons[node_id(each.name)][each.title] = (
+                each.person and f"{each.name}\t{each.person}\t{bbids[each.person]}"
+            )
+        for id_ in (id_ for each in groups for id_ in each.bare()):
+            own = persons[id_]
+            self.settlements.append((id_, list(own) or None, list(own.values()) or None, bool(own)))
 
     def _note_likely(self, memberships: list[Membership], members: list[Member], grouping: Grouping) -> None:
         """Keep the vetoed edges that may be right nonetheless, as likely pairs."""
@@ -270,6 +294,7 @@ class _Regrouping:
             )
         else:
             self.drafts.end(bbid, anchor=anchor)
+            label = NOBODY if are_nobody(each.members) else None
         # Cancel each record's claim on its work, and send one for the merged edition, so that it counts once.
         claims = [Counter(dict.fromkeys(own_claims(member), -1)) for member in each.members]
         claims[0].update(group_claims(each.members, snapshot, each.relations))
@@ -294,7 +319,8 @@ class _Regrouping:
             row = each.id, lineage.bbid, peers, place < len(active), label, history.pack()
             if row != each.stored:
                 self.rows.append(row)
-            if (each.bbid != lineage.bbid) if each.bbid else (each.id != short_id(lineage.bbid)):
+            has_moved = (each.bbid != lineage.bbid) if each.bbid else (each.id != short_id(lineage.bbid))
+            if has_moved or (each.label == NOBODY) != (label == NOBODY):
                 self.regrouped.append((each.id,))
             if each.bbid and (each.bbid, each.label) != (lineage.bbid, label):
                 self.relabelled.add(each.bbid)

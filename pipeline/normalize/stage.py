@@ -6,6 +6,13 @@ from collections.abc import Iterable
 from mappings.model import ENTITY_TYPES
 from pipeline import matching
 from pipeline.normalize.assemble import index_entities, write_entities
+from pipeline.normalize.bare_credits import (
+    BARE_CREDIT_CHANGES,
+    RECREDITED,
+    SETTLEMENT_CHANGES,
+    list_works,
+    settle_credits,
+)
 from pipeline.normalize.blocks import judge_blocks
 from pipeline.normalize.claims import CREDIT_CHANGES
 from pipeline.normalize.credits import REGROUPED, credit_works
@@ -30,6 +37,9 @@ _WAITING = (
     REGROUPED,
     WRITING_CHANGES,
     NAME_CHANGES,
+    BARE_CREDIT_CHANGES,
+    SETTLEMENT_CHANGES,
+    RECREDITED,
 )
 
 
@@ -66,8 +76,11 @@ def normalize(
 def _group(steps: Steps, phase: Phase, log: LogPlace) -> None:
     """Run one phase: apply its claims, compare its blocks, and regroup."""
     begin_step(f"Matching {phase.name}")
+    if phase is NAMES:
+        list_works(steps)
     if phase is WORKS:
         credit_works(steps)
+        settle_credits(steps)
     take_claims(steps, phase)
     if phase is NAMES:
         key_writings(steps)

@@ -19,6 +19,7 @@ from pipeline.entity import Status
 from pipeline.matching.evidence import Member
 from pipeline.matching.shared_works import name_form
 from pipeline.normalize import node_rows
+from pipeline.normalize.bare_credits import BareCredits
 from pipeline.normalize.bound_with import host_claims
 from pipeline.normalize.claims import Claims
 from pipeline.normalize.drafts import Drafts, imported
@@ -34,7 +35,17 @@ from pipeline.tasks.steps import Steps
 from pipeline.workspace.bucket import Bucket
 from pipeline.workspace.rows import Rows, in_pieces
 from pipeline.workspace.table import Table, added_up
-from pipeline.workspace.tables import AUTHOR_NAMES, CLAIMS, EDGES, HEADS, KEYS, MEMBERS, WRITINGS, match_key_hash
+from pipeline.workspace.tables import (
+    AUTHOR_NAMES,
+    BARE_CREDITS,
+    CLAIMS,
+    EDGES,
+    HEADS,
+    KEYS,
+    MEMBERS,
+    WRITINGS,
+    match_key_hash,
+)
 
 _READS = *node_rows.TABLES, MEMBERS, EDGES
 _RECORD_WORK = 5000
@@ -72,7 +83,7 @@ def take_records(steps: Steps, since: int, *, rematch: bool) -> Turnover:
     weight = steps.job.workspace.rows(HEADS, -1 if rematch else since) * _RECORD_WORK
     if rematch:
         steps.run("Listing match keys", _list_keys, KEYS)
-        for table in WRITINGS, AUTHOR_NAMES:
+        for table in WRITINGS, AUTHOR_NAMES, BARE_CREDITS:
             steps.job.workspace.manifest.tables.pop(table.name, None)
         weight += steps.weight(CLAIMS)
     step = partial(_take_records, since, rematch)
@@ -143,7 +154,7 @@ class _Update:
         """Compare nodes' rows from before and after, and write the claims, keys and drafts that follow."""
         for old_rows, new_rows in in_pieces(_NODES_A_WRITE, before, after):
             self._claims, self._drafts, self._writings = Claims(), Drafts(), Writings()
-            self._names = Rows(NAME_CHANGES.schema)
+            self._names, self._bare_credits = Rows(NAME_CHANGES.schema), BareCredits()
             self._keys = Rows({"type": String, "hash": Binary, "id": Binary, "key": String, "count": Int64})
             self._queue = Rows({"type": String, **NAMES.singletons.schema})
             changes = _changes(dict(each_node(old_rows)), each_node(new_rows))
@@ -161,8 +172,9 @@ class _Update:
         self._claims.add_records([old for old, _ in pairs if old], -1)
         self._claims.add_records([new for _, new in pairs if new], 1)
         for old, new in pairs if self.former_keys is None else [(None, new) for _, new in records]:
-            self._writings.add(old, -1)
-            self._writings.add(new, 1)
+            for collected in self._writings, self._bare_credits:
+                collected.add(old, -1)
+                collected.add(new, 1)
         for change, (old, new) in zip(changes, records, strict=True):
             for node, count in (change.old, -1), (change.new, 1):
                 for claim in host_claims(node):
@@ -215,6 +227,7 @@ class _Update:
         self._claims.write(self._bucket)
         self._drafts.write(self._bucket)
         self._writings.write(self._bucket)
+        self._bare_credits.write(self._bucket)
         self._bucket.write(NAME_CHANGES, self._names.frame())
         all_keys, all_queued = self._keys.frame(), self._queue.frame()
         for phase in [self._phase] if self._phase else PHASES:

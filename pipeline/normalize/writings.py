@@ -27,7 +27,7 @@ class Writings:
 
     def add(self, record: Record | None, count: int) -> None:
         if record and record.description:
-            for author, title in writings(record.description):
+            for author, title in writings(record.key, record.description):
                 self._rows.values += author, title, count
 
     def write(self, bucket: Bucket) -> None:

@@ -111,6 +111,28 @@ AUTHOR_NAMES = Table(
 )
 """The form of each author node's name under which its writings are in KEYS."""
 
+BARE_CREDITS = Table(
+    "bare-credits",
+    {"id": Binary, "node": String, "title": String, "work": String, "year": Int32, "count": Int64},
+    counted=True,
+    group_rows=2048,
+    texts=("node", "title", "work"),
+)
+"""The editions and works that credit each person's name without dates: the key, the title and that of the work."""
+
+SETTLEMENTS = Table(
+    "settlements", {"id": Binary, "titles": List(String), "persons": List(String), "live": Boolean}, ("id",), True
+)
+"""The titles under such a name that are a namesake's, each with the claim that says whose."""
+
+SETTLED_CREDITS = Table(
+    "settled-credits",
+    {"id": Binary, "node": String, "person": String, "count": Int64},
+    counted=True,
+    texts=("node", "person"),
+)
+"""The editions and works that have been sent those claims."""
+
 LIKELY = Table(
     "likely",
     {"id": Binary, "via": Binary, "type": String, "score": Int8, "body": String, "live": Boolean},
@@ -220,6 +242,9 @@ DERIVED = (
     CREDITS,
     WRITINGS,
     AUTHOR_NAMES,
+    BARE_CREDITS,
+    SETTLEMENTS,
+    SETTLED_CREDITS,
     LIKELY,
     ANCHORS,
     LINKS,

@@ -40,7 +40,8 @@ def credits_of(member: Member) -> Credits | None:
         if not is_person(link.target):
             bodies.append(name)
             continue
-        persons.append(name)
+        if not link.target.attribution:  # A follower's name holds the master's, so only its key may agree.
+            persons.append(name)
         if link.role in CREATOR_ROLES:
             authors.append(name)
             births.append(link.target.begin_date)

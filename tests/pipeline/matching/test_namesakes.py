@@ -2,7 +2,11 @@
 
 import pytest
 
-from tests.pipeline.mill import authority, book, deletion, open_library, work
+from mappings.values.mentions import named_author
+from pipeline import api
+from pipeline.matching import group, judge, match_keys
+from pipeline.matching.evidence import Member
+from tests.pipeline.mill import authority, book, deletion, open_library, redirect, work
 
 ORCHARD, FERRIES = "The glass orchard", "Winter ferries"
 DATED, BARE = "Quill, Ada,$d1901-1980", "Quill, Ada"
@@ -31,14 +35,14 @@ def test_the_join_ends_with_the_record_that_was_its_evidence(mill):
     assert authors(mill, "loc:1", "loc:3") == 2
 
 
-def test_a_name_that_shares_works_with_two_people_joins_neither_though_its_books_do(mill):
+def test_a_name_that_shares_works_with_two_people_gives_each_their_own(mill):
     mill.run(
         *(book(1, ORCHARD, author=DATED), book(2, ORCHARD, author=BARE, year=1970)),
         *(book(3, FERRIES, author="Quill, Ada,$d1955-"), book(4, FERRIES, author=BARE, year=1999)),
     )
-    assert authors(mill, "loc:1", "loc:2", "loc:3") == 3
+    assert (authors(mill, "loc:1", "loc:2"), authors(mill, "loc:3", "loc:4")) == (1, 1)
     assert mill.names("Work") == [ORCHARD, FERRIES]
-    assert {e["begin_date"]: e["work_count"] for e in mill.export("Author")} == {"1901": 1, "1955": 1, None: 0}
+    assert {e["begin_date"]: e["work_count"] for e in mill.export("Author")} == {"1901": 1, "1955": 1}
 
 
 @pytest.mark.parametrize("other", ["Quill, Ada W.", "Quill, Adaline"])
@@ -93,3 +97,66 @@ def test_monsieur_and_a_surname_is_the_person_with_both_those_dates(mill, dates,
     both = (("OL1A", "M. Vidal"), ("OL2A", "Auguste Vidal"))
     mill.run(*(open_library(key, name=name, birth_date="1806", **dates) for key, name in both))
     assert mill.names("Author") == (names or ["Auguste Vidal", "M. Vidal"])
+
+
+RARE = "Brisbourne, Ottilie Maud"
+
+
+@pytest.mark.parametrize(
+    ("heading", "name", "rival", "is_joined"),
+    [
+        (RARE, "Ottilie Maud Brisbourne", "", True),
+        (RARE, "Ottilie Maud Brisbourne", "1950", False),
+        ("Smith, John Henry", "John Henry Smith", "", False),
+        ("Sharma, Rajesh Kumar", "Rajesh Kumar Sharma", "", False),
+        ("Brisbourne, Ottilie M.", "Ottilie M. Brisbourne", "", False),
+        (RARE, "Ottilie Maud Brisbourne, Jr.", "", False),
+        ("Brisbourne, Osric Maudsley", "Mrs. Osric Maudsley Brisbourne", "", False),
+        ("Osric, Bishop of Brisbourne", "Osric, Bishop of Brisbourne", "", False),
+    ],
+)
+def test_a_rare_name_of_three_full_parts_without_a_rival_needs_no_dates(heading, name, rival, is_joined):
+    people = [(heading, "1901"), (name, ""), *([(heading, rival)] if rival else [])]
+    members = [Member(f"x:{at}", named_author(*each), is_record=True) for at, each in enumerate(people)]
+    edges = [edge for key in match_keys(members[1]) for edge in judge(key, members)]
+    assert (len(group(members, edges).groups) < len(members)) == is_joined
+
+
+def test_a_rival_parts_what_a_rare_name_had_joined(mill):
+    mill.run(authority("n79000001", f"100 1# $a{RARE},$d1901-1980"), open_library("OL1A", name=RARE))
+    assert len(mill.names("Author")) == 1
+    mill.run(book(1, FERRIES, author=f"{RARE},$d1950-"))
+    assert len(mill.names("Author")) == 3
+
+
+def test_a_title_that_an_authority_cites_joins_its_author_unless_it_is_a_reference_work(mill):
+    mill.run(
+        authority("n79000001", f"100 1# $a{DATED}", f"670 ## $aHer {ORCHARD}, 1950:$bt.p. (Ada Quill)"),
+        authority("n79000002", "100 1# $aReed, Bo", "670 ## $aPotters of Marrowby, 1990:$bp. 12 (Reed, Bo)"),
+        *(open_library("OL1A", name="Ada Quill"), work("OL1W", f"{ORCHARD}: a novel", "OL1A")),
+        *(open_library("OL2A", name="Bo Reed"), work("OL2W", "Potters of Marrowby", "OL2A")),
+    )
+    assert mill.names("Author") == ["Ada Quill", "Bo Reed", "Bo Reed"]
+    assert [join.rule for join in api.explain(mill.settings, "openlibrary:OL1A").joins] == ["author.cited-title"]
+
+
+def test_dates_inside_a_name_join_it_to_its_authority(mill):
+    heading = "100 1# $aQuill, A. B.$q(Ada Beth),$d1901-1980"
+    mill.run(authority("n79000001", heading), open_library("OL1A", name="A. B. 1901-1980 Quill"))
+    assert mill.names("Author") == ["A. B. Quill"]
+
+
+def test_an_author_named_unknown_is_nobody_and_joins_no_works_until_it_gets_a_name(mill):
+    works = work("OL1W", FERRIES, "OL1A"), work("OL2W", FERRIES, "OL1A"), work("OL3W", FERRIES, "OL2A")
+    mill.run(*works, redirect("OL2A", "OL1A"))
+    for revision, name, named, count in (1, "Unknown", [], 3), (2, "Ada Quill", ["Ada Quill"], 1), (3, "N/A", [], 3):
+        mill.run(open_library("OL1A", revision=revision, name=name), force=True)
+        assert (mill.names("Author"), len(mill.names("Work"))) == (named, count)
+        assert [author.name for author in mill.linked("openlibrary:OL3W", "author")] == named
+
+
+def test_a_follower_is_not_the_master_and_has_works_of_his_own(mill):
+    pages = "300 ## $a120 p."
+    mill.run(book(1, ORCHARD, pages), book(2, ORCHARD, pages, author=f"{DATED},$jFollower of."))
+    assert mill.names("Author") == ["Ada Quill", "Follower of Ada Quill"]
+    assert (len(mill.names("Edition")), len(mill.names("Work"))) == (2, 2)
