@@ -96,7 +96,9 @@ class Reading:
         if self.title and prominent and (self._is_set_off or (len(self.missing) == 1 and self.candidate.editions > 1)):
             return True
         share = _ENOUGH_WITH_A_NAME if self.title or self.author else _ENOUGH
-        return bool(prominent) and self._weight(prominent) >= share * self._weight({*prominent, *self.missing})
+        # To have a small word proves little, but to lack one counts as much as to lack a common one.
+        has, lacks = self._weight(prominent), sum(max(self.weights[word], 1) for word in self.missing)
+        return bool(prominent) and has >= share * (has + lacks)
 
     @property
     def _is_set_off(self) -> bool:

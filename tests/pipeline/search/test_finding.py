@@ -158,6 +158,7 @@ def test_two_slips_in_two_words_are_mended(stacks):
         "do you have the drowned world by james ballard",
         "the history of tom jonas by henry fielding",
         "the secret commonwealth",
+        "drainage like this",
     ],
 )
 def test_when_nothing_fits_nothing_is_shown(stacks, query):
