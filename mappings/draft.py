@@ -17,6 +17,8 @@ from mappings.values.publishers import in_full, once_each
 from mappings.values.titles import filed, with_part
 from mappings.works import work_link
 
+_FIRST_COPYRIGHT = 1710
+"""An earlier year is a slip, or another calendar's."""
 _key = attrgetter("key")
 _digits = re.compile(r"\d+").findall
 _VOLUME_ALONE = re.compile(r"(?:Bd|Band|Teil|Heft|v|vol|volume|part|pt|t|tome)\.? ?\d+\.?", re.I)
@@ -73,6 +75,8 @@ def finish_edition(draft: Draft, key: str) -> Description:
         facts.release_date = str(facts.year)
     if facts.end_year and facts.end_year < (facts.year or 0):  # It is another calendar's.
         facts.end_year = None
+    if facts.copyright_year and not _FIRST_COPYRIGHT <= facts.copyright_year < (facts.year or 0):
+        facts.copyright_year = None
     if facts.medium == facts.format:
         facts.medium = ""
     facts.links = tuple(_tidied(facts, key))

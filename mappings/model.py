@@ -152,6 +152,8 @@ class Description(Struct, omit_defaults=True, kw_only=True, gc=False):
     tentative: bool = False
     """It makes no entity until something else proves to be it: a work that is only read from an omnibus's title, a
     host that is only a number, a bound-with's placeholder, or an author named "Unknown"."""
+    clues: "Description | None" = None
+    """For matching a derived work: what its edition says beside the title and the names. No entity has it."""
     notes: Annotated[Texts, Field(
         _DESCRIBED, "General notes", since=2, merge="all", searched_in=_NOTES, has_long_items=True)] = ()
     web_links: Annotated[tuple[WebLink, ...], Field(
@@ -204,6 +206,8 @@ class Description(Struct, omit_defaults=True, kw_only=True, gc=False):
     end_year: Annotated[int | None, Field(
         _SHELVED, "The last year of a serial or a set that has ended", since=3, label="Last year", beside="year",
         values=range(-9999, 10_000))] = None
+    copyright_year: Annotated[int | None, Field(
+        _EDITION, "If it is before `year`. It counts for the work's first year", since=3, is_published=False)] = None
     decade: Annotated[int | None, Field(
         _EDITION, 'Also for a date such as "192-", which gives no year', since=2, is_editable=False)] = None
     languages: Annotated[Texts, Field(
@@ -365,6 +369,9 @@ LATER_ROLES: dict[EntityType, dict[str, int]] = {
     "Edition": {"has_part": 3, "genre": 3},
 }
 """With `LATER_SCHEMES`, what `since` says of a field, for identifiers and links. All others are of version 1."""
+
+JOINT_AUTHORS_SINCE = 3
+"""The version from which a work has the authors that only a statement of responsibility, or other editions, name."""
 
 WIDENED = dict.fromkeys(("kind", "format", "aliases", "summary", "notes", "web_links", "contents"), 3)
 """The fields to which a later version of the mapping has brought more of the record, each with that version."""

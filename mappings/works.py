@@ -7,11 +7,12 @@ import re
 
 from msgspec.structs import replace
 
+from mappings.clues import OMNIBUS, clues
 from mappings.keys import is_mention, mention_key
 from mappings.model import CREATOR_ROLES, EDITOR_ROLES, Description, Link
 from mappings.text import fold, without_marks
 from mappings.values import mentions
-from mappings.values.derivation import derivation, has_others, unmarked_author
+from mappings.values.derivation import derivation, has_others, joint_authors, season_of, unmarked_author
 from mappings.values.punctuation import then
 from mappings.values.titles import filed, guessed_article, with_part
 
@@ -30,9 +31,10 @@ def work_link(
     """
     creators = tuple([link for link in edition.links if link.role in CREATOR_ROLES])
     if kind := "" if named else derivation(edition):
-        uniform = uniform if kind == "film" and uniform and uniform.target.heading else None
-    elif not creators and edition.responsibility and (author := unmarked_author(edition)):
-        creators = (author,)
+        uniform = uniform if kind == "film" and uniform and _names_the_film(uniform.target, edition) else None
+    elif edition.responsibility:
+        creators = creators or tuple(filter(None, [unmarked_author(edition)]))
+        creators += joint_authors(edition, creators)
     if not (named or kind) and (target := _omnibus(edition, uniform, further, creators)):
         return Link("work", mention_key("Work", key), target)
     if uniform:
@@ -53,13 +55,28 @@ def work_link(
             links=(*creators, *_adapters(edition)) if kind else creators or _editors(edition),
         )
     target.kind = kind
+    if kind == "film" and not (uniform or target.part_number or target.part_name):
+        _add_season(target, season_of(edition))
     if not (uniform or target.links):
         target.responsibility = edition.responsibility
     named = named or uniform
     if not named or is_mention(named.key):
+        target.clues = clues(edition, target)
         return Link("work", mention_key("Work", key), target)
     target.identifiers = named.target.identifiers
     return Link("work", named.key, target)
+
+
+def _names_the_film(uniform: Description, edition: Description) -> bool:
+    """The uniform title of a television series is not that of one of its seasons."""
+    return bool(uniform.heading and (uniform.part_number or season_of(uniform) or not season_of(edition)))
+
+
+def _add_season(film: Description, season: str) -> None:
+    if season not in film.name:  # It stands in the edition statement.
+        film.name, film.sort_name = then(film.name, season), then(film.sort_name, season)
+    if season != film.title:
+        film.part_number = season
 
 
 def _editors(edition: Description) -> tuple[Link, ...]:
@@ -84,7 +101,8 @@ def _omnibus(
     name = _name(edition, titles, entries)
     sort_name = name[len(edition.name) - len(edition.sort_name) :] if edition.name.endswith(edition.sort_name) else name
     contained = _contents(titles, uniform, entries, creators)
-    return Description(type="Work", name=name, sort_name=sort_name, title=name, links=(*creators, *contained))
+    links = (*creators, *contained)
+    return Description(type="Work", name=name, sort_name=sort_name, title=name, links=links, clues=OMNIBUS)
 
 
 def _titles(edition: Description, uniform: Link | None, further: tuple[str, ...], entries: list[Link]) -> list[str]:

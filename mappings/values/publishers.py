@@ -12,6 +12,7 @@ from mappings.text import fold
 
 _INCIDENTAL = words("publishers", "incidental")
 _UNNAMED = words("publishers", "unnamed")
+COMMON_WORDS = words("publishers", "common")
 _UNTELLING = words("publishers", "untelling") | words("publishers", "shortened")
 _SPELLED_OUT = meanings("publishers", "spellings")
 _SHORTENED = frozenset(mention_key("Publisher", form) for form in words("publishers", "shortened"))
@@ -65,7 +66,7 @@ def once_each(links: list[Link], publishers: list[Link]) -> list[Link]:
     """
     entries = [link for link in publishers if link.target.identifiers]
     imprints = [link for link in publishers if not link.target.identifiers]
-    pairs = [(len(_telling_words(one) & _telling_words(other)), one, other) for one in imprints for other in entries]
+    pairs = [(_shared(one, other), one, other) for one in imprints for other in entries]
     united: dict[str, Link] = {}
     for shared, imprint, entry in sorted(pairs, key=lambda pair: -pair[0]):
         if shared and imprint.key not in united and entry.key not in united:
@@ -76,6 +77,13 @@ def once_each(links: list[Link], publishers: list[Link]) -> list[Link]:
             target = replace(named.target, identifiers=entry.target.identifiers, aliases=aliases)
             united[imprint.key] = united[entry.key] = replace(entry, target=target)
     return [united.get(link.key, link) if link.role == "publisher" else link for link in links]
+
+
+def _shared(a: Link, b: Link) -> int:
+    """How many telling words two names share. Common ones alone count only if one name lies within the other."""
+    ours, theirs = _telling_words(a), _telling_words(b)
+    shared = ours & theirs
+    return len(shared) if shared - COMMON_WORDS or shared in (ours, theirs) else 0
 
 
 def _telling_words(link: Link) -> set[str]:

@@ -3,7 +3,7 @@
 from pipeline.matching.comparison import compare
 from pipeline.matching.crowding import block_limit, is_crowded, is_worth_reporting
 from pipeline.matching.hints import hints
-from pipeline.matching.merging import merge, rank
+from pipeline.matching.merging import alone, merge, rank
 from pipeline.matching.rules import RULE_NAMES, judge, match_keys, weigh
 from pipeline.matching.translations import group
 
@@ -13,6 +13,7 @@ VERSION = 3
 __all__ = [
     "RULE_NAMES",
     "VERSION",
+    "alone",
     "block_limit",
     "compare",
     "group",

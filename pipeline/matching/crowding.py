@@ -21,7 +21,7 @@ _LIMITS = {
     **dict.fromkeys((*NUMBER_KEYS, *authorities.SCHEMES), _Limit(10_000, things=50)),
     **dict.fromkeys(TEXT_KEYS, _Limit(10_000, things=200)),
     "title": _Limit(2000, things=200),
-    "work": _Limit(10_000),
+    **dict.fromkeys(("work", "named", "initials", "piece", "anonymous"), _Limit(10_000)),
     "uncredited": _Limit(2000),
     "heading": _Limit(200),
     "firm": _Limit(200),

@@ -6,13 +6,17 @@ from itertools import chain, compress
 from operator import attrgetter
 from typing import Any
 
+from msgspec.structs import replace
+
 from mappings.keys import BOOKBRAINZ, is_mention, public_key, source_of
 from mappings.marc.holdings import joined
 from mappings.model import FIELDS, PUBLISHED, Description, Holding, Link
 from pipeline.matching.authorities import is_bare
 from pipeline.matching.evidence import Member
 from pipeline.matching.names import could_be_one, has_creator, is_credit, is_undated
-from pipeline.matching.work_titles import inner_form, is_expression, subtitle_of
+from pipeline.matching.works.creators import each_once, with_agreed_creators
+from pipeline.matching.works.naming import named
+from pipeline.matching.works.titles import inner_form, is_expression, title_and_subtitle
 
 _TOGETHER = {
     leader: (leader, *(name for name, each in FIELDS.items() if each.beside == leader))
@@ -43,7 +47,20 @@ def _standing(member: Member) -> int:
     return 3 if member.description is None else 2 if is_mention(member.key) and not member.described_by else 1
 
 
-def merge(members: Sequence[Member], priority: Sequence[str]) -> tuple[Description, dict[str, str]]:
+def alone(member: Member, kept: str = "") -> Description:
+    """The description of an entity that has one member. `kept` is a work's name that an editor has accepted."""
+    facts = member.facts
+    if facts.type != "Work" or member.is_record:
+        return facts
+    own, links = named([member], kept), each_once(facts.links)
+    if own is facts and links is facts.links and not facts.clues:
+        return facts
+    return replace(
+        own, aliases=facts.aliases if own is facts else (facts.name, *facts.aliases), links=links, clues=None
+    )
+
+
+def merge(members: Sequence[Member], priority: Sequence[str], kept: str = "") -> tuple[Description, dict[str, str]]:
     """The merged description, and for each single-valued field the record that gave it."""
     ranked = _best_first([member for member in members if member.description], priority)
     described = [member.facts for member in ranked]
@@ -52,6 +69,8 @@ def merge(members: Sequence[Member], priority: Sequence[str]) -> tuple[Descripti
     for name, lists in zip(_GATHERED, zip(*map(_united_of, described), strict=True), strict=True):
         if any(lists):
             values[name] = _united_by_name(lists) if FIELDS[name].container is dict else _united(lists)
+    if described[0].type == "Work" and (own := named(ranked, kept)) is not described[0]:
+        values |= {name: getattr(own, name) for name in _TOGETHER["name"]}
     if holdings := _holdings(ranked):
         values["holdings"] = holdings
     if values.get("format") == "microform" and (printed := [m for m in ranked if m.facts.format == "print"]):
@@ -64,7 +83,7 @@ def merge(members: Sequence[Member], priority: Sequence[str]) -> tuple[Descripti
 
 
 def _best_first(members: Sequence[Member], priority: Sequence[str]) -> list[Member]:
-    counts = Counter(member.facts.name for member in members)
+    counts = Counter(_usual_name(member.facts) for member in members)
 
     def order(member: Member) -> tuple[Any, ...]:
         facts = member.facts
@@ -89,9 +108,14 @@ def _faults_of_mention(member: Member, counts: Counter[str]) -> tuple[int, ...]:
     facts = member.facts
     if facts.type == "Publisher":  # The shortest form is true of the firm in all its years.
         return facts.name.isupper(), len(facts.name)
-    # A series or "abridged reading" in the title is one edition's.
-    is_an_editions = facts.type == "Work" and bool(inner_form(member) or (facts.subtitle and not subtitle_of(member)))
-    return not facts.heading, not facts.end_date, not facts.begin_date, is_an_editions, -counts[facts.name]
+    # A series or a subtitle within the title is one edition's.
+    is_an_editions = facts.type == "Work" and bool(inner_form(member) or title_and_subtitle(facts)[0] != facts.title)
+    return not facts.heading, not facts.end_date, not facts.begin_date, is_an_editions, -counts[_usual_name(facts)]
+
+
+def _usual_name(facts: Description) -> str:
+    """A work's title is chosen first, and its subtitle then."""
+    return facts.name.removesuffix(f": {facts.subtitle}") if facts.type == "Work" else facts.name
 
 
 def _givers(ranked: Sequence[Member]) -> dict[str, Member]:
@@ -138,9 +162,9 @@ def _merged_links(ranked: Sequence[Member]) -> tuple[Link, ...]:
                 continue
             elif (link.number and not known.number) if known else _is_additional(link, member, better):
                 kept[link.role, link.key] = link
-    links = tuple(_best_known(link, ranked) for link in kept.values())
     if ranked[0].facts.type == "Work":
-        return links
+        return each_once(tuple(_best_known(link, ranked) for link in with_agreed_creators([*kept.values()], ranked)))
+    links = (_best_known(link, ranked) for link in kept.values())
     return (*links, *sorted(works, key=lambda link: (is_mention(link.key), link.target.tentative))[:1])
 
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from msgspec import Struct
 
 from mappings.text import fold
+from mappings.values.publishers import COMMON_WORDS
 from pipeline.matching import authorities
 from pipeline.matching.evidence import DESCRIPTION, LIKELIEST, VARIANT, Edge, Member
 from pipeline.matching.fields import identifier_keys
@@ -14,8 +15,8 @@ from pipeline.matching.words import Words, vocabulary
 
 _FORENAMES, _KIN, _LEGAL = vocabulary("forenames"), vocabulary("kin"), vocabulary("legal")
 _SPELLED_OUT = {"chas": "charles", "geo": "george", "jas": "james", "thos": "thomas", "wm": "william"}
-_NO_SURNAMES = vocabulary("firm") | vocabulary("issuer") | vocabulary("generic") | _FORENAMES
-_LIKELY = 60
+_NO_SURNAMES = vocabulary("firm") | vocabulary("issuer") | vocabulary("generic") | _FORENAMES | COMMON_WORDS
+_LIKELY, _FEW = 60, 3
 
 
 class _Firm(Struct, frozen=True, gc=False):
@@ -29,35 +30,60 @@ class _Firm(Struct, frozen=True, gc=False):
         return compatible((*self.forenames, self.core), (*other.forenames, other.core))
 
 
+_Forms = list[tuple[Member, _Firm]]
+
+
 def keys(member: Member) -> list[str]:
     names = (member.facts.name, *member.facts.aliases)
     return identifier_keys(member, authorities.SCHEMES) + [f"firm:{firm.core}" for firm in map(_firm, names) if firm]
 
 
-def _by_firm(block: Block) -> Iterator[Edge]:
-    core, members = block.value, block.members
-    own = [(member, firm) for member in members if (firm := _firm(member.facts.name)) and firm.core == core]
-    named = [(member, firm) for member, firm in own if firm.forenames]
-    plain = [(member, firm) for member, firm in own if not firm.forenames]
-    families = _families(named)
-    for (first, _), *others in families:
+def _by_legal_form(block: Block) -> Iterator[Edge]:
+    """The names differ only in "& Sons" or the like, and no house has a forename before that surname."""
+    named, plain = _forms(block)
+    return (_same(member, plain[0][0], DESCRIPTION) for member, _ in plain[1:] if not named)
+
+
+def _by_founder(block: Block) -> Iterator[Edge]:
+    """The surname is the same, and the forenames are too, or shortened."""
+    for (first, _), *others in _families(_forms(block)[0]):
         yield from (_same(other, first, DESCRIPTION) for other, _ in others)
-    # An imprint that records give beside a number is that publisher's.
-    numbered = [m for m in members if any((f := _firm(n)) and f == _Firm((), core, False) for n in m.facts.aliases)]
+
+
+def _by_imprint(block: Block) -> Iterator[Edge]:
+    """An imprint that records give beside a number is that publisher's."""
+    holders = _holders(block)
+    for member, _ in _forms(block)[1] if holders else ():
+        for holder in holders:
+            if holder is not member and not member.facts.identifiers:
+                reason = f'records give "{member.facts.name}" as a name of "{holder.facts.name}"'
+                yield Edge(member.key, holder.key, VARIANT, reason)
+
+
+def _by_surname(block: Block) -> Iterator[Edge]:
+    """The surname alone stands for the one house that is known by it. With a few houses, each is a likely pair."""
+    named, plain = _forms(block)
+    families, holders = _families(named), _holders(block)
+    leading = _leading(families, plain)
     for member, _ in plain:
-        if holders := [each for each in numbered if each is not member and not member.facts.identifiers]:
-            for each in holders:
-                reason = f'records give "{member.facts.name}" as a name of "{each.facts.name}"'
-                yield Edge(member.key, each.key, VARIANT, reason)
-        elif family := _leading(families, plain):
-            yield _same(member, family[0][0], VARIANT)
-        elif len(families) <= 3:
+        if not member.facts.identifiers and any(holder is not member for holder in holders):
+            continue
+        if leading:
+            yield _same(member, leading[0][0], VARIANT)
+        elif len(families) <= _FEW:
             yield from (_same(member, family[0][0], _LIKELY // len(families)) for family in families)
-    if len(plain) > 1 and not families:
-        yield from (_same(member, plain[0][0], DESCRIPTION) for member, _ in plain[1:])
 
 
-_Forms = list[tuple[Member, _Firm]]
+def _forms(block: Block) -> tuple[_Forms, _Forms]:
+    """The members whose own name has the block's surname: those with forenames, and those without."""
+    own = [(each, firm) for each in block.members if (firm := _firm(each.facts.name)) and firm.core == block.value]
+    return [form for form in own if form[1].forenames], [form for form in own if not form[1].forenames]
+
+
+def _holders(block: Block) -> list[Member]:
+    """The publishers with a number that have the block's name as an imprint."""
+    imprint = _Firm((), block.value, False)
+    return [member for member in block.members if imprint in map(_firm, member.facts.aliases)]
 
 
 def _families(named: _Forms) -> list[_Forms]:
@@ -105,4 +131,10 @@ def _firm(name: str) -> _Firm | None:
     return _Firm((), " ".join((*forenames, last)), kin)
 
 
-RULES = (*authorities.number_rules("publisher"), Rule("publisher.firm", ("firm",), _by_firm))
+RULES = (
+    *authorities.number_rules("publisher"),
+    Rule("publisher.legal-form", ("firm",), _by_legal_form),
+    Rule("publisher.founder", ("firm",), _by_founder),
+    Rule("publisher.imprint", ("firm",), _by_imprint),
+    Rule("publisher.surname", ("firm",), _by_surname),
+)

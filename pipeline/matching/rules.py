@@ -7,7 +7,7 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from mappings.model import EntityType
-from pipeline.matching import authorities, authors, bookbrainz, publishers, series, works
+from pipeline.matching import authorities, authors, bookbrainz, publishers, series
 from pipeline.matching.crowding import is_crowded
 from pipeline.matching.editions import judge as editions
 from pipeline.matching.editions import keys as edition_keys
@@ -15,6 +15,8 @@ from pipeline.matching.editions.materials import material_of
 from pipeline.matching.evidence import LIKELIEST, Edge, Member
 from pipeline.matching.fields import Field
 from pipeline.matching.rule import Block, Rule
+from pipeline.matching.works import rules as works
+from pipeline.matching.works.fields import FIELDS as WORK_FIELDS
 
 
 class _Type(Struct, frozen=True):
@@ -26,7 +28,7 @@ class _Type(Struct, frozen=True):
 _TYPES: dict[EntityType, _Type] = {
     "Edition": _Type(edition_keys.keys, (), editions.RULES),
     "Author": _Type(authors.keys, authors.FIELDS, authors.RULES),
-    "Work": _Type(works.keys, works.FIELDS, works.RULES),
+    "Work": _Type(works.keys, WORK_FIELDS, works.RULES),
     "Publisher": _Type(publishers.keys, authorities.FIELDS, publishers.RULES),
     "Series": _Type(series.keys, series.FIELDS, series.RULES),
     "Subject": _Type(authorities.keys, authorities.FIELDS, authorities.SUBJECT_RULES),

@@ -6,7 +6,7 @@ from typing import Any
 from msgspec.structs import replace
 
 from mappings.keys import bbid_in
-from mappings.model import FIELDS, LATER_ROLES, LATER_SCHEMES, WIDENED, Description, Link, WebLink
+from mappings.model import FIELDS, JOINT_AUTHORS_SINCE, LATER_ROLES, LATER_SCHEMES, WIDENED, Description, Link, WebLink
 from pipeline.matching.names import is_credit, is_undated
 from pipeline.normalize.node import Node, Ruling, Snapshot
 
@@ -93,6 +93,8 @@ def _with_later_links(
     roles = {role for role, since in LATER_ROLES.get(ours.type, {}).items() if since > version}
     roles -= {link.role for link in ours.links}
     later = [link for link in theirs.links if link.role in roles]
+    if ours.type == "Work" and version < JOINT_AUTHORS_SINCE and "relationships.author" not in edited:
+        later += _joint_authors(ours, theirs)
     if not later:
         return ours.links
     genres = {link.key for link in later if link.role == "genre" and "relationships.subject" not in edited}
@@ -100,6 +102,12 @@ def _with_later_links(
     links = [*(link for link in ours.links if link.role != "subject" or link.key not in genres), *later]
     # In the records' order if nothing else differs, so that no update seems to wait.
     return theirs.links if {*map(_tie, links)} == {*map(_tie, theirs.links)} else tuple(links)
+
+
+def _joint_authors(ours: Description, theirs: Description) -> list[Link]:
+    """The authors that they have beside all of ours."""
+    known, stated = ({link.key: link for link in each.links if link.role == "author"} for each in (ours, theirs))
+    return [link for key, link in stated.items() if key not in known] if known and known.keys() < stated.keys() else []
 
 
 def _tie(link: Link) -> tuple[str, str, str]:

@@ -12,7 +12,7 @@ from polars import Binary, Int32, List, String, col
 from mappings.keys import is_authority, source_of
 from mappings.model import Description, EntityType
 from pipeline.entity import EDITION_GROUP, EDITOR, Entity, Status, display_name
-from pipeline.matching import merge
+from pipeline.matching import alone, merge
 from pipeline.matching.disambiguation import own_words
 from pipeline.matching.evidence import Member
 from pipeline.matching.names import is_credit
@@ -158,9 +158,12 @@ def are_nobody(members: Sequence[Member]) -> bool:
     return bool(named) and all(facts.tentative and facts.type == "Author" for facts in named)
 
 
-def imported(members: Sequence[Member], priority: Sequence[str]) -> Snapshot | None:
-    """Merge a group's members, whatever editors have ruled. None if they make no entity."""
-    snapshot = _merged(members, priority)
+def imported(members: Sequence[Member], priority: Sequence[str], accepted: Snapshot | None = None) -> Snapshot | None:
+    """Merge a group's members, whatever editors have ruled. None if they make no entity.
+
+    A work keeps the name of its `accepted` version while one of its editions has that.
+    """
+    snapshot = _merged(members, priority, accepted.description.name if accepted else "")
     if not (snapshot and (meant := dict(pair for member in reversed(members) for pair in member.settled))):
         return snapshot
     links = tuple(
@@ -170,17 +173,17 @@ def imported(members: Sequence[Member], priority: Sequence[str]) -> Snapshot | N
     return replace(snapshot, description=replace(snapshot.description, links=links))
 
 
-def _merged(members: Sequence[Member], priority: Sequence[str]) -> Snapshot | None:
+def _merged(members: Sequence[Member], priority: Sequence[str], kept: str) -> Snapshot | None:
     if all(not member.description or member.description.tentative for member in members):
         return None
     if len(members) == 1 and (member := members[0]).description:
-        return Snapshot(member.description, (source,) if (source := member.source) else ())
+        return Snapshot(alone(member, kept), (source,) if (source := member.source) else ())
     described = [member for member in members if member.description]
     if len(described) < 2:
-        return _merged(described, priority)
+        return _merged(described, priority, kept)
     if are_nobody(described):
         return None
-    description, provenance = merge(described, priority)
+    description, provenance = merge(described, priority, kept)
     return Snapshot(description, tuple(sorted({one.source for one in described if one.source})), provenance)
 
 
@@ -206,9 +209,10 @@ def _drawn_on(members: Sequence[Member], snapshot: Snapshot) -> dict[str, int]:
 
 
 def indexed(facts: Description) -> tuple[object, ...]:
-    """The INDEXED columns. An entity is found by its invalid identifiers too."""
+    """The INDEXED columns. Invalid identifiers find an entity too, and a copyright date counts for a work's year."""
     schemes = (*facts.identifiers.items(), *facts.invalid_identifiers.items())
     hashes = (
         list({identifier_hash(scheme, value) for scheme, values in schemes for value in values}) if schemes else None
     )
-    return facts.type, hashes, facts.year, " ".join(facts.languages)
+    year = min(facts.copyright_year, facts.year) if facts.copyright_year and facts.year else facts.year
+    return facts.type, hashes, year, " ".join(facts.languages)

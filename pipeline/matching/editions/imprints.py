@@ -8,14 +8,14 @@ from rapidfuzz.distance import Indel
 
 from mappings.keys import is_mention
 from mappings.model import Link
-from mappings.values.publishers import publisher
+from mappings.values.publishers import COMMON_WORDS, publisher
 from pipeline.matching.evidence import Member
 from pipeline.matching.fields import AGREE, CLOSE, DIFFER, UNKNOWN, Agreement, Field
 from pipeline.matching.words import CACHED, SMALL, Words, abbreviates, is_latin, significant, spellings, vocabulary
 
 _PARTICLES = vocabulary("particles") | SMALL
 _FIRM_WORDS = vocabulary("firm") | _PARTICLES
-_COMMON = vocabulary("common_in_imprints") | vocabulary("issuer") | vocabulary("forenames")
+_COMMON = COMMON_WORDS | vocabulary("issuer") | vocabulary("forenames")
 _PRINTERS = vocabulary("printer")
 _ISSUERS = vocabulary("issuer")
 _TOWNS = spellings("towns")

@@ -49,7 +49,8 @@ class Session:
 
     def case(self, bbid: str, group: Group, language: str = "") -> Case:
         if not language:
-            imported = drafts.imported(group.members, self.settings.priority)
+            accepted = (each for each in group.standings.values() if each.ruling.snapshot and not each.ruling.language)
+            imported = drafts.imported(group.members, self.settings.priority, next((e.seen for e in accepted), None))
             return Case(bbid, group, "", imported, self.workspace.manifest.mapping_version)
         found = edition_groups(group.nodes).get(language)
         return Case(bbid, group, language, found[0] if found else None)

@@ -53,11 +53,11 @@ def link_fields(entity: Entity) -> dict[str, list[str]]:
         elif field == "publisher_id":
             lists["publisher"].append(link.name)
         elif field == "author_id" and entity.facts.type != "Author":
-            if link.type in CREATOR_ROLES:
+            if link.type not in CREATOR_ROLES:
+                others.append(link.heading)
+            elif link.heading not in lists["author"]:  # One person may both write and draw.
                 lists["authors"].append(link.name)
                 lists["author"].append(link.heading)
-            else:
-                others.append(link.heading)
     if others:
         lists.setdefault("author", others)
     if in_other_roles:

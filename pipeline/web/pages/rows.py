@@ -59,7 +59,7 @@ def row_of_hit(hit: Hit) -> Row:
 
 def row_of_entity(entity: Entity, number: str = "") -> Row:
     facts = entity.facts
-    authors = tuple(link.name for link in entity.relationships if link.type in CREATOR_ROLES)
+    authors = tuple({link.target: link.name for link in entity.relationships if link.type in CREATOR_ROLES}.values())
     details = _told_apart(facts.type, entity.disambiguation, entity.year)
     material = _material(kind_word(facts.kind) if facts.type == "Edition" else "", facts.carrier, facts.format)
     details += _counted(facts.type, entity.languages, material, entity.totals.count)

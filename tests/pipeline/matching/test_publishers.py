@@ -71,3 +71,14 @@ def test_a_discarded_name_does_not_take_fuller_ones_along(mill):
 def test_a_self_publisher_is_not_the_service_that_prints_for_it(mill):
     mill.run(issued(1, "Verlag Ada Quill", ("10095502-2", "Druckwerk Verlag GmbH")))
     assert mill.names("Publisher") == ["Druckwerk Verlag GmbH", "Verlag Ada Quill"]
+
+
+def test_a_common_word_is_no_founders_surname():
+    assert len(houses("C. Music", "Charles Music", "Music")) == 3
+
+
+@pytest.mark.parametrize(("entry", "count"), [("Belvaux Jeunesse", 2), ("Ourcq (Firme)", 1)])
+def test_a_common_word_does_not_make_an_imprint_that_of_a_numbered_publisher(mill, entry, count):
+    imprint, numbered = "264 #1 $bOurcq Jeunesse", f"710 2# $a{entry}$4pbl$0(DE-588)2006632-6"
+    mill.run(marc(1, "245 00 $aSalt", imprint, numbered))
+    assert len(mill.names("Publisher")) == count

@@ -71,7 +71,8 @@ def _found(visit: Visit, entity: Entity) -> Lines:
             is_creator = link.type in CREATOR_ROLES
             text, address = link.name if is_creator else _shortened(link.name), visit.url(f"/entity/{link.target}")
             value = Value(text, address, link.number, (link.name, link.heading))
-            found.setdefault("author" if is_creator else link.type, []).append(value)
+            if not (is_creator and value in found.get("author", ())):  # One person may both write and draw.
+                found.setdefault("author" if is_creator else link.type, []).append(value)
     for name in PUBLISHED[facts.type]:
         if name not in _SHOWN_ELSEWHERE:
             found.setdefault(name, []).extend(_values(visit, entity, name))

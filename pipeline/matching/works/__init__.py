@@ -1,0 +1,1 @@
+"""When two works are one, and what the joined work is called."""
