@@ -271,7 +271,7 @@ class _Regrouping:
 
     def _publish(self, each: _Group, lineage: Lineage, former_members: list[Membership]) -> None:
         """Draft a group's entity as its verdict allows, send its claims, and enrol its nodes."""
-        snapshot = of_records = imported(each.members, self.priority, each.verdict and each.verdict.snapshot)
+        snapshot = of_records = imported(each.members, self.priority, each.verdict.snapshot if each.verdict else None)
         anchor, label, bbid = each.memberships[0].id, None, lineage.bbid
         if verdict := each.verdict:
             snapshot = verdict.snapshot and filled(verdict.snapshot, of_records, verdict.version, verdict.edited)

@@ -110,7 +110,7 @@ def further_forms(member: Member) -> list[str]:
     if member.facts.aliases:
         return variant_forms(member)
     original = in_original_script(member)
-    return list(filter(None, (inner_form(member), original and title_form(original))))
+    return list(filter(None, (inner_form(member), title_form(original) if original else "")))
 
 
 def variant_forms(member: Member) -> list[str]:
