@@ -35,7 +35,7 @@ def writings(key: str, facts: Description) -> list[tuple[str, str]]:
                 (credit.key, uniform) for credit in link.target.links if credit.key in credited and uniform != own
             ]
     for text in facts.original_script:  # Open Library has the title as the 880 does.
-        if text.field == "name" and (form := _title_form(Description(type="Work", title=text.text.split(":")[0]))):
+        if text.field == "name" and (form := title_form(Description(type="Work", title=text.text.split(":")[0]))):
             found += [(author, form) for author in credited if form != own]
     return found[:_MOST_CREDITS]
 
