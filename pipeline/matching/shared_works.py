@@ -34,9 +34,8 @@ def writings(key: str, facts: Description) -> list[tuple[str, str]]:
             found += [
                 (credit.key, uniform) for credit in link.target.links if credit.key in credited and uniform != own
             ]
-    for text in facts.original_script:  # Open Library has the title as the 880 does.
-        if text.field == "name" and (form := title_form(Description(type="Work", title=text.text.split(":")[0]))):
-            found += [(author, form) for author in credited if form != own]
+    if (original := original_form(facts)) not in ("", own):
+        found += [(author, original) for author in credited]
     return found[:_MOST_CREDITS]
 
 
@@ -88,6 +87,12 @@ def title_form(facts: Description) -> str:
     if not is_distinctive(words):
         words = significant(facts.title) + (significant(facts.subtitle) if facts.subtitle else ())
     return " ".join(words[:_LONGEST]) if is_distinctive(words[:_LONGEST]) else ""
+
+
+def original_form(facts: Description) -> str:
+    """The same for its title in an 880, which is the one that Open Library has."""
+    titles = [each.text for each in facts.original_script if each.field == "name"]
+    return title_form(Description(type="Work", title=titles[0])) if titles else ""
 
 
 def is_distinctive(words: Words) -> bool:

@@ -9,7 +9,7 @@ from polars import Binary, Int32, Int64, String, col
 
 from mappings.model import Description, Record
 from pipeline.matching.names import is_undated
-from pipeline.matching.shared_works import credited_keys, title_form
+from pipeline.matching.shared_works import credited_keys, original_form, title_form
 from pipeline.normalize.node import Kind
 from pipeline.normalize.phases import NAMES, WORKS
 from pipeline.tasks.steps import Steps
@@ -49,6 +49,9 @@ class BareCredits:
             row = node, title, (title if work.title == facts.title else title_form(work)) or title or work.title, year
             for name in names:
                 self._rows.values += name, *(row if name in credited else ("", "", "", None)), count
+            if facts.original_script and (original := original_form(facts)) not in ("", title):
+                for name in names.intersection(credited):
+                    self._rows.values += name, node, original, *row[2:], count
         for link in facts.links:
             if link.target.links:
                 self._add(link.key, link.target, year, count)
