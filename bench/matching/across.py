@@ -2,6 +2,7 @@
 
 from collections import Counter
 from pathlib import Path
+from typing import NamedTuple
 
 from bench.matching.catalogue import Catalogue, catalogue_of_files
 from bench.matching.scores import Result, Score
@@ -10,12 +11,26 @@ _FILES = "dumps", "catalogues/lc-export-marc8.mrc.gz", "catalogues/twain-authori
 _ERRORS = {("same", False): "not joined", ("different", True): "wrongly joined"}
 
 
+class Persons(NamedTuple):
+    """A line of the file. A surname follows the key of a title, and is empty after that of a person's own record."""
+
+    first: str
+    first_surname: str
+    second: str
+    second_surname: str
+    label: str
+
+
+def read_across() -> list[Persons]:
+    lines = Path(__file__).with_name("across.tsv").read_text(encoding="utf-8").splitlines()
+    return [Persons(*line.split("\t")) for line in lines if not line.startswith("#")]
+
+
 def measure_across(corpus: Path, workers: int | None) -> Result:
     """All records of the three sources are loaded, since a namesake among them may stop a join."""
     catalogue = catalogue_of_files([corpus / name for name in _FILES], workers)
-    lines = Path(__file__).with_name("across.tsv").read_text(encoding="utf-8").splitlines()
     counts, misses = Counter[tuple[str, bool]](), []
-    for a, a_name, b, b_name, label in (line.split("\t") for line in lines if not line.startswith("#")):
+    for a, a_name, b, b_name, label in read_across():
         ours, theirs = _person(catalogue, a, a_name), _person(catalogue, b, b_name)
         counts[label, ours == theirs] += 1
         if error := _ERRORS.get((label, ours == theirs)):
