@@ -151,6 +151,8 @@ def year_span(value: str) -> tuple[int | None, int | None]:
     if not found or not (found[1] or found[3]):
         raise UsageError(f"{value!r} is not a year, such as 1937, or a span, such as 1900..1950, 1900.. or ..1950.")
     first, last = found[1], found[3] if found[2] else found[1]
+    if first and last and int(first) > int(last):
+        raise UsageError(f"The years {value.strip()} are the wrong way round. Write {last}..{first}.")
     return int(first) if first else None, int(last) if last else None
 
 
