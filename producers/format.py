@@ -54,3 +54,5 @@ class Format(Struct, frozen=True, kw_only=True):
     """The header of each record that `split` finds in a run. Empty if none has one."""
     source: JsonSource = OPEN_LIBRARY
     """Whose documents they are, if `read` gives any."""
+    code_lists: Callable[[bytes], dict[str, Any]] = lambda data: {}
+    """By source, the lists that a run has beside its records. The workspace keeps those of the highest `revision`."""

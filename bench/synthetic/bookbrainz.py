@@ -29,7 +29,8 @@ _TABLES = {
     **{f"{kind}_header": "bbid master_revision_id" for kind in _DATA},
     **{f"{kind}_revision": "id bbid data_id" for kind in _DATA},
     **{f"{kind}_data": f"{_SETS} {own}" for kind, own in _DATA.items()},
-    **dict.fromkeys((*_LISTS, "identifier_type"), "id label"),
+    **dict.fromkeys(_LISTS, "id label"),
+    "identifier_type": "id label entity_type",
     "alias": "id name sort_name language_id primary",
     "alias_set": "id default_alias_id",
     "identifier": "id type_id value",
@@ -41,7 +42,7 @@ _TABLES = {
     "annotation": "id content",
     "disambiguation": "id comment",
     "author_credit_name": "author_credit_id position author_bbid name join_phrase",
-    "relationship_type": "id label link_phrase",
+    "relationship_type": "id label link_phrase source_entity_type target_entity_type",
     "relationship_attribute_type": "id name",
     "relationship_attribute": "id attribute_type",
     "relationship_attribute_text_value": "attribute_id text_value",
@@ -75,6 +76,10 @@ class _Entity:
     relationships: list[int] = field(default_factory=list)
     master: int = 0
 
+    @property
+    def type(self) -> str:
+        return self.kind.title().replace("_", "")
+
 
 class Site:
     """Every list numbers its values in the order of their first use, so none has the number that it has live."""
@@ -100,7 +105,8 @@ class Site:
 
     def relate(self, source: str, label: str, target: str, number: str = "") -> None:
         """One revision changes both ends, and each gets a row of its own."""
-        type_id = self._id_of("relationship_type", label, _PHRASES.get(label, "is part of"))
+        ends = self._entities[source].type, self._entities[target].type
+        type_id = self._id_of("relationship_type", label, _PHRASES.get(label, "is part of"), *ends)
         for end in source, target:
             attributes = None
             if number:
@@ -150,7 +156,8 @@ class Site:
         ]
         aliases = [self._row("alias", *name, self._id_of("language", "eng"), "t") for name in names]
         numbers = [
-            self._row("identifier", self._id_of("identifier_type", a), b) for a, b in facts.get("ids", {}).items()
+            self._row("identifier", self._id_of("identifier_type", a, entity.type), b)
+            for a, b in facts.get("ids", {}).items()
         ]
         events = [self._row("release_event", *_parts(date), None) for date in facts.get("released", ())]
         self._row("alias_set", aliases[0])

@@ -21,12 +21,13 @@ def labelled_numbers(value: Any) -> list[Number]:
     >>> labelled_numbers([{"type": "ISBN-10", "value": "0-261-10221-4"}, {"type": "ISFDB Title ID", "value": "7"}])
     [(False, 'isbn', '9780261102217'), (False, 'isfdb_title', '7')]
     """
-    labelled = ((_scheme(item.get("type") or ""), text) for item in items(value) for text in texts(item.get("value")))
+    labelled = ((scheme_of(item.get("type") or ""), text) for item in items(value) for text in texts(item.get("value")))
     return [number for scheme, text in labelled for number in checked(scheme, text)]
 
 
 @lru_cache(maxsize=256)
-def _scheme(label: str) -> str:
+def scheme_of(label: str) -> str:
+    """The scheme of an identifier, by the label of its type."""
     words = [word for word in fold(label).split() if word != "id" and word.isascii()]
     return _named_scheme(label) or "_".join(words) or "other"
 

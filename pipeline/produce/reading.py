@@ -31,6 +31,7 @@ from pipeline.tasks.steps import FAN_IN, Steps
 from pipeline.workspace.bucket import Bucket
 from pipeline.workspace.store import new_name
 from pipeline.workspace.summary import Finding
+from producers import registry
 from producers.blocks import Block, read_blocks
 from producers.errors import DumpError
 from producers.inputs import Input
@@ -247,6 +248,7 @@ def _parse_block(task: _Task) -> Receipt:
         with_system_ids=sorted(rows.filter("has_system_id", state="live")["source"].unique()),
         sources=sorted(rows["source"].unique()),
         mappings=parsed.mappings,
+        code_lists=registry.named(block.format).code_lists(block.data),
         unsourced_in=block.origin if parsed.unsourced else "",
         sightings=sample.sightings(rules),
         skips={reason: Finding(count, block.origin) for reason, count in parsed.skipped.items()},

@@ -2,6 +2,8 @@
 
 import logging
 from collections.abc import Sequence
+from operator import itemgetter
+from typing import Any
 
 from msgspec import field
 
@@ -30,6 +32,7 @@ class Receipt(Report):
     """Those of the sources."""
     mappings: set[tuple[str, str]] = field(default_factory=set)
     """Each source that was met, with each mapping that its records took."""
+    code_lists: dict[str, dict[str, Any]] = field(default_factory=dict)
     unsourced_in: str = ""
     sightings: list[Sighting] = field(default_factory=list)
     skips: Findings = field(default_factory=dict)
@@ -62,6 +65,8 @@ def enter_receipts(steps: Steps, receipts: Sequence[Receipt]) -> None:
     count_receipts(steps.job.run, receipts)
     manifest = steps.job.workspace.manifest
     manifest.system_ids = sorted({*manifest.system_ids, *(name for each in receipts for name in each.with_system_ids)})
+    for source, lists in (each for receipt in receipts for each in receipt.code_lists.items()):
+        manifest.code_lists[source] = max(lists, manifest.code_lists.get(source, lists), key=itemgetter("revision"))
 
 
 def count_receipts(run: Run, receipts: Sequence[Receipt]) -> None:

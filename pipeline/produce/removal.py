@@ -67,6 +67,7 @@ def remove_source(job: Job, source: str) -> None:
         forget(steps, source)
     del manifest.rules[source]
     manifest.system_ids = [each for each in manifest.system_ids if each != source]
+    manifest.code_lists.pop(source, None)
     manifest.snapshots = {
         scope: each for scope, each in manifest.snapshots.items() if not scope.startswith(f"{source}/")
     }

@@ -29,7 +29,7 @@ from pipeline.workspace.tables import ENTITIES, HEADS, IS_LIVE, MEMBERS
 log = logging.getLogger(__name__)
 
 _RESTORED = (
-    *("tables", "parsed", "rules", "system_ids", "snapshots", "numbering", "mended", "damaged"),
+    *("tables", "parsed", "rules", "system_ids", "code_lists", "snapshots", "numbering", "mended", "damaged"),
     *("normalized", "decisions", "matching", "matching_off", "entities", "checksum", "fill"),
 )
 _UNDONE_HEADS = HEADS.called("undone-heads")

@@ -111,6 +111,8 @@ class Manifest(Struct, kw_only=True):
     """The fields of a user's own whose rules say `facet = true`."""
     system_ids: list[str] = field(default_factory=list)
     """The sources whose titles go by their library system's id, and not by their 001."""
+    code_lists: dict[str, dict[str, Any]] = field(default_factory=dict)
+    """By source, its own ids for languages and types, as its newest dump gave them."""
     source_states: dict[str, SourceState] = field(default_factory=dict)
     """Under the same names as `marks`."""
     snapshots: dict[str, int] = field(default_factory=dict)

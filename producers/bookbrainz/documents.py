@@ -76,9 +76,9 @@ _FLAGS = "ended", "primary", "deleted"
 def documents(database: sqlite3.Connection) -> Iterator[Document]:
     """The live entities by type, and then those that were deleted or merged away."""
     for type_, table in TABLE_NAMES.items():
-        for row in _objects(database, _LIVE.format(table=table, columns=_OWN_COLUMNS[type_]), type_):
+        for row in objects(database, _LIVE.format(table=table, columns=_OWN_COLUMNS[type_]), type_):
             yield _dated(database, _Writer(database, row).completed())
-    for row in _objects(database, _GONE):
+    for row in objects(database, _GONE):
         yield _dated(database, row)
 
 
@@ -105,7 +105,7 @@ class _Writer:
         return self._row | {name: value for name, value in members.items() if value}
 
     def _rows(self, query: str, column: str) -> list[Document]:
-        return list(_objects(self._database, query, self._row.pop(column))) if column in self._row else []
+        return list(objects(self._database, query, self._row.pop(column))) if column in self._row else []
 
     def _target(self, bbid: str | None) -> Document | None:
         """The live entity that a BBID leads to."""
@@ -131,7 +131,7 @@ class _Writer:
         return list(found.values())
 
 
-def _objects(database: sqlite3.Connection, query: str, *parameters: object) -> Iterator[Document]:
+def objects(database: sqlite3.Connection, query: str, *parameters: object) -> Iterator[Document]:
     """The rows by their columns' names, without nulls."""
     rows = database.execute(query, parameters)
     names = [column[0] for column in rows.description]

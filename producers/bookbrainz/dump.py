@@ -4,16 +4,18 @@ import re
 import sqlite3
 from collections.abc import Iterator
 from contextlib import closing
+from typing import Any
 
 import msgspec
 
 from mappings.bookbrainz import records
 from mappings.keys import BOOKBRAINZ_MARK
+from producers.bookbrainz.code_lists import code_lists
 from producers.bookbrainz.documents import documents
 from producers.bookbrainz.masters import find_masters
 from producers.bookbrainz.tables import load_tables
 from producers.errors import DumpError, NotADumpError
-from producers.format import Chunks, Format, Run
+from producers.format import Chunks, Format, Frame, Run
 from producers.json_values import decode_object
 from producers.lines import split_lines
 from producers.streams import peek
@@ -22,6 +24,7 @@ _ARCHIVE = b"PGDMP"
 _START = re.compile(rb"\s*(?:--|\\restrict |(?:SET|SELECT|BEGIN|CREATE|COPY)\b)")
 _SIGN = re.compile(rb'^(?:-- PostgreSQL database dump|(?:COPY|CREATE \w+) "?(?:book|music)brainz\b)', re.MULTILINE)
 _BBID = re.compile(rb'\{"bbid":"([^"]{36})"')
+_CODE_LISTS = b'{"bookbrainz":'
 _PRAGMAS = "temp_store = FILE", "journal_mode = OFF", "cache_size = -65536"
 """SQLite keeps 64 MiB in memory, however large the dump is."""
 
@@ -36,8 +39,9 @@ def _cut(chunks: Chunks, size: int) -> Iterator[Run]:
     head, chunks = peek(chunks, len(_ARCHIVE))
     if head == _ARCHIVE:
         raise NotADumpError("this is an archive of pg_dump's. Make plain text of it, with `pg_restore --file`.")
-    run, count = bytearray(), 0
-    for line in _lines(chunks):
+    lines = _lines(chunks)
+    run, count = bytearray(next(lines)), 0
+    for line in lines:
         run += line
         count += 1
         if len(run) >= size:
@@ -48,6 +52,7 @@ def _cut(chunks: Chunks, size: int) -> Iterator[Run]:
 
 
 def _lines(chunks: Chunks) -> Iterator[bytes]:
+    """The code lists, and then the records."""
     # A database without a name is a temporary file, which goes even if the process is killed.
     with closing(sqlite3.connect("", check_same_thread=False)) as database:
         try:
@@ -55,10 +60,19 @@ def _lines(chunks: Chunks) -> Iterator[bytes]:
                 database.execute(f"PRAGMA {pragma}")
             load_tables(database, chunks)
             find_masters(database)
+            yield _encode({records.BOOKBRAINZ.name: code_lists(database)}) + b"\n"
             yield from (_encode(document) + b"\n" for document in documents(database))
         except sqlite3.OperationalError as error:
             advice = "Make room there, or set TMPDIR to another folder."
             raise DumpError(f"its tables cannot be kept in the temporary folder: {error}. {advice}") from error
+
+
+def _split(run: bytes) -> Iterator[Frame]:
+    return split_lines(run.partition(b"\n")[2] if run.startswith(_CODE_LISTS) else run)
+
+
+def _code_lists(run: bytes) -> dict[str, Any]:
+    return msgspec.json.decode(run[: run.index(b"\n")], type=dict) if run.startswith(_CODE_LISTS) else {}
 
 
 def _identify(raw: bytes) -> str:
@@ -69,8 +83,9 @@ BOOKBRAINZ = Format(
     name="bookbrainz",
     recognizes=_recognizes,
     cut=_cut,
-    split=split_lines,
+    split=_split,
     read=decode_object,
     identify=_identify,
+    code_lists=_code_lists,
     source=records.BOOKBRAINZ,
 )
