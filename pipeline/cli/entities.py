@@ -34,7 +34,7 @@ _SHOWN_APART = ("name", "type", "disambiguation", "relationships", "provenance",
     "--format",
     metavar="NAME",
     default="bibmill",
-    help="bibmill (the default), parquet, marcxml, marc, bookbrainz, or a plug-in's.",
+    help="bibmill (the default), parquet, marcxml, marc, bookbrainz, bookbrainz-relationships, or a plug-in's.",
 )
 @click.option("--type", "types", type=click.Choice(ENTITY_TYPES, False), multiple=True, help="Only these. Repeatable.")
 @click.option("--status", type=click.Choice(["pending", "accepted"]), help="Only entities with this status.")

@@ -24,3 +24,5 @@ class Output:
     """With one, such as ".json", it can fill a folder too: each piece that `write` yields is a file."""
     keeps_links: bool = False
     """Whether, under a filter, entities keep their links to what the export lacks."""
+    ranks: Callable[[Sequence[Entity], Workspace], Sequence[int]] = lambda entities, workspace: [0] * len(entities)
+    """A small number for each entity of a batch. Those with 0 come first, and the others follow in its order."""

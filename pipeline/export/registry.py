@@ -5,7 +5,7 @@ from importlib.metadata import entry_points
 
 from pipeline.entity import Entity
 from pipeline.errors import BibmillError, UsageError
-from pipeline.export.bookbrainz import BOOKBRAINZ
+from pipeline.export.bookbrainz.messages import MESSAGES
 from pipeline.export.marc import ISO_2709, MARCXML
 from pipeline.export.output import Output
 from pipeline.wording import json_line
@@ -18,20 +18,20 @@ def _json_lines(entities: Sequence[Entity], _: Workspace) -> Iterable[bytes]:
 
 BUILT_IN = {
     "bibmill": Output(_json_lines, signature=rb'\{"bbid":"[0-9a-f-]{36}","type":"'),
-    "bookbrainz": BOOKBRAINZ,
+    "bookbrainz": MESSAGES,
     "marc": ISO_2709,
     "marcxml": MARCXML,
 }
 
-TABLES = "parquet"
-"""The one format that is no `Output`, since its files do not go entity by entity."""
+RELATIONSHIPS, TABLES = "bookbrainz-relationships", "parquet"
+"""The formats that are no `Output`, since they do not go entity by entity."""
 
 
 def named(name: str) -> Output:
     if name in BUILT_IN:
         return BUILT_IN[name]
     if name not in (points := entry_points(group="bibmill.outputs")).names:
-        known = ", ".join([*BUILT_IN, TABLES, *sorted(points.names)])
+        known = ", ".join([*BUILT_IN, RELATIONSHIPS, TABLES, *sorted(points.names)])
         raise UsageError(f"There is no format {name!r}. Choose among {known}, or install it, on the workers too.")
     try:
         output = points[name].load()
