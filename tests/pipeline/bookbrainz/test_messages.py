@@ -173,3 +173,19 @@ def test_ids_are_those_of_the_newest_dump_until_it_is_undone(mill):
     assert sent("loc:2")["languages"] == [{"id": 2}]
     api.undo(mill.settings, count=1)
     assert sent("loc:2")["languages"] == [{"id": 455}]
+
+
+def test_an_identifier_must_fit_the_dumps_pattern_for_a_type_that_is_not_deprecated(mill):
+    head, _, rest = dumped(Orchard()).partition(b"COPY bookbrainz.identifier_type ")
+    table = b"""COPY bookbrainz.identifier_type (id, label, entity_type, validation_regex, deprecated) FROM stdin;
+1\tISBN-10\tEdition\t.\tf
+2\tISBN-13\tEdition\t.\tt
+3\tISBN-13\tEdition\t^\\\\d{11}2\\\\d$\tf
+4\tLCCN\tEdition\t^(?<year>..)\tf
+\\.
+"""
+    record = book(2, "Weirs", "010 ## $a50000002", f"020 ## $a{isbn(2)}", f"020 ## $a{isbn(3)}")
+    load(mill, head + table + rest.partition(b"\\.\n")[2], record)
+    sent = messages(mill)[mill.show("loc:2").bbid]
+    assert {each["typeId"]: each["value"] for each in sent["identifiers"]} == {3: isbn(2), 4: "50000002"}
+    assert sent["metadata"]["otherIdentifiers"] == {"isbn": [isbn(3)]}
