@@ -14,6 +14,7 @@ from pipeline import review as api
 from pipeline.cli.options import CLUSTER, JOB, SOLR, WORKSPACE, Command, json_option, with_settings
 from pipeline.cli.outcome import outcome_option, print_outcome
 from pipeline.cli.printing import print_json, print_text
+from pipeline.decisions.decision import ACTIONS
 from pipeline.errors import BibmillError
 from pipeline.review.views.wording import decision_lines, update_line, update_lines
 from pipeline.settings import Settings
@@ -120,6 +121,7 @@ _plain(api.decline, "Refuse a pending update, so that it does not return.")
 @_field_option("--set", "values", help="Replace a field. With no value, clear it. Repeatable.")
 @_field_option("--add", help="Add to a list, such as aliases, isbn or author. Repeatable.")
 @_field_option("--remove", help="Remove from a list. Repeatable.")
+@_field_option("--was", help="What you saw in a field that you set. Changes since are merged in. Repeatable.")
 @_deciding
 def edit(settings: Settings, reference: str, as_json: bool, **arguments: Any) -> None:
     """Change an entity's fields, and accept it.
@@ -207,7 +209,7 @@ def undo(settings: Settings, reference: str, as_json: bool, **signed: str) -> No
 def duplicates(settings: Settings, types: tuple[str, ...], offset: int, limit: int, as_json: bool) -> None:
     """List likely pairs that the matcher left apart, the best first.
 
-    Answer with `review merge ID ID` or `review split ID ID`. Either takes the pair off the list for good.
+    Answer with `review merge ID ID` or `review split ID ID`. Either takes the pair off the list.
     """
     found = api.duplicates(settings, types=types, offset=offset, limit=limit)
     if as_json:
@@ -223,13 +225,18 @@ def duplicates(settings: Settings, types: tuple[str, ...], offset: int, limit: i
 @click.argument("reference", metavar="[ID]", required=False)
 @with_settings(*WORKSPACE)
 @click.option("--limit", type=click.IntRange(1), default=50, show_default=True, help="How many of the latest.")
+@click.option("--action", type=click.Choice(ACTIONS, False), help="Only such decisions.")
+@click.option("--editor", "by", metavar="NAME", help="Only that editor's.")
+@click.option("--type", "type_", type=click.Choice(ENTITY_TYPES, False), help="Only on entities of it.")
+@click.option("--name", metavar="WORDS", help="Only on entities with these words in their name.")
 @json_option
-def history(settings: Settings, reference: str | None, limit: int, as_json: bool) -> None:
+def history(settings: Settings, reference: str | None, limit: int, as_json: bool, **options: str | None) -> None:
     """List the decisions on an entity, or on all."""
-    decisions = api.history(settings, reference, limit=limit)
+    filters = {name: value for name, value in options.items() if value}
+    decisions = api.history(settings, reference, limit=limit, **filters)
     _print(decisions, as_json)
     if not decisions and not as_json:
-        print_text("Nothing has been decided.")
+        print_text("No decision fits." if filters else "Nothing has been decided.")
 
 
 @review.command()

@@ -87,7 +87,7 @@ class Decision(Struct, frozen=True, omit_defaults=True, kw_only=True):
     undoes: tuple[str, ...] = ()
     """For an undo, the ids of the decisions that it takes back."""
     request: str = ""
-    """A digest of the form or the request that made it, by which a repetition is known."""
+    """Digests of what its editor saw, and of what they sent. A request that comes twice is known by them."""
     undone: bool = False
     """Whether it has been taken back since. The log works that out, and does not store it."""
     effects: Effects = field(default_factory=dict)

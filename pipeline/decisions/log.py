@@ -19,8 +19,8 @@ _decode = Decoder(Decision).decode
 _NODE_BYTES = 6
 """Of a short id. Should a stranger share these, its rulings do no harm."""
 _VALUES_AT_ONCE = 500
-_ACTION, _UNDONE = "\taction ", "\tundone "
-"""These open the subjects that index decisions by their action and by what they undo. No typed text has a tab."""
+_ACTION, _UNDONE, _REQUEST = "\taction ", "\tundone ", "\trequest "
+"""These open the subjects that index decisions by action, undone decision and request. No typed text has a tab."""
 
 
 @dataclass(frozen=True)
@@ -33,6 +33,7 @@ class Log:
         row = packed_id(decision.id), body
         number = self.connection.execute("INSERT INTO decisions VALUES (NULL, ?, ?)", row).lastrowid
         marks = [_UNDONE + each for each in decision.undoes]
+        marks += [_REQUEST + each for each in decision.request.split()[:1]]
         if decision.action != "accept":  # Those come by the million, and need no index to be found.
             marks.append(_ACTION + decision.action)
         subjects = map(packed_subject, {*map(own_id, decision.keys), decision.bbid, *decision.identifiers, *marks})
@@ -54,14 +55,19 @@ class Log:
     def with_id(self, id_: str) -> Decision | None:
         return _without_effects(self._at(number)) if (number := self.number_of(id_)) else None
 
+    def requested(self, seen: str) -> list[Decision]:
+        """The decisions whose `request` opens with this digest."""
+        return self._marked([_without_effects(self._at(number)) for number in self._numbers([_REQUEST + seen])])
+
     def is_undone(self, id_: str) -> bool:
         return bool(self._numbers([_UNDONE + id_]))
 
-    def about(self, keys: Iterable[str], language: str | None, after: int = 0) -> list[Decision]:
-        """The decisions on any of these keys, the oldest first, without their effects. None is for any language."""
+    def about(self, keys: Iterable[str], language: str, after: int = 0) -> list[Decision]:
+        """The decisions on any of these keys, the oldest first, without their effects."""
         return [_without_effects(each) for each in self.whole_about(keys, language, after)]
 
     def whole_about(self, keys: Iterable[str], language: str | None, after: int = 0) -> list[Decision]:
+        """The same with their effects. None stands for any language."""
         named = set(keys)
         # A key's own id also finds the decisions on an entity that has kept that id, and lost the key.
         decisions = (self._at(number) for number in self._numbers(map(own_id, named)) if number > after)

@@ -188,7 +188,7 @@ class _Regrouping:
             if returning:
                 self._redirect_former(lineage)
             remains = [former for bbid in bbids for former in former_members.pop(bbid, ())]
-            if len(inherited) > 1:
+            if any(old.bbid != lineage.bbid for old in inherited):
                 remember_ids([*each.memberships, *remains], {bbid: lineages[bbid] for bbid in bbids}, self.log.last)
             self._publish(each, lineage, remains)
         for bbid, remains in former_members.items():

@@ -1,7 +1,7 @@
-"""New revisions of an entity: by editing its fields, or by going back to an earlier one."""
+"""New revisions of an entity, by editing its fields."""
 
 import logging
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import Any
 
 from msgspec.structs import replace
@@ -12,7 +12,7 @@ from mappings.values.names import inverted_order
 from mappings.values.titles import filed, guessed_article, with_part
 from pipeline.decisions.decision import Decision, Effects, typed
 from pipeline.entity import EDITOR
-from pipeline.errors import BibmillError, UsageError
+from pipeline.errors import UsageError
 from pipeline.matching.names import year_of
 from pipeline.normalize.node import Snapshot
 from pipeline.review.cases.case import Case
@@ -24,10 +24,13 @@ from pipeline.review.cases.fields import (
     changes_between,
     differing,
     fields_of,
+    shown,
+    told,
     with_fields,
 )
 from pipeline.review.cases.finding import find_case
 from pipeline.review.cases.session import Session, deciding
+from pipeline.review.cases.threeway import ConflictError, three_way
 from pipeline.review.cases.values import TARGET_TYPES, field_name, is_list, parsed
 from pipeline.settings import Settings
 
@@ -35,6 +38,8 @@ log = logging.getLogger(__name__)
 
 FIXED = "type", "sources", "holdings"
 """The fields that are nobody's choice."""
+YEARS = "year", "release_date"
+_SPANS = ("begin_date", "end_date"), ("year", "end_year")
 
 Values = Mapping[str, str | int | Sequence[str] | None]
 
@@ -47,42 +52,27 @@ def edit(
     by: str,
     add: Values | None = None,
     remove: Values | None = None,
+    was: Values | None = None,
     note: str = "",
 ) -> list[Decision]:
-    """Set fields, add to lists or remove from them, and accept the entity. An empty value clears a field."""
+    """Set fields, add to lists or remove from them, and accept the entity. An empty value clears a field.
+
+    For a field that is set, `was` may say what the editor saw in it. What has changed since is then merged in.
+    """
     if not (values or add or remove):
-        raise UsageError("Say what to change, with --set, --add or --remove FIELD=VALUE.")
+        raise UsageError("Say what to change. Give --set, --add or --remove FIELD=VALUE.")
     with deciding(settings, by, note) as session:
         case = find_case(session, reference)
         snapshot = case.live()
         old = fields_of(snapshot, session.targets(snapshot))
-        given = _given(session, case, old, values or {}, add or {}, remove or {})
+        given = _set(session, case, old, values or {})
+        given |= _merged(_set(session, case, old, was or {}), given, old)
+        given = _with_lists_changed(session, case, old, given, add or {}, remove or {})
         changed = differing(old, _completed(old, given))
         if case.acceptance and not changed:
             log.info("%s has these values already.", case)
             return []
         return [revise(session, case, old, changed)]
-
-
-def revert(settings: Settings, reference: str, revision: int, *, by: str, note: str = "") -> list[Decision]:
-    """Publish the values of an earlier revision again, as a new one. Revision 0 is what the sources say, unedited."""
-    with deciding(settings, by, note) as session:
-        case = find_case(session, reference)
-        current = case.live()
-        if not (accepted := case.acceptance):
-            raise BibmillError(f"{case} is pending, so it has no revisions.")
-        earlier = _earlier(session, case, revision) if revision else accepted.seen
-        targets = session.targets(current, earlier, accepted.seen)
-        old, base = fields_of(current, targets), fields_of(accepted.seen, targets)
-        wanted = differing(old, fields_of(earlier, targets))
-        if not (changed := {name: value for name, value in wanted.items() if name not in FIXED}):
-            log.info("%s has these values already.", case)
-            return []
-        # What now differs from the sources is the editor's, and the next update must not take it away unasked.
-        edited = tuple(name for name in differing(base, old | changed) if name not in FIXED)
-        effects = _next_revision(case, with_fields(current, changed, earlier.provenance), edited)
-        detail = f"back to revision {revision}" if revision else "back to what its sources say"
-        return [session.record("edit", case, effects, changes=changes_between(old, old | changed), detail=detail)]
 
 
 def revise(session: Session, case: Case, old: Fields, changed: Fields, detail: str = "") -> Decision:
@@ -93,17 +83,17 @@ def revise(session: Session, case: Case, old: Fields, changed: Fields, detail: s
     snapshot, accepted = case.live(), case.acceptance
     new = with_fields(snapshot, changed, {name: EDITOR for name in changed if changed[name] and not is_list(name)})
     edited = tuple(dict.fromkeys([*(accepted.edited if accepted else ()), *changed]))
-    effects = _next_revision(case, new, edited)
+    effects = next_revision(case, new, edited)
     return session.record("edit", case, effects, changes=changes_between(old, old | changed), detail=detail)
 
 
-def _next_revision(case: Case, new: Snapshot, edited: tuple[str, ...]) -> Effects:
+def next_revision(case: Case, new: Snapshot, edited: tuple[str, ...]) -> Effects:
     accepted = case.acceptance
     standing = case.accepting(new, accepted.seen if accepted else case.live(), edited)
     return case.judged(replace(standing, outlives_source=bool(accepted and accepted.outlives_source)))
 
 
-def _given(session: Session, case: Case, old: Fields, values: Values, add: Values, remove: Values) -> Fields:
+def _set(session: Session, case: Case, old: Fields, values: Values) -> Fields:
     given: Fields = {}
     for name, items in _read(session, case, old, values):
         if len(items) > 1 and not is_list(name):
@@ -112,6 +102,25 @@ def _given(session: Session, case: Case, old: Fields, values: Values, add: Value
             labelled = {link.url: link for link in old.get(name, ())}
             items = tuple(labelled.get(link.url, link) for link in items)
         given[name] = items if is_list(name) else next(iter(items), None)
+    return given
+
+
+def _merged(was: Fields, given: Fields, present: Fields) -> Fields:
+    """The given fields of which it is known what they were, with what has changed in them since."""
+    base, ours, theirs = (
+        {name: side.get(name) or None for name in given if name in was} for side in (was, given, present)
+    )
+    merge = three_way(base, ours, theirs, edited=ours)
+    if merge.conflicts:
+        now = "; ".join(f"{name} is now {told(shown(theirs[name]))}" for name in merge.conflicts)
+        raise ConflictError(f"Nothing was changed, since others have changed the same: {now}.")
+    return merge.merged
+
+
+def _with_lists_changed(
+    session: Session, case: Case, old: Fields, given: Fields, add: Values, remove: Values
+) -> Fields:
+    given = dict(given)
     for name, items in _read(session, case, old, remove, lists_only=True):
         present = (old | given).get(name, ())
         if absent := [item for item in items if _identity(item) not in map(_identity, present)]:
@@ -128,13 +137,16 @@ def _read(
     for given, value in values.items():
         name = field_name(case.type, given)
         if lists_only and not is_list(name):
-            raise UsageError(f"{name} is not a list. Change it with --set.")
+            raise UsageError(f"{name} is not a list, so it can only be set.")
         listed = [value or ""] if isinstance(value, str | None) else [str(value)] if isinstance(value, int) else value
         texts = filter(None, map(typed, listed))
         if name.startswith(RELATIONSHIPS):
             yield name, tuple(dict.fromkeys(_related(session, case, name, text, old.get(name, ())) for text in texts))
         else:
-            items = [parsed(case.type, name, text) for text in texts]
+            # What a record gave may stay, even if no editor could enter it.
+            own = old.get(name, ()) if is_list(name) else [old.get(name)]
+            present = {_identity(item): item for item in own}
+            items = [present.get(text) or parsed(case.type, name, text) for text in texts]
             yield name, tuple(items if name in FIELDS and FIELDS[name].may_repeat else dict.fromkeys(items))
 
 
@@ -175,14 +187,45 @@ def _completed(old: Fields, given: Fields) -> Fields:
         for name in "name", "sort_name":
             if old.get(name) and new.get(name) and old.get("heading", "").startswith(old[name]):
                 new["heading"] = new[name] + old["heading"].removeprefix(old[name])
-    if follows("year", "release_date"):
-        new["year"] = year_of(new["release_date"] or "")
-    elif follows("release_date", "year") and new["type"] == "Edition":
-        new["release_date"] = new["year"] and f"{new['year']:0{4 + (new['year'] < 0)}}"
-    born, died = (year_of(new.get(name) or "") for name in ("begin_date", "end_date"))
-    if given.keys() & {"begin_date", "end_date"} and born and died and died < born:
-        raise UsageError(f"The end_date {new['end_date']} would lie before the begin_date {new['begin_date']}.")
+    follow_dates(old, new, given)
+    check_dates(new, given, trusted=[old])
     return new
+
+
+def follow_dates(old: Fields, new: Fields, given: Collection[str]) -> None:
+    """Let the year follow a changed date, or the date a changed year, unless it was given too."""
+    year, date = new.get("year"), new.get("release_date")
+    if "year" not in given and date != old.get("release_date"):
+        new["year"] = year_of(date or "")
+    elif "release_date" not in given and year != old.get("year") and new["type"] == "Edition":
+        new["release_date"] = year and f"{year:0{4 + (year < 0)}}"
+
+
+def check_dates(new: Fields, given: Collection[str], trusted: Sequence[Fields]) -> None:
+    """Refuse two dates that contradict each other, unless an entity had just these already."""
+    for pair in *_SPANS, YEARS:
+        first, second = values = [new.get(name) for name in pair]
+        is_known = any(values == [each.get(name) for name in pair] for each in trusted)
+        if is_known or not (first and second and set(pair).intersection(given)):
+            continue
+        earlier, later = (each if isinstance(each, int) else year_of(each) for each in (first, second))
+        if not (earlier and later):
+            continue
+        if pair == YEARS and earlier != later:
+            raise UsageError(f"The year {first} would contradict the release_date {second}.")
+        if later < earlier or _is_earlier_in_the_year(second, first):
+            raise UsageError(f"The {pair[1]} {second} would lie before the {pair[0]} {first}.")
+
+
+def _is_earlier_in_the_year(date: object, other: object) -> bool:
+    """As far as both dates go.
+
+    >>> _is_earlier_in_the_year("1900-03-01", "1900-04"), _is_earlier_in_the_year("1900", "1900-04")
+    (True, False)
+    """
+    ours, theirs = str(date), str(other)
+    length = min(len(ours), len(theirs))
+    return ours[:5] == theirs[:5] and ours[4:5] == "-" and ours[:length] < theirs[:length]
 
 
 def _sort_name(fields: Fields) -> str:
@@ -190,16 +233,3 @@ def _sort_name(fields: Fields) -> str:
     if fields["type"] in ("Author", "Subject"):
         return inverted_order(name) if fields.get("kind") == "person" else name
     return filed(name, guessed_article(name, (fields.get("languages") or ["unknown"])[0]))
-
-
-def _earlier(session: Session, case: Case, revision: int) -> Snapshot:
-    """After a merge both parts may have had one of this number. The entity's own counts."""
-    found = [
-        (decision.bbid == case.bbid, standing.ours)
-        for decision in reversed(session.log.whole_about(case.keys, case.language))
-        for standing in decision.effects.values()
-        if standing and standing.ruling.action == "accept" and standing.revision == revision
-    ]
-    if not found:
-        raise BibmillError(f"{case} has no revision {revision}.")
-    return max(found, key=lambda pair: pair[0])[1]

@@ -42,6 +42,8 @@ def carried_together(session: Session, a: Case, b: Case, proposed: Effects, keep
     base = fields_of(after.imported, targets)
     theirs = compared(last, after.imported, targets).merged if last is not first else base
     fields = three_way(base, ours, base | {name: theirs.get(name) for name in last.edited}, edited).settled(keep)
+    names = *(fields.get("aliases") or ()), *(case.live().description.name for case in (a, b))
+    fields["aliases"] = tuple(name for name in dict.fromkeys(names) if name and name != fields.get("name"))
     givers = first.ours.provenance | {
         name: giver for name, giver in last.ours.provenance.items() if name in last.edited
     }
@@ -76,10 +78,7 @@ def _filled_in(merge: ThreeWay, yielding: Collection[str]) -> Fields:
             fields[name] = ours
     # Half of another title is no gap to fill.
     fields |= {name: merge.ours.get(name) for name in TITLE_PARTS if name not in yielding}
-    names = [*merge.ours.get("aliases", ()), *(merge.merged.get("aliases") or ())]
-    if merge.theirs.get("name") != merge.base.get("name"):
-        names.append(merge.theirs.get("name"))
-    fields["aliases"] = tuple(name for name in dict.fromkeys(names) if name and name != fields.get("name"))
+    fields["aliases"] = tuple(dict.fromkeys((*merge.ours.get("aliases", ()), *(merge.merged.get("aliases") or ()))))
     return fields
 
 

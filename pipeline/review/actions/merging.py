@@ -7,9 +7,10 @@ from msgspec.structs import replace
 
 from mappings.keys import public_key
 from pipeline.decisions.decision import Decision, Effects, Standing, new_ruling_key
-from pipeline.errors import BibmillError, UsageError
+from pipeline.errors import BibmillError
 from pipeline.normalize.node import Ruling
-from pipeline.review.actions.editing import FIXED, revise
+from pipeline.review.actions.editing import revise
+from pipeline.review.actions.merge_choices import chosen_values, whole_choices
 from pipeline.review.actions.merge_edits import carried_apart, carried_together
 from pipeline.review.cases.case import Case
 from pipeline.review.cases.fields import Fields, fields_of
@@ -40,15 +41,22 @@ def merge_by_field(
 ) -> list[Decision]:
     """Merge, and take each chosen field from the "first" or the "second", or a list from "both".
 
-    If the merge alone would give other values, an edit follows it.
+    A name or title is one choice, and the other stays as an alias. If the merge alone would give other values, an
+    edit follows it.
     """
     with deciding(settings, by, note) as session:
         a, b = comparable(session, first, second)
         if a.keys == b.keys:
             log.info("%s and %s are one entity already.", first, second)
             return []
-        chosen = _chosen(*both_sides(session, a, b), choose)
-        return [_join(session, a, b, _kept_edits(a, b, choose)), *_impose(session, first, chosen)]
+        ours, theirs = both_sides(session, a, b)
+        choose = whole_choices(ours, theirs, choose)
+        decisions = [_join(session, a, b, _kept_edits(a, b, choose))]
+        case = find_case(session, first)
+        merged = fields_of(case.live(), session.targets(case.live()))
+        if changed := chosen_values(ours, theirs, merged, choose):
+            decisions.append(revise(session, case, merged, changed, CHOSEN_IN_A_MERGE))
+        return decisions
 
 
 def _join(session: Session, a: Case, b: Case, keep: Mapping[str, str]) -> Decision:
@@ -141,36 +149,7 @@ def both_sides(session: Session, a: Case, b: Case) -> tuple[Fields, Fields]:
     return fields_of(a.live(), targets), fields_of(b.live(), targets)
 
 
-def _chosen(first: Fields, second: Fields, choose: Mapping[str, str]) -> Fields:
-    chosen: Fields = {}
-    for name, side in choose.items():
-        ours, theirs = first.get(name), second.get(name)
-        if name in FIXED or not (ours or theirs):
-            raise UsageError(f"Neither entity has a field {name!r} to choose.")
-        if side == "both" and isinstance(ours or theirs, tuple):
-            chosen[name] = tuple(dict.fromkeys((*(ours or ()), *(theirs or ()))))
-        elif side in ("first", "second"):
-            chosen[name] = ours if side == "first" else theirs
-        else:
-            raise UsageError(f"{name}={side}: the choice is `first` or `second`, or for a list `both`.")
-    if "name" in chosen and not chosen["name"]:
-        raise UsageError("An entity needs a name.")
-    return chosen
-
-
 def _kept_edits(a: Case, b: Case, choose: Mapping[str, str]) -> dict[str, str]:
     """A choice also settles a field that both entities have had edited."""
     clashing = set(a.acceptance.edited).intersection(b.acceptance.edited) if a.acceptance and b.acceptance else ()
     return {name: "theirs" if side == "second" else "ours" for name, side in choose.items() if name in clashing}
-
-
-def _impose(session: Session, reference: str, chosen: Fields) -> list[Decision]:
-    """Give the merged entity the chosen values, where it has others."""
-    case = find_case(session, reference)
-    old = fields_of(case.live(), session.targets(case.live()))
-    changed = {name: value for name, value in chosen.items() if _unordered(value) != _unordered(old.get(name))}
-    return [revise(session, case, old, changed, CHOSEN_IN_A_MERGE)] if changed else []
-
-
-def _unordered(value: object) -> object:
-    return frozenset(value) if isinstance(value, tuple) else value

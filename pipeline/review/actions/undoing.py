@@ -8,12 +8,22 @@ from pipeline.errors import BibmillError
 from pipeline.lookup.entities import NotFoundError
 from pipeline.review.actions.merging import CHOSEN_IN_A_MERGE
 from pipeline.review.cases.finding import find_case
-from pipeline.review.cases.forecast import Group
 from pipeline.review.cases.session import Session, deciding
 from pipeline.settings import Settings
 from pipeline.workspace.ids import node_id
 
 log = logging.getLogger(__name__)
+
+
+class InTheWayError(BibmillError):
+    """A later decision rests on the one that is to be taken back."""
+
+    def __init__(self, decision: Decision, later: Decision) -> None:
+        super().__init__(
+            f"{decision} cannot be taken back, since a later decision rests on it: {later}. Take that back first. "
+            f"`bibmill review undo {later.id}` does."
+        )
+        self.later = later
 
 
 def undo(settings: Settings, reference: str, *, by: str, note: str = "") -> list[Decision]:
@@ -27,10 +37,7 @@ def undo(settings: Settings, reference: str, *, by: str, note: str = "") -> list
             return []
         whole = _made_together(session, decision)
         if later := _in_the_way(session, whole):
-            raise BibmillError(
-                f"{whole[0]} cannot be taken back, since a later decision rests on it: {later}. Take that back first. "
-                f"`bibmill review undo {later.id}` does."
-            )
+            raise InTheWayError(whole[0], later)
         effects: Effects = {}
         for each in reversed(whole):
             effects |= session.log.before(each)
@@ -63,19 +70,14 @@ def _made_together(session: Session, decision: Decision) -> list[Decision]:
 def _in_the_way(session: Session, whole: list[Decision]) -> Decision | None:
     """The last decision since on any entity that these concern, as the entities are now."""
     first, keys = whole[0], {key for each in whole for key in each.keys}
-    keys |= {member.key for group in _groups_of(session, keys) for member in group.members}
-    # The edition groups of a work are merged and split with it, and the verdicts on them too.
-    later = session.log.about(keys, None, after=session.log.number_of(whole[-1].id))
-    regroups = ("merge", "split")
-    rulings = {key for each in whole for key in each.effects}
-    for each in reversed(later):
-        if each.stands and (each.language == first.language or first.action in regroups):
-            return each
-        if each.stands and each.action in regroups and rulings & session.log.before(each).keys():
-            return each
-    return None
-
-
-def _groups_of(session: Session, keys: set[str]) -> set[Group]:
     groups = session.groups(ids := [node_id(key) for key in keys])
-    return {groups[id_] for id_ in ids if id_ in groups}
+    keys |= {member.key for group in set(map(groups.get, ids)) if group for member in group.members}
+    rulings = {key for each in whole for key in each.effects}
+
+    def rests_on_it(later: Decision) -> bool:
+        # A work and its edition groups have the same keys. Only a merge or a split of the work concerns them all.
+        is_same = later.language == first.language or first.action in ("merge", "split")
+        return later.stands and (is_same or not rulings.isdisjoint(later.effects))
+
+    since = session.log.whole_about(keys, None, after=session.log.number_of(whole[-1].id))
+    return next(filter(rests_on_it, reversed(since)), None)

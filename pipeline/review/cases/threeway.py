@@ -27,9 +27,9 @@ class ThreeWay:
     def settled(self, keep: Mapping[str, str]) -> Fields:
         for name, side in keep.items():
             if side not in ("ours", "theirs"):
-                raise UsageError(f"--keep {name}={side}: the choice is `ours` or `theirs`.")
+                raise UsageError(f"Cannot keep {name}={side}: the choice is `ours` or `theirs`.")
             if name not in self.ours | self.theirs | self.base:
-                raise UsageError(f"--keep {name}={side}: neither side has such a field.")
+                raise UsageError(f"Cannot keep {name}={side}: neither side has such a field.")
         choices = {name: _choice(name, keep) for name in (*self.conflicts, *keep)}
         if open_ := [name for name, side in choices.items() if not side]:
             lines = [
@@ -56,7 +56,7 @@ def three_way(base: Fields, ours: Fields, theirs: Fields, edited: Collection[str
         if our in (old, their):
             merged[name] = their
         elif isinstance(our or their, tuple) and not _both_replace(old or (), our or (), their or ()):
-            merged[name] = _united(old or (), our or (), their or ())
+            merged[name] = united(old or (), our or (), their or ())
         elif name in edited:
             conflicts.append(name)
         else:
@@ -70,7 +70,8 @@ def _both_replace(old: tuple[Any, ...], ours: tuple[Any, ...], theirs: tuple[Any
     return bool(before - our - their and our - before - their and their - before - our)
 
 
-def _united(old: tuple[Any, ...], ours: tuple[Any, ...], theirs: tuple[Any, ...]) -> tuple[Any, ...]:
+def united(old: tuple[Any, ...], ours: tuple[Any, ...], theirs: tuple[Any, ...]) -> tuple[Any, ...]:
+    """A list with both sides' additions and removals."""
     kept = [item for item in ours if item in theirs or item not in old]
     return (*kept, *(item for item in theirs if item not in old and item not in ours))
 

@@ -1,9 +1,6 @@
 """An entity with all decisions applied, published or not, and the guard that it is still as an editor saw it."""
 
-import sys
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
-from itertools import islice
+from collections.abc import Iterator
 
 from msgspec import Struct
 from msgspec.json import encode
@@ -11,14 +8,11 @@ from msgspec.structs import replace
 from xxhash import xxh3_64_hexdigest
 
 from mappings.keys import own_id, public_key, stored_keys
-from pipeline.decisions.backlog import unpublished
-from pipeline.decisions.database import connected, has_log, one_transaction
-from pipeline.decisions.decision import Decision
+from pipeline.decisions.database import connected, has_log
 from pipeline.decisions.log import Log
 from pipeline.entity import EDITION_GROUP, Entity, Relationship
-from pipeline.errors import BibmillError
+from pipeline.load.ledger import Ledger
 from pipeline.lookup.entities import NotFoundError, entities_by_id
-from pipeline.migration import open_workspace
 from pipeline.normalize.node import Snapshot
 from pipeline.review.actions.updates import Update, update_of, versions
 from pipeline.review.cases.case import Case
@@ -27,6 +21,7 @@ from pipeline.review.cases.finding import find_case
 from pipeline.review.cases.session import Session, reading
 from pipeline.settings import Settings
 from pipeline.workspace.manifest import Manifest
+from pipeline.workspace.tables import ENTITIES
 
 
 class Inspection(Struct, frozen=True, kw_only=True):
@@ -39,6 +34,8 @@ class Inspection(Struct, frozen=True, kw_only=True):
     update: Update | None
     unpublished: int
     """Decisions on it that wait to be published. Votes are not counted."""
+    in_solr: bool
+    """Whether Solr has acknowledged the entity as it is here."""
     records: tuple[str, ...]
     """What `split` can take out. Empty if there is nothing to part."""
 
@@ -52,7 +49,18 @@ def inspect(settings: Settings, reference: str) -> Inspection:
 def inspected(session: Session, cases: list[Case]) -> list[Inspection]:
     targets = session.targets(*(snapshot for case in cases for snapshot in versions(case)))
     published = entities_by_id(session.workspace, [case.bbid for case in cases])
-    return [_inspection(session, case, targets, published.get(case.bbid)) for case in cases]
+    unloaded = _unloaded(session, [case.bbid for case in cases])
+    return [_inspection(session, case, targets, published.get(case.bbid), case.bbid not in unloaded) for case in cases]
+
+
+def _unloaded(session: Session, bbids: list[str]) -> set[str]:
+    """Those of the entities that were written after the last load, or that Solr refused."""
+    manifest = session.workspace.manifest
+    ledger = Ledger.read(manifest, session.settings.collection)
+    if not (receipt := ledger.receipts.get(ledger.latest)):
+        return set(bbids)
+    rows = session.workspace.find(ENTITIES, bbids, ["bbid", "generation"]).rows() if receipt.is_behind(manifest) else []
+    return {bbid for bbid, generation in rows if generation > receipt.generation}.union(receipt.rejected.keys() & bbids)
 
 
 def is_outdated(settings: Settings, manifest: Manifest, entity: Entity) -> bool:
@@ -65,7 +73,9 @@ def is_outdated(settings: Settings, manifest: Manifest, entity: Entity) -> bool:
     return last > manifest.decisions
 
 
-def _inspection(session: Session, case: Case, targets: Targets, published: Entity | None) -> Inspection:
+def _inspection(
+    session: Session, case: Case, targets: Targets, published: Entity | None, is_loaded: bool
+) -> Inspection:
     due = sum(each.action != "vote" for each in session.history(case, session.workspace.manifest.decisions))
     if published and not (due and case.current):
         entity = published
@@ -76,12 +86,13 @@ def _inspection(session: Session, case: Case, targets: Targets, published: Entit
     parts = case.records or tuple(member.key for member in case.group.members if member.description)
     return Inspection(
         entity=entity,
-        version=_version(session, case),
+        version=version_of(session, case),
         revision=case.verdict.revision if case.verdict else 0,
         discarded=case.is_discarded,
         discard_votes=tuple(session.voters(case)),
         update=update_of(case, targets),
         unpublished=due,
+        in_solr=is_loaded and not due,
         records=tuple(map(public_key, parts)) if len(parts) > 1 and not case.language else (),
     )
 
@@ -126,41 +137,13 @@ class Waiting(Struct, frozen=True):
             yield f"Decisions on it wait for the next run. See `bibmill review history {bbid}`."
 
 
-def history(settings: Settings, reference: str | None = None, *, limit: int = 50) -> list[Decision]:
-    """The latest decisions on an entity, or on any, the oldest first."""
-    with reading(settings) as session:
-        if reference:
-            return session.history(find_case(session, reference))[-limit:]
-        return [each for _, each in islice(session.log.newest(sys.maxsize), limit)][::-1]
-
-
 def waiting(settings: Settings, reference: str) -> Waiting:
     """What `show` adds to an entity."""
     found = inspect(settings, reference)
     return Waiting(bool(found.update), found.discard_votes, found.unpublished)
 
 
-class StaleError(BibmillError):
-    """Another editor, or a run, has changed the entity meanwhile."""
-
-
-def _version(session: Session, case: Case) -> str:
+def version_of(session: Session, case: Case) -> str:
     """It changes with each decision on the entity and with what its records say, but not by publishing."""
     decisions = [each.id for each in session.history(case)]
     return xxh3_64_hexdigest(encode([decisions, case.imported], order="deterministic"))
-
-
-@contextmanager
-def unchanged(settings: Settings, versions: Mapping[str, str]) -> Iterator[None]:
-    """Decide within only if each entity still has the version that `inspect` gave. All is recorded, or nothing."""
-    # Checked first, or an empty log would be made in the place of a missing one.
-    unpublished(settings, open_workspace(settings).manifest)
-    with one_transaction(settings):
-        with reading(settings) as session:
-            for reference, version in versions.items():
-                case = find_case(session, reference)
-                if _version(session, case) != version:
-                    decided = session.history(case)[-1:]
-                    last = "".join(f" The last decision on it is {each.by}'s {each.action}." for each in decided)
-                    raise StaleError(f"“{case.name}” has changed since you saw it, so nothing was recorded.{last}")
-        yield

@@ -48,3 +48,29 @@ def test_an_inspection_shows_a_decision_before_it_is_published(catalogue, settin
     published, foreseen = catalogue.show(HOBBIT_1993), found.entity.public()
     assert [name for name in published if published[name] != foreseen[name] and name != "relationships"] == []
     assert {link["target"] for link in published["relationships"]} == {e["target"] for e in foreseen["relationships"]}
+
+
+def test_an_edit_that_says_what_it_saw_is_merged_with_what_has_changed_since(settings, bibmill):
+    review.edit(settings, HOBBIT_1993, {"pages": 300}, add={"isbn": "9780000000019"}, by="ann")
+    edit = "review", "edit", HOBBIT_1993, "--by", "bob"
+    status, _, errors = bibmill(*edit, "--set", "pages=1", "--was", "pages=285")
+    assert (status, "pages is now 300" in errors) == (1, True)
+    assert bibmill(*edit, "--set", "isbn=0261102214", "--set", "isbn=9780000000026", "--was", "isbn=0261102214")[0] == 0
+    isbns = review.inspect(settings, HOBBIT_1993).entity.facts.identifiers["isbn"]
+    assert isbns == ("9780261102217", "9780000000026", "9780000000019")
+
+
+def test_a_request_that_comes_twice_is_recorded_once_and_both_times_confirmed(settings):
+    before = seen(settings, HOBBIT_1993)
+
+    def send(decide):
+        return review.once(
+            settings, before, lambda: decide(settings, HOBBIT_1993, by="ann"), by="ann", request=decide.__name__
+        )
+
+    assert send(review.accept)[0].id == send(review.accept)[0].id
+    with pytest.raises(review.AnsweredError, match="Your accept of “The Hobbit” is recorded"):
+        send(review.discard)
+    review.undo(settings, HOBBIT_1993, by="ann")
+    with pytest.raises(review.StaleError, match="ann's undo"):
+        send(review.accept)

@@ -173,3 +173,26 @@ def test_a_damaged_export_imports_nothing(settings, tmp_path):
         with pytest.raises(BibmillError, match=cause):
             review.import_decisions(other, lines)
     assert review.history(other) == []
+
+
+def test_an_export_with_a_name_past_the_limit_imports_nothing(settings, tmp_path):
+    review.edit(settings, DUNE_1990, add={"aliases": "Arrakis"}, by="ann")
+    header, line = exported(settings)
+    other = replace(settings, decisions=str(tmp_path / "other.sqlite"))
+    with pytest.raises(BibmillError, match="line 2: the field aliases has a value of 14,000 characters"):
+        review.import_decisions(other, [header, line.replace(b"Arrakis", b"Arrakis" * 2000)])
+    assert review.history(other) == []
+
+
+def test_decisions_are_filtered_and_paged(catalogue, settings, bibmill):
+    catalogue.discard(DUNE_1990)
+    review.accept(settings, TOLKIEN, HOBBIT_1993, by="cy")
+    first = review.decisions(settings, limit=3)
+    rest = review.decisions(settings, limit=3, before=first.next)
+    assert ([each.action for each in first.entries + rest.entries], rest.next) == (
+        ["accept", "accept", "discard", "vote"],
+        0,
+    )
+    for filters in {"action": "discard"}, {"by": "BOB"}, {"name": "dune", "type_": "Edition", "by": "bob"}:
+        assert [each.action for each in review.decisions(settings, **filters).entries] == ["discard"]
+    assert bibmill("review", "history", "--editor", "cy", "--name", "hobbit")[1].count("accept") == 1

@@ -2,7 +2,7 @@ import pytest
 
 from pipeline import review
 from pipeline.errors import BibmillError, UsageError
-from tests.pipeline.review.records import HOBBIT_1993, HOBBIT_2001, TOLKIEN
+from tests.pipeline.review.records import CLEMENS, HOBBIT_1937, HOBBIT_1993, HOBBIT_2001, ITS_TWIN, TOLKIEN, TWAIN
 
 
 def test_going_back_publishes_an_earlier_revision_as_a_new_one(catalogue, settings):
@@ -54,11 +54,78 @@ def test_a_choice_settles_a_field_that_both_sides_had_edited(catalogue, settings
     assert catalogue.show(HOBBIT_1993)["pages"] == 400
 
 
-@pytest.mark.parametrize("choose", [{"pages": "both"}, {"colour": "first"}, {"sources": "first"}, {"year": "ours"}])
-def test_a_choice_that_means_nothing_merges_nothing(settings, choose):
-    with pytest.raises(UsageError):
-        review.merge_by_field(settings, HOBBIT_1993, HOBBIT_2001, choose, by="ann")
-    assert review.history(settings) == []
+def test_choices_that_mean_nothing_or_contradict_each_other_merge_nothing(settings):
+    review.edit(settings, TWAIN, {"begin_date": "1700", "end_date": "1750"}, by="ann")
+    editions = HOBBIT_1993, HOBBIT_2001
+    for pair, choose, cause in [
+        (editions, {"pages": "both"}, "the choice is"),
+        (editions, {"year": "ours"}, "the choice is"),
+        (editions, {"colour": "first"}, "Neither entity"),
+        (editions, {"sources": "first"}, "Neither entity"),
+        (editions, {"name": "first", "title": "second"}, "taken whole"),
+        (editions, {"year": "first", "release_date": "second"}, "year 1993 would contradict"),
+        ((TWAIN, CLEMENS), {"begin_date": "second", "end_date": "first"}, "would lie before"),
+    ]:
+        with pytest.raises(UsageError, match=cause):
+            review.merge_by_field(settings, *pair, choose, by="ann")
+    assert len(review.history(settings)) == 1
+
+
+def test_a_title_is_one_choice_and_the_other_stays_as_an_alias(settings):
+    review.edit(settings, HOBBIT_1993, {"title": "Bilbo", "subtitle": "his tale"}, by="ann")
+    fields = review.compare(settings, HOBBIT_1993, HOBBIT_2001).fields
+    assert [each.field for each in fields if each.choices and ("name" in each.field or "title" in each.field)] == [
+        "name"
+    ]
+    theirs = review.inspect(settings, HOBBIT_2001).entity.facts
+    review.merge_by_field(settings, HOBBIT_1993, HOBBIT_2001, {"title": "second"}, by="ann")
+    merged = review.inspect(settings, HOBBIT_1993).entity.facts
+    assert (merged.name, merged.subtitle, merged.sort_name) == (theirs.name, theirs.subtitle, theirs.sort_name)
+    assert "Bilbo: his tale" in merged.aliases
+
+
+def test_a_plain_merge_of_two_renamed_authors_keeps_both_names(settings):
+    review.edit(settings, TWAIN, {"name": "Marc Twain"}, by="ann")
+    review.edit(settings, CLEMENS, {"name": "Sam Clemens"}, by="bob")
+    review.merge(settings, TWAIN, CLEMENS, keep={"name": "theirs"}, by="ann")
+    merged = review.inspect(settings, TWAIN).entity
+    assert (merged.name, "Marc Twain" in merged.facts.aliases) == ("Sam Clemens", True)
+
+
+def test_the_defaults_of_a_merge_prefer_what_an_editor_entered_or_removed(settings):
+    values = {"year": 1999, "extent": None, "title": "Bilbo"}
+    review.edit(settings, HOBBIT_2001, values, add={"isbn": "9780000000019"}, by="ann")
+    review.edit(settings, HOBBIT_1993, {"pages": 7}, by="bob")
+    comparison = review.compare(settings, HOBBIT_1993, HOBBIT_2001)
+    defaults = {each.field: each.choices[0] for each in comparison.fields if each.choices}
+    names = "name", "year", "release_date", "pages", "identifiers.isbn"
+    assert [defaults[name] for name in names] == ["second", "second", "second", "first", "both"]
+    assert comparison.both_edited
+
+
+def test_going_back_past_a_merge_keeps_the_identifiers_that_it_brought(settings):
+    review.edit(settings, HOBBIT_1993, {"pages": 300}, by="ann")
+    review.edit(settings, HOBBIT_2001, add={"isbn": "9780000000019"}, by="bob")
+    review.merge(settings, HOBBIT_1993, HOBBIT_2001, by="ann")
+    merged = review.inspect(settings, HOBBIT_1993).entity.facts
+    review.edit(settings, HOBBIT_1993, {"pages": 400}, by="ann")
+    review.revert(settings, HOBBIT_1993, 1, by="ann")
+    facts = review.inspect(settings, HOBBIT_1993).entity.facts
+    assert (facts.pages, facts.identifiers.keys()) == (300, merged.identifiers.keys())
+    assert set(facts.identifiers["isbn"]) == {"9780261102217", "9780618162215", "9780000000019"}
+
+
+def test_going_back_past_a_split_takes_no_identifier_from_the_other_part(settings):
+    review.edit(settings, HOBBIT_1937, {"pages": 1}, by="ann")
+    review.edit(settings, HOBBIT_1937, {"pages": 2}, by="ann")
+    review.split(settings, HOBBIT_1937, by="ann")
+    review.accept(settings, HOBBIT_1937, by="ann")
+    rest = review.inspect(settings, ITS_TWIN).entity.facts
+    review.revert(settings, ITS_TWIN, 1, by="ann")
+    facts = review.inspect(settings, ITS_TWIN).entity.facts
+    assert (facts.pages, facts.identifiers) == (1, rest.identifiers)
+    with pytest.raises(BibmillError, match="no revision 2"):
+        review.revert(settings, HOBBIT_1937, 2, by="ann")
 
 
 def test_entities_of_two_types_are_not_compared(settings):
