@@ -10,8 +10,8 @@ from pipeline.web.api import decisions, entities, monitoring, openapi, queries
 from pipeline.web.guards.middleware import Middleware
 from pipeline.web.pages import home, login
 from pipeline.web.pages.reading import browse, entity, runs, search
-from pipeline.web.pages.rendering import error_page
-from pipeline.web.pages.reviewing import deciding, queues
+from pipeline.web.pages.reviewing import deciding, pairs, queues
+from pipeline.web.pages.reviewing.unsent import refused_page
 from pipeline.web.reconcile import routes as reconcile
 from pipeline.web.refusal import RefusalError, refusal_of
 from pipeline.web.routing import read_body, routes_in, visit_of
@@ -19,7 +19,7 @@ from pipeline.web.site import Site
 from pipeline.web.sru import routes as sru
 from pipeline.web.visit import Visit
 
-_PAGES = home, search, entity, browse, runs, login, queues, deciding
+_PAGES = home, search, entity, browse, runs, login, queues, pairs, deciding
 _FOR_PROGRAMS = queries, entities, decisions, openapi, monitoring, reconcile, sru
 _ANSWERED_IN_JSON = "/api/", "/reconcile", "/sru", "/health", "/metrics"
 
@@ -43,4 +43,4 @@ def _answer_error(request: Request[Any, Any, Any], error: Exception) -> Response
 def _answer_refusal(visit: Visit, refusal: RefusalError) -> Response[Any]:
     if visit.path.startswith(_ANSWERED_IN_JSON):
         return Response(refusal.problem, status_code=refusal.status, headers=refusal.headers)
-    return error_page(visit, refusal)
+    return refused_page(visit, refusal)

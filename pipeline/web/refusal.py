@@ -1,8 +1,10 @@
 """Which HTTP status an error gets, and what the client may be told of it."""
 
 import logging
+import re
 import traceback
 from http import HTTPStatus
+from itertools import takewhile
 
 from litestar.exceptions import HTTPException, ValidationException
 from msgspec import Struct
@@ -19,6 +21,8 @@ log = logging.getLogger(__name__)
 _RETRY_SECONDS = "10"
 _SEARCH_IS_AWAY = "Search is not available at the moment. Try again in a little while."
 _NOT_READY = "The catalogue is not ready. The server's log says why."
+_SENTENCE_END = re.compile(r"(?<=[.?])\s+|\n")
+_COMMAND = re.compile(r"`bibmill |(?<!\S)--[a-z]+")
 _OF_DECISIONS = "pipeline.review", "pipeline.decisions.decision"
 # An error's words reach the client only from the modules that judge requests. All others name files and hosts.
 _OF_THE_REQUEST = "pipeline.web", "pipeline.search", "pipeline.lookup", *_OF_DECISIONS
@@ -31,8 +35,10 @@ class Problem(Struct):
 
 
 class RefusalError(Exception):
+    """Its `problem` is for programs. As text it is for a page, whose readers have no command line."""
+
     def __init__(self, status: int, message: str, headers: dict[str, str] | None = None) -> None:
-        super().__init__(message)
+        super().__init__(_without_commands(message))
         self.status, self.headers = status, headers or {}
         self.problem = Problem(status, message)
 
@@ -67,6 +73,18 @@ def refusal_of(error: Exception) -> RefusalError:
             return _later(error, _NOT_READY)
     log.error("A request failed.\n%s", "".join(traceback.format_exception(error)))
     return RefusalError(HTTPStatus.INTERNAL_SERVER_ERROR, "Something went wrong. The server's log says what.")
+
+
+def _without_commands(message: str) -> str:
+    """The sentences before the first that names a command or an option.
+
+    >>> _without_commands("It is discarded. `bibmill review restore` brings it back.")
+    'It is discarded.'
+    """
+    first, *rest = _SENTENCE_END.split(message)
+    if re.match("--[a-z-]+ ", first):
+        return "These options do not go together."
+    return " ".join([first, *takewhile(lambda each: not _COMMAND.search(each), rest)])
 
 
 def _later(error: Exception, message: str) -> RefusalError:

@@ -1,10 +1,10 @@
 """One request, as handlers see it: whose it is, for which catalogue, and with what parameters."""
 
 import re
-from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from http import HTTPStatus
 from urllib.parse import parse_qsl, quote, urlencode
 
@@ -19,6 +19,8 @@ from pipeline.web.site import Catalogue, Site
 from pipeline.workspace.workspace import Workspace
 
 Parameters = Mapping[str, str | int | Iterable[str] | None]
+Decide = Callable[..., list[review.Decision]]
+"""A function of `review` that lacks only `by` and `note`."""
 
 _LOCAL_PATH = re.compile(r"/(?!/)[!-\[\]-~]*")
 
@@ -103,14 +105,26 @@ class Visit:
         """Where nobody has reviewed anything, it tells a reader nothing that a row is pending."""
         return self.is_editor or self.workspace.manifest.decisions > 0
 
-    @contextmanager
-    def deciding(self, versions: Mapping[str, str]) -> Iterator[str]:
-        """Give the editor's name. What is decided within is guarded by the versions, and then published."""
+    @property
+    def sent(self) -> list[tuple[str, str]]:
+        """The form's fields, but for the token that belongs to the login."""
+        return [pair for pair in self.form.pairs if pair[0] != "csrf"]
+
+    def decide(self, versions: Mapping[str, str], decide: Decide, note: str) -> list[review.Decision]:
+        """Decide in the editor's name if the versions still hold, and publish. It is safe to ask for that twice."""
         if not self.identity:
             raise ValueError("the route lets others than editors in")
-        with review.unchanged(self.settings, versions):
-            yield self.identity.user.name
+        by, request = self.identity.user.name, (self.path, self.sent or self.body)
+        decisions = review.once(self.settings, versions, partial(decide, by=by, note=note), by=by, request=request)
         self.site.publisher.wake(self.settings)
+        return decisions
+
+    @property
+    def came_from(self) -> str:
+        """The page that a form or a link has named as the one to return to, if any."""
+        with suppress(UsageError):  # Too many fields may be the very error that is being shown.
+            return self.back_to(self.form.get("next") or self.query.get("next"), "")
+        return ""
 
     @property
     def origin(self) -> str:

@@ -1,21 +1,21 @@
 """Decisions by the editor whom the request's token, session or proxy names."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Annotated, Any, Literal, TypeAlias
 
 from litestar.handlers import HTTPRouteHandler
-from litestar.params import JSONBody
+from litestar.params import JSONBody, QueryParameter
 from msgspec import Meta, Struct, field
 
 from pipeline import review
 from pipeline.web import limits
-from pipeline.web.api.shapes import api_route
+from pipeline.web.api.shapes import Limit, Text, api_route
 from pipeline.web.guards.access import editors
-from pipeline.web.routing import DECIDING, Reference, Visiting
-from pipeline.web.visit import Visit
+from pipeline.web.routing import BATCHES, DECIDING, Reference, Visiting
+from pipeline.web.visit import Decide, Visit
 
 Short: TypeAlias = Annotated[str, Meta(max_length=limits.QUERY_CHARACTERS)]
-Decide: TypeAlias = Callable[..., list[review.Decision]]
 Values: TypeAlias = dict[str, str | int | Annotated[list[str], Meta(max_length=limits.PAGE)] | None]
 
 
@@ -28,6 +28,7 @@ class Edit(Signed, kw_only=True):
     set: Values = field(default_factory=dict)
     add: Values = field(default_factory=dict)
     remove: Values = field(default_factory=dict)
+    was: Values = field(default_factory=dict)
 
 
 class Approval(Signed, kw_only=True):
@@ -64,8 +65,8 @@ def _decide(visit: Visit, reference: str, data: Signed | None, decide: Decide, *
     seen = [(reference, data.version)]
     if isinstance(data, Merge | Split) and data.other:
         seen.append((data.other, data.other_version))
-    with visit.deciding({named: version for named, version in seen if version is not None}) as by:
-        decisions = decide(visit.settings, reference, *given, by=by, note=data.note, **options)
+    versions = {named: version for named, version in seen if version is not None}
+    decisions = visit.decide(versions, partial(decide, visit.settings, reference, *given, **options), data.note)
     return Decided([each.public() for each in decisions])
 
 
@@ -83,12 +84,32 @@ accept = _plain(review.accept, "Keep the entity as it is, whatever later imports
 discard = _plain(review.discard, "Cast one vote to remove the entity.")
 restore = _plain(review.restore, "Undo a discard, or set the votes aside.")
 decline = _plain(review.decline, "Refuse a pending update.")
+undo = _plain(review.undo, "Take back the last decision on the entity, with its ids and edits.")
+
+
+class Listed(Decided):
+    next: Annotated[int, Meta(description="Give it as `before` for the next page. It is 0 at the end.")]
+
+
+@api_route("/api/decisions", threads=BATCHES)
+def past(
+    visit: Visiting,
+    action: Text = "",
+    by: Text = "",
+    type_: Annotated[str, QueryParameter(name="type")] = "",
+    name: Text = "",
+    before: Annotated[int, QueryParameter(ge=0, le=10**12)] = 0,
+    limit: Limit = 20,
+) -> Listed:
+    """The decisions that fit, the last first. A page may be short, or empty, before the end."""
+    found = review.decisions(visit.settings, before=before, limit=limit, action=action, by=by, type_=type_, name=name)
+    return Listed([each.public() for each in found.entries], found.next)
 
 
 @_decision("edit")
 def edit(visit: Visiting, reference: Reference, data: JSONBody[Edit]) -> Decided:
     """Change fields, and accept the entity."""
-    return _decide(visit, reference, data, review.edit, data.set, add=data.add, remove=data.remove)
+    return _decide(visit, reference, data, review.edit, data.set, add=data.add, remove=data.remove, was=data.was)
 
 
 @_decision("approve")

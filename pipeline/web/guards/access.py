@@ -8,6 +8,10 @@ from pipeline.web.refusal import RefusalError
 from pipeline.web.visit import Visit
 
 
+class OutdatedFormError(RefusalError):
+    """A form from our own origin lacks this login's token."""
+
+
 def anyone(visit: Visit) -> None:
     """For what tells nothing of a catalogue."""
 
@@ -35,7 +39,7 @@ def own_forms(visit: Visit) -> None:
     own_pages(visit)
     token = visit.headers.get("x-csrf-token") or visit.form.get("csrf")
     if identity and not hmac.compare_digest(token.encode(), identity.csrf_token.encode()):
-        raise RefusalError(HTTPStatus.FORBIDDEN, "This form is out of date. Load its page again, and repeat.")
+        raise OutdatedFormError(HTTPStatus.FORBIDDEN, "This form is from an earlier login, and is not saved yet.")
 
 
 def own_pages(visit: Visit) -> None:

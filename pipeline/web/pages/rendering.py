@@ -40,7 +40,7 @@ def page(visit: Visit, template: str, status: int = HTTPStatus.OK, /, **values: 
     return Response(html, status_code=status, media_type="text/html")
 
 
-def redirect(visit: Visit, path: str, status: int = HTTPStatus.SEE_OTHER, **parameters: str) -> Page:
+def redirect(visit: Visit, path: str, status: int = HTTPStatus.SEE_OTHER, /, **parameters: str | list[str]) -> Page:
     return Response("", status_code=status, headers={"Location": visit.url(path, parameters)}, media_type="text/html")
 
 

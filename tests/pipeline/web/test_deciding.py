@@ -3,16 +3,17 @@ import sys
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
+from msgspec.structs import replace
 
 from pipeline import api, review
 from pipeline.errors import BibmillError
-from pipeline.workspace.lock import locked
+from pipeline.workspace.lock import is_locked, locked
 from pipeline.workspace.store import Store
 from pipeline.workspace.workspace import Workspace
 from tests.pipeline.mill import deletion, marc
 from tests.pipeline.review.records import DUNE_1990, HOBBIT_1937, HOBBIT_1993, ITS_TWIN
 from tests.pipeline.web.records import MARKUP, almanac
-from tests.pipeline.web.serving import eventually, texts
+from tests.pipeline.web.serving import PASSWORD, eventually, texts
 
 
 def decide(client, reference, action, **body):
@@ -90,6 +91,119 @@ def test_of_editors_who_saw_the_same_version_only_one_gets_through(desk):
     with ThreadPoolExecutor(4) as pool:
         assert sorted(pool.map(edit, (1, 2, 3, 4))) == [200, 409, 409, 409]
     assert len(review.history(desk.settings, DUNE_1990)) == 1
+
+
+def send(client, answer, action, /, **fields):
+    """Send a form of the page in an answer, as a browser would."""
+    (form, *_) = (each for each in answer.html.forms if each.action.endswith(action))
+    return client.post(
+        form.action, data=[*(pair for pair in form.form_values() if pair[0] not in fields), *fields.items()]
+    )
+
+
+def confirmation(client, answer):
+    return texts(client.get(answer.headers["Location"]).html, "//*[@role='status']")
+
+
+def test_a_stale_edit_form_is_merged_with_all_that_editors_and_runs_have_changed(desk):
+    ann, bob, edit = desk.script("ann"), desk.editor("bob"), desk.page_of("loc:8022") + "/edit"
+    opened = bob.get(edit)
+    desk.run(almanac(22, "500 ## $aFrom the source.", "300 ## $a90 p.", day=2))
+    decide(ann, "loc:8022", "edit", add={"isbn": "9780000000019", "notes": "Ann's."})
+    decide(ann, "loc:8022", "edit", set={"binding": "spiral"})
+    typed = {"field.identifiers.isbn": "9780000000026", "field.notes": "Bob's.", "field.pages": "91"}
+    refused = send(bob, opened, "/edit", **typed)
+    assert (refused.status_code, refused.html.xpath("//*[@aria-invalid]/@name")) == (409, ["field.pages"])
+    assert {"ISBN", "Notes", "Binding", "Pages"} <= set(texts(refused.html, "//*[@class='meanwhile']//th"))
+    assert send(bob, refused, "/edit").status_code == 303
+    facts = review.inspect(desk.settings, "loc:8022").entity.facts
+    assert (facts.identifiers["isbn"], facts.binding, facts.pages) == (("9780000000026", "9780000000019"), "spiral", 91)
+    assert facts.notes == ("Bob's.", "From the source.", "Ann's.")
+
+
+def test_a_form_that_is_sent_twice_is_recorded_once_and_confirmed_both_times(desk):
+    ann, page = desk.editor("ann"), desk.page_of("loc:8023")
+    for path, action, fields, words in [
+        (page, "/decide", {"action": "accept"}, "Approved."),
+        (f"{page}/edit", "/edit", {"field.pages": "12"}, "Saved and approved."),
+        (f"{page}/history", "/undo", {}, "The decision is taken back."),
+    ]:
+        opened = ann.get(path)
+        with ThreadPoolExecutor(2) as pool:
+            clicks = [pool.submit(send, ann, opened, action, **fields) for _ in range(2)]
+        assert [confirmation(ann, each.result()) for each in clicks] == [[words]] * 2
+    assert [each.action for each in review.history(desk.settings, "loc:8023")] == ["accept", "edit", "undo"]
+
+
+def test_a_second_answer_to_one_pair_is_told_what_the_first_did(desk):
+    ann = desk.editor("ann")
+    opened = ann.get("/review/merge?first=loc:8024&second=loc:8025")
+    answers = [send(ann, opened, "/merge", action=action) for action in ("split", "merge")]
+    assert confirmation(ann, answers[1])[0].startswith("They are kept apart. That was your first answer")
+
+
+def test_same_on_two_edited_entities_opens_the_merge_form_which_keeps_choices_that_it_refuses(desk):
+    ann = desk.editor("ann")
+    for number in 26, 27:
+        review.edit(desk.settings, f"loc:80{number}", {"pages": number}, by="bob")
+    fields = ann.form("/review/merge?first=loc:8026&second=loc:8027", "/merge")
+    same = {name: value for name, value in fields.items() if name.startswith(("csrf", "first", "second"))}
+    opened = ann.get(ann.post("/review/merge", data=same | {"action": "merge"}).headers["Location"])
+    refused = send(ann, opened, "/merge", action="merge", note="Why.", **{"choose.year": "second"})
+    assert (refused.status_code, "contradict" in texts(refused.html, "//*[@role='alert']")[0]) == (400, True)
+    send(ann, refused, "/merge", action="merge", **{"choose.release_date": "second"})
+    assert review.inspect(desk.settings, "loc:8026").entity.year == 1897
+    assert review.history(desk.settings, "loc:8026")[-1].note == "Why."
+
+
+def test_a_form_outlives_its_login_and_is_recorded_only_by_a_further_click(desk):
+    ann, page = desk.editor("ann"), desk.page_of("loc:8028")
+    opened = ann.get(page)
+    ann.cookies.clear()
+    login = send(ann, opened, "/decide", action="accept")
+    wrong = send(ann, login, "/login", name="ann", password="wrong")
+    offered = send(ann, wrong, "/login", password=PASSWORD)
+    assert (login.status_code, review.history(desk.settings, "loc:8028")) == (401, [])
+    assert confirmation(ann, send(ann, offered, "/decide")) == ["Approved."]
+
+    opened = ann.get(f"{page}/edit")
+    ann.log_in("ann")  # In another tab.
+    outdated = send(ann, opened, "/edit", **{"field.pages": "28"})
+    assert (outdated.status_code, send(ann, outdated, "/edit").status_code) == (403, 303)
+    assert review.inspect(desk.settings, "loc:8028").entity.facts.pages == 28
+    foreign = desk.client(Origin="https://elsewhere.example").post(f"{page}/decide", data={"action": "discard"})
+    assert foreign.headers["Location"] == "/login"
+
+
+def test_an_error_page_gives_no_command_and_leads_back_to_the_queue(desk):
+    ann, page = desk.editor("ann"), desk.page_of("loc:8029")
+    opened = ann.get(page)
+    for name in "ann", "bob":
+        review.discard(desk.settings, "loc:8029", by=name)
+    refusals = [
+        send(ann, opened, "/decide", action="accept", next="/review?type=Edition"),
+        ann.get("/review/merge?first=loc:8029&second=loc:8030"),
+        ann.get("/missing"),
+    ]
+    assert [(each.status_code, "bibmill " in texts(each.html, "//main")[0]) for each in refusals[:2]] == [
+        (409, False)
+    ] * 2
+    assert "/review?type=Edition" in refusals[0].html.xpath("//main//a/@href")
+    assert "/review" in refusals[2].html.xpath("//main//a/@href")
+    listed = ann.get("/review/decisions?action=discard&name=number+29")
+    assert confirmation(ann, send(ann, listed, "/decide", action="restore")) == ["Restored."]
+    assert ann.get("/api/decisions?action=restore&limit=1").json()["decisions"][0]["name"] == "Almanac number 29"
+
+
+def test_the_page_says_that_search_lacks_a_decision_until_solr_has_it(desk):
+    published(desk)
+    ann, page, words = desk.editor("ann"), desk.page_of("loc:8031"), "Search does not show this yet"
+    eventually(lambda: not is_locked(Store.at(desk.settings.workspace)))
+    review.edit(desk.settings, "loc:8031", {"pages": 31}, by="ann")
+    review.publish(replace(desk.settings, no_load=True))
+    assert (words in ann.get(page).text, words in ann.get(desk.page_of("loc:8032")).text) == (True, False)
+    api.load(desk.settings)
+    assert words not in ann.get(page).text
 
 
 def test_the_cookie_is_hidden_from_scripts_and_ends_with_logging_out(desk):

@@ -60,7 +60,7 @@ def test_deep_json_is_refused_wherever_json_is_read(served, depth):
     paths = [path for path in editor.get("/api/openapi.json").json()["paths"].items() if "post" in path[1]]
     answers = [editor.post(path.format(reference="loc:1"), data=deep) for path, _ in paths]
     answers += [served.client().post("/reconcile", data={name: deep}) for name in ("queries", "extend")]
-    assert len(answers) == 11
+    assert len(answers) == 12
     assert {(each.status_code, "nested" in each.text) for each in answers} == {(400, True)}
 
 
