@@ -1,7 +1,5 @@
 """Reads merged records with pymarc, as lines in the notation of `tests.pipeline.mill.marc`."""
 
-from pathlib import Path
-
 import pymarc
 
 import bibmill
@@ -20,7 +18,7 @@ def lines(record):
 def exported(mill, **options):
     """By bbid."""
     bibmill.export(mill.settings, path := mill.folder / "merged.mrc", format="marc", **options)
-    return {record["001"].data: lines(record) for record in pymarc.MARCReader(Path(path).read_bytes())}
+    return {record["001"].data: lines(record) for record in pymarc.MARCReader(path.read_bytes())}
 
 
 def merged(mill, reference, *tags):
