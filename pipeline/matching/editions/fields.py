@@ -150,9 +150,10 @@ def _statement(text: str) -> _Statement | None:
     return _Statement(number, rest) if number or rest else None
 
 
-def words_of_edition(member: Member) -> frozenset[str]:
-    """What its statement says beside a number."""
-    return statement.words if (statement := _statement(member.facts.edition_statement)) else frozenset()
+def is_later_edition(member: Member) -> bool:
+    """Whether its statement says more than that it is the first."""
+    statement = _statement(member.facts.edition_statement)
+    return bool(statement and (statement.words or statement.number != "1"))
 
 
 def _compare_statements(a: _Statement, b: _Statement) -> Agreement:

@@ -183,7 +183,7 @@ MATERIALS = (
                 "description",
                 "the year, the scale or sheet, and one more sign. For two publishers it needs both scale and sheet",
                 proofs.same_map,
-                (*_ALWAYS, no.part_and_whole),
+                (*_ALWAYS, no.part_and_whole, no.kept_twice),
                 may_differ=("publisher",),
             ),
         ),

@@ -3,9 +3,10 @@
 import re
 from collections.abc import Callable
 
+from mappings.keys import source_of
 from pipeline.matching.editions.credits import credits_of
 from pipeline.matching.editions.extents import is_one_piece, is_open_set, is_set, volumes_of
-from pipeline.matching.editions.fields import CONTINUING, kind_of, words_of_edition
+from pipeline.matching.editions.fields import CONTINUING, is_later_edition, kind_of
 from pipeline.matching.editions.imprints import places_of, publishers_of
 from pipeline.matching.editions.numbering import hosts_of
 from pipeline.matching.editions.pair import Objection, Pair
@@ -141,9 +142,14 @@ def other_oclc_numbers(pair: Pair) -> bool:
     return not (pair.agrees("pages") or any(each.facts.extent for each in pair.both)) and _are_two_in_worldcat(pair)
 
 
-@_objection("only one calls itself a special or new edition")
+@_objection("only one calls itself a special or later edition")
 def special_edition(pair: Pair) -> bool:
-    return bool(words_of_edition(pair.a)) != bool(words_of_edition(pair.b))
+    return is_later_edition(pair.a) != is_later_edition(pair.b)
+
+
+@_objection("one catalogue keeps both under different OCLC numbers, as it does a map with and without relief")
+def kept_twice(pair: Pair) -> bool:
+    return source_of(pair.a.key) == source_of(pair.b.key) and _are_two_in_worldcat(pair)
 
 
 @_objection("one is a serial, and the other may be one of its volumes")

@@ -19,6 +19,7 @@ from pipeline.matching.titles import distinctive_words, title_of, volume_of
 from pipeline.matching.words import alike
 
 _BOOKLET, _BOOK = 30, 100
+_LARGE_SET = 3
 _NEARLY_THE_SAME = 0.97
 _FRONT_MATTER = re.compile(r"(?:pp?\. )?\[?([ivxl]+\b|\d+(?=\]?, \d))")
 _LONG_TITLE, _SAME_OPENING = 5, 8
@@ -79,9 +80,9 @@ def _are_personal(*members: Member) -> bool:
 
 
 def _same_setting(a: Member, b: Member) -> bool:
-    """The front matter is as long in both, or they are a set of as many volumes. A page count alone may be chance."""
+    """The front matter is as long in both, or they are a set of as many volumes. One count alone may be chance."""
     ours, theirs = (_FRONT_MATTER.match(each.facts.extent.lower()) for each in (a, b))
-    return bool(ours and theirs and ours[1] == theirs[1]) or (volumes_of(a) or 1) == volumes_of(b) != 1
+    return bool(ours and theirs and ours[1] == theirs[1]) or (volumes_of(a) or 0) == (volumes_of(b) or 0) >= _LARGE_SET
 
 
 def _miscoded(a: Member, b: Member) -> bool:

@@ -1,6 +1,7 @@
 """Two records of a material, as libraries in four languages write them, through the mapping and the rules."""
 
 import pytest
+from msgspec.structs import replace
 
 from pipeline.matching import compare, group
 from pipeline.matching.evidence import Member
@@ -192,6 +193,13 @@ TWO = {
             for n in ("no. 4", "no. 5")
         ),
     ),
+    "a second edition of the next year": ("book", {}, imprint(date="1992") | {"250": "  $a2nd ed."}),
+    "an open set and a later edition": (
+        "book",
+        imprint(date="1950-") | extent("v."),
+        imprint(date="1955-1959") | extent("9 v.") | {"250": "  $a2e éd."},
+    ),
+    "two authors' books in two volumes": ("book", extent("2 v."), extent("2 v.") | {"100": "1 $aVesey, Maud"}),
     "an open set and a volume": ("book", imprint(date="1991-") | extent("Bände"), {}),
 }
 
@@ -216,6 +224,12 @@ def test_two_records_of_a_monographic_series_join_if_their_years_overlap(years, 
     )
     assert a.facts.type == "Series"
     assert rule_that_joins(a, b) == rule
+
+
+@pytest.mark.parametrize(("second", "rule"), [("south", "map.description"), ("north", None)])
+def test_two_maps_that_one_catalogue_keeps_under_two_oclc_numbers_stay_apart(second, rule):
+    a, b = (member(source, "map", {"035": f"  $a(OCoLC){n}"}) for source, n in (("north", 71), (second, 72)))
+    assert rule_that_joins(a, replace(b, key=f"{second}:2")) == rule
 
 
 def from_open_library(**fields):
