@@ -11,7 +11,7 @@ from functools import cached_property
 
 from pipeline.matching.evidence import RARE_NAME, SAME_EDITION, CreditedWork, Edge, Member, Settlement
 from pipeline.matching.forest import Forest, Group
-from pipeline.matching.names import is_person, year_of
+from pipeline.matching.names import is_undated, year_of
 
 _LONGEST_LIFE, _POSTHUMOUS = 100, 20
 _FIRST_PRINTS = 1450
@@ -72,8 +72,10 @@ class _Candidate:
 
     @cached_property
     def too_early(self) -> list[CreditedWork]:
+        """The works from before the candidate's birth. A record of the same edition knows better."""
         first = self.years.start if self.years else 0
-        return [work for work in self.name.member.works or () if _FIRST_PRINTS <= (work.year or 0) < first]
+        works = self.rest if self.edges[0].strength == SAME_EDITION else self.name.member.works or ()
+        return [work for work in works if _FIRST_PRINTS <= (work.year or 0) < first]
 
 
 def _has_work_before_birth(candidate: _Candidate) -> bool:
@@ -118,11 +120,13 @@ def settle(forest: Forest, name: BareName) -> list[Settlement]:
     heir, reason = _heir(name, candidates, takers)
     if heir:
         forest.follow(heir.edges[0])
+    settlements = _settlements(name, takers, heir) if is_undated(name.member.key, name.member.facts) else []
+    persons = {each.person for each in settlements}
     for each in candidates:
         if each is not heir:
-            told = f"{reason}, so only the credits on what they share go to this one" if each.titles else reason
-            forest.refuse(each.edges[0], told, _THE_REST)
-    return _settlements(name, takers, heir) if is_person(name.member.facts) else []
+            outcome = ", so only the credits on what they share go to this one" if each.person in persons else ""
+            forest.refuse(each.edges[0], reason + outcome, _THE_REST)
+    return settlements
 
 
 def _settlements(name: BareName, takers: Mapping[str, _Candidate], heir: _Candidate | None) -> list[Settlement]:

@@ -116,8 +116,15 @@ def generation(facts: Description) -> frozenset[str]:
 
 
 def is_undated(key: str, facts: Description) -> bool:
-    """Whether this is a person's name as records give it without dates or a number, and so may be several people's."""
-    return facts.type == "Author" and is_mention(key) and is_person(facts) and not (facts.begin_date or facts.end_date)
+    """Whether this is a person's name as records give it without dates or a number, and so may be several people's.
+
+    Years of activity are no life dates, but tell who is meant.
+    """
+    return facts.type == "Author" and is_mention(key) and is_person(facts) and not _has_dates(facts)
+
+
+def _has_dates(facts: Description) -> bool:
+    return bool(facts.begin_date or facts.end_date or _YEAR.search(facts.heading))
 
 
 def year_of(date: str) -> int | None:

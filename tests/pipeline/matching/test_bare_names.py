@@ -4,7 +4,10 @@ import random
 
 import pytest
 
+from mappings.values.mentions import author
 from pipeline import review
+from pipeline.matching import group
+from pipeline.matching.evidence import FORCED, SHARED_WORK, CreditedWork, Edge, Member
 from pipeline.normalize import bare_credits
 from tests.pipeline.mill import Mill, authority, book, deletion, isbn, without_ids
 
@@ -36,7 +39,7 @@ def test_a_shared_work_settles_its_own_credits_and_leaves_the_rest_to_an_editor(
     mill.run(*SHARED, *others)
     assert births(mill, 1, 2, 3) == ["1901", "1901", ""]
     (work,) = {each.bbid for number in (1, 2) for each in mill.linked(f"loc:{number}", "work")}
-    assert [author.facts.begin_date for author in mill.linked(work, "author")] == ["1901"]
+    assert [each.facts.begin_date for each in mill.linked(work, "author")] == ["1901"]
     assert any(reason in words for pair in review.duplicates(mill.settings) for words in pair.evidence)
 
 
@@ -52,6 +55,12 @@ def test_a_name_with_too_many_namesakes_or_titles_to_list_is_settled_work_by_wor
 def test_a_book_from_before_a_birth_is_not_that_persons_though_it_is_shared(mill):
     mill.run(book(1, ORCHARD, author=YOUNGER, year=1990), bare(2, ORCHARD, year=1920))
     assert births(mill, 1, 2) == ["1955", ""]
+
+
+def test_a_name_with_years_of_activity_is_one_persons_with_all_its_books(mill):
+    active = "Quill, Ada,$dactive 1950"
+    mill.run(SHARED[0], *(book(n, title, author=active, year=2015) for n, title in ((2, ORCHARD), (3, FERRIES))))
+    assert births(mill, 2, 3) == ["1901", "1901"]
 
 
 def test_translations_of_a_settled_work_are_settled_too(mill):
@@ -79,10 +88,10 @@ def test_an_edition_in_common_does_not_take_the_other_books_along(mill):
 
 def test_the_person_keeps_the_id_when_the_name_leaves(mill):
     mill.run(SHARED[1])
-    (author,) = mill.linked("loc:2", "author")
+    (stub,) = mill.linked("loc:2", "author")
     mill.run(SHARED[0])
     mill.run(bare(3, FERRIES, year=2015))
-    assert mill.show(author.bbid).facts.begin_date == "1901"
+    assert mill.show(stub.bbid).facts.begin_date == "1901"
     assert births(mill, 2, 3) == ["1901", ""]
 
 
@@ -104,12 +113,22 @@ def test_an_accepted_edition_stays_the_persons_when_the_name_leaves(mill):
     assert mill.linked("loc:2", "author")[0].status == "accepted"
 
 
+@pytest.mark.parametrize(("accepted", "entities"), [(("1901", "1980"), 1), (("", ""), 2)])
+def test_a_name_that_editors_accepted_with_a_persons_dates_stays_that_person(accepted, entities):
+    name, person = author(BARE), author("Quill, Ada, 1901-1980")
+    works = CreditedWork(1970, ("glass orchard",)), CreditedWork(2015, ("winter ferries",))
+    members = [Member(name.key, name.target, works=works), Member(person.key, person.target)]
+    shared = Edge(name.key, person.key, SHARED_WORK, "", title="glass orchard")
+    ruling, tie = Member("review:1", None, accepted_life=accepted), Edge("review:1", name.key, FORCED, "")
+    assert len(group([*members, ruling], [shared, tie]).groups) == entities
+
+
 def test_nightly_changes_give_the_credits_of_their_end_state(tmp_path):
     chance, nightly, last = random.Random(1), Mill(tmp_path / "nightly"), {}
     for day in range(1, 5):
         for number in (numbers := chance.sample(range(1, 10), 5)):
-            title, author = chance.choice([ORCHARD, FERRIES, LANTERNS]), chance.choice([DATED, YOUNGER, *[BARE] * 3])
-            record = book(number, title, author=author, year=chance.choice([1960, 1975, 2015]) + 2 * number, day=day)
+            title, name = chance.choice([ORCHARD, FERRIES, LANTERNS]), chance.choice([DATED, YOUNGER, *[BARE] * 3])
+            record = book(number, title, author=name, year=chance.choice([1960, 1975, 2015]) + 2 * number, day=day)
             last[number] = deletion(number, day=day) if chance.random() < 0.15 else record
         nightly.run(*(last[number] for number in numbers), force=True)
     at_once = Mill(tmp_path / "at-once")
