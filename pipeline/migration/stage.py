@@ -13,6 +13,7 @@ from pipeline.migration.nodes import migrate_nodes
 from pipeline.migration.records import DESCRIBED, migrate_records
 from pipeline.normalize.assemble import ENTRY_CHANGES, index_entities, stored_entries
 from pipeline.normalize.credits import credit_works
+from pipeline.normalize.items import list_items_anew
 from pipeline.normalize.linking import LINK_CHANGES, waiting_links
 from pipeline.normalize.phases import WORKS
 from pipeline.normalize.totals import TOTAL_CHANGES
@@ -53,6 +54,8 @@ def migrate(settings: Settings) -> None:
                     rewrite_files(steps, tables.CREDITS, format_2.renamed_credits)
                     rewrite_files(steps, CLAIMS, format_2.encoded_anew)
                 format_2.migrate_format_2(steps)
+                if not manifest.damaged:  # Otherwise the repair does it.
+                    list_items_anew(steps)
             job.workspace.manifest = in_todays_format(manifest)
         job.publish()
         job.workspace.sweep()

@@ -10,6 +10,7 @@ from xxhash import xxh3_64_intdigest
 from pipeline.entity import Relationship
 from pipeline.matching.disambiguation import disambiguation
 from pipeline.normalize.drafts import COMPARISONS, DRAFTS, INDEXED, indexed
+from pipeline.normalize.items import note_items, store_items
 from pipeline.normalize.likely import LIKELY_CHANGES, store_likely
 from pipeline.normalize.linking import LINK_CHANGES, RESOLVED_LINKS
 from pipeline.normalize.node import to_json
@@ -56,9 +57,10 @@ def write_entities(steps: Steps) -> Counter[str]:
 
 
 def index_entities(steps: Steps) -> None:
-    """Store the links, identifiers, likely pairs and pending updates that the earlier steps have noted."""
+    """Store the links, identifiers, likely pairs, pending updates and items that the earlier steps have noted."""
     changes = LINK_CHANGES, IDENTIFIER_CHANGES, COMPARISONS, LIKELY_CHANGES
     steps.run("Indexing", _store_entries, *changes, reads=[DIVERGED, LIKELY])
+    store_items(steps)
 
 
 def store_entities(bucket: Bucket, rows: pl.DataFrame) -> Counter[str]:
@@ -72,6 +74,7 @@ def store_entities(bucket: Bucket, rows: pl.DataFrame) -> Counter[str]:
         generation=bucket.generation,
     )
     bucket.write(ENTITIES, rows)
+    note_items(bucket, rows)
     return _outcome(rows.filter("live"), rows.drop_nulls("previous"))
 
 

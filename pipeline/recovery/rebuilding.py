@@ -12,8 +12,9 @@ from pipeline.decisions.backlog import MARK, unpublished
 from pipeline.errors import DamagedFileError
 from pipeline.normalize.gate import Turnover, check_gate, record_counts
 from pipeline.normalize.identity import History, Lineage
+from pipeline.normalize.items import list_items_anew
 from pipeline.recovery.lost_records import give_up, lost_records
-from pipeline.recovery.republish import republish
+from pipeline.recovery.republish import published_layers, republish
 from pipeline.tasks.job import Job
 from pipeline.tasks.steps import copy_rows, steps_of
 from pipeline.workspace.bucket import Bucket
@@ -44,7 +45,8 @@ def rebuilt(job: Job, *, force: bool) -> Iterator[None]:
     manifest.parsed = [part for part in manifest.parsed if part.path not in damaged]
     for layers in manifest.tables.values():
         layers[:] = filter(None, ([part for part in layer if part.path not in damaged] for layer in layers))
-    published = manifest.tables.pop(ENTITIES.name, [])
+    published = published_layers(job)
+    manifest.tables.pop(ENTITIES.name, None)
     _keep_ids_alone(job, trusts_ids)
     manifest.normalized, manifest.decisions, manifest.checksum = -1, 0, 0
     manifest.entities, manifest.fill, manifest.damaged, manifest.undo = {}, {}, [], []
@@ -55,6 +57,8 @@ def rebuilt(job: Job, *, force: bool) -> Iterator[None]:
             Turnover(deleted=record_counts(before.fill) - record_counts(manifest.fill)), before.fill, job.settings
         )
     republish(job, published, since=-1)
+    with steps_of(job, "list items") as steps:  # A lost row no longer tells which libraries its entity has left.
+        list_items_anew(steps)
     if (manifest.entities, manifest.checksum) == (before.entities, before.checksum):
         job.run.summary.entities, job.run.changes = EntityCounts(manifest.total), []
 

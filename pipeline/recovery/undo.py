@@ -15,7 +15,7 @@ from pipeline.fetch import is_harvest_mark
 from pipeline.produce.known import FORGOTTEN, forget
 from pipeline.produce.removal import forgotten
 from pipeline.recovery.damage import missing_or_resized
-from pipeline.recovery.republish import republish
+from pipeline.recovery.republish import published_layers, republish
 from pipeline.recovery.undo_points import open_point
 from pipeline.recovery.undone_ids import keep_undone_ids
 from pipeline.tasks.job import Job
@@ -24,7 +24,7 @@ from pipeline.wording import counted
 from pipeline.workspace.bucket import Bucket
 from pipeline.workspace.manifest import Layer, Manifest, UndoPoint, read_manifest
 from pipeline.workspace.summary import RecordCounts
-from pipeline.workspace.tables import ENTITIES, HEADS, IS_LIVE, MEMBERS
+from pipeline.workspace.tables import HEADS, IS_LIVE, MEMBERS
 
 log = logging.getLogger(__name__)
 
@@ -40,7 +40,7 @@ def undone(job: Job, runs: int) -> Iterator[None]:
     """Within it, the workspace is as it was, and is to be normalized."""
     manifest = job.workspace.manifest
     unpublished(job.settings, manifest)  # The decisions must be at hand.
-    points, published, heads = _chosen(job, runs), [*job.workspace.layers(ENTITIES)], [*job.workspace.layers(HEADS)]
+    points, published, heads = _chosen(job, runs), published_layers(job), [*job.workspace.layers(HEADS)]
     members = [*job.workspace.layers(MEMBERS)]
     if points:
         _restore(job, points[0])

@@ -12,6 +12,7 @@ from pipeline.errors import BibmillError, Interrupted, RefusedError
 from pipeline.settings import Settings
 from pipeline.tasks.cluster import Cluster
 from pipeline.tasks.signals import reclaim_signals
+from pipeline.workspace.datestamps import dating
 from pipeline.workspace.journal import discard_journal
 from pipeline.workspace.lock import locked
 from pipeline.workspace.manifest import Manifest, write_manifest
@@ -40,9 +41,10 @@ class Job:
         """Make the manifest in memory the one that everybody sees. A dry run keeps it to itself."""
         if not self.dry_run:
             self._check_lock()
-            snapshot = self.workspace.manifest.copy()
-            snapshot.runs = _kept([*snapshot.runs, self.run], self.settings)
-            write_manifest(self.workspace.store, snapshot, previous=self._written)
+            with dating(self.workspace.manifest):
+                snapshot = self.workspace.manifest.copy()
+                snapshot.runs = _kept([*snapshot.runs, self.run], self.settings)
+                write_manifest(self.workspace.store, snapshot, previous=self._written)
             self._written, self._published = snapshot.copy(), self.workspace.manifest.copy()
 
     def revert(self, to: Manifest) -> None:

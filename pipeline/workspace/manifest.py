@@ -91,6 +91,14 @@ class UndoPoint(Struct, frozen=True):
     """Whether any record has changed since."""
 
 
+class Publication(Struct, frozen=True, array_like=True):
+    """When the items up to a generation came out, in Unix time. `pipeline.workspace.datestamps` explains it."""
+
+    generation: int
+    time: int
+    is_settled: bool
+
+
 class Manifest(Struct, kw_only=True):
     format: int = FORMAT
     id: str = field(default_factory=new_name)
@@ -138,6 +146,9 @@ class Manifest(Struct, kw_only=True):
     """The sum of the live entities' digests."""
     fill: dict[str, int] = field(default_factory=dict)
     """Live records under "source/type", and those that have a main field under "source/type/field"."""
+    libraries: list[str] = field(default_factory=list)
+    """All that have ever had a holding."""
+    publications: list[Publication] = field(default_factory=list)
 
     targets: dict[str, Any] = field(default_factory=dict)
     """What each Solr collection has acknowledged. The load stage owns these."""

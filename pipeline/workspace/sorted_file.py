@@ -1,6 +1,7 @@
 """Parquet files that are sorted by their first column. A reader takes as little of one as it can."""
 
-from collections.abc import Collection, Mapping
+from bisect import bisect_left, bisect_right
+from collections.abc import Collection, Iterable, Mapping
 from functools import lru_cache
 from typing import Any, NamedTuple
 
@@ -76,6 +77,14 @@ def read_span(store: Store, part: Part, span: Span, names: list[str]) -> pl.Data
         return span.cut(pl.DataFrame(file.read(wanted.tolist(), names).combine_chunks()))
 
 
+def read_near(store: Store, part: Part, ranges: Iterable[tuple[str, str]], names: list[str]) -> pl.DataFrame:
+    """The whole row groups that may have keys in these ranges, each given by its first and last. The keys are text."""
+    firsts, lasts = _whole_bounds(store, part.path)
+    wanted = {group for first, last in ranges for group in range(bisect_left(lasts, first), bisect_right(firsts, last))}
+    with row_groups(store, part.path) as file:
+        return pl.DataFrame(file.read(sorted(wanted), names))
+
+
 def read_keys(store: Store, part: Part, keys: Any, places: Positions, names: list[str]) -> list[Any]:
     """The rows with these keys, which are sorted and have these positions. All is Arrow, which has less to set up."""
     groups = _groups(store, part.path)
@@ -115,3 +124,11 @@ def _groups(store: Store, path: str) -> _Groups:
     sizes = np.full(count, metadata.row_group(0).num_rows)
     sizes[-1] = metadata.row_group(count - 1).num_rows
     return _Groups(firsts, lasts, sizes)
+
+
+@lru_cache(maxsize=1024)
+def _whole_bounds(store: Store, path: str) -> tuple[list[str], list[str]]:
+    """The first and the last key of each row group, where their positions do not say enough."""
+    metadata = footer(store, path)
+    bounds = [metadata.row_group(number).column(0).statistics for number in range(metadata.num_row_groups)]
+    return [each.min for each in bounds], [each.max for each in bounds]

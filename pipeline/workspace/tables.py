@@ -225,6 +225,16 @@ ENTITIES = Table(
 )
 """Every id that was ever published. A digest has 24 bits, so that Solr's sum of 500 million is exact in a double."""
 
+ITEMS = Table(
+    "items",
+    {"place": String, "library": String, "id": Binary, "live": Boolean, "generation": Int64},
+    identity=("library", "id"),
+    group_rows=2048,
+    terms=("place", "library"),
+    spare=True,
+)
+"""Each title that the catalogue or a library has, or has had. `pipeline.workspace.items` explains it."""
+
 IDENTIFIERS = Table("identifiers", {"hash": Binary, "id": Binary, "count": Int64}, counted=True)
 """The entities that have each identifier, valid or not."""
 
@@ -253,7 +263,9 @@ DERIVED = (
     DIVERGED,
 )
 """The records, the ids and the decisions tell all that these hold."""
-STORED = *OF_RECORDS, *DERIVED, MEMBERS, IDS, ENTITIES
+PUBLISHED = ENTITIES, ITEMS
+"""Others have seen what these hold, so even an undo or a repair only adds to them."""
+STORED = *OF_RECORDS, *DERIVED, MEMBERS, IDS, *PUBLISHED
 
 
 def match_key_hash(key: str) -> bytes:
