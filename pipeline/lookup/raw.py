@@ -1,8 +1,6 @@
 """The source records as they are stored."""
 
-import re
 from typing import Any
-from xml.sax.saxutils import escape, quoteattr
 
 import msgspec
 from msgspec import Struct
@@ -22,7 +20,6 @@ from pipeline.workspace.workspace import Workspace
 from producers import registry
 from producers.errors import DamageError, DumpError
 
-_NOT_IN_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _NON_SORT = str.maketrans({"\x98": "<<", "\x9c": ">>"})
 
 
@@ -49,14 +46,6 @@ class RawRecord(Struct, frozen=True):
         return {"key": self.key, "format": self.format, "modified": self.modified or None, "live": self.live} | {
             "record": record
         }
-
-    def marcxml(self) -> str | None:
-        """One `record` element with its namespace, or None if this is not MARC."""
-        if not isinstance(self.content, MarcRecord):
-            return None
-        leader = f"{self.content.leader[:9]}a{self.content.leader[10:]}"  # XML is Unicode, whatever the dump was.
-        body = "".join([f"<leader>{escape(leader)}</leader>", *(_element(*field) for field in self.content.fields)])
-        return _NOT_IN_XML.sub("", f'<record xmlns="http://www.loc.gov/MARC21/slim">{body}</record>')
 
 
 def raw_records(workspace: Workspace, entity: Entity, *, whole: bool = False) -> list[RawRecord]:
@@ -131,11 +120,3 @@ def _marc_in_json(record: MarcRecord) -> dict[str, Any]:
         return {"ind1": parts[0][0], "ind2": parts[0][1], "subfields": [{code: text} for code, text in parts[1]]}
 
     return {"leader": record.leader, "fields": [{tag: value(tag, content)} for tag, content in record.fields]}
-
-
-def _element(tag: str, content: str) -> str:
-    if not (parts := _parts(tag, content)):
-        return f"<controlfield tag={quoteattr(tag)}>{escape(content)}</controlfield>"
-    attributes = f"tag={quoteattr(tag)} ind1={quoteattr(parts[0][0])} ind2={quoteattr(parts[0][1])}"
-    subfields = "".join(f"<subfield code={quoteattr(code)}>{escape(value)}</subfield>" for code, value in parts[1])
-    return f"<datafield {attributes}>{subfields}</datafield>"

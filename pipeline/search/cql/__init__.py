@@ -2,6 +2,6 @@
 
 from pipeline.search.cql.errors import CqlError
 from pipeline.search.cql.indexes import INDEX_NAMES
-from pipeline.search.cql.translation import scan_clause, translate
+from pipeline.search.cql.translation import scan_clause, sort_name, translate
 
-__all__ = ["INDEX_NAMES", "CqlError", "scan_clause", "translate"]
+__all__ = ["INDEX_NAMES", "CqlError", "scan_clause", "sort_name", "translate"]

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from mappings.identifiers import SCHEMES
 from pipeline.errors import UsageError
 from pipeline.search.cql.errors import CqlError, Diagnostic
-from pipeline.search.cql.indexes import IDENTIFIER_INDEXES, VALUE_INDEXES, text_index
+from pipeline.search.cql.indexes import ANY_NAME, IDENTIFIER_INDEXES, NUMBER_INDEXES, VALUE_INDEXES, text_index
 from pipeline.search.cql.terms import Term
 from pipeline.search.cql.texts import Texts
 from pipeline.search.filing import SEPARATOR, filing_key, forwards_field
@@ -34,6 +34,8 @@ class Clauses:
             return "*:*"
         if relation == "<>":
             return f"(*:* NOT {self.clause(index, '==', term)})"
+        if index == ANY_NAME:
+            return either([self.clause(each, relation, term) for each in ("name", "author")])
         if index == "year":
             return _years(relation, term)
         if index in VALUE_INDEXES:
@@ -104,7 +106,7 @@ def _year(text: str) -> int:
 
 def _identifier(index: str, term: Term) -> str:
     """A number of the scheme that the index names, or else of any."""
-    own = f"number_{index}" if index in (*SCHEMES, "barcode") else ""
+    own = f"number_{index}" if index in NUMBER_INDEXES else ""
     if term.is_masked:
         pattern = term.pattern(_bare)
         clauses = [f"{own or 'identifiers_value'}:{pattern}"]

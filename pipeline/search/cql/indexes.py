@@ -3,9 +3,9 @@
 import re
 from typing import NamedTuple
 
-from mappings.identifiers import SCHEMES
 from pipeline.search.cql.errors import CqlError, Diagnostic
 from pipeline.search.documents.declared import DECLARED_FACETS
+from pipeline.search.documents.document import NUMBER_SCHEMES
 from pipeline.search.filing import Index
 from pipeline.search.queries.syntax import WHOLE_FIELDS
 
@@ -48,7 +48,8 @@ VALUE_INDEXES = (
     *("type", "status", "language", *DECLARED_FACETS, "source"),
     *("decade", "location", "kind", "library", "genre"),
 )
-IDENTIFIER_INDEXES = ("identifier", "bbid", "callnumber", "barcode", *SCHEMES)
+NUMBER_INDEXES = ("barcode", *NUMBER_SCHEMES)
+IDENTIFIER_INDEXES = ("identifier", "bbid", "callnumber", *NUMBER_INDEXES)
 INDEX_NAMES = (*TEXT_INDEXES, "year", *VALUE_INDEXES, *IDENTIFIER_INDEXES)
 
 # Most are FOLIO's.
@@ -70,7 +71,24 @@ _OTHER_NAMES = {
         *("itemfullcallnumbers", "itemnormalizedcallnumbers"),
     ),
 }
-_SYNONYMS = {other: name for name, others in _OTHER_NAMES.items() for other in others}
+_OF_BATH_AND_DC = {
+    "serverchoice": ("any",),
+    "author": ("personalname", "corporatename", "conferencename"),
+    "title": ("keytitle",),
+    "subject": ("topicalsubject", "geographicname"),
+    "series": ("seriestitle",),
+    "notes": ("description",),
+    "genre": ("genreform",),
+    "library": ("possessinginstitution",),
+    "identifier": ("standardidentifier",),
+    "publisher_number": ("publishernumber", "musicpublishernumber"),
+    "callnumber": ("lccallnumber", "deweyclassification"),
+}
+_SYNONYMS = {
+    other: name for names in (_OTHER_NAMES, _OF_BATH_AND_DC) for name, others in names.items() for other in others
+}
+ANY_NAME = "bath.name"
+"""Library clients expect it to find a name's books, and not only the entity of that name."""
 _EXTRA = re.compile(r"extra[._](\w+)")
 
 
@@ -82,7 +100,9 @@ def index_name(written: str) -> str:
     """
     if extra := _EXTRA.fullmatch(written):
         return f"extra_{extra[1]}"
-    name = re.sub(r"^(?:cql|dc|bath|rec)\.", "", written.lower())
+    if written.lower() == ANY_NAME:
+        return ANY_NAME
+    name = re.sub(r"^(?:cql|srw|dc|bath|rec)\.", "", written.lower())
     return _SYNONYMS.get(name, name)
 
 

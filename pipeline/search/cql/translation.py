@@ -9,7 +9,7 @@ from mappings.text import clean
 from pipeline.search.collection import Params
 from pipeline.search.cql.clauses import Clauses
 from pipeline.search.cql.errors import CqlError, Diagnostic
-from pipeline.search.cql.indexes import index_name
+from pipeline.search.cql.indexes import ANY_NAME, index_name
 from pipeline.search.cql.terms import Term
 from pipeline.search.filing import INDEXES, Index
 from pipeline.search.queries.order import SORT_FIELDS
@@ -21,7 +21,9 @@ if TYPE_CHECKING:
 
 Node: TypeAlias = "Tree[Any]"
 
-_DIRECTIONS = {"ascending": "", "descending": "-"}
+_DESCENDING = {"ascending": False, "descending": True}
+_SORTED_ANYWAY = {"ignorecase", "respectcase", "ignoreaccents"}
+"""YAZ adds /respectCase of its own accord, though no user wants it of a title."""
 _TRUE_ANYWAY = {"ignorecase", "ignoreaccents", "masked", "relevant"}
 _DEEPEST = 50
 
@@ -31,7 +33,7 @@ def translate(query: str, synonyms: Synonyms | None = None) -> tuple[Params, lis
     body, *sort_keys = _parse(clean(query)).children
     clauses = Clauses(synonyms or {})
     params = {"q": _query(body, clauses, 0), "fq": [] if clauses.has_identifier else [NAMED]}
-    return params | clauses.words.params, [_sort_name(key) for key in sort_keys]
+    return params | clauses.words.params, [_sort_key(key) for key in sort_keys]
 
 
 def scan_clause(clause: str) -> tuple[Index, str]:
@@ -46,12 +48,26 @@ def scan_clause(clause: str) -> tuple[Index, str]:
         raise CqlError("A scan takes one clause, such as author = twain.")
     *named, term = search.children
     name = index_name(_text(named[0])) if named else "title"
+    name = {"serverchoice": "title", ANY_NAME: "author"}.get(name, name)
     index = next((index for index in INDEXES if index.replace("-", "") == name), None)
     if not index:
         raise CqlError(f"The index {name!r} cannot be scanned, only: {', '.join(INDEXES)}.", Diagnostic.INDEX, name)
     if named and (relation := _relation(named[1])) not in ("=", "==", "exact", "adj", "all", "any"):
         raise CqlError(f"The relation {relation!r} is not supported in a scan.", Diagnostic.RELATION, relation)
     return index, Term(_text(term)).text
+
+
+def sort_name(index: str, *, descending: bool) -> str:
+    """What `search` calls the order by an index.
+
+    >>> sort_name("dc.date", descending=True)
+    '-year'
+    """
+    name = index_name(index).removeprefix("bath.")
+    if name not in SORT_FIELDS:
+        message = f"Results cannot be sorted by {name!r}, only by: {', '.join(SORT_FIELDS)}."
+        raise CqlError(message, Diagnostic.SORT_INDEX, name)
+    return f"-{name}" if descending and name != "relevance" else name
 
 
 def _parse(query: str) -> Node:
@@ -84,7 +100,7 @@ def _query(tree: Node, clauses: Clauses, depth: int) -> str:
     if tree.data == "search":
         return _search(tree, clauses)
     if tree.data == "prefix":
-        message = "CQL prefix assignments (>) are not supported. The prefixes cql, dc, bath and rec are known."
+        message = "CQL prefix assignments (>) are not supported. The prefixes cql, srw, dc, bath and rec are known."
         raise CqlError(message, Diagnostic.CONTEXT_SET)
     first, *rest = tree.children
     if depth > _DEEPEST:
@@ -109,7 +125,8 @@ def _search(tree: Node, clauses: Clauses) -> str:
 
 def _relation(tree: Node) -> str:
     """With the modifier /string, the term is the whole value."""
-    relation = _bare_name(tree, Diagnostic.RELATION_MODIFIER, _TRUE_ANYWAY | {"string"}).removeprefix("cql.")
+    written = _bare_name(tree, Diagnostic.RELATION_MODIFIER, _TRUE_ANYWAY | {"string"})
+    relation = "=" if _without_set(written) == "scr" else _without_set(written)
     return "==" if relation == "=" and "string" in map(_modifier_name, tree.children[1:]) else relation
 
 
@@ -123,26 +140,24 @@ def _bare_name(tree: Node, diagnostic: Diagnostic, known: Container[str] = ()) -
 
 
 def _modifier_name(tree: Node) -> str:
-    return str(tree.children[0]).lower().removeprefix("cql.")
+    return _without_set(str(tree.children[0]).lower())
 
 
-def _sort_name(tree: Node) -> str:
+def _without_set(name: str) -> str:
+    """In CQL 1.1, the context set cql was called srw."""
+    return name.removeprefix("cql.").removeprefix("srw.")
+
+
+def _sort_key(tree: Node) -> str:
     index, *modifiers = tree.children
-    name, sign = index_name(_text(index)), ""
-    if name not in SORT_FIELDS:
-        message = f"Results cannot be sorted by {name!r}, only by: {', '.join(SORT_FIELDS)}."
-        raise CqlError(message, Diagnostic.SORT_INDEX, name)
-    for modifier in modifiers:
-        direction = str(modifier.children[0]).lower().removeprefix("sort.")
-        if direction not in _DIRECTIONS:
-            raise CqlError(
-                f"The CQL sort modifier /{modifier.children[0]} is not supported. "
-                "Use /sort.ascending or /sort.descending.",
-                Diagnostic.SORT_MODIFIER,
-                str(modifier.children[0]),
-            )
-        sign = _DIRECTIONS[direction]
-    return name if name == "relevance" else sign + name
+    descending = False
+    for written in (str(modifier.children[0]) for modifier in modifiers):
+        name = written.lower().removeprefix("sort.")
+        if name not in (*_DESCENDING, *_SORTED_ANYWAY):
+            message = f"The CQL sort modifier /{written} is not supported. Use /sort.ascending or /sort.descending."
+            raise CqlError(message, Diagnostic.SORT_MODIFIER, written)
+        descending = _DESCENDING.get(name, descending)
+    return sort_name(_text(index), descending=descending)
 
 
 def _text(token: Any) -> str:

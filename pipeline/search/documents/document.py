@@ -19,10 +19,13 @@ from pipeline.search.documents.searched_texts import searched_texts
 from pipeline.search.documents.shelving import Place, places_of
 from pipeline.search.filing import LONGEST_TEXT
 
-_REVISION = 4
+_REVISION = 5
 """Raise it with any change to the code that alters what `document` gives. A test fails until you do."""
 DOCUMENT_VERSION = xxh3_64_intdigest(f"{_REVISION} {SIGNATURE}".encode()) % 2**20
 """When it differs from the last load's, all documents are posted again. It is small, since Solr sums it as a double."""
+
+NUMBER_SCHEMES = (*SCHEMES, "publisher_number")
+"""Those that have a field of their own."""
 
 Fields = dict[str, Any]
 _Lists = dict[str, list[str]]
@@ -77,7 +80,7 @@ def _identifiers(entity: Entity, places: list[Place]) -> _Lists:
         lists["number_shelf"] = [mark for mark in (*marks, *(place.mark for place in places)) if mark not in listed]
     for scheme, numbers in facts.identifiers.items():
         values += numbers
-        if scheme in SCHEMES:
+        if scheme in NUMBER_SCHEMES:
             lists[f"number_{scheme}"] = list(numbers)
     if "isbn" in facts.identifiers:
         values += map(_short_isbn, facts.identifiers["isbn"])
@@ -91,6 +94,8 @@ def _identifiers(entity: Entity, places: list[Place]) -> _Lists:
     if facts.related_editions or facts.web_links:
         cited = [number.partition(":")[2] for other in facts.related_editions for number in other.identifiers]
         lists["identifiers_related"] = cited + [link.url for link in facts.web_links]
+    if facts.type == "Series" and entity.records:
+        lists["marc_id"] = [entity.bbid]
     if entity.sources:
         lists["source"] = list(map(source_of, entity.sources))
     return lists

@@ -30,6 +30,8 @@ from pipeline.settings import Settings
 from pipeline.workspace.sharing import latest_manifest
 from pipeline.workspace.store import Store
 
+_WITH_MARC = {"marc": "(type:Edition OR marc_id:*)"}
+
 
 def search(
     settings: Settings,
@@ -39,6 +41,7 @@ def search(
     starts_with: bool = False,
     operators: bool = False,
     by_work: bool = False,
+    with_marc: bool = False,
     relax: bool = True,
     filters: Filters | None = None,
     sort: str | Sequence[str] = (),
@@ -51,6 +54,7 @@ def search(
 
     `by_work` gives one row for a work and its editions. Free text that finds nothing is relaxed, unless `relax` is off.
     `sort` names relevance, name, author or year, reversed by a leading minus. `facet_limit=0` leaves facets out.
+    `with_marc` finds only the entities that have a merged MARC record.
     """
     if min(offset, limit, facet_limit) < 0 or max(offset + limit, facet_limit) > DEEPEST:
         raise UsageError(f"Offset and limits must be from 0 to {DEEPEST:,}. To get every entity, use `bibmill export`.")
@@ -62,7 +66,7 @@ def search(
     text = clean(query)[:LONGEST_TEXT].strip()
     exact, own_sort = _exact_query(query if cql else text, cql, starts_with, operators, synonyms)
     keys = sort_keys(([sort] if isinstance(sort, str) else sort) or own_sort)
-    clauses = filter_queries(filters or {})
+    clauses = filter_queries(filters or {}) | (_WITH_MARC if with_marc else {})
     collections = collections_of(settings, tenants)
     own = {*_own_facets(settings, tenants), *filter(extra_name, clauses)} if facet_limit else set()
     facets, exact_up_to = (*FACETS, *sorted(own)), settings.exact_facets_up_to

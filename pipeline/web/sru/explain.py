@@ -4,8 +4,9 @@ from urllib.parse import urlsplit
 
 from pipeline.search.cql import INDEX_NAMES, CqlError, scan_clause
 from pipeline.web import limits
+from pipeline.web.elements import Element, add, root
 from pipeline.web.labels import worded
-from pipeline.web.sru.protocol import Element, add, add_record, root
+from pipeline.web.sru.protocol import add_record
 from pipeline.web.sru.request import SruRequest
 from pipeline.web.sru.retrieval import SCHEMAS, USUAL_RECORDS
 from pipeline.web.visit import Visit
@@ -31,10 +32,14 @@ _INDEXES = {
         "format",
         "identifier",
     ),
-    "bath": ("name", "isbn", "issn", "lccn"),
+    "bath": (
+        *("name", "personalName", "corporateName", "conferenceName", "uniformTitle", "keyTitle", "seriesTitle"),
+        *("topicalSubject", "geographicName", "genreForm", "notes", "possessingInstitution"),
+        *("isbn", "issn", "lccn", "standardIdentifier", "lcCallNumber", "deweyClassification"),
+    ),
     "rec": ("id",),
 }
-_TITLES = {"dc": "Dublin Core", "marcxml": "MARCXML, where a MARC record is stored"}
+_TITLES = {"dc": "Dublin Core", "marcxml": "MARCXML, for editions and catalogued series"}
 
 
 def explain(visit: Visit, request: SruRequest, response: Element) -> None:

@@ -1,13 +1,10 @@
 """The XML of SRU's answers: records, diagnostics, and what differs between its versions."""
 
-import re
 from typing import NamedTuple
 
 from lxml import etree
 
-Element = etree._Element
-
-_NOT_XML = re.compile("[^\t\n\r\x20-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
+from pipeline.web.elements import Element, add, root
 
 MEANINGS = {
     2: "System temporarily unavailable",
@@ -18,14 +15,19 @@ MEANINGS = {
     8: "Unsupported parameter",
     10: "Query syntax error",
     12: "Too many characters in query",
+    16: "Unsupported index",
+    19: "Unsupported relation",
+    28: "Masking character not supported",
     47: "Cannot process query; reason unknown",
+    48: "Query feature unsupported",
     61: "First record position out of range",
     65: "Record does not exist",
     66: "Unknown schema for retrieval",
     67: "Record not available in this schema",
     71: "Unsupported record packing",
     72: "XPath retrieval unsupported",
-    80: "Sort not supported",
+    90: "Unsupported direction",
+    92: "Unsupported missing value action",
     110: "Stylesheets not supported",
     120: "Response position out of range",
     121: "Too many terms requested",
@@ -61,18 +63,6 @@ class DiagnosticError(Exception):
             add(diagnostic, "details", self.details)
         add(diagnostic, "message", str(self))
         return diagnostic
-
-
-def root(namespace: str, name: str, **prefixes: str) -> Element:
-    return etree.Element(f"{{{namespace}}}{name}", nsmap={None: namespace, **prefixes})  # type: ignore[dict-item]
-
-
-def add(parent: Element, tag: str, text: object = None, /, **attributes: str) -> Element:
-    """A child, in its parent's namespace unless the tag has one. Characters that XML cannot hold are replaced."""
-    child = etree.SubElement(parent, tag if "{" in tag else f"{{{etree.QName(parent).namespace}}}{tag}", attributes)
-    if text is not None:
-        child.text = _NOT_XML.sub("\ufffd", str(text))
-    return child
 
 
 def add_record(parent: Element, version: Version, schema: str, content: Element, escaping: str) -> Element:

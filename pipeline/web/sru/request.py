@@ -2,17 +2,25 @@
 
 from typing import NamedTuple
 
+from pipeline.search.cql import sort_name
 from pipeline.web import limits
+from pipeline.web.sru.pqf import as_cql
 from pipeline.web.sru.protocol import VERSIONS, DiagnosticError, Version
 
 _LATEST = "2.0"
 _COMMON = ("operation", "version", "recordPacking", "recordXMLEscaping", "httpAccept")
 _PARAMETERS = {
     "explain": _COMMON,
-    "searchRetrieve": (*_COMMON, "query", "queryType", "startRecord", "maximumRecords", "recordSchema", "resultSetTTL"),
-    "scan": (*_COMMON, "scanClause", "responsePosition", "maximumTerms"),
+    "searchRetrieve": (
+        *(*_COMMON, "query", "queryType", "sortKeys"),
+        *("startRecord", "maximumRecords", "recordSchema", "resultSetTTL"),
+    ),
+    "scan": (*_COMMON, "scanClause", "queryType", "responsePosition", "maximumTerms"),
 }
-_REFUSED = {"stylesheet": 110, "recordXPath": 72, "sortKeys": 80}
+_REFUSED = {"stylesheet": 110, "recordXPath": 72}
+_IN_PQF = {"query": "x-pquery", "scanClause": "x-pScanClause"}
+"""Where YAZ puts a prefix query, before version 2.0."""
+_DESCENDING = {"": False, "1": False, "true": False, "0": True, "false": True}
 _MOST_DIGITS = 9
 
 
@@ -39,7 +47,7 @@ class SruRequest(NamedTuple):
         for name in self.given:
             if name not in _PARAMETERS[self.operation] and not name.startswith("x-"):
                 raise DiagnosticError(_REFUSED.get(name, 8), name)
-        if self.given.get("queryType", "cql") != "cql":
+        if self.given.get("queryType", "cql") not in ("cql", "pqf"):
             raise DiagnosticError(6, "queryType")
 
     def escaping(self) -> str:
@@ -48,11 +56,25 @@ class SruRequest(NamedTuple):
         return value
 
     def clause(self, name: str) -> str:
-        if not (text := self.given.get(name, "").strip()):
+        """The query or the clause to scan, in CQL."""
+        if not (text := self.given.get(name, self.given.get(_IN_PQF[name], "")).strip()):
             raise DiagnosticError(7, name)
         if len(text) > limits.QUERY_CHARACTERS:
             raise DiagnosticError(12, str(limits.QUERY_CHARACTERS))
-        return text
+        return as_cql(text) if name not in self.given or self.given.get("queryType") == "pqf" else text
+
+    def sort(self) -> list[str]:
+        """Each of the `sortKeys` is a path, a schema, whether it ascends, whether case counts, and a missing value."""
+        names = []
+        for key in self.given.get("sortKeys", "").split():
+            path, _, ascending, _, missing, *_ = *(part.strip('"') for part in key.split(",")), "", "", "", ""
+            if ascending not in _DESCENDING:
+                raise DiagnosticError(90, ascending)
+            if missing not in ("", "highValue"):
+                raise DiagnosticError(92, missing)
+            index = path.rpartition("/")[2].rpartition(":")[2]
+            names.append(sort_name(index, descending=_DESCENDING[ascending]))
+        return names
 
     def number(self, name: str, default: int, least: int) -> int:
         text = self.given.get(name, str(default))

@@ -1,15 +1,18 @@
 """The operations searchRetrieve and scan."""
 
+from collections.abc import Iterable
+
 from lxml import etree
 
 from pipeline.entity import Entity
+from pipeline.export.marc import has_marc, marcxml, merged_records
 from pipeline.lookup.entities import entities_by_id
-from pipeline.lookup.raw import raw_records
 from pipeline.search import browse, search
 from pipeline.search.cql import scan_clause
 from pipeline.web import limits
-from pipeline.web.sru.dublin_core import dublin_core
-from pipeline.web.sru.protocol import DiagnosticError, Element, add, add_record
+from pipeline.web.dublin_core import dublin_core
+from pipeline.web.elements import Element, add
+from pipeline.web.sru.protocol import DiagnosticError, add_record
 from pipeline.web.sru.request import SruRequest
 from pipeline.web.visit import Visit
 
@@ -26,7 +29,10 @@ def search_retrieve(visit: Visit, request: SruRequest, response: Element) -> Non
         raise DiagnosticError(66, asked)
     start = request.number("startRecord", 1, 1)
     limit = max(0, min(request.number("maximumRecords", USUAL_RECORDS, 0), limits.PAGE, limits.DEPTH + 1 - start))
-    found = search(visit.settings, query, cql=True, offset=min(start - 1, limits.DEPTH), limit=limit, facet_limit=0)
+    offset, sort, with_marc = min(start - 1, limits.DEPTH), request.sort(), schema == SCHEMAS["marcxml"]
+    found = search(
+        visit.settings, query, cql=True, with_marc=with_marc, sort=sort, offset=offset, limit=limit, facet_limit=0
+    )
     add(response, "numberOfRecords", found.total)
     last = min(found.total, limits.DEPTH)
     if start > max(last, 1):
@@ -34,11 +40,12 @@ def search_retrieve(visit: Visit, request: SruRequest, response: Element) -> Non
     if not found.results:
         return
     records, entities = add(response, "records"), entities_by_id(visit.workspace, [hit.bbid for hit in found.results])
+    described = (_in_marc if with_marc else _in_dublin_core)(visit, entities.values())
     for position, hit in enumerate(found.results, start):
-        try:
-            content = schema, _record(visit, entities.get(hit.bbid), schema)
-        except DiagnosticError as diagnostic:
-            content = _DIAGNOSTICS, diagnostic.element(request.version)
+        if hit.bbid in described:
+            content = schema, described[hit.bbid]
+        else:  # Solr is behind the workspace.
+            content = _DIAGNOSTICS, DiagnosticError(67 if hit.bbid in entities else 65).element(request.version)
         record = add_record(records, request.version, *content, escaping)
         if request.version.number != "1.1":
             add(record, "recordIdentifier", hit.bbid)
@@ -65,12 +72,11 @@ def scan(visit: Visit, request: SruRequest, response: Element) -> None:
             add(term, "numberOfRecords", heading.count)
 
 
-def _record(visit: Visit, entity: Entity | None, schema: str) -> Element:
-    if not entity:  # Solr is behind the workspace.
-        raise DiagnosticError(65)
-    if schema == SCHEMAS["dc"]:
-        return dublin_core(entity, visit.full_url(f"/entity/{entity.bbid}"))
-    for record in raw_records(visit.workspace, entity, whole=visit.is_editor):
-        if marcxml := record.marcxml():
-            return etree.fromstring(marcxml)
-    raise DiagnosticError(67, schema)
+def _in_dublin_core(visit: Visit, entities: Iterable[Entity]) -> dict[str, Element]:
+    return {entity.bbid: dublin_core(entity, visit.full_url(f"/entity/{entity.bbid}")) for entity in entities}
+
+
+def _in_marc(visit: Visit, entities: Iterable[Entity]) -> dict[str, Element]:
+    titles = list(filter(has_marc, entities))
+    records = zip(titles, merged_records(visit.workspace, titles), strict=True)
+    return {entity.bbid: etree.fromstring(marcxml(record)) for entity, record in records}

@@ -1,4 +1,3 @@
-import io
 import json
 
 import pymarc
@@ -25,13 +24,12 @@ def test_show_raw_prints_each_record_of_an_entity(mill):
     assert second["record"]["weight"] == "1 oz"
 
 
-def test_a_stored_record_reads_back_from_marcxml_and_is_not_its_namesake_authority(mill):
+def test_a_stored_record_reads_back_whole_and_is_not_its_namesake_authority(mill):
     title = book(1, "Salt & <sand>", agency="Xx")
     mill.run(title, authority(1, "100 1# $aOde, Ann", agency="Xx"))
     [edition] = mill.export("Edition")
     [stored] = raw_records(Workspace.open(mill.settings.workspace), mill.show(edition["bbid"]))
-    [read] = pymarc.parse_xml_to_array(io.BytesIO(stored.marcxml().encode()), strict=True)
-    assert read.as_dict() == pymarc.Record(title).as_dict()
+    assert stored.public()["record"] == pymarc.Record(title).as_dict()
 
 
 def test_a_stub_has_no_record_and_a_holdings_record_is_found_by_its_key(mill):

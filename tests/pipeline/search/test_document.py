@@ -61,7 +61,7 @@ def test_a_change_to_the_documents_comes_with_a_new_revision():
         related_editions=(RelatedEdition("other_form", "Salz", identifiers=("oclc:1",)),),
     )
     documents = [document(replace(one, bbid="1", sources=("loc:1",))) for one in (book, *saying("Müller 鐵道"))]
-    assert (_REVISION, sha256(json.dumps(documents, sort_keys=True).encode()).hexdigest()[:12]) == (4, "f67760fcb1dd")
+    assert (_REVISION, sha256(json.dumps(documents, sort_keys=True).encode()).hexdigest()[:12]) == (5, "f67760fcb1dd")
 
 
 def test_a_nameless_entity_has_nothing_to_be_found_by_but_its_identifiers():

@@ -1,6 +1,6 @@
 """Invented records that the web tests add to the samples."""
 
-from tests.pipeline.mill import book, isbn, open_library
+from tests.pipeline.mill import book, isbn, marc, open_library
 
 MARKUP = "<em>Tides</em> & </script><script>document.title = 'ran'</script> {{ 6 * 7 }}"
 HOSTILE, COVERED = "loc:7001", "openlibrary:OL7002M"
@@ -21,6 +21,7 @@ INVENTED = [
         MARKUP,
         f"020 ## $a{isbn(7001)}",
         f"024 7# $a{DOI}$2doi",
+        "028 52 $aDS 12-3$bFolio House",
         f"500 ## $a{MARKUP}",
         "650 #0 $a<em>Shores</em>",
         "852 ## $aMain$bStacks$hGC301$i.T5$p39001",
@@ -48,5 +49,7 @@ INVENTED = [
         author="Warraq, Salma$6880-02",
     ),
     book(7004, "Ditches", *(f"852 ## $bBranch {n}$hTC970$i.D5$p3900100000000{n}$zAsk at the desk" for n in range(8))),
+    marc(7005, f"008 240101c19509999xx  u m{' ' * 13}eng d", "245 00 $aWeir reports", kind="as"),
+    book(7006, "Sluices", "830 #0 $aWeir reports$w(DLC)7005"),
     *map(almanac, range(1, ALMANACS + 1)),
 ]

@@ -5,12 +5,12 @@ import pytest
 from mappings.model import Description, Holding, OriginalText
 from pipeline import api
 from pipeline.entity import Entity, Relationship
+from pipeline.web.dublin_core import dublin_core
 from pipeline.web.pages.reading.facts import described
 from pipeline.web.pages.reading.holdings import holdings_table
 from pipeline.web.pages.reading.json_ld import json_ld
 from pipeline.web.pages.reading.originals import Value, add_originals
 from pipeline.web.site import Site
-from pipeline.web.sru.dublin_core import dublin_core
 from pipeline.web.visit import Visit
 from tests.pipeline.web.records import HOSTILE, IN_ARABIC, WIDELY_HELD
 from tests.pipeline.web.serving import texts

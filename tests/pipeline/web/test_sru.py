@@ -5,6 +5,8 @@ import pytest
 import sruthi
 from lxml import etree
 
+from pipeline import api
+from pipeline.export.marc import has_marc
 from tests.pipeline.web.records import ALMANACS, MARKUP
 
 OASIS = "http://docs.oasis-open.org/ns/search-ws/"
@@ -44,11 +46,38 @@ def test_a_public_client_is_told_of_a_fault(library):
         sruthi.searchretrieve(f"{library.url}/sru", "colour = red")
 
 
-def test_marcxml_is_the_stored_record_and_others_have_a_diagnostic_in_their_place(reader):
+def test_marcxml_is_the_merged_record_also_of_an_edition_without_a_marc_member(reader):
     root = ask(reader, query="lccn = 38005859 or isbn = 0261102214 sortBy year", recordSchema="marcxml")
-    (record,) = pymarc.parse_xml_to_array(io.BytesIO(etree.tostring(root.find(".//{*}recordData/*"))))
-    assert (record["003"].data, record["245"]["a"][:10]) == ("DLC", "The hobbit")
-    assert (found(root, "uri"), found(root, "recordPosition")) == (["info:srw/diagnostic/1/67"], ["1", "2"])
+    data = root.iterfind(".//{*}recordData/*")
+    records = [pymarc.parse_xml_to_array(io.BytesIO(etree.tostring(each)))[0] for each in data]
+    assert [record["001"].data for record in records] == found(root, "recordIdentifier")
+    assert [record["245"]["a"][:10].lower() for record in records] == ["the hobbit"] * 2
+
+
+def test_under_marcxml_only_what_has_marc_is_counted_and_paged(library, reader):
+    entities = [entity for entity in api.entities(library.settings) if entity.facts.name]
+    expected = sorted(entity.bbid for entity in entities if has_marc(entity))
+    assert {"Edition", "Series"} == {entity.facts.type for entity in entities if has_marc(entity)}
+    bbids, start = [], ["1"]
+    while start:
+        root = ask(reader, query="cql.allRecords = 1", recordSchema="marcxml", maximumRecords=40, startRecord=start)
+        assert (found(root, "numberOfRecords"), found(root, "uri")) == ([str(len(expected))], [])
+        bbids, start = bbids + found(root, "recordIdentifier"), found(root, "nextRecordPosition")
+    assert sorted(bbids) == expected
+
+
+@pytest.mark.parametrize(
+    ("keys", "first"),
+    [("dc.date", 1), ("date,,0", ALMANACS), ('author,dc "/dc/dc:date",dc,false,1,highValue', ALMANACS)],
+)
+def test_sort_keys_give_the_order(reader, keys, first):
+    root = ask(reader, query="title = almanac and type = Edition sortBy title", sortKeys=keys, maximumRecords=1)
+    assert found(root, "title") == [f"Almanac number {first}"]
+
+
+def test_a_publisher_s_number_is_found_in_any_spelling_and_no_other_number_is(reader):
+    counts = {"publisher_number = ds123": "1", 'publisherNumber = "DS 12*"': "1", "publisher_number = 39001": "0"}
+    assert {query: found(ask(reader, query=query), "numberOfRecords")[0] for query in counts} == counts
 
 
 def test_each_version_has_its_own_namespaces_and_names(reader):
@@ -99,6 +128,12 @@ def test_a_scan_puts_the_term_in_its_place_and_stops_at_the_ends(reader):
         ({"query": "dune", "startRecord": "999"}, 61),
         ({"query": "a", "recordSchema": "mods"}, 66),
         ({"query": "a", "version": "1.2", "recordPacking": "json"}, 71),
+        ({"query": "a", "sortKeys": "colour"}, 88),
+        ({"query": "a", "sortKeys": "title,,up"}, 90),
+        ({"query": "a", "sortKeys": "title,,1,0,omit"}, 92),
+        ({"query": "@and a", "queryType": "pqf"}, 10),
+        ({"query": "@prox 0 1 0 2 k 2 a b", "queryType": "pqf"}, 48),
+        ({"operation": "searchRetrieve", "x-pquery": "@attr 5=102 a"}, 28),
         ({"scanClause": "title = a", "responsePosition": "22"}, 120),
         ({"scanClause": "title = a", "maximumTerms": "101"}, 121),
     ],

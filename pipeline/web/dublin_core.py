@@ -5,9 +5,10 @@ from collections.abc import Iterator
 from mappings.model import CREATOR_ROLES
 from pipeline.entity import Entity
 from pipeline.web.addresses import identifier_address
-from pipeline.web.sru.protocol import Element, add, root
+from pipeline.web.elements import Element, add, root
 
-_RECORD, _ELEMENTS = "info:srw/schema/1/dc-schema", "http://purl.org/dc/elements/1.1/"
+_ELEMENTS = "http://purl.org/dc/elements/1.1/"
+_OF_SRU = "info:srw/schema/1/dc-schema"
 _AS_URN = ("isbn", "issn")
 _OF_ORIGINALS = {
     **{name: name for name in ("contributor", "publisher", "subject")},
@@ -18,8 +19,9 @@ _OF_ORIGINALS = {
 }
 
 
-def dublin_core(entity: Entity, address: str) -> Element:
-    record = root(_RECORD, "dc", dc=_ELEMENTS)
+def dublin_core(entity: Entity, address: str, namespace: str = _OF_SRU) -> Element:
+    """`address` is that of the entity's page, and `namespace` that of the outer element."""
+    record = root(namespace, "dc", dc=_ELEMENTS)
     for name, text in dict.fromkeys(_statements(entity, address)):
         if text:
             add(record, f"{{{_ELEMENTS}}}{name}", text)
