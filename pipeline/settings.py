@@ -17,7 +17,12 @@ _DEFAULT_WORKSPACE = "workspace"
 _COLLECTION_NAME = r"^[A-Za-z0-9][A-Za-z0-9_.-]*$"
 _SOURCE_NAME = r"^([a-z0-9][a-z0-9_.-]*)?$"
 _TENANT_NAME = r"^[^/]+$"
+DOMAIN_NAME = r"[A-Za-z][A-Za-z0-9-]*(\.[A-Za-z][A-Za-z0-9-]*)+"
+_NAMESPACE = f"^({DOMAIN_NAME})?$"
+_EMAIL = r"^(\S+@\S+\.\S+)?$"
 _NAMES = {
+    _NAMESPACE: "a domain name, such as library.example.org",
+    _EMAIL: "an e-mail address",
     _TENANT_NAME: "a name without `/`",
     _COLLECTION_NAME: "a name of letters, digits, `_`, `.` and `-`",
     _SOURCE_NAME: "a name of lower-case letters, digits, `_`, `.` and `-`",
@@ -123,6 +128,8 @@ class Settings(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
     accounts: str = ""
     private: bool = False
     covers: bool = False
+    admin_email: Annotated[str, Meta(pattern=_EMAIL)] = ""
+    oai_namespace: Annotated[str, Meta(pattern=_NAMESPACE)] = ""
 
     def __repr__(self) -> str:
         # Tracebacks and Dask's logs print arguments, and a password must not be among them.

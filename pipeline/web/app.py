@@ -8,6 +8,7 @@ from uvicorn.middleware.proxy_headers import ProxyHeadersMiddleware
 from pipeline.web import limits
 from pipeline.web.api import decisions, entities, monitoring, openapi, queries
 from pipeline.web.guards.middleware import Middleware
+from pipeline.web.oai import routes as oai
 from pipeline.web.pages import home, login
 from pipeline.web.pages.reading import browse, entity, runs, search
 from pipeline.web.pages.reviewing import deciding, pairs, queues
@@ -20,8 +21,8 @@ from pipeline.web.sru import routes as sru
 from pipeline.web.visit import Visit
 
 _PAGES = home, search, entity, browse, runs, login, queues, pairs, deciding
-_FOR_PROGRAMS = queries, entities, decisions, openapi, monitoring, reconcile, sru
-_ANSWERED_IN_JSON = "/api/", "/reconcile", "/sru", "/health", "/metrics"
+_FOR_PROGRAMS = queries, entities, decisions, openapi, monitoring, reconcile, sru, oai
+_ANSWERED_IN_JSON = "/api/", "/reconcile", "/sru", "/oai", "/health", "/metrics"
 
 
 def create_app(site: Site) -> Middleware:

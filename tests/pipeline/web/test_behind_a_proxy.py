@@ -102,7 +102,8 @@ def test_failed_logins_are_counted_by_the_address_that_the_proxy_saw_whatever_it
 
 
 @pytest.mark.parametrize(
-    "path", ["/", "/search", "/entity/loc:1", "/review", "/runs", "/api/changes", "/metrics", "/sru", "/reconcile"]
+    "path",
+    ["/", "/search", "/entity/loc:1", "/review", "/runs", "/api/changes", "/metrics", "/sru", "/oai", "/reconcile"],
 )
 def test_a_private_tenant_shows_nothing_to_strangers_or_to_the_editors_of_another(site, path):
     answer = site.client().get(f"/t/south{path}")

@@ -33,11 +33,12 @@ def served(tmp_path_factory, solr_url):
         drop_collections(solr_url, name)
 
 
-def test_only_editors_get_whole_records_on_the_page_and_by_sru(served):
+def test_only_editors_get_whole_records_and_the_merged_record_is_public_for_all(served):
     page = served.page_of("loc:1")
-    for path in f"{page}/sources", "/sru?query=herons&recordSchema=marcxml":
+    merged = "/sru?query=herons&recordSchema=marcxml", "/oai?verb=ListRecords&metadataPrefix=marc21"
+    for path, secrets in (f"{page}/sources", 3), *((path, 0) for path in merged):
         public, whole = (client.get(path).text for client in (served.client(), served.script("ann")))
-        assert ("Vault" in public, "Secret" in public, whole.count("Secret")) == (True, False, 3)
+        assert ("Vault" in public, "Secret" in public, whole.count("Secret")) == (True, False, secrets)
     for path in page, "/api/entities/loc:1", "/api/entities/loc:1/review", "/api/changes?run=1", "/sru?query=herons":
         text = served.client().get(path).text
         assert ("Herons" in text, "Secret" in text) == (True, False)
