@@ -21,8 +21,8 @@ _HAS_RECORDS = rf'"records":\{{{_TEXT}:\d'
 
 
 def note_items(bucket: Bucket, rows: pl.DataFrame) -> None:
-    """For entities that are written, each given with its `type`, its `body` and the `body_old` that this replaces."""
-    now, before = _memberships(rows), _memberships(rows.with_columns(body="body_old"))
+    """For entities that are written, each with its `type` and `body`, and those that they replace with `_old`."""
+    now, before = _memberships(rows), _memberships(rows.with_columns(type="type_old", body="body_old"))
     left = before.join(now, on=["bbid", "library"], how="anti").with_columns(live=False)
     bucket.write(_CHANGES, item_rows(pl.concat([now, left]), bucket.generation))
 

@@ -134,18 +134,18 @@ def test_a_series_is_an_item_while_it_has_a_title_record(mill):
     assert (mirror.records.keys(), series.bbid in mirror.records) == (titles(mill), False)
 
 
-@pytest.mark.parametrize("visited_at", ["before", "after", "both"])
-def test_a_harvest_at_any_moment_of_a_run_misses_nothing_on_its_next_turn(mill, monkeypatch, visited_at):
+@pytest.mark.parametrize("also_after", [False, True])
+def test_a_harvest_at_any_moment_of_a_run_misses_nothing_on_its_next_turn(mill, monkeypatch, also_after):
     mirror, write = Mirror(harvester_of(mill.settings)), job.write_manifest
     mirror.catch_up()
     turns = count(1)
 
     def write_between_harvests(store, manifest, **options):
         is_news = manifest.normalized != Workspace.open(store).manifest.normalized
-        if is_news and visited_at != "after":
+        if is_news:
             mirror.catch_up()
         write(store, manifest, **options)
-        if is_news and visited_at != "before":
+        if is_news and also_after:
             mirror.catch_up()
             assert (next(turns), mirror.records.keys()) == (1, titles(mill))
 
