@@ -69,6 +69,8 @@ def test_the_readmes_quick_start_leads_from_dumps_to_a_search_and_back(home):
     assert "openlibrary:OL10236417M" in printed("bibmill show")[0]
     assert "<form" in printed("bibmill serve")[0]
     assert "Atemschaukel" in Path("entities.jsonl").read_text(encoding="utf-8")
+    assert list(Path("tables/editions").glob("*.parquet"))
+    assert b"Atemschaukel" in Path("merged.mrc").read_bytes()
     assert list(bibmill.entities(bibmill.load_settings())) == []
 
 
