@@ -31,12 +31,13 @@ def with_agreed_creators(links: Sequence[Link], members: Sequence[Member]) -> tu
 
 
 def each_once(links: tuple[Link, ...]) -> tuple[Link, ...]:
-    """A record may enter one person twice in a role, with a number or dates and without. The fuller entry stays."""
+    """A record may enter one person twice in a role, in two forms or once without dates. The fuller entry stays."""
     creators = _creators(links) if len(links) > 1 else []
     if len({link.target.name for link in creators}) == len(creators):
         return links
-    kept = {_entry(link) for link in creators if not is_bare(link.key, link.target)}
-    return tuple(link for link in links if not (is_bare(link.key, link.target) and _entry(link) in kept))
+    bare = [link for link in creators if is_bare(link.key, link.target)]
+    fullest = {_entry(link): link for link in (*reversed(bare), *(link for link in creators if link not in bare))}
+    return tuple(link for link in links if link not in bare or fullest[_entry(link)] is link)
 
 
 def _entry(link: Link) -> tuple[str, str]:

@@ -9,7 +9,7 @@ from msgspec.structs import replace
 from mappings.model import Description
 from pipeline.matching.evidence import Member
 from pipeline.matching.words import Words, abbreviates, significant
-from pipeline.matching.works.titles import is_by_body
+from pipeline.matching.works.titles import is_by_body, title_and_subtitle
 
 _BREAK = re.compile(r"( [:;|] )")
 _GENRE = r"(?!the |der |le |il )(?:[\w-]+ ){0,2}(?:novel|[\w-]*(?:roman|krimi|thriller)|romanzo|novela)"
@@ -65,7 +65,7 @@ def _is_blurb(text: str) -> bool:
 
 def _agreed(titled: Sequence[Description], members: Sequence[Member]) -> Description | None:
     """The one with the commonest subtitle that most of the members have, be it in other spellings or continued."""
-    subtitles = Counter(significant(member.facts.subtitle) for member in members)
+    subtitles = Counter(significant(title_and_subtitle(member.facts)[1]) for member in members)
     spelled = Counter(facts.subtitle for facts in titled if facts.subtitle)
     for subtitle in sorted(spelled, key=lambda text: (-spelled[text], text.count("."), len(text)))[:_MOST_TRIED]:
         words = significant(subtitle)

@@ -41,6 +41,11 @@ def test_a_work_has_only_the_subtitle_that_is_its_own(subtitles, name):
     assert {f"Salt: {subtitle}" for subtitle in subtitles if subtitle} <= {facts.name, *facts.aliases}
 
 
+def test_a_subtitle_that_runs_on_in_the_title_counts_as_one():
+    titles = "Salt :$ba journey north", "Salt; a journey north"
+    assert joined(*([QUILL, f"245 10$a{title}"] for title in titles)).name == "Salt: a journey north"
+
+
 def test_a_bodys_report_keeps_the_subtitle_that_tells_it_from_the_next():
     assert joined([BOARD, "245 10$aEels"], [BOARD, "245 10$aEels :$bthe east bank"]).name == "Eels: the east bank"
 
@@ -63,8 +68,9 @@ def test_a_statement_tells_a_joint_author_whose_entry_has_no_relator(statement, 
     assert authors(joined([QUILL, f"245 10$aSalt /$c{statement}", "700 1 $aReed, Bo", "700 1 $aLund, Per"])) == expected
 
 
-def test_an_author_whom_a_record_enters_twice_is_credited_once():
-    assert authors(joined([QUILL, "245 10$aSalt", "700 1 $aQuill, Ada,$d1901-1980,$eauthor"])) == ["Ada Quill"]
+@pytest.mark.parametrize("entry", ["1 $aQuill, Ada,$d1901-1980", "0 $aAda Quill"])
+def test_an_author_whom_a_record_enters_twice_is_credited_once(entry):
+    assert authors(joined([QUILL, "245 10$aSalt", f"700 {entry},$eauthor"])) == ["Ada Quill"]
 
 
 @pytest.mark.parametrize(
