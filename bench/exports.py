@@ -32,7 +32,8 @@ _HEAD = "Command", "Seconds", "Share", "CPU seconds", "Share", "Target", "Peak M
 @click.option("--dump", type=click.Choice(list(DUMPS)), default="iso", show_default=True, help="The input's kind.")
 @click.option("--format", "formats", type=click.Choice(_FORMATS), multiple=True, help="Only these. Repeatable.")
 @click.option("--workers", type=click.IntRange(0), help="For all commands.  [default: theirs]")
-def main(records: int, dump: str, formats: tuple[str, ...], workers: int | None) -> None:
+@click.option("--keep", type=click.Path(path_type=Path), help="Leave the workspace in this new folder.")
+def main(records: int, dump: str, formats: tuple[str, ...], workers: int | None, keep: Path | None) -> None:
     """Transform generated records, and export them in each format, and as filtered tables. Then match a list.
 
     The peak is that of the largest process.
@@ -68,6 +69,8 @@ def main(records: int, dump: str, formats: tuple[str, ...], workers: int | None)
         measured, cpu = _with_cpu(partial(run, "match", wanted, "--json", *options))
         found = [row["match"] for row in measured.summary["rows"]]
         report(f"match, {len(found):,} rows, {found.count('yes'):,} found", measured, cpu, None, 0)
+        if keep:
+            shutil.move(catalogue.folder / "workspace", keep)
 
 
 def _write_list(path: Path, workspace: Path, records: int) -> None:

@@ -33,12 +33,13 @@ Arguments = dict[str, str]
 @click.command()
 @click.option("--records", type=click.IntRange(3000), default=1_000_000, show_default=True, help="The input's size.")
 @click.option("--pages", type=click.IntRange(1), default=20, show_default=True, help="Timed for each row.")
-def main(records: int, pages: int) -> None:
+@click.option("--transformed", metavar="WORKSPACE", help="Add to this one, which `bench.exports --keep` has left.")
+def main(records: int, pages: int, transformed: str | None) -> None:
     """Transform generated records, and then two small libraries in a run each. It needs no Solr."""
     rows = []
     with tempfile.TemporaryDirectory(prefix="bibmill-oai-") as scratch:
-        settings = Settings(workspace=f"{scratch}/workspace", no_load=True, quiet=True)
-        api.run(settings, [marc_dump(records)])
+        settings = Settings(workspace=transformed or f"{scratch}/workspace", no_load=True, quiet=True)
+        api.run(settings, [] if transformed else [marc_dump(records)])
         for library in "north", "south":
             time.sleep(1)  # For a datestamp of its own.
             (dump := Path(scratch, library)).write_bytes(b"".join(_held(library, number) for number in range(_FEW)))
@@ -65,7 +66,7 @@ def _requests(workspace: Workspace, pages: int) -> Iterator[tuple[str, list[Argu
             starts = (UUID(int=int((share * last + page * step) * 2**128)) for page in range(pages))
             tokens = (token_of(Place(prefix, "", None, None, start), verb, manifest) for start in starts)
             yield f"{verb}, {prefix}, {name}", [{"verb": verb, "resumptionToken": token} for token in tokens]
-    second, third = (spelled(each.time) for each in manifest.publications[1:])
+    second, third = (spelled(each.time) for each in manifest.publications[-2:])
     narrowed = {
         "A small set": {"set": "north"},
         "From the last run": {"from": third},

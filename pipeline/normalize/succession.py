@@ -1,13 +1,17 @@
 """Hands a mention's id and decisions on to its new key, when other rules give it one."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+
+from rapidfuzz import fuzz, process
 
 from mappings.keys import is_mention
 from mappings.model import EntityType, Link, Record
 from mappings.text import fold
 from pipeline.normalize.claims import Claims, mentions
 from pipeline.normalize.node import SAME, Kind
+
+_NEARLY_THE_SAME = 80
 
 
 def claim_successors(claims: Claims, old: Record, new: Record, *, same_bytes: bool) -> None:
@@ -29,14 +33,26 @@ def _successors(old: Record, new: Record, same_bytes: bool) -> Iterator[tuple[Li
     for (role, type_), links in gone.items():
         others = come[role, type_]
         for place, link in enumerate(links):
-            if not is_mention(link.key):
+            # Today's rules may find that an edition is not of the work whose number it quotes.
+            if not (is_mention(link.key) or (same_bytes and role == "work")):
                 continue
             if successor := next((other for other in after.values() if _succeeds(other, link)), None):
                 yield link, successor.key
             elif same_bytes and len(others) == len(links):
                 yield link, others[place].key
+            elif same_bytes and (twin := _twin(link, after.values())):
+                yield link, twin
             elif role == "work" and new.type != old.type:  # A series is its own work.
                 yield link, new.key
+
+
+def _twin(old: Link, links: Iterable[Link]) -> str:
+    """A name that has been repaired may have become one that the record has already."""
+    names = {
+        each.key: each.target.name for each in links if (each.role, each.target.type) == (old.role, old.target.type)
+    }
+    found = process.extractOne(old.target.name, names, scorer=fuzz.ratio, score_cutoff=_NEARLY_THE_SAME)
+    return found[2] if found else ""
 
 
 def _only_in(ours: dict[str, Link], theirs: dict[str, Link]) -> dict[tuple[str, EntityType], list[Link]]:

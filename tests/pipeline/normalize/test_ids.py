@@ -1,7 +1,8 @@
 import pytest
+from msgspec.structs import replace
 
 from mappings.keys import own_id
-from pipeline import review
+from pipeline import api, review
 from pipeline.lookup.entities import NotFoundError
 from tests.pipeline.mill import authority, book, deletion, isbn, open_library, redirect, work
 
@@ -121,3 +122,25 @@ def test_a_topic_that_proves_a_person_leads_to_the_author_unless_an_editor_ruled
     assert (subject.bbid, subject.facts.type, subject.status) == (author.bbid, "Author", "pending")
     if decide is not review.discard:
         assert mill.show(topic.bbid).bbid == (topic.bbid if decide else author.bbid)
+
+
+def backfilled(mill, rule):
+    (mill.folder / "own.toml").write_text(f"[edition]\n{rule}")
+    api.backfill(replace(mill.settings, rules=(str(mill.folder / "own.toml"),)), force=True)
+
+
+def test_a_misspelt_mention_that_a_backfill_drops_leads_to_its_twin_in_the_record(mill):
+    mill.run(book(1, TITLE, "650 #0 $aLighthouses", "650 #0 $aLighthauses$9x", "650 #0 $aMarshes$9x"))
+    kept, misspelt, other = mill.linked("loc:1", "subject")
+    backfilled(mill, 'links.subject = { from = "650", where = { a = "Lighthouses" }, read = "subject" }')
+    assert mill.show(misspelt.bbid).bbid == kept.bbid
+    with pytest.raises(NotFoundError):
+        mill.show(other.bbid)
+
+
+def test_the_id_of_a_work_that_was_only_quoted_leads_to_the_work_that_a_backfill_gives_its_edition(mill):
+    mill.run(book(1, TITLE, "240 10 $aGlass orchard$0(DE-588)4099230-5"))
+    (quoted,) = mill.linked("loc:1", "work")
+    backfilled(mill, 'uniform_title = { from = "130", read = "uniform_title" }')
+    (work_now,) = mill.linked("loc:1", "work")
+    assert (mill.show(quoted.bbid).bbid, work_now.facts.identifiers) == (work_now.bbid, {})
