@@ -73,8 +73,17 @@ def _have_other_authors(a: Credits, b: Credits) -> bool:
     """A conductor or a translator has many authors, and so does not outweigh two of them."""
     if not (a.authors and b.authors) or _names(b, a.authors) or _names(a, b.authors):
         return False
-    surnames = ((ours[-1], theirs[-1]) for ours in a.authors for theirs in b.authors)
-    return all(Indel.normalized_similarity(*pair) < _ROMANIZED_OTHERWISE for pair in surnames)
+    return have_no_author_in_common(a, b)
+
+
+def have_no_author_in_common(a: Credits, b: Credits) -> bool:
+    """Whether each has authors, and all are other people, whatever else they do in the other record."""
+    pairs = [(ours, theirs) for ours in a.authors for theirs in b.authors]
+    return bool(pairs) and not any(_same_person(x, y) or _same_person(y, x) or _are_alike(x, y) for x, y in pairs)
+
+
+def _are_alike(a: Words, b: Words) -> bool:
+    return Indel.normalized_similarity(a[-1], b[-1]) >= _ROMANIZED_OTHERWISE
 
 
 def _names_one_of(ours: Credits, theirs: Credits) -> bool:

@@ -63,7 +63,7 @@ _NUMBERS_OF_THE_TRADE = (ISBN, EAN, PUBLISHER_NUMBER)
 _ALWAYS = (no.no_title, no.set_and_volume, no.two_volumes, no.open_set)
 _AGAINST_NUMBERS = (*_ALWAYS, no.other_authors, no.other_title, no.other_pages, no.sequel, no.reproduction)
 _AGAINST_WORDS = (*_ALWAYS, no.generic_title, no.other_author_records, no.sequel, no.other_oclc_numbers)
-_AGAINST_IMPRINTS = (*_AGAINST_WORDS, no.other_imprint)
+_AGAINST_IMPRINTS = (*_AGAINST_WORDS, no.other_imprint, no.other_main_entry, no.reprint)
 
 _NUMBER = Proof("number", "a shared number", lambda _: True, _AGAINST_NUMBERS, SCHEMES, may_differ=_Any())
 _NUMBER_OF_A_PIECE = replace(_NUMBER, unless=(*_AGAINST_NUMBERS, no.other_piece, no.part_and_whole))

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 
 from mappings.keys import source_of
-from pipeline.matching.editions.credits import credits_of
+from pipeline.matching.editions.credits import credits_of, have_no_author_in_common
 from pipeline.matching.editions.extents import is_one_piece, is_open_set, is_set, volumes_of
 from pipeline.matching.editions.fields import CONTINUING, is_later_edition, kind_of
 from pipeline.matching.editions.imprints import places_of, publishers_of
@@ -122,6 +122,19 @@ def form_of_music(pair: Pair) -> bool:
 def number_in_title(pair: Pair) -> bool:
     ours, theirs = (bool(numbers(words_of(each))) for each in pair.both)
     return ours != theirs and not pair.agrees("running time", "composition")
+
+
+@_objection("each is entered under another author, and neither the titles nor the pages are the same")
+def other_main_entry(pair: Pair) -> bool:
+    ours, theirs = map(credits_of, pair.both)
+    is_confirmed = pair["title"] is AGREE or pair.agrees("pages")
+    return not is_confirmed and bool(ours and theirs and have_no_author_in_common(ours, theirs))
+
+
+@_objection("one has an ISBN and a year before there were any, as a reprint has, and no publisher is the same")
+def reprint(pair: Pair) -> bool:
+    numbered = [each.facts.year or _FIRST_ISBNS for each in pair.both if "isbn" in each.facts.identifiers]
+    return len(numbered) == 1 and numbered[0] < _FIRST_ISBNS and not pair.agrees("publisher")
 
 
 @_objection("they link to different author records")

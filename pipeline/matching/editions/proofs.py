@@ -24,7 +24,8 @@ def same_book(pair: Pair) -> bool:
 def same_but_for_the_year(pair: Pair) -> bool:
     """A year that is unknown or one apart takes author, imprint and pages exactly."""
     is_guess = pair.agrees("year") and any(each.facts.year_is_guessed or each.facts.decade for each in pair.both)
-    same_imprint = pair["publisher"] is AGREE or (pair["publisher"] is UNKNOWN and (pair["place"] is AGREE or is_guess))
+    may_stand_in = pair["publisher"] is UNKNOWN and pair["title"] is AGREE and (pair["place"] is AGREE or is_guess)
+    same_imprint = pair["publisher"] is AGREE or may_stand_in
     return bool(same_imprint) and pair["author"] is AGREE and (pair["pages"] is AGREE or are_equal_sets(pair))
 
 

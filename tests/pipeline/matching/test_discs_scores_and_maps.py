@@ -200,6 +200,21 @@ TWO = {
         imprint(date="1955-1959") | extent("9 v.") | {"250": "  $a2e éd."},
     ),
     "two authors' books in two volumes": ("book", extent("2 v."), extent("2 v.") | {"100": "1 $aVesey, Maud"}),
+    "a law and its amendment": (
+        "book",
+        title("Law on dykes and sluices") | imprint("s.n.", "[1922?]"),
+        title("Law amending the law on dykes and sluices of 1924") | imprint(date="1926"),
+    ),
+    "a book and one that its author introduces": (
+        "book",
+        title("Winter on the long marsh :$bits birds") | extent(""),
+        {"100": "1 $aVesey, Maud", "700": "1 $aOrmond, Lea"},
+    ),
+    "a reprint under the original's year": (
+        "book",
+        imprint("s.n.", "1925") | {"020": "  $a9780261102217"},
+        imprint(date="1925"),
+    ),
     "an open set and a volume": ("book", imprint(date="1991-") | extent("Bände"), {}),
 }
 
