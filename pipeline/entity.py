@@ -58,6 +58,8 @@ class Entity(Struct, omit_defaults=True, frozen=True, kw_only=True, gc=False):
 
     So its row is written again whenever that MARC may change.
     """
+    may_be_in_bookbrainz: bool = False
+    """For an author, whether evidence that fell short of a join leads to one of BookBrainz's."""
 
     @property
     def name(self) -> str:

@@ -1,7 +1,7 @@
 """What BookBrainz's records join by, beyond the ordinary rules, and what keeps them apart.
 
 Such a record names nodes: Open Library's by their ids, and the mentions of its publisher or series by its name. It
-sends each a match key, so that no other record has to carry one for it.
+sends each a match key, so that only a record that itself gives a BBID has to carry one for it.
 """
 
 from collections.abc import Callable, Iterator, Sequence
@@ -10,7 +10,7 @@ from itertools import combinations
 
 from msgspec.structs import replace
 
-from mappings.keys import BOOKBRAINZ, bbid_in, is_mention, mention_key
+from mappings.keys import BOOKBRAINZ, BOOKBRAINZ_MARK, bbid_in, is_mention, mention_key
 from mappings.model import Description
 from mappings.openlibrary.links import SOURCE as OPEN_LIBRARY
 from mappings.text import fold
@@ -25,6 +25,23 @@ APART = "BookBrainz has each as an entity of its own"
 
 _BY_ID, _BY_NAME = "cited", "called"
 _PROVEN, _SAME_ID, _SAME_NAME = 90, 80, 50
+
+
+def cited_as(key: str) -> str:
+    """The match key of a node and of the records that give its id."""
+    return f"{_BY_ID}:{key}"
+
+
+def is_by_id(match_key: str) -> bool:
+    """Whether it is such a key. The node may be a redirect, which then leads on to its target."""
+    return match_key.startswith(cited_as(""))
+
+
+def id_keys(member: Member) -> list[str]:
+    """The match keys of a record of BookBrainz's own BBID, or of those that another record gives."""
+    if bbid_in(member.key):
+        return [cited_as(member.key)]
+    return [cited_as(BOOKBRAINZ_MARK + bbid.lower()) for bbid in member.facts.identifiers.get(BOOKBRAINZ, ())]
 
 
 def named_nodes(facts: Description) -> list[tuple[str, str]]:
@@ -47,18 +64,22 @@ def _mention_of(facts: Description, name: str) -> str:
 def rules(fields_of: Callable[[Member, Member], Sequence[Field]]) -> tuple[Rule, ...]:
     """They are the same for all types."""
     return (
-        Rule("bookbrainz.open-library-id", (_BY_ID,), partial(_by_id, fields_of)),
+        Rule("bookbrainz.open-library-id", (_BY_ID,), partial(_by_id, OPEN_LIBRARY, fields_of)),
+        Rule("bookbrainz.bbid", (_BY_ID,), partial(_by_id, BOOKBRAINZ, fields_of)),
         Rule("bookbrainz.name", (_BY_NAME,), _by_name),
     )
 
 
-def _by_id(fields_of: Callable[[Member, Member], Sequence[Field]], block: Block) -> Iterator[Edge]:
-    reason = f"same Open Library id {block.value.partition(':')[2]}"
+def _by_id(wanted: str, fields_of: Callable[[Member, Member], Sequence[Field]], block: Block) -> Iterator[Edge]:
+    source, _, number = block.value.partition(":")
+    if source != wanted:
+        return
+    reason = f"same {'BBID' if source == BOOKBRAINZ else 'Open Library id'} {number}"
     for a, b in combinations(block.members, 2):
         if CONFLICT not in findings(fields_of(a, b), Profile(a), Profile(b)).values():
             if block.value in (a.key, b.key):
                 yield Edge(a.key, b.key, IDENTIFIER, reason)
-            elif may_be_duplicates(a, b):
+            elif source != BOOKBRAINZ and may_be_duplicates(a, b):
                 yield Edge(a.key, b.key, _SAME_ID, f"{reason}; but {APART}")
 
 

@@ -14,6 +14,7 @@ from mappings.model import FIELDS, PUBLISHED, Description, Holding, Link
 from pipeline.matching.authorities import is_bare
 from pipeline.matching.evidence import Member
 from pipeline.matching.names import could_be_one, has_creator, is_credit, is_undated
+from pipeline.matching.translations import is_translation, without_the_original
 from pipeline.matching.works.creators import each_once, with_agreed_creators
 from pipeline.matching.works.naming import named
 from pipeline.matching.works.titles import inner_form, is_expression, title_and_subtitle
@@ -63,6 +64,8 @@ def alone(member: Member, kept: str = "") -> Description:
 def merge(members: Sequence[Member], priority: Sequence[str], kept: str = "") -> tuple[Description, dict[str, str]]:
     """The merged description, and for each single-valued field the record that gave it."""
     ranked = _best_first([member for member in members if member.description], priority)
+    if translation := next(filter(is_translation, ranked), None):
+        ranked = [without_the_original(member, translation) for member in ranked]
     described = [member.facts for member in ranked]
     givers = _givers(ranked)
     values = {name: getattr(giver.description, name) for name, giver in givers.items()}

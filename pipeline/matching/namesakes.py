@@ -8,10 +8,19 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
-from mappings.keys import is_authority, is_mention
+from mappings.keys import BOOKBRAINZ, is_authority, is_mention
 from pipeline.matching.bare_names import BareName, settle
-from pipeline.matching.evidence import NAMESAKE, RARE_NAME, SAME_EDITION, SHARED_WORK, Edge, Member, Settlement
-from pipeline.matching.forest import Forest, Group
+from pipeline.matching.evidence import (
+    NAMESAKE,
+    RARE_NAME,
+    SAME_EDITION,
+    SHARED_WORK,
+    Edge,
+    Grouping,
+    Member,
+    Settlement,
+)
+from pipeline.matching.forest import Forest, Group, may_be_one
 from pipeline.matching.names import could_be_one, generation, is_person, own_name
 
 _NUMBERS = frozenset({"gnd", "lccn", "viaf", "isni", "orcid", "wikidata"})
@@ -85,6 +94,23 @@ def follow_namesakes(forest: Forest, members: Mapping[str, Member], edges: Seque
         else:
             _follow_record(forest, forest.group_of[key], evidence, known, standings[key] == _IDENTIFIED)
     return settlements
+
+
+def bookbrainz_namesakes(grouping: Grouping) -> set[str]:
+    """The members of each author who is a likely pair with one of BookBrainz's by refused evidence, and may be that."""
+    if not (likely := [veto.edge for veto in grouping.vetoes if veto.score]):
+        return set()
+    authors = (each for each in grouping.groups if any(m.description and m.facts.type == "Author" for m in each))
+    group_of = {member.key: each for each in authors for member in each}
+    records = (member for each in grouping.groups for member in each if BOOKBRAINZ in member.pins)
+    in_bookbrainz = {member.key for record in records for member in group_of.get(record.key, ())}
+    found = set[str]()
+    for edge in likely:
+        ours, theirs = (edge.b, edge.a) if edge.a in in_bookbrainz else (edge.a, edge.b)
+        is_open = theirs in in_bookbrainz and ours in group_of and ours not in in_bookbrainz and ours not in found
+        if is_open and may_be_one(group_of[ours], group_of[theirs]):
+            found.update(member.key for member in group_of[ours])
+    return found
 
 
 def _unopposed(forest: Forest, members: Mapping[str, Member], edges: Sequence[Edge]) -> Iterable[Edge]:

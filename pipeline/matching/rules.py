@@ -6,6 +6,7 @@ from collections.abc import Callable, Container, Iterator, Sequence
 from msgspec import Struct
 from msgspec.structs import replace
 
+from mappings.keys import BOOKBRAINZ
 from mappings.model import EntityType
 from pipeline.matching import authorities, authors, bookbrainz, publishers, series
 from pipeline.matching.crowding import is_crowded
@@ -50,6 +51,8 @@ RULE_NAMES = tuple(dict.fromkeys(name for rule in _RULES for name in (rule.name,
 def match_keys(member: Member) -> list[str]:
     """The texts, as "kind:value", under which a described member looks for its like."""
     keys = _TYPES[member.facts.type].keys(member)
+    if BOOKBRAINZ in member.facts.identifiers or BOOKBRAINZ in member.pins:
+        keys = [*keys, *bookbrainz.id_keys(member)]
     return sorted(set(keys)) if len(keys) > 1 else keys
 
 

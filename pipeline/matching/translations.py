@@ -7,6 +7,8 @@ cannot become a bridge that leads the original's editions to it.
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 
+from msgspec.structs import replace
+
 from mappings.keys import BOOKBRAINZ, is_mention
 from pipeline.matching import bookbrainz, grouping
 from pipeline.matching.evidence import FORCED, RELATED, SAME_EDITION, SUPERSEDED, Edge, Grouping, Member, Veto
@@ -14,6 +16,9 @@ from pipeline.matching.forest import VERDICT, Forest
 from pipeline.matching.words import significant
 
 _OF_A_TRANSLATION = ("translation_of", "translator")
+_OF_THE_ORIGINAL = (
+    "name", "sort_name", "title", "subtitle", "part_number", "part_name", "heading", "vocabulary", "identifiers",
+)  # fmt: skip
 _KEPT_APART = "BookBrainz has the translation as a work of its own"
 _BY_EDITION = "its edition is one of BookBrainz's, which contains that translation"
 _BY_TITLE = "it has the title of BookBrainz's translation, and no edition in another language"
@@ -23,6 +28,14 @@ def is_translation(member: Member) -> bool:
     if BOOKBRAINZ not in member.pins or member.facts.type != "Work":
         return False
     return any(link.role in _OF_A_TRANSLATION for link in member.facts.links)
+
+
+def without_the_original(member: Member, translation: Member) -> Member:
+    """A translation's member without its uniform title and that title's numbers, which are the original's."""
+    if member.is_record or not member.facts.heading:
+        return member
+    own = {name: getattr(translation.facts, name) for name in _OF_THE_ORIGINAL}
+    return replace(member, description=replace(member.facts, **own))
 
 
 def group(members: Sequence[Member], edges: Iterable[Edge]) -> Grouping:

@@ -7,7 +7,9 @@ from functools import partial
 import polars as pl
 from polars import Binary, Boolean, Int64, String, col
 
+from mappings.model import Description
 from pipeline.matching import block_limit, is_crowded, weigh
+from pipeline.matching.bookbrainz import is_by_id
 from pipeline.matching.evidence import FORCED, LIKELIEST, SUCCEEDED, Edge, Member
 from pipeline.normalize import node_rows
 from pipeline.normalize.crowded import store_crowded, warn_of_crowded
@@ -93,7 +95,7 @@ def _judge(off: Container[str], bucket: Bucket) -> Counter[str]:
         for (via, match_key, was_judged), ids in blocks.items():
             block = {key: nodes[id_] for key, id_ in ids.items()}
             is_tie = match_key.startswith(SAME)
-            members = [] if is_tie else _described(block)
+            members = [] if is_tie else _described(block, with_redirects=is_by_id(match_key))
             sizes.append((via, match_key, len(block), is_crowded(match_key, members)))
             edges, pairs = _by_node(_ties(match_key, block) if is_tie else weigh(match_key, members, off))
             # An empty row takes back what the block gave before.
@@ -110,8 +112,13 @@ def _judge(off: Container[str], bucket: Bucket) -> Counter[str]:
     return store_crowded(bucket, CROWDED.frame(sizes))
 
 
-def _described(nodes: dict[str, Node]) -> list[Member]:
-    return [member for key in sorted(nodes) if (member := nodes[key].member()).description]
+def _described(nodes: dict[str, Node], *, with_redirects: bool) -> list[Member]:
+    """A redirect says nothing but its type. Its target's fields are compared when the groups join."""
+    members = [nodes[key].member() for key in sorted(nodes)]
+    for member in members if with_redirects else ():
+        if not member.description and (record := nodes[member.key].record) and record.redirect:
+            member.description = Description(type=record.type)
+    return [member for member in members if member.description]
 
 
 def _by_node(found: Iterable[Edge]) -> tuple[dict[str, list[Edge]], dict[str, list[Edge]]]:

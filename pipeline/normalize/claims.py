@@ -14,7 +14,7 @@ from mappings.marc.series import beside_its_edition
 from mappings.model import Description, EntityType, Link, Record
 from pipeline.entity import EDITION_GROUP
 from pipeline.matching import hints
-from pipeline.matching.bookbrainz import named_nodes
+from pipeline.matching.bookbrainz import cited_as, named_nodes
 from pipeline.matching.evidence import Member
 from pipeline.matching.related import Relation
 from pipeline.normalize.node import SAME, Kind, Ruling, Snapshot, creator_keys, decode_description, pack, to_json
@@ -74,6 +74,8 @@ class Claims:
                 self.add("Edition", record.holdings_of, Kind.HOLDINGS, to_json(record.holdings), count)
             elif record.redirect:
                 self.add(record.type, record.redirect, Kind.MATCH_KEY, (SAME + record.key).encode(), count)
+                if bbid_in(record.key):
+                    self.add(record.type, record.key, Kind.MATCH_KEY, cited_as(record.key).encode(), count)
 
     def add_ruling(self, key: str, ruling: Ruling, count: int) -> None:
         """Send a ruling to its own node, and to the nodes that it ties, parts or keeps alive."""

@@ -102,6 +102,8 @@ class Drafts:
         anchor: bytes | None = None,
         former: tuple[str, ...] = (),
         members: Sequence[Member] = (),
+        *,
+        may_be_in_bookbrainz: bool = False,
     ) -> bytes:
         """Draft an entity, and give its label."""
         facts = snapshot.description
@@ -114,6 +116,7 @@ class Drafts:
             provenance=snapshot.provenance,
             former_bbids=former,
             records=_drawn_on(members, snapshot) if facts.type in ("Edition", "Series") else {},
+            may_be_in_bookbrainz=may_be_in_bookbrainz,
         )
         language = facts.languages[0] if facts.languages and facts.type == "Edition" else None
         if status == "accepted" and any(link.role == EDITION_GROUP for link in links):

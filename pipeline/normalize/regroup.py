@@ -17,6 +17,7 @@ from pipeline.entity import Status
 from pipeline.matching import group, rank
 from pipeline.matching.evidence import Edge, Grouping, Member, Settlement
 from pipeline.matching.names import is_undated
+from pipeline.matching.namesakes import bookbrainz_namesakes
 from pipeline.matching.related import Relation, relations
 from pipeline.matching.translations import is_translation
 from pipeline.normalize.acceptance import filled, leading_verdict
@@ -108,6 +109,7 @@ class _Group:
     memberships: list[Membership]
     verdict: Ruling | None
     relations: list[Relation]
+    may_be_in_bookbrainz: bool
     published_as: str = ""
 
     @property
@@ -223,6 +225,7 @@ class _Regrouping:
         grouping = group(candidates, edges) if edges else Grouping([[member] for member in candidates], [], [])
         self._note_likely(memberships, candidates, grouping)
         groups, related = [], relations(grouping.groups, edges)
+        doubtful = bookbrainz_namesakes(grouping)
         for found in grouping.groups:
             if len(found) > 1:
                 found.sort(key=lambda member: (member.description is None, rank(member, self.priority)))
@@ -230,7 +233,8 @@ class _Regrouping:
             verdict = leading_verdict(nodes)
             if verdict or found[0].description:
                 own = [relation for member in found for relation in related.get(member.key, ())] if related else []
-                groups.append(_Group(found, nodes, [present[member.key][0] for member in found], verdict, own))
+                theirs = [present[member.key][0] for member in found]
+                groups.append(_Group(found, nodes, theirs, verdict, own, found[0].key in doubtful))
         return groups, grouping.settlements
 
     def _note_settlements(self, groups: list[_Group], settlements: list[Settlement]) -> None:
@@ -289,9 +293,8 @@ class _Regrouping:
             )
             for ended, successor in ended_groups(each.nodes, lineage):
                 self.drafts.end(ended, redirect=successor)
-            label = self.drafts.add(
-                short_id(bbid), bbid, snapshot, groups, status, anchor, lineage.former, each.members
-            )
+            draft = short_id(bbid), bbid, snapshot, groups, status, anchor, lineage.former, each.members
+            label = self.drafts.add(*draft, may_be_in_bookbrainz=each.may_be_in_bookbrainz)
         else:
             self.drafts.end(bbid, anchor=anchor)
             label = NOBODY if are_nobody(each.members) else None

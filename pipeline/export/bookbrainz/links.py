@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
+from mappings.keys import BOOKBRAINZ
 from mappings.text import fold
 from pipeline.entity import EDITION_GROUP, Entity, Relationship
 from pipeline.export.bookbrainz.existing import Document, documents, links_in
@@ -49,10 +50,11 @@ def links_of(entities: Sequence[Entity], workspace: Workspace, ends: Ends) -> It
     ids = Ids(workspace)
     held = [_Held(entity, link) for entity in entities for link in entity.relationships if _may_be_end(link)]
     held = [each for each in _in_their_places(held, workspace, ends) if _types(ids, each)]
-    if not ends.are_all:
-        targets = entities_by_id(workspace, {each.link.target for each in held})
-        chosen = {bbid for bbid, target in targets.items() if ends.has(target)}
-        held = [each for each in held if each.link.target in chosen]
+    # Where all is chosen, only an author whom BookBrainz may have is no end.
+    unsure = TYPES if not ends.are_all else ("Author",) if BOOKBRAINZ in workspace.manifest.rules else ()
+    if asked := {each.link.target for each in held if each.link.target_type in unsure}:
+        left_out = asked - {bbid for bbid, target in entities_by_id(workspace, asked).items() if ends.has(target)}
+        held = [each for each in held if each.link.target not in left_out]
     records = documents(workspace, (each.holder.bbid for each in held if each.holder.is_in_bookbrainz))
     known = {tie for record in records.values() for tie in _ties_in(record, ids)}
     for each in held:
@@ -121,4 +123,5 @@ def _members(held: _Held, type_: LinkType) -> dict[str, Any]:
     if type_.name == "credit":
         credited = list(dict.fromkeys(each.target for each in holder.relationships if each.type in type_.backward))
         members |= {"position": credited.index(link.target), "name": link.name}
+        members["joinPhrase"] = "" if link.target == credited[-1] else ", "
     return members

@@ -31,8 +31,9 @@ Members = dict[str, Any]
 
 
 def is_sent(entity: Entity) -> bool:
-    """Not what BookBrainz has or has no type for, nor what is known only by a number."""
-    return bool(entity.facts.name) and entity.facts.type in order.TYPES and not entity.is_in_bookbrainz
+    """Not what BookBrainz has, may have or has no type for, nor what is known only by a number."""
+    is_new = not (entity.is_in_bookbrainz or entity.may_be_in_bookbrainz)
+    return is_new and bool(entity.facts.name) and entity.facts.type in order.TYPES
 
 
 def series_of_works(workspace: Workspace, series: Iterable[str]) -> set[str]:
