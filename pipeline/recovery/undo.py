@@ -18,6 +18,7 @@ from pipeline.recovery.damage import missing_or_resized
 from pipeline.recovery.republish import published_layers, republish
 from pipeline.recovery.undo_points import open_point
 from pipeline.recovery.undone_ids import keep_undone_ids
+from pipeline.recovery.undone_records import UNDONE_HEADS, touch_entities
 from pipeline.tasks.job import Job
 from pipeline.tasks.steps import steps_of
 from pipeline.wording import counted
@@ -32,7 +33,6 @@ _RESTORED = (
     *("tables", "parsed", "rules", "system_ids", "code_lists", "snapshots", "numbering", "mended", "damaged"),
     *("normalized", "decisions", "matching", "matching_off", "entities", "checksum", "fill"),
 )
-_UNDONE_HEADS = HEADS.called("undone-heads")
 
 
 @contextmanager
@@ -51,7 +51,7 @@ def undone(job: Job, runs: int) -> Iterator[None]:
     _count_records(job, heads, since)
     keep_undone_ids(job, members, since)
     yield
-    republish(job, published, since)
+    republish(job, published, since, partial(touch_entities, heads, members, since))
     for point in reversed(points):
         log.info("Undid run %d (%s of %s).", point.run, point.command, point.started)
 
@@ -129,16 +129,16 @@ def _take_back(normalized: int, bucket: Bucket) -> None:
 
 def _count_records(job: Job, undone_heads: list[Layer], since: int) -> None:
     manifest = job.workspace.manifest
-    manifest.tables[_UNDONE_HEADS.name] = undone_heads
+    manifest.tables[UNDONE_HEADS.name] = undone_heads
     with steps_of(job, "count") as steps:
-        weight = steps.weight(_UNDONE_HEADS, since=since)
-        found = steps.run("Counting records", partial(_count, since), _UNDONE_HEADS, HEADS, weight=weight)
-    del manifest.tables[_UNDONE_HEADS.name]
+        weight = steps.weight(UNDONE_HEADS, since=since)
+        found = steps.run("Counting records", partial(_count, since), UNDONE_HEADS, HEADS, weight=weight)
+    del manifest.tables[UNDONE_HEADS.name]
     job.run.summary.records = RecordCounts(read=found.total(), **found)
 
 
 def _count(since: int, bucket: Bucket) -> Counter[str]:
-    undone_heads = bucket.read(_UNDONE_HEADS, since=since)
+    undone_heads = bucket.read(UNDONE_HEADS, since=since)
     now, before = (rows.filter(IS_LIVE) for rows in (bucket.find(HEADS, undone_heads["id"]), undone_heads))
     both = now.join(before, on="id", suffix="_old")
     changed = both.filter(col("digest") != col("digest_old")).height

@@ -19,7 +19,7 @@ from pipeline.workspace.rows import tuples
 from pipeline.workspace.table import Table
 from pipeline.workspace.tables import ENTITIES, MEMBERS
 
-_UNDONE = MEMBERS.called("undone-members")
+UNDONE_MEMBERS = MEMBERS.called("undone-members")
 _BY_ENTITY = Table(
     "undone-groups",
     {"entity": Binary, "id": Binary, "bbid": String, "peers": MEMBERS.schema["peers"], "history": Binary}
@@ -34,18 +34,18 @@ _TRACES = Table("traces", members.SCHEMA, scratch=True)
 def keep_undone_ids(job: Job, undone: list[Layer], since: int) -> None:
     """`undone` has the memberships from before the undo, which returns to the generation `since`."""
     manifest = job.workspace.manifest
-    manifest.tables[_UNDONE.name] = undone
+    manifest.tables[UNDONE_MEMBERS.name] = undone
     with steps_of(job, "keep ids", since) as steps:
         manifest.generation += 1
-        weight = steps.weight(_UNDONE, since=since)
-        steps.run("Keeping ids", partial(_list, since), _UNDONE, MEMBERS, weight=weight)
+        weight = steps.weight(UNDONE_MEMBERS, since=since)
+        steps.run("Keeping ids", partial(_list, since), UNDONE_MEMBERS, MEMBERS, weight=weight)
         steps.run("Keeping ids", partial(_settle, since), _BY_ENTITY)
         steps.run("Keeping ids", _store, _TRACES)
-    del manifest.tables[_UNDONE.name]
+    del manifest.tables[UNDONE_MEMBERS.name]
 
 
 def _list(since: int, bucket: Bucket) -> None:
-    rows = spelled_out(bucket.since(_UNDONE, since + 1).read(_UNDONE))
+    rows = spelled_out(bucket.since(UNDONE_MEMBERS, since + 1).read(UNDONE_MEMBERS))
     rows = rows.join(find_memberships(bucket, rows["id"]).select("id", restored="bbid"), on="id", how="left")
     bucket.write(_BY_ENTITY, rows.filter(col("bbid").ne_missing(col("restored"))))
 

@@ -130,6 +130,7 @@ def test_each_nights_changes_turn_the_tables_into_the_next_full_export(mill):
     tables, run = tables_of(mill), 1
     for step in (
         lambda: mill.run(book(2, "Thatching", day=5)),
+        lambda: bibmill.undo(settings),
         lambda: merge("loc:2", "loc:3"),
         lambda: merge("loc:1", "loc:2"),
         lambda: mill.run(book(4, "Hedging", same), book(5, "Hedging", year=1960)),
