@@ -35,7 +35,10 @@ def citation_of(cells: Mapping[str, Sequence[str]], type_: EntityType) -> tuple[
     row = _Row(cells)
     inverted = ", ".join(filter(None, (row.text("surname"), row.text("forename"))))
     if type_ in ("Edition", "Work"):
-        title = trim_punctuation((row.text("title") or row.text("name")).partition(" / ")[0]).replace(" : ", ": ")
+        # Beside a column of titles, one of names is about something else, such as who wants the book.
+        title = trim_punctuation(row.text("title" if "title" in cells else "name").partition(" / ")[0]).replace(
+            " : ", ": "
+        )
         name = ": ".join(filter(None, (title, row.text("subtitle"))))
     else:
         name = row.text("name") or row.text(type_.lower()) or row.text("title") or inverted

@@ -31,7 +31,7 @@ class Sheet:
     header: list[str]
     columns: Columns
     rows: list[Row]
-    """Without the empty ones. Each is as long as the header."""
+    """Up to the last that is not empty. Each is as long as the header."""
     separator: str = ","
     is_plain_utf_8: bool = False
     """Excel reads any other list back only with a byte-order mark."""
@@ -73,12 +73,13 @@ def _of_text(name: str, data: bytes, named: Mapping[str, str], encoding: str) ->
     lines = StringIO(_EXCELS_HINT.sub("", text), newline="").readlines()
 
     def merit(separator: str) -> tuple[int, int]:
-        top = [list(map(text_of, row)) for row in islice(_filled(_rows(lines, separator)), _TOP)]
+        top = [list(map(text_of, row)) for row in islice(filter(_is_filled, _rows(lines, separator)), _TOP)]
         place, columns = header_of(top, named) or (0, {})
         return len(columns), min(map(len, top[max(place, 0) :]), default=0)
 
     separator = max(_SEPARATORS, key=merit)
-    return _sheet(list(_filled(_rows(lines, separator))), named, separator, is_plain)
+    rows = (row for row in _rows(lines, separator) if len(row) > 1 or _is_filled(row))  # A blank line is no row.
+    return _sheet(rows, named, separator, is_plain)
 
 
 def _rows(lines: list[str], separator: str) -> Iterator[Row]:
@@ -107,7 +108,7 @@ def _of_workbook(name: str, data: bytes, named: Mapping[str, str], title: str) -
             }
             for each in (each for own, each in sheets.items() if title in ("", own)):
                 each.reset_dimensions()  # Some programs state a wrong size.
-                if found := _sheet(list(_filled(list(row) for row in each.iter_rows(values_only=True))), named):
+                if found := _sheet((list(row) for row in each.iter_rows(values_only=True)), named):
                     return found
     except BibmillError:
         raise
@@ -120,16 +121,22 @@ def _of_workbook(name: str, data: bytes, named: Mapping[str, str], title: str) -
     return None
 
 
-def _filled(rows: Iterator[Row]) -> Iterator[Row]:
-    return (row for row in rows if any(text_of(cell).strip() for cell in row))
+def _is_filled(row: Row) -> bool:
+    return any(text_of(cell).strip() for cell in row)
 
 
-def _sheet(rows: list[Row], named: Mapping[str, str], separator: str = ",", is_plain: bool = False) -> Sheet | None:
-    top = [list(map(text_of, row)) for row in rows[:_TOP]]
+def _sheet(
+    given: Iterator[Row], named: Mapping[str, str], separator: str = ",", is_plain: bool = False
+) -> Sheet | None:
+    """An empty row among the others stays, so that the answer lines up with the list."""
+    filled = {number: row for number, row in enumerate(given) if _is_filled(row)}
+    numbers = list(islice(filled, _TOP))
+    top = [list(map(text_of, filled[number])) for number in numbers]
     if not (found := header_of(top, named)):
         return None
     place, columns = found
-    rows, stated = rows[place + 1 :], top[place] if place >= 0 else []
+    first, stated = (numbers[place] + 1, top[place]) if place >= 0 else (numbers[0], [])
+    rows = [filled.get(number, []) for number in range(first, max(filled) + 1)]
     width = max([len(stated), *map(len, rows)])
     fields = {} if stated else {at: field for field, places in columns.items() for at in places}
     header = [*stated, *(fields.get(at, "") for at in range(len(stated), width))]

@@ -102,6 +102,20 @@ def test_a_list_as_people_save_it_gives_the_clean_ones_result(library, content):
     assert "Müller" in " ".join(rows[0].values())
 
 
+def test_an_empty_row_among_the_others_comes_back_in_its_place(library):
+    workbook = openpyxl.Workbook()
+    for row in ["Title", "ISBN"], ["", LEADING_ZERO], [], ["", LEADING_ZERO], [None, " "]:
+        workbook.active.append(row)
+    workbook.save(saved := io.BytesIO())
+    for content in saved.getvalue(), f"Title,ISBN\n,{LEADING_ZERO}\n,\n\n,{LEADING_ZERO}\n,\n":
+        assert [row["match"] for row in matched(library, content)] == ["yes", "no", "yes"]
+
+
+def test_a_column_of_names_does_not_stand_in_for_an_empty_title(library):
+    rows = matched(library, f"Name,Title,ISBN\nLea Ormond,,{LEADING_ZERO}")
+    assert outcomes(library, rows) == [("yes", ORCHARD)]
+
+
 def test_columns_can_be_named_by_heading_or_number_and_unknown_ones_are_refused(library):
     odd = "What,Who,When\nEmber,Jörg Müller,1961"
     rows = matched(library, odd, columns={"title": "what", "author": "2", "year": "When"})
