@@ -44,9 +44,10 @@ def _locate(draft: Draft, holding: Holding) -> None:
     indicators = _SHELVING_SCHEMES.get(holding.scheme, " ") + " "
     mark = holding.shelf_mark.removeprefix(holding.prefix).strip()
     shelf = ("a", holding.library), ("b", holding.location), ("k", holding.prefix), ("h", mark)
+    item_type = "9", holding.item_type  # MARC 21 has no subfield for it, and leaves $9 to local use.
     copies = [("p", barcode) for barcode in holding.barcodes]
     if (others := holding.copies - len(copies)) > 0 or not copies:
         copies.append(("t", f"{len(copies) + 1}-{holding.copies}" if others > 1 else ""))
-    draft.add("852", indicators, ("3", holding.statement), *shelf, copies[0], ("z", holding.note))
+    draft.add("852", indicators, ("3", holding.statement), *shelf, copies[0], ("z", holding.note), item_type)
     for copy in copies[1:]:
-        draft.add("852", indicators, *shelf, copy)
+        draft.add("852", indicators, *shelf, copy, item_type)
