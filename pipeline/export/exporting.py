@@ -12,6 +12,7 @@ from tempfile import TemporaryFile
 
 from msgspec import Struct
 
+from mappings import VERSION
 from mappings.model import ENTITY_TYPES
 from pipeline.entity import Entity
 from pipeline.errors import UsageError
@@ -27,6 +28,7 @@ from pipeline.export.workers import Workers, workers_for
 from pipeline.migration import open_workspace
 from pipeline.settings import Settings
 from pipeline.wording import counted
+from pipeline.workspace.manifest import Manifest
 from pipeline.workspace.tables import ENTITIES
 from pipeline.workspace.workspace import Workspace
 
@@ -73,6 +75,7 @@ def export(
     filters = Filters.of({"source": source, "library": library, "kind": kind, "language": language, "year": year})
 
     workspace = open_workspace(settings)
+    _warn_of_gaps(workspace.manifest, filters)
     generation = -1 if since is None else generation_after(workspace, since)
     written_types = [each for each in (output.types if output else ENTITY_TYPES) if each in types or not types]
     choice = Choice([*written_types, None], status, generation, since, filters, bool(output and output.keeps_links))
@@ -96,6 +99,19 @@ def export(
         things = ("link", "links") if format == RELATIONSHIPS else ("entity", "entities")
         log.info("Exported %s, as of run %d.", counted(exported.entities, *things), exported.run)
     return exported
+
+
+def _warn_of_gaps(manifest: Manifest, filters: Filters | None) -> None:
+    if manifest.mapping_version < VERSION:
+        log.warning(
+            "An earlier release has mapped these records, so the export lacks what is new, "
+            "such as the library of each holding. Run `bibmill backfill`, and export again."
+        )
+    elif filters and (unknown := set(filters.library) - {library.lower() for library in manifest.libraries}):
+        log.warning(
+            "No holding has the library %s. `--source` chooses a library's records, with or without copies.",
+            " or ".join(map(repr, sorted(unknown))),
+        )
 
 
 def _write(format: str, write: Destination, workers: Workers, choice: Choice) -> Iterator[tuple[int, list[str]]]:

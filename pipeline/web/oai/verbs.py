@@ -5,6 +5,7 @@ from uuid import UUID
 
 from msgspec.structs import replace
 
+from mappings import VERSION
 from pipeline.web import limits
 from pipeline.web.elements import Element, add
 from pipeline.web.oai.names import bbid_in, domain, identifier_start, set_spec
@@ -112,7 +113,10 @@ def _item(request: Request) -> Item:
 
 def _sets(request: Request) -> dict[str, str]:
     """The libraries by their specs."""
-    if not (libraries := request.visit.workspace.manifest.libraries):
+    manifest = request.visit.workspace.manifest
+    if not (libraries := manifest.libraries):
+        if manifest.mapping_version < VERSION:
+            raise OaiError("noSetHierarchy", "This catalogue has no sets until its operator runs `bibmill backfill`.")
         raise OaiError("noSetHierarchy", "No library has holdings in this catalogue, so it has no sets.")
     return {set_spec(library): library for library in libraries}
 

@@ -59,6 +59,11 @@ def test_filters_mean_what_they_do_in_a_search(catalogue, filters, expected):
     assert sorted(entity["name"] for entity in entities.values()) == expected
 
 
+def test_a_library_without_holdings_is_named_with_the_filter_that_finds_its_records(catalogue, caplog):
+    exported(catalogue, library=["North", "loc"])
+    assert "No holding has the library 'loc'. `--source`" in caplog.text
+
+
 def test_an_edition_brings_its_work_and_that_works_author(catalogue):
     expected = {("Edition", "Tides"), ("Work", "The tides"), ("Author", "Ben Moon")}
     assert named(exported(catalogue, source="openlibrary")[1]) == expected

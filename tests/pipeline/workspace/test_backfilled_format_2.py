@@ -13,13 +13,24 @@ from pipeline import api, review
 from tests.pipeline.mill import Mill
 
 
-@pytest.fixture(scope="module")
-def backfilled(tmp_path_factory):
-    mill = Mill(tmp_path_factory.mktemp("format-2"))
+def unpacked(mill):
     with tarfile.open(Path(__file__).with_name("formats") / "2-unfilled.tar.xz") as archive:
         archive.extractall(mill.folder, filter="data")
+    return mill
+
+
+@pytest.fixture(scope="module")
+def backfilled(tmp_path_factory):
+    mill = unpacked(Mill(tmp_path_factory.mktemp("format-2")))
     api.backfill(mill.settings)
     return mill
+
+
+def test_an_export_asks_for_the_backfill_until_it_has_run(mill, backfilled, caplog):
+    assert api.export(backfilled.settings, mill.folder / "after.xml", format="marcxml", library="lib").entities
+    assert "backfill" not in caplog.text
+    api.export(unpacked(mill).settings, mill.folder / "before.xml", format="marcxml")
+    assert "Run `bibmill backfill`" in caplog.text
 
 
 def test_an_accepted_book_gets_what_its_record_always_said(backfilled):
