@@ -4,7 +4,7 @@ import logging
 import os
 import pickle
 import sys
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager
 from functools import partial
@@ -119,14 +119,17 @@ def _write(format: str, write: Destination, workers: Workers, choice: Choice) ->
     passes, shares = [choice], shares_of(workers, choice)
     if named(format).by_type:  # The ids without a type go with the last.
         passes = [choice._replace(types=types) for types in (*zip(choice.types[:-2]), choice.types[-2:])]
-    spans = workers.spans(shares.rows)
+    spans, warnings = workers.spans(shares.rows), Counter[str]()
     for one in passes:
         task = partial(_pieces, workers.workspace, format, one)
         label = f"Exporting {one.types[0]}" if len(passes) > 1 else "Exporting"
         with _by_rank(write) as write_ranked:
-            for ranked, written, gone in workers.map(label, task, map(shares.of, spans), len(spans)):
+            for ranked, written, gone, left_out in workers.map(label, task, map(shares.of, spans), len(spans)):
                 write_ranked(ranked)
+                warnings += left_out
                 yield written, gone
+    for warning, count in warnings.items():
+        log.warning("Left out %s: %s", counted(count, "entity", "entities"), warning)
 
 
 @contextmanager
@@ -147,9 +150,19 @@ def _by_rank(write: Destination) -> Iterator[Callable[[_Ranked], None]]:
             write(pickle.load(file))
 
 
-def _pieces(workspace: Workspace, format: str, choice: Choice, share: Share) -> tuple[_Ranked, int, list[str]]:
+def _pieces(
+    workspace: Workspace, format: str, choice: Choice, share: Share
+) -> tuple[_Ranked, int, list[str], Counter[str]]:
     output, batches = named(format), defaultdict[int, list[Entity]](list)
-    wanted, gone = share.entities(workspace, choice, output.takes)
+    warnings = Counter[str]()
+
+    def takes(entity: Entity) -> bool:
+        if not (is_taken := output.takes(entity)) and (warning := output.warning(entity)):
+            warnings[warning] += 1
+        return is_taken
+
+    wanted, gone = share.entities(workspace, choice, takes)
     for entity, rank in zip(wanted, output.ranks(wanted, workspace) if wanted else (), strict=True):
         batches[rank].append(entity)
-    return {rank: list(output.write(batch, workspace)) for rank, batch in batches.items()}, len(wanted), gone
+    pieces = {rank: list(output.write(batch, workspace)) for rank, batch in batches.items()}
+    return pieces, len(wanted), gone, warnings

@@ -18,6 +18,8 @@ class Output:
     tail: bytes = b""
     types: Sequence[str] = ENTITY_TYPES
     takes: Callable[[Entity], bool] = lambda entity: True
+    warning: Callable[[Entity], str] = lambda entity: ""
+    """For an entity that it does not take, why the user should know. The export counts those with each warning."""
     by_type: bool = False
     """Whether all entities of one type come before those of the next, in the order of `types`."""
     suffix: str = ""

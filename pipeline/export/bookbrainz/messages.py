@@ -21,6 +21,7 @@ from pipeline.workspace.workspace import Workspace
 SOURCE = "bibmill"
 """With the bbid, the key of an import. A record's own number would change as records join and leave an entity."""
 
+_WAITING = "authors whom BookBrainz may have. Merge or split each, as `bibmill review duplicates` lists them."
 _SMALLINT = 32767
 _AUTOMATIC_ORDER = 1
 _SAID_ELSEWHERE = (
@@ -160,6 +161,7 @@ MESSAGES = Output(
     signature=rb'\{"entityType":"\w+","externalSource":"bibmill"',
     types=order.TYPES,
     takes=is_sent,
+    warning=lambda entity: _WAITING if entity.may_be_in_bookbrainz else "",
     by_type=True,
     ranks=order.ranks,
     suffix=".json",

@@ -65,12 +65,13 @@ def test_a_translation_takes_neither_the_heading_nor_the_title_of_its_original(s
 
 
 @pytest.mark.parametrize("decision", [review.merge, review.split])
-def test_an_undated_name_with_a_work_of_a_bookbrainz_author_waits_for_an_editor(site, mill, decision):
+def test_an_undated_name_with_a_work_of_a_bookbrainz_author_waits_for_an_editor(site, mill, decision, caplog):
     load(mill, site, *UNDATED)
     (name,) = targets(mill.show("loc:2"), "author")
     (work,) = targets(mill.show("loc:2"), "work")
     sent = messages(mill)
     assert (name != site.author, name in sent, work in sent) == (True, False, True)
+    assert "Left out 1 entity: authors whom BookBrainz may have" in caplog.text
     assert all(name not in (each["source"], each["target"]) for each in links(mill))
     assert {name, site.author} in [{each.first.bbid, each.second.bbid} for each in review.duplicates(mill.settings)]
 
