@@ -226,6 +226,7 @@ def test_an_upgraded_workspace_has_all_its_editions_and_their_changes(tmp_path, 
     rows = Workspace.open(mill.settings.workspace).scan(ENTITIES, ["type", "live"])
     ended = {bbid for some in rows for bbid in some.filter(type="Edition", live=False)["bbid"]}
     assert (mirror.records.keys(), {each.bbid for each in came if each.is_deleted}) == (titles(mill), ended)
+    assert "bibmill backfill" in texts(harvester_of(mill.settings).ask("ListSets"), "error")[0]
     mill.run(held(1))
     mirror.catch_up()
     assert mirror.records.keys() == titles(mill)
