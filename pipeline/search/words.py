@@ -18,6 +18,7 @@ FIRST_UNSPACED = "\u0e00"
 _JOINER = re.compile("[-‐‑'’‘`´]")
 # It reads a text in which every letter and digit has become "w".
 _WORD = re.compile(rf"w+(?:{_JOINER.pattern}w+)*(?:\+\+w*|[♭♯]w*|(?<!ww)#)?")
+_POSSESSIVE = re.compile("(?<=...)['’‘`´]s$")
 _ENDING = re.compile(r"(?<=..)(?:(?<=(.))\1?(?:ings?|ed)|ies|[ao]es|ao|ux|e[nmrs]|ern|[aelosy])$")
 
 
@@ -45,6 +46,11 @@ class Word(NamedTuple):
     def key(self) -> str:
         """Without accents, to compare it with other words."""
         return _key_of(self.text)
+
+    @property
+    def owner(self) -> str:
+        """Of "twain's" it is "twain". A word that is no possessive has none."""
+        return self.text[:-2] if _POSSESSIVE.search(self.text) else ""
 
     @property
     def is_stop_word(self) -> bool:

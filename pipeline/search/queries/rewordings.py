@@ -1,4 +1,4 @@
-"""Other ways in which a query may be a whole title: without its word for a material, or with other numerals."""
+"""Other ways in which a query may be a whole title: without a word for a material or an 's, or with other numerals."""
 
 from collections.abc import Iterator
 from itertools import dropwhile, islice, product
@@ -20,6 +20,8 @@ def reworded_clauses(words: list[Word], materials: list[Material]) -> Iterator[s
     """They score less than a title that starts with the words as typed, so that "X-Men" is before "10 men"."""
     rewordings = [(rest, f"+{one.clause}") for one in materials if (rest := _without(one, words))]
     rewordings += ((text, "") for text in islice(with_other_numerals(words), _MOST_REWORDINGS))
+    if owning := next((word for word in words[:-1] if word.owner), None):
+        rewordings.append((" ".join(word.owner if word == owning else word.text for word in words), ""))
     for text, condition in rewordings[:_MOST_REWORDINGS]:
         if sum(word.tokens for word in words) <= _MOST_TOKENS_WITH_A_NAME:
             yield f"(+{either(title_with_contributor(text))} {condition})^=950"

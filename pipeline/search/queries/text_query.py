@@ -84,6 +84,8 @@ class TextQuery:
             on_it = [_linked("subject_id", forms), _linked("genre_id", forms)]
             on_it += (f"subjects_search:{quoted(one)}" for one in headings)
             yield f"{either(on_it)}^=4"
+        if word.owner and len(words) > 1:
+            yield f"authors_search:{quoted(unified(word.owner))}^=9"
         if self.is_cut_off and word == words[-1]:
             yield f"aliases_autocomplete:{quoted(word.joined)}^=9"
             if len(word.key) >= _SHORTEST_START and word.key.isalnum():

@@ -24,6 +24,9 @@ STACKS = [
     edition("Leaves", by("Have, Ida")),
     edition("Aston churches", by("Aston, Bo")),
     edition("Astor house"),
+    *work("The cruise of the Petrel", by("Marlin, Ned")),
+    *work("Shoals", by("Marlin, Ned")),
+    edition("Notes on Marlin's Shoals and Petrel", by("Gloss, Una")),
     entity("Publisher", "Northern Marsh Drainage Society Printing Office"),
     edition("Studies in drainage, for Sir Lionel Badger", notes=(SUMMARY,)),
     edition("Songs", contents=("I want your thistle",)),
@@ -262,3 +265,8 @@ WORDS = "do you have by about books dvd audio book 2 v i xiv the of & thistle as
 def test_no_sentence_is_an_error(stacks, text):
     result = found(stacks, text)
     assert result.total or not result.relaxed
+
+
+def test_a_possessive_finds_the_author_s_book_though_a_study_has_the_very_words(stacks):
+    assert first(stacks, "ned marlin's shoals")[0] == first(stacks, "marlin’s shoals")[0] == "Shoals"
+    assert "The cruise of the Petrel" in [each.name for each in found(stacks, "marlin's petrel").results]
