@@ -89,11 +89,11 @@ def test_an_overlong_query_gets_a_page_that_says_so_and_a_program_gets_json(read
     assert answer.json()["status"] == status
 
 
-def test_where_nobody_has_reviewed_anything_no_row_says_pending(library, reader):
+def test_where_nobody_has_reviewed_anything_no_row_or_header_says_pending(library, reader):
     for address in "/search?q=almanac", library.page_of(TOLKIEN):
         html = reader.get(address).html
         assert html.xpath(ROWS)
-        assert "Pending" not in "".join(texts(html, f"{ROWS} | //details[@class='facets']"))
+        assert "Pending" not in "".join(texts(html, "//main"))
 
 
 def test_suggestions_take_two_lines_and_the_active_one_stays_on_a_small_screen(library, browser):

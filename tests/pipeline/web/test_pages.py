@@ -57,7 +57,6 @@ def test_an_entity_shows_its_facts_with_identifiers_as_links(library, reader):
     page = reader.get(library.page_of(HOBBIT_1937))
     assert (fact(page, "Languages"), fact(page, "Date")) == (["English"], ["1937"])
     assert page.html.xpath("//aside//a[.='38005859']/@href") == ["https://lccn.loc.gov/38005859"]
-    assert texts(page.html, "//header//*[contains(@class, 'badge')]") == ["Pending"]
     assert "Tolkien" in texts(follow(reader, page, "//p[@class='byline']/a").html, "//h1")[0]
 
 
