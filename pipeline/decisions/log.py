@@ -98,7 +98,7 @@ class Log:
 
     def of_action(self, action: Action, after: int, last: int) -> Iterator[Decision]:
         """The decisions of one action, other than accept, between two numbers."""
-        clauses = "JOIN subjects USING (number) WHERE subject = ? AND number > ? AND number <= ?"
+        clauses = "JOIN subjects USING (number) WHERE subject = ? AND number > ? AND number <= ? ORDER BY number"
         return (each for _, each in self._decisions(clauses, _ACTION + action, after, last))
 
     def before(self, decision: Decision) -> Effects:

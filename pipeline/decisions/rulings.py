@@ -30,15 +30,31 @@ def rulings_due(
     if not (due or manifest.retakes_rulings):
         yield (), LogPlace(manifest.decisions)
         return
-    last = manifest.decisions + due
+    end = manifest.decisions + due
     with connected(settings) as connection:
+        last = _first_stop(Log(connection), published, end)
         effects = Log(connection).effects(0 if manifest.retakes_rulings else manifest.decisions, last)
-        place = LogPlace(last, min(_taken_back(Log(connection), published, last), default=0))
+        place = LogPlace(last, min(_taken_back(Log(connection), published, last), default=0), goes_on=last < end)
+        due -= end - last
         yield ((key, replace(each.ruling, edited=each.edited) if each else None) for key, each in effects), place
         manifest.decisions, manifest.marks[MARK] = last, id_at(connection, last)
         manifest.retakes_rulings = False
     if due:
         log.info("Applied %s %s.", f"{due:,}", "decision" if due == 1 else "decisions")
+
+
+def _first_stop(decisions: Log, published: int, end: int) -> int:
+    """The decision to stop at for now. Undos of a merge and of its published split are applied one at a time.
+
+    A split by an earlier release left both ids with one side. They can be sorted out only while the sides are joined.
+    """
+    for undo in list(decisions.of_action("undo", published, end))[:-1]:
+        rulings = *undo.effects.values(), *decisions.before(undo).values()
+        if any(each and each.ruling.action == "merge" for each in rulings):
+            since = decisions.about(undo.keys, undo.language, after=min(map(decisions.number_of, undo.undoes)) - 1)
+            if any(each.action == "split" and decisions.number_of(each.id) <= published for each in since):
+                return decisions.number_of(undo.id)
+    return end
 
 
 def _taken_back(decisions: Log, after: int, last: int) -> Iterator[int]:

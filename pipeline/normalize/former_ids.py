@@ -22,6 +22,8 @@ class LogPlace(NamedTuple):
     last: int = 0
     taken_back: int = 0
     """The earliest decision that it takes back, if any. What was merged away since that one may return."""
+    goes_on: bool = False
+    """Whether later decisions are due, and need a normalize of their own."""
 
 
 def remember_ids(members: Sequence[Membership], lineages: Mapping[str, Lineage], last_decision: int) -> None:
@@ -49,8 +51,10 @@ def returning_ids(
         for owner, ids in owned.items():
             known = [each for member in groups[owner] for each in member.history.earlier if each.bbid in ids]
             born = {each.bbid: each.born for each in known if each.until >= since}
-            if not born and owner != keeper:  # Workspaces of earlier formats did not note when an id went.
-                born = {each: lineage.born for each in ids if all(each != one.bbid for one in known)}
+            if owner != keeper:  # Workspaces of earlier formats did not note when an id went.
+                unnoted = [each for each in ids if all(each != one.bbid for one in known)]
+                back = _replaced_by(born, unnoted, groups[owner]) if born else unnoted
+                born = dict.fromkeys(back, lineage.born) | born
             # The ids that had been merged into the returning one go with it.
             older = [each for each in ids if each not in born and owner != keeper]
             for place, former in enumerate(born):
@@ -68,8 +72,16 @@ def judged_id(members: Sequence[Membership]) -> str | None:
     """The id of the entity that these nodes' verdict was passed on, if that verdict has been published."""
     for member in members:
         if member.node and member.node.ruling and member.node.ruling.is_verdict:
-            return member.history.earlier[0].bbid if member.history.earlier else member.bbid if member.active else None
+            if not member.history.earlier:
+                return member.bbid if member.active else None
+            # A merge and a split that were published together may have carried the verdict to the other side.
+            first = member.history.earlier[0].bbid
+            return first if any(_has_had(other, first) for other in members if other is not member) else None
     return None
+
+
+def _has_had(member: Membership, bbid: str) -> bool:
+    return any(each.bbid == bbid for each in member.history.earlier) or bbid in _minted_by(member)
 
 
 def _owner(bbid: str, groups: Groups, default: int | None = None) -> int | None:
@@ -82,6 +94,12 @@ def _owner(bbid: str, groups: Groups, default: int | None = None) -> int | None:
         if any(right):
             rights[index] = right
     return max(rights, key=rights.__getitem__, default=default)
+
+
+def _replaced_by(later: Collection[str], ids: Collection[str], members: Sequence[Membership]) -> list[str]:
+    """Those of the ids whose node went on to make one of the later ones, as it did when it was split off."""
+    series = (minted for minted in map(_minted_by, members) if minted and minted[-1] in later)
+    return [each for minted in series for each in minted if each in ids]
 
 
 def _minted_by(member: Membership) -> list[str]:

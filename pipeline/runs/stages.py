@@ -97,6 +97,11 @@ def normalize_stage(job: Job, *, force: bool = False, undo: int | None = None) -
                 start.enter_context(rebuilt(job, force=force))
             with rulings_due(job.settings, manifest, published) as (rulings, place):
                 normalize(job, rulings, force=force or undo is not None, log=place)
+        while place.goes_on:
+            changes = job.run.changes
+            with rulings_due(job.settings, manifest, manifest.decisions) as (rulings, place):
+                normalize(job, rulings, log=place)
+            job.run.changes = changes + job.run.changes
         trim_points(job)
         job.publish()
     counts = job.run.summary.entities

@@ -12,6 +12,7 @@ from pipeline.normalize.node import Ruling
 from pipeline.review.actions.editing import revise
 from pipeline.review.actions.merge_choices import chosen_values, whole_choices
 from pipeline.review.actions.merge_edits import carried_apart, carried_together
+from pipeline.review.actions.reversal import CHOSEN_IN_A_MERGE, made_together, rulings_before
 from pipeline.review.cases.case import Case
 from pipeline.review.cases.fields import Fields, fields_of
 from pipeline.review.cases.finding import find_case, named_keys
@@ -19,9 +20,6 @@ from pipeline.review.cases.session import Session, deciding
 from pipeline.settings import Settings
 
 log = logging.getLogger(__name__)
-
-CHOSEN_IN_A_MERGE = "the values chosen in a merge"
-"""The `detail` of the edit that belongs to a merge. Logs of all formats have these words."""
 
 
 def merge(
@@ -84,8 +82,11 @@ def split(settings: Settings, first: str, second: str | None = None, *, by: str,
             if not staying or staying == leaving:
                 raise BibmillError(f"{case}: there is nothing to part {public_key(leaving[0])} from.")
             effects = _released(case, leaving[0])
+        unmerged = _before_the_merge(session, case, effects)
         effects[new_ruling_key()] = Standing(Ruling(action="split", type=case.type, anchors=leaving, others=staying))
-        if case.keys == other.keys:
+        if unmerged:
+            effects |= unmerged
+        elif case.keys == other.keys:
             effects |= carried_apart(session, case, leaving[0], effects)
         detail = f"{_listed(leaving)} from {_listed(staying)}"
         return [session.record("split", case, effects, also=(*leaving, *staying), detail=detail)]
@@ -138,6 +139,16 @@ def _released(case: Case, leaving: str) -> Effects:
             ruling = replace(standing.ruling, anchors=(*sides[0], *sides[1]))
             effects[key] = Standing(ruling, sides=sides) if holds else None
     return effects
+
+
+def _before_the_merge(session: Session, case: Case, released: Effects) -> Effects:
+    """If a split just ends the merge that was last decided, each side has its own acceptance and edits again."""
+    if list(released.values()) != [None]:
+        return {}
+    last = [each for each in session.history(case) if each.stands and each.action != "vote"][-1:]
+    whole = made_together(session, last[0]) if last else []
+    is_that_merge = whole and whole[0].action == "merge" and all(whole[0].effects.get(key) for key in released)
+    return rulings_before(session, whole) if is_that_merge else {}
 
 
 def _listed(keys: Iterable[str]) -> str:

@@ -3,14 +3,13 @@
 import logging
 
 from mappings.keys import own_id, stored_keys
-from pipeline.decisions.decision import Decision, Effects, typed
+from pipeline.decisions.decision import Decision, typed
 from pipeline.errors import BibmillError
 from pipeline.lookup.entities import NotFoundError
-from pipeline.review.actions.merging import CHOSEN_IN_A_MERGE
+from pipeline.review.actions.reversal import in_the_way, made_together, rulings_before
 from pipeline.review.cases.finding import find_case
 from pipeline.review.cases.session import Session, deciding
 from pipeline.settings import Settings
-from pipeline.workspace.ids import node_id
 
 log = logging.getLogger(__name__)
 
@@ -35,13 +34,10 @@ def undo(settings: Settings, reference: str, *, by: str, note: str = "") -> list
         if session.log.is_undone(decision.id):
             log.info("%s was taken back already.", decision)
             return []
-        whole = _made_together(session, decision)
-        if later := _in_the_way(session, whole):
+        whole = made_together(session, decision)
+        if later := in_the_way(session, whole):
             raise InTheWayError(whole[0], later)
-        effects: Effects = {}
-        for each in reversed(whole):
-            effects |= session.log.before(each)
-        return [session.record_undo(whole, effects)]
+        return [session.record_undo(whole, rulings_before(session, whole))]
 
 
 def _last_on(session: Session, reference: str) -> Decision:
@@ -56,28 +52,3 @@ def _last_on(session: Session, reference: str) -> Decision:
     if not (standing := [each for each in decisions if each.stands]):
         raise BibmillError(f"{name} has no decision to take back.")
     return standing[-1]
-
-
-def _made_together(session: Session, decision: Decision) -> list[Decision]:
-    """A merge by field is a merge and the edit that follows it."""
-    number = session.log.number_of(decision.id)
-    first = number - (decision.detail == CHOSEN_IN_A_MERGE)
-    found = list(session.log.whole(first + 1, after=first - 1))
-    is_pair = found[0].action == "merge" and found[-1].detail == CHOSEN_IN_A_MERGE
-    return found if is_pair else [found[number - first]]
-
-
-def _in_the_way(session: Session, whole: list[Decision]) -> Decision | None:
-    """The last decision since on any entity that these concern, as the entities are now."""
-    first, keys = whole[0], {key for each in whole for key in each.keys}
-    groups = session.groups(ids := [node_id(key) for key in keys])
-    keys |= {member.key for group in set(map(groups.get, ids)) if group for member in group.members}
-    rulings = {key for each in whole for key in each.effects}
-
-    def rests_on_it(later: Decision) -> bool:
-        # A work and its edition groups have the same keys. Only a merge or a split of the work concerns them all.
-        is_same = later.language == first.language or first.action in ("merge", "split")
-        return later.stands and (is_same or not rulings.isdisjoint(later.effects))
-
-    since = session.log.whole_about(keys, None, after=session.log.number_of(whole[-1].id))
-    return next(filter(rests_on_it, reversed(since)), None)

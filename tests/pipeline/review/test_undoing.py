@@ -14,6 +14,7 @@ from pipeline import api, review
 from pipeline.decisions.database import log_path
 from pipeline.errors import BibmillError
 from pipeline.normalize import regroup
+from pipeline.review.actions import merging
 from pipeline.workspace.tables import ENTITIES
 from pipeline.workspace.workspace import Workspace
 from tests.pipeline.mill import Mill, authority, book, deletion, isbn
@@ -123,6 +124,43 @@ def test_a_split_after_a_merge_gives_the_second_author_her_address_again(mill):
     assert mill.show(second).sources == (BO,)
 
 
+@pytest.mark.parametrize(("edited", "leaving"), [([BO], BO), ([ADA, BO], ADA)])
+def test_a_split_that_ends_the_last_merge_gives_each_side_its_id_and_edits(mill, edited, leaving):
+    for key in edited:
+        review.edit(mill.settings, key, add={"notes": f"About {key}"}, by="ann")
+    before = published(mill)
+    review.merge_by_field(mill.settings, ADA, BO, {"name": "second"}, by="ann")
+    merged = published(mill)
+    review.split(mill.settings, leaving, by="bob")
+    assert published(mill) == before
+    undo(mill, leaving)
+    assert published(mill) == merged
+
+
+def test_a_split_keeps_an_edit_that_was_made_after_the_merge(mill):
+    review.merge(mill.settings, ADA, BO, by="ann")
+    review.edit(mill.settings, ADA, {"summary": "Novelist"}, by="ann")
+    review.split(mill.settings, BO, by="bob")
+    review.publish(mill.settings)
+    assert (mill.show(ADA).facts.summary, mill.show(BO).status) == ("Novelist", "pending")
+
+
+@pytest.mark.parametrize("is_edited", [False, True])
+def test_a_merge_and_its_split_that_an_earlier_release_published_are_undone_together(mill, monkeypatch, is_edited):
+    before, made = mill.export(), []
+    with monkeypatch.context() as earlier_release:
+        earlier_release.setattr(regroup, "remember_ids", lambda *_: None)
+        earlier_release.setattr(regroup, "returning_ids", lambda *_: {})
+        earlier_release.setattr(merging, "_before_the_merge", lambda *_: {})
+        made += review.accept(mill.settings, BO, by="ann") if is_edited else []
+        for function, *arguments in (review.merge, ADA, BO), (review.split, BO):
+            made += function(mill.settings, *arguments, by="ann")
+            review.publish(mill.settings)
+    for decision in reversed(made):
+        undo(mill, decision.id)
+    assert published(mill) == before
+
+
 def test_a_merge_that_an_earlier_release_published_is_undone(mill, monkeypatch):
     before = mill.export()
     with monkeypatch.context() as earlier_release:
@@ -186,13 +224,15 @@ def test_undoing_the_approval_of_an_update_or_a_deletion_lets_it_wait_again(mill
     assert (published(mill), list(review.updates(mill.settings))) == (before, waiting)
 
 
-def test_the_decisions_of_a_log_of_format_1_are_taken_back_one_by_one(catalogue, settings, bibmill):
+@pytest.mark.parametrize("folder", ["format_1", "format_2"])
+def test_the_decisions_of_an_older_log_are_taken_back_one_by_one(catalogue, settings, bibmill, folder):
+    """format_2/ holds the edits, merges and splits that the release f7843d3 made on the samples."""
     before = catalogue.export()
     with closing(sqlite3.connect(log_path(settings))) as connection:
-        connection.executescript(Path(__file__).with_name("format_1").joinpath("log.sql").read_text("utf-8"))
+        connection.executescript(Path(__file__).with_name(folder).joinpath("log.sql").read_text("utf-8"))
     catalogue.publish()
-    for decision in reversed(review.history(settings)):
-        status, output, _ = bibmill("review", "undo", decision.id, "--by", "cy", "--json")
-        assert (status, json.loads(output)["decisions"][0]["undoes"]) == (0, [decision.id])
+    while standing := [each.id for each in review.history(settings) if each.stands]:
+        status, output, _ = bibmill("review", "undo", standing[-1], "--by", "cy", "--json")
+        assert (status, json.loads(output)["decisions"][0]["undoes"][-1]) == (0, standing[-1])
     catalogue.publish()
     assert catalogue.export() == before
