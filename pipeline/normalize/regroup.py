@@ -16,16 +16,14 @@ from mappings.keys import own_id
 from pipeline.entity import Status
 from pipeline.matching import group, rank
 from pipeline.matching.evidence import Edge, Grouping, Member, Settlement
-from pipeline.matching.names import is_undated
 from pipeline.matching.namesakes import bookbrainz_namesakes
-from pipeline.matching.related import Relation, relations
-from pipeline.matching.translations import is_translation
+from pipeline.matching.related import relations
 from pipeline.normalize.acceptance import filled, leading_verdict
 from pipeline.normalize.bare_credits import SETTLEMENT_CHANGES
 from pipeline.normalize.claims import Claim, Claims, group_claims, own_claims
 from pipeline.normalize.components import for_each_component
 from pipeline.normalize.credits import REGROUPED
-from pipeline.normalize.drafts import NOBODY, Drafts, are_nobody, decode_label, imported
+from pipeline.normalize.drafts import NOBODY, Drafts, are_nobody, imported
 from pipeline.normalize.edition_groups import (
     draft_edition_groups,
     edition_groups,
@@ -33,21 +31,17 @@ from pipeline.normalize.edition_groups import (
     group_id,
     may_have_groups,
 )
-from pipeline.normalize.former_ids import LogPlace, judged_id, remember_ids, returning_ids
+from pipeline.normalize.former_ids import LogPlace
+from pipeline.normalize.handover import Group, Share, hand_over
 from pipeline.normalize.identity import (
     FOUNDED,
     History,
     Lineage,
     Membership,
-    bbid_owners,
-    id_keepers,
-    mint,
-    united,
-    with_bbids,
 )
 from pipeline.normalize.likely import LIKELY_CHANGES, REFUSED, likely_row
 from pipeline.normalize.linking import RELABELLED
-from pipeline.normalize.node import Node, Ruling, decode_edges
+from pipeline.normalize.node import Node, decode_edges
 from pipeline.normalize.node_rows import nodes_of
 from pipeline.normalize.phases import Phase
 from pipeline.tasks.steps import Steps
@@ -100,45 +94,6 @@ def _store(phase: Phase, bucket: Bucket) -> None:
     write_memberships(bucket, alone, founders=True)
 
 
-@dataclass(slots=True)
-class _Group:
-    """Nodes that make one entity, the best first."""
-
-    members: list[Member]
-    nodes: list[Node]
-    memberships: list[Membership]
-    verdict: Ruling | None
-    relations: list[Relation]
-    may_be_in_bookbrainz: bool
-    published_as: str = ""
-
-    @property
-    def founder(self) -> int:
-        """The place of the member that a new id is made from: the one that a verdict rests on, or else the best."""
-        if not self.verdict:
-            return 0
-        return next((n for n, member in enumerate(self.members) if member.key == self.verdict.anchors[0]), 0)
-
-    @property
-    def bbid(self) -> str:
-        """BookBrainz's, if it has this entity."""
-        return next(filter(None, (node.bbid for node in self.nodes)), "")
-
-    def bare(self) -> list[bytes]:
-        """The nodes that are a person's name without dates."""
-        pairs = zip(self.members, self.memberships, strict=True)
-        return [one.id for member, one in pairs if member.description and is_undated(member.key, member.description)]
-
-    def retyped(self) -> list[bytes]:
-        """The nodes that were in an entity of another type before, or that a translation has drawn out of theirs."""
-        if any(map(is_translation, self.members)):
-            return [one.id for one in self.memberships]
-        facts = self.members[0].description
-        return [
-            one.id for one in self.memberships if facts and one.label and decode_label(one.label).type != facts.type
-        ]
-
-
 @dataclass
 class _Regrouping:
     """Regroups components, and collects the rows that follow from that until they are written."""
@@ -156,7 +111,6 @@ class _Regrouping:
 
     def settle(self, memberships: list[Membership], edges: list[Edge]) -> None:
         """Regroup one component: take its old claims back, form its groups, hand on its ids, and draft each group."""
-        lineages = {each.bbid: each.history.lineage for each in memberships if each.bbid and each.history.lineage}
         for membership in memberships:
             for claim, count in membership.history.claims:
                 self.claims.add(*claim, -count)
@@ -164,41 +118,17 @@ class _Regrouping:
                 self._withdraw_draft(membership.node)
 
         groups, settlements = self._groups(memberships, edges)
-        judged = {each.memberships[each.founder].id for each in groups if each.verdict}
-        yielding = {id_ for each in groups for id_ in (*each.retyped(), *each.bare())} if len(groups) > 1 else set()
-        parts, taken_back = [each.memberships for each in groups], self.log.taken_back
-        keepers = id_keepers(parts, judged, yielding) if lineages else {}
-        returning = returning_ids(parts, lineages, keepers, taken_back) if taken_back else {}
-        keepers |= (owners := bbid_owners(parts))
-        placed = {membership.id for each in groups for membership in each.memberships}
-        former_members = defaultdict(list)
-        for membership in memberships:
-            if membership.bbid and membership.id not in placed:
-                former_members[membership.bbid].append(membership)
-
-        for index, each in enumerate(groups):
-            bbids = dict.fromkeys(own.bbid for own in each.memberships if own.bbid and keepers[own.bbid] == index)
-            inherited = [lineages[bbid] for bbid in bbids] + returning.get(index, [])
-            founder, key = each.memberships[each.founder], each.members[each.founder].key
-            kept = ((taken_back and judged_id(each.memberships)) or founder.bbid) if each.verdict else None
-            if owners:
-                inherited, kept = with_bbids(inherited, each.memberships, owners, self.generation), each.bbid or kept
-            lineage = united(inherited, kept) if inherited else mint(founder, key, self.generation)
-            each.published_as = lineage.bbid
-            for old in inherited:
-                self._end(old, lineage)
-            if returning:
-                self._redirect_former(lineage)
-            remains = [former for bbid in bbids for former in former_members.pop(bbid, ())]
-            if any(old.bbid != lineage.bbid for old in inherited):
-                remember_ids([*each.memberships, *remains], {bbid: lineages[bbid] for bbid in bbids}, self.log.last)
-            self._publish(each, lineage, remains)
-        for bbid, remains in former_members.items():
-            self._end(lineages[bbid], lineages[bbid])
-            if returning:
-                self._redirect_former(lineages[bbid])
-            self._enrol([], remains, lineages[bbid], None, [])
-        self._note_settlements(groups, settlements)
+        shares, have_returned = hand_over(memberships, groups, self.log, self.generation)
+        for share in shares:
+            for old in share.inherited:
+                self._end(old, share.lineage)
+            if have_returned:
+                self._redirect_former(share.lineage)
+            if share.group:
+                self._publish(share.group, share.lineage, share.former_members)
+            else:
+                self._enrol([], share.former_members, share.lineage, None, [])
+        self._note_settlements(shares, settlements)
 
     def write(self, bucket: Bucket) -> None:
         self.claims.write(bucket)
@@ -216,7 +146,7 @@ class _Regrouping:
         for ended in (bbid, *(group_id(bbid, language) for language in languages)):
             self.drafts.end(ended, anchor=None)
 
-    def _groups(self, memberships: list[Membership], edges: list[Edge]) -> tuple[list[_Group], list[Settlement]]:
+    def _groups(self, memberships: list[Membership], edges: list[Edge]) -> tuple[list[Group], list[Settlement]]:
         """Follow the edges, and give the groups that have a description or a verdict."""
         present = {each.node.key: (each, each.node) for each in memberships if each.node}
         candidates = [node.member() for _, node in present.values()]
@@ -234,18 +164,19 @@ class _Regrouping:
             if verdict or found[0].description:
                 own = [relation for member in found for relation in related.get(member.key, ())] if related else []
                 theirs = [present[member.key][0] for member in found]
-                groups.append(_Group(found, nodes, theirs, verdict, own, found[0].key in doubtful))
+                groups.append(Group(found, nodes, theirs, verdict, own, found[0].key in doubtful))
         return groups, grouping.settlements
 
-    def _note_settlements(self, groups: list[_Group], settlements: list[Settlement]) -> None:
+    def _note_settlements(self, shares: list[Share], settlements: list[Settlement]) -> None:
         """Say of each bare name which of its titles are whose, or that none is."""
-        bbids = {member.key: each.published_as for each in groups for member in each.members} if settlements else {}
+        groups = [(share.group, share.lineage.bbid) for share in shares if share.group]
+        bbids = {member.key: bbid for each, bbid in groups for member in each.members} if settlements else {}
         persons: dict[bytes, dict[str, str]] = defaultdict(dict)
         for each in settlements:
             persons[node_id(each.name)][each.title] = (
                 each.person and f"{each.name}\t{each.person}\t{bbids[each.person]}"
             )
-        for id_ in (id_ for each in groups for id_ in each.bare()):
+        for id_ in (id_ for each, _ in groups for id_ in each.bare()):
             own = persons[id_]
             self.settlements.append((id_, list(own) or None, list(own.values()) or None, bool(own)))
 
@@ -273,7 +204,7 @@ class _Regrouping:
             for former in each.former:
                 self.drafts.end(former, redirect=each.bbid)
 
-    def _publish(self, each: _Group, lineage: Lineage, former_members: list[Membership]) -> None:
+    def _publish(self, each: Group, lineage: Lineage, former_members: list[Membership]) -> None:
         """Draft a group's entity as its verdict allows, send its claims, and enrol its nodes."""
         snapshot = of_records = imported(each.members, self.priority, each.verdict.snapshot if each.verdict else None)
         anchor, label, bbid = each.memberships[0].id, None, lineage.bbid

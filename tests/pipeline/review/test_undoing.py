@@ -13,7 +13,7 @@ import pytest
 from pipeline import api, review
 from pipeline.decisions.database import log_path
 from pipeline.errors import BibmillError
-from pipeline.normalize import regroup
+from pipeline.normalize import handover
 from pipeline.review.actions import merging
 from pipeline.workspace.tables import ENTITIES
 from pipeline.workspace.workspace import Workspace
@@ -149,7 +149,7 @@ def test_a_split_keeps_an_edit_that_was_made_after_the_merge(mill):
 def test_a_merge_and_its_split_that_an_earlier_release_published_are_undone_together(mill, monkeypatch, is_edited):
     before, made = mill.export(), []
     with monkeypatch.context() as earlier_release:
-        earlier_release.setattr(regroup, "remember_ids", lambda *_: None)
+        earlier_release.setattr(handover, "remember_ids", lambda *_: None)
         earlier_release.setattr(regroup, "returning_ids", lambda *_: {})
         earlier_release.setattr(merging, "_before_the_merge", lambda *_: {})
         made += review.accept(mill.settings, BO, by="ann") if is_edited else []
@@ -164,7 +164,7 @@ def test_a_merge_and_its_split_that_an_earlier_release_published_are_undone_toge
 def test_a_merge_that_an_earlier_release_published_is_undone(mill, monkeypatch):
     before = mill.export()
     with monkeypatch.context() as earlier_release:
-        earlier_release.setattr(regroup, "remember_ids", lambda *_: None)
+        earlier_release.setattr(handover, "remember_ids", lambda *_: None)
         review.merge(mill.settings, ADA, BO, by="ann")
         review.publish(mill.settings)
     undo(mill, ADA)
