@@ -150,7 +150,7 @@ def test_a_merge_and_its_split_that_an_earlier_release_published_are_undone_toge
     before, made = mill.export(), []
     with monkeypatch.context() as earlier_release:
         earlier_release.setattr(handover, "remember_ids", lambda *_: None)
-        earlier_release.setattr(regroup, "returning_ids", lambda *_: {})
+        earlier_release.setattr(handover, "returning_ids", lambda *_: {})
         earlier_release.setattr(merging, "_before_the_merge", lambda *_: {})
         made += review.accept(mill.settings, BO, by="ann") if is_edited else []
         for function, *arguments in (review.merge, ADA, BO), (review.split, BO):
