@@ -193,9 +193,9 @@ def split(settings: Settings, first: str, second: str | None, as_json: bool, **s
 @_one
 @_deciding
 def undo(settings: Settings, reference: str, as_json: bool, **signed: str) -> None:
-    """Take back the last decision on an entity, with its ids and edits.
+    """Take back the last decision on an entity.
 
-    Given again, it takes back the one before. The ID may also be that of a decision.
+    Its ids and edits come back too. Given again, it takes back the one before. The ID may also be that of a decision.
     """
     _print(api.undo(settings, reference, **signed), as_json)
 

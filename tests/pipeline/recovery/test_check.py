@@ -33,6 +33,8 @@ def history(tmp_path_factory):
         (book(1, "Twin", TWIN, agency="XY"), book(2, "Pair", PAIR), book(2, "Pair", PAIR, agency="XY"), *authors),
         (book(1, "Twin", TWIN), book(3, "Doomed"), book(4, "Accepted"), book(5, "Twin", year=1990), book(6, "Junk")),
         (book(2, "Parted", agency="XY", day=2), deletion(3, day=2), redirect("OL2A", "OL1A")),
+        (book(8, "Salt ferries"), book(9, "Salt ferries", author="Quill, Ada", year=1970)),
+        (book(10, "Late orchard", author="Quill, Ada", year=2015),),
         (harvested(("KOHA-OAI:1", 1, book(7, "Harvested", author="Quill, Ada"))),),
     ]
     for records in nights:

@@ -23,9 +23,9 @@ def test_large_groups_are_spread_over_the_tasks_that_form_them(mill, monkeypatch
     works, copies, shares = 40, 12, []
     settle = regroup._settle
 
-    def counting(priority, bucket, places, contents):
+    def counting(priority, log, bucket, places, contents):
         shares.append(places.height)
-        settle(priority, bucket, places, contents)
+        settle(priority, log, bucket, places, contents)
 
     monkeypatch.setattr(regroup, "_settle", counting)
     records = [work(f"OL{n + 1}W", "The glass orchard", f"OL{n % works + 1}A") for n in range(works * copies)]
