@@ -12,7 +12,7 @@ from typing import IO
 
 from msgspec.structs import astuple
 
-from pipeline.errors import BibmillError
+from pipeline.errors import BibmillError, UsageError
 from pipeline.lists.sheets import Sheet, read_sheet, text_of
 from pipeline.lookup.citations import Finding
 from pipeline.settings import Settings
@@ -20,6 +20,7 @@ from pipeline.workspace import outputs
 
 ADDED = Finding.__struct_fields__
 
+_NOT_WRITTEN = (".xls", ".ods", ".json")
 _FORMULA = re.compile(r"^(?=\s*[-=+@])")
 _AFTER_A_SEPARATOR = re.compile(r"(?<=[,;\t|])(?=[-=+@])")
 """A spreadsheet that expects another separator starts a cell there."""
@@ -27,6 +28,8 @@ _AFTER_A_SEPARATOR = re.compile(r"(?<=[,;\t|])(?=[-=+@])")
 
 def destination(settings: Settings, name: str) -> AbstractContextManager[IO[bytes]]:
     """Standard output, or a file that replaces only an earlier answer."""
+    if name.lower().endswith(_NOT_WRITTEN):
+        raise UsageError(f"{name}: the answer can be .csv, .tsv or .xlsx. For JSON, give --json in place of -o.")
     return nullcontext(sys.stdout.buffer) if name == "-" else outputs.output(settings, name, _loss)
 
 

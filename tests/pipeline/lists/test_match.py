@@ -173,3 +173,5 @@ def test_only_an_earlier_answer_is_replaced(library):
     with pytest.raises(bibmill.RefusedError, match="is no earlier answer"):
         matched(library, CLEAN, output=library.folder / "list.csv")
     assert (library.folder / "list.csv").read_text() == CLEAN
+    with pytest.raises(bibmill.UsageError, match=r"can be \.csv, \.tsv or \.xlsx"):
+        matched(library, CLEAN, output=library.folder / "found.xls")
