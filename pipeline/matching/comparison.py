@@ -8,7 +8,7 @@ from pipeline.matching.editions.judge import outcome
 from pipeline.matching.editions.materials import SCHEMES, material_of
 from pipeline.matching.editions.pair import Pair
 from pipeline.matching.evidence import RELATED, Member
-from pipeline.matching.fields import CONFLICT, Findings, identifier_keys, listed, shown
+from pipeline.matching.fields import CONFLICT, Findings, Profile, all_findings, identifier_keys, listed, shown
 from pipeline.matching.forest import EXPORTED_APART, ruled_apart
 from pipeline.matching.rules import fields_of, judge, match_keys
 
@@ -26,12 +26,11 @@ def compare(a: Member, b: Member, off: Container[str] = ()) -> list[str]:
     if a.facts.type != b.facts.type:
         return [f"Veto: one is of type {a.facts.type}, the other of type {b.facts.type}."]
     lines = [f"name: {shown(a.facts.heading or a.facts.name)} | {shown(b.facts.heading or b.facts.name)}"]
-    found = {}
-    for field in fields_of(a, b):
-        ours, theirs = field.read(a), field.read(b)
-        found[field.name] = agreement = field.agreement(ours, theirs)
-        if ours or theirs:
-            lines.append(f"{field.name}: {agreement.value} ({shown(ours)} | {shown(theirs)})")
+    fields, ours, theirs = fields_of(a, b), Profile(a), Profile(b)
+    found = all_findings(fields, ours, theirs)
+    for field in fields:
+        if ours[field] or theirs[field]:
+            lines.append(f"{field.name}: {found[field.name].value} ({shown(ours[field])} | {shown(theirs[field])})")
     return [*lines, _conclusion(a, b, found, off)]
 
 

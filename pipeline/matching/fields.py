@@ -65,6 +65,11 @@ def findings(fields: Sequence[Field], a: Profile, b: Profile) -> Findings:
     return found
 
 
+def all_findings(fields: Sequence[Field], a: Profile, b: Profile) -> Findings:
+    """The agreement in each field, also past a conflict."""
+    return {field.name: field.agreement(a[field], b[field]) for field in fields}
+
+
 def must_be_equal(_a: object, _b: object) -> Agreement:
     return CONFLICT
 

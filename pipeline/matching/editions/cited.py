@@ -8,7 +8,7 @@ from pipeline.matching.editions.judge import agreeing, outcome
 from pipeline.matching.editions.materials import material_of
 from pipeline.matching.editions.pair import Pair, Proof
 from pipeline.matching.evidence import Member
-from pipeline.matching.fields import AGREE, CONFLICT, DIFFER, listed
+from pipeline.matching.fields import AGREE, CONFLICT, DIFFER, Profile, all_findings, listed
 
 
 class Fit(NamedTuple):
@@ -55,8 +55,7 @@ def fit_by_description(citation: Member, edition: Member, off: Container[str]) -
 
 
 def _pair(a: Member, b: Member) -> Pair:
-    fields = material_of(a, b).fields
-    return Pair(a, b, {field.name: field.agreement(field.read(a), field.read(b)) for field in fields})
+    return Pair(a, b, all_findings(material_of(a, b).fields, Profile(a), Profile(b)))
 
 
 def _agreements(pair: Pair) -> int:

@@ -9,7 +9,18 @@ from pipeline.matching.editions.materials import FIELDS, MATERIALS, Material, ma
 from pipeline.matching.editions.pair import Pair, Proof
 from pipeline.matching.editions.slips import may_be_a_slip
 from pipeline.matching.evidence import DESCRIPTION, IDENTIFIER, LIKELIEST, Edge, Member
-from pipeline.matching.fields import AGREE, CLOSE, CONFLICT, DIFFER, UNKNOWN, Profile, findings, label, listed
+from pipeline.matching.fields import (
+    AGREE,
+    CLOSE,
+    CONFLICT,
+    DIFFER,
+    UNKNOWN,
+    Profile,
+    all_findings,
+    findings,
+    label,
+    listed,
+)
 from pipeline.matching.related import by_control_number, by_reference
 from pipeline.matching.rule import Block, Rule
 
@@ -47,7 +58,7 @@ def _edge(block: Block, a: Profile, b: Profile) -> Edge | None:
     if CONFLICT in found.values():
         if scheme or not may_be_a_slip(a.member, b.member, found):
             return None
-        found = {field.name: field.agreement(a[field], b[field]) for field in material.fields}
+        found = all_findings(material.fields, a, b)
     pair = Pair(a.member, b.member, found, scheme)
     rule, lacking = outcome(material, pair, block.off)
     reason = f"same {label(scheme)} {block.value}; {agreeing(pair)}" if scheme else agreeing(pair)
