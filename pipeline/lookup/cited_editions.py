@@ -36,11 +36,11 @@ def by_number(workspace: Workspace, citations: Sequence[Citation]) -> list[Fits]
     holders = dict(rows.group_by("hash").agg(col("id").sort().head(_MOST_CANDIDATES)).iter_rows())
     editions = _editions(workspace, [id_ for ids in holders.values() for id_ in ids], ("Edition", "Series"))
     found = []
-    for citation, own in zip(citations, numbers, strict=True):
+    for cited, own in zip(map(Citation.as_edition, citations), numbers, strict=True):
         fits: dict[str, tuple[Fit, Entity]] = {}
         for scheme, value in own:
             for entity, member in filter(None, map(editions.get, holders.get(identifier_hash(scheme, value), ()))):
-                fit = fit_by_number(citation.as_edition(), member, f"{label(scheme)} {value}")
+                fit = fit_by_number(cited, member, f"{label(scheme)} {value}")
                 if value not in entity.facts.identifiers.get(scheme, ()):
                     fit = fit._replace(is_proven=False, reason=f"{fit.reason}; but its record calls that cancelled")
                 fits[entity.bbid] = max(fits.get(entity.bbid, (fit, entity)), (fit, entity), key=_rank)

@@ -20,26 +20,25 @@ from pipeline.workspace.workspace import Workspace
 
 def would_join(workspace: Workspace, incoming: Sequence[Member | None]) -> list[Finding]:
     """For each, the one entity that the matcher's rules give evidence for, or else the likeliest."""
-    members = list(filter(None, incoming))
     # Mentions with one key are one thing.
-    known = bbids_of(workspace, [node_id(member.key) for member in members if is_mention(member.key)])
-    strangers = [member for member in members if node_id(member.key) not in known]
-    holders = holders_of(workspace, [key for member in strangers for key in match_keys(member)])
+    known = bbids_of(workspace, [node_id(member.key) for member in incoming if member and is_mention(member.key)])
+    keys = [match_keys(member) if member and node_id(member.key) not in known else [] for member in incoming]
+    holders = holders_of(workspace, [key for each in keys for key in each])
     nodes = find_nodes(workspace.normalized(), {id_ for ids in holders.values() for id_ in ids})
     described = {id_: member for id_, node in nodes.items() if (member := node.member()).description}
     blocks = {key: [described[id_] for id_ in ids if id_ in described] for key, ids in holders.items()}
 
-    def evidence(member: Member) -> list[tuple[bytes, Edge]]:
+    def evidence(member: Member, own_keys: list[str]) -> list[tuple[bytes, Edge]]:
         if (own := node_id(member.key)) in known:
             return [(own, Edge(member.key, member.key, RELATED + 1, "records give this very heading"))]
         found = []
-        for key in match_keys(member):
+        for key in own_keys:
             block = sorted([member, *blocks.get(key, ())], key=lambda each: each.key)
-            edges = (edge for edge in weigh(key, block, workspace.manifest.matching_off) if edge.strength != RELATED)
+            edges = (e for e in weigh(key, block, workspace.manifest.matching_off) or () if e.strength != RELATED)
             found += [(node_id(e.b if e.a == member.key else e.a), e) for e in edges if member.key in (e.a, e.b)]
         return found
 
-    evidences = [evidence(member) if member else [] for member in incoming]
+    evidences = [evidence(member, each) if member else [] for member, each in zip(incoming, keys, strict=True)]
     bbids = bbids_of(workspace, [id_ for each in evidences for id_, _ in each])
     entities = entities_by_id(workspace, set(bbids.values()))
     of_node = {id_: entities[bbid] for id_, bbid in bbids.items() if bbid in entities}

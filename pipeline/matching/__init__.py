@@ -1,7 +1,7 @@
 """The rules that say which records and mentions are one thing. Pure functions; docs/matching.md has the reasons."""
 
 from pipeline.matching.comparison import compare
-from pipeline.matching.crowding import block_limit, is_crowded, is_worth_reporting
+from pipeline.matching.crowding import block_limit, is_worth_reporting
 from pipeline.matching.hints import hints
 from pipeline.matching.merging import alone, merge, rank
 from pipeline.matching.rules import RULE_NAMES, judge, match_keys, weigh
@@ -18,7 +18,6 @@ __all__ = [
     "compare",
     "group",
     "hints",
-    "is_crowded",
     "is_worth_reporting",
     "judge",
     "match_keys",

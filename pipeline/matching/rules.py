@@ -58,13 +58,15 @@ def match_keys(member: Member) -> list[str]:
 
 def judge(match_key: str, members: Sequence[Member], off: Container[str] = ()) -> list[Edge]:
     """The evidence among described members that share a key, given in the order of their keys."""
-    return [edge for edge in weigh(match_key, members, off) if edge.strength > LIKELIEST]
+    return [edge for edge in weigh(match_key, members, off) or () if edge.strength > LIKELIEST]
 
 
-def weigh(match_key: str, members: Sequence[Member], off: Container[str] = ()) -> Iterator[Edge]:
-    """Like `judge`, with the likely pairs too."""
-    if is_crowded(match_key, members):
-        return
+def weigh(match_key: str, members: Sequence[Member], off: Container[str] = ()) -> Iterator[Edge] | None:
+    """Like `judge`, with the likely pairs too. None if too many different things share the key."""
+    return None if is_crowded(match_key, members) else _apply_rules(match_key, members, off)
+
+
+def _apply_rules(match_key: str, members: Sequence[Member], off: Container[str]) -> Iterator[Edge]:
     kind, _, value = match_key.partition(":")
     by_type = defaultdict(list)
     for member in members:

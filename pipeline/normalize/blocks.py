@@ -8,7 +8,7 @@ import polars as pl
 from polars import Binary, Boolean, Int64, String, col
 
 from mappings.model import Description
-from pipeline.matching import block_limit, is_crowded, weigh
+from pipeline.matching import block_limit, weigh
 from pipeline.matching.bookbrainz import is_by_id
 from pipeline.matching.evidence import FORCED, LIKELIEST, SUCCEEDED, Edge, Member
 from pipeline.normalize import node_rows
@@ -94,10 +94,9 @@ def _judge(off: Container[str], bucket: Bucket) -> Counter[str]:
                 blocks[via, match_key, was_judged][nodes[id_].key] = id_
         for (via, match_key, was_judged), ids in blocks.items():
             block = {key: nodes[id_] for key, id_ in ids.items()}
-            is_tie = match_key.startswith(SAME)
-            members = [] if is_tie else _described(block, with_redirects=is_by_id(match_key))
-            sizes.append((via, match_key, len(block), is_crowded(match_key, members)))
-            edges, pairs = _by_node(_ties(match_key, block) if is_tie else weigh(match_key, members, off))
+            found = _edges_in(match_key, block, off)
+            sizes.append((via, match_key, len(block), found is None))
+            edges, pairs = _by_node(found or ())
             # An empty row takes back what the block gave before.
             for key in ids if was_judged else list(edges):
                 others = [ids[edge.b if edge.a == key else edge.a] for edge in edges[key]]
@@ -110,6 +109,13 @@ def _judge(off: Container[str], bucket: Bucket) -> Counter[str]:
         bucket.write(EDGE_CHANGES, changes)
         bucket.write(LIKELY_CHANGES, likely)
     return store_crowded(bucket, CROWDED.frame(sizes))
+
+
+def _edges_in(match_key: str, block: dict[str, Node], off: Container[str]) -> Iterator[Edge] | None:
+    """None if the key is crowded."""
+    if match_key.startswith(SAME):
+        return _ties(match_key, block)
+    return weigh(match_key, _described(block, with_redirects=is_by_id(match_key)), off)
 
 
 def _described(nodes: dict[str, Node], *, with_redirects: bool) -> list[Member]:
