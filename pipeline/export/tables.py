@@ -12,6 +12,7 @@ from mappings.keys import public_key
 from mappings.model import EntityType
 from pipeline.entity import Entity
 from pipeline.export.schema import SCHEMAS, TABLE_OF, arrow_schema
+from pipeline.lookup.entities import work_of
 from pipeline.workspace.bucket import Bucket
 from pipeline.workspace.ids import short_ids
 from pipeline.workspace.members import find_anchors, find_memberships
@@ -29,7 +30,8 @@ def entity_rows(entities: Sequence[Entity]) -> Iterator[tuple[str, pa.Table]]:
     for type_, own in by_type.items():
         rows = pa.Table.from_struct_array(pa.array(list(map(Entity.public, own)), pa.struct(arrow_schema(type_))))
         if type_ == "Edition":
-            rows = rows.append_column("work_bbid", pa.array(list(map(_work_of, own)), pa.string()))
+            works = [link.target if link else None for link in map(work_of, own)]
+            rows = rows.append_column("work_bbid", pa.array(works, pa.string()))
         yield TABLE_OF[type_], rows
         if "holdings" in rows.column_names:
             holdings = _items(pl.DataFrame(rows.select(["bbid", "holdings"])), "holdings").unnest("holdings")
@@ -94,7 +96,3 @@ def typed(table: str, rows: pl.DataFrame) -> pa.Table:
 def _items(rows: pl.DataFrame, column: str) -> pl.DataFrame:
     """A row for each item of a list."""
     return rows.explode(column).drop_nulls(column)
-
-
-def _work_of(edition: Entity) -> str | None:
-    return next((link.target for link in edition.relationships if link.type == "work"), None)

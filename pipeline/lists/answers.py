@@ -13,7 +13,8 @@ from typing import IO
 from msgspec.structs import astuple
 
 from pipeline.errors import BibmillError, UsageError
-from pipeline.lists.sheets import Sheet, read_sheet, text_of
+from pipeline.lists.cells import text_of
+from pipeline.lists.sheets import Sheet, read_sheet
 from pipeline.lookup.citations import Finding
 from pipeline.settings import Settings
 from pipeline.workspace import outputs

@@ -30,6 +30,17 @@ _MOST_AUTHORS = 10
 _SHOWN = 40
 
 
+def text_of(cell: object) -> str:
+    """A spreadsheet holds a year or an ISBN as a number.
+
+    >>> text_of(9780261102217.0), text_of(None)
+    ('9780261102217', '')
+    """
+    if isinstance(cell, float) and cell.is_integer():
+        return str(int(cell))
+    return "" if cell is None else str(cell).removesuffix(" 00:00:00")
+
+
 def citation_of(cells: Mapping[str, Sequence[str]], type_: EntityType) -> tuple[Citation, list[str]]:
     """`cells` has the texts of each field. The list says what could not be read."""
     row = _Row(cells)

@@ -14,9 +14,9 @@ from mappings.model import ENTITY_TYPES, EntityType
 from pipeline.errors import UsageError
 from pipeline.export.workers import workers_for
 from pipeline.lists.answers import as_objects, destination, write_answer
-from pipeline.lists.cells import citation_of
+from pipeline.lists.cells import citation_of, text_of
 from pipeline.lists.columns import check_fields
-from pipeline.lists.sheets import Sheet, read_sheet, text_of
+from pipeline.lists.sheets import Sheet, read_sheet
 from pipeline.lookup.citations import Finding
 from pipeline.lookup.identifying import identify
 from pipeline.migration import open_workspace

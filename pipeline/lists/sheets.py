@@ -13,6 +13,7 @@ from zipfile import ZipFile
 import ftfy
 
 from pipeline.errors import BibmillError, UsageError
+from pipeline.lists.cells import text_of
 from pipeline.lists.columns import Columns, header_of
 
 Row = list[object]
@@ -50,17 +51,6 @@ def read_sheet(name: str, named: Mapping[str, str], sheet: str = "", encoding: s
         wanted = f"the columns {', '.join(named.values())}" if named else "a column such as title, author or ISBN"
         raise UsageError(f"{name}: none of its first {_TOP} rows names {wanted}. Say which is which with --column.")
     return found
-
-
-def text_of(cell: object) -> str:
-    """A spreadsheet holds a year or an ISBN as a number.
-
-    >>> text_of(9780261102217.0), text_of(None)
-    ('9780261102217', '')
-    """
-    if isinstance(cell, float) and cell.is_integer():
-        return str(int(cell))
-    return "" if cell is None else str(cell).removesuffix(" 00:00:00")
 
 
 def _of_text(name: str, data: bytes, named: Mapping[str, str], encoding: str) -> Sheet | None:

@@ -14,7 +14,7 @@ from mappings.model import CREATOR_ROLES, Description, Link
 from mappings.values import mentions, publishers
 from pipeline.entity import Entity, Relationship
 from pipeline.lookup.citations import NOTHING, Citation, Finding
-from pipeline.lookup.entities import entities_by_id
+from pipeline.lookup.entities import entities_by_id, work_of
 from pipeline.lookup.joining import bbids_of, holders_of
 from pipeline.matching import match_keys
 from pipeline.matching.editions.cited import Fit, fit_by_description, fit_by_number
@@ -76,10 +76,6 @@ def chosen(fits: Fits) -> Finding:
     if fit.is_proven and (rivals := [other for other, _ in others if other[:2] == fit[:2]]):
         return Finding("likely", entity.bbid, entity.name, f"{fit.reason}; but {len(rivals) + 1} editions fit alike")
     return Finding("yes" if fit.is_proven else "likely", entity.bbid, entity.name, fit.reason)
-
-
-def work_of(edition: Entity) -> Relationship | None:
-    return next((link for link in edition.relationships if link.type == "work"), None)
 
 
 def _rank(each: tuple[Fit, Entity]) -> tuple[bool, bool, int, int, str]:

@@ -7,7 +7,7 @@ import polars as pl
 
 from mappings.identifiers import SCHEMES
 from mappings.keys import stored_keys
-from pipeline.entity import Entity
+from pipeline.entity import Entity, Relationship
 from pipeline.errors import BibmillError
 from pipeline.workspace.entities import CONTENT, entities_of
 from pipeline.workspace.ids import node_id, short_id
@@ -34,6 +34,10 @@ def entities_by_id(workspace: Workspace, bbids: Keys) -> dict[str, Entity]:
     # Any other text has no place in the order of the keys, and would hide those beside it.
     ids = [key for key in bbids if isinstance(key, bytes) or (_BBID.fullmatch(key) and key == key.lower())]
     return {entity.bbid: entity for entity in entities_of(workspace.find(ENTITIES, pl.Series(ids), CONTENT))}
+
+
+def work_of(edition: Entity) -> Relationship | None:
+    return next((link for link in edition.relationships if link.type == "work"), None)
 
 
 def find_entities(workspace: Workspace, reference: str) -> list[Entity]:

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from mappings.keys import own_id
 from mappings.model import EntityType
 from pipeline.lookup.citations import NOTHING, Citation, Finding
-from pipeline.lookup.cited_editions import Fits, by_number, by_title, by_work, chosen, is_settled, work_of
+from pipeline.lookup.cited_editions import Fits, by_number, by_title, by_work, chosen, is_settled
+from pipeline.lookup.entities import work_of
 from pipeline.lookup.joining import would_join
 from pipeline.workspace.workspace import Workspace
 

@@ -6,6 +6,7 @@ import msgspec
 from msgspec import Meta, Struct
 
 from pipeline.errors import UsageError
+from pipeline.lists.cells import text_of
 from pipeline.web import limits
 
 T = TypeVar("T")
@@ -41,7 +42,7 @@ class Query(Struct):
     def values(self, pid: str) -> list[str | Known]:
         given = (each.v for each in self.properties or () if each.pid == pid)
         values = (value for each in given for value in (each if isinstance(each, list) else [each]))
-        return [value if isinstance(value, Known) else _text(value) for value in values if value not in (None, "")]
+        return [value if isinstance(value, Known) else text_of(value) for value in values if value not in (None, "")]
 
     def texts(self, pid: str) -> list[str]:
         return [value if isinstance(value, str) else value.name or value.id for value in self.values(pid)]
@@ -62,12 +63,3 @@ def decoded(name: str, text: str, type_: type[T]) -> T:
         return msgspec.json.decode(text, type=type_)
     except msgspec.DecodeError as error:
         raise UsageError(f"`{name}` is not as the Reconciliation Service API has it: {error}.") from None
-
-
-def _text(value: object) -> str:
-    """A spreadsheet holds a year or an ISBN as a number.
-
-    >>> _text(9780261102217.0)
-    '9780261102217'
-    """
-    return str(int(value) if isinstance(value, float) and value.is_integer() else value)
