@@ -72,15 +72,15 @@ def _edge(block: Block, a: Profile, b: Profile) -> Edge | None:
 
 def outcome(material: Material, pair: Pair, off: Container[str]) -> tuple[str, str]:
     """The name of the rule that joins the two. If there is none, that of the plainest one, with what it lacks."""
-    lacks = {}
+    failure = None
     for proof in material.proofs:
         is_apt = pair.scheme in proof.schemes if pair.scheme else not proof.schemes
         if is_apt and (name := _name(material, proof)) not in off:
-            lacks[name] = proof.lacking(pair, off)
-            if not lacks[name]:
+            if not (lacking := proof.lacking(pair, off)):
                 return name, ""
-    none = "", "no rule that is turned on joins by that"
-    return max(lacks.items(), key=lambda each: each[0].endswith("description"), default=none)
+            if proof.is_plainest or not failure:
+                failure = name, lacking
+    return failure or ("", "no rule that is turned on joins by that")
 
 
 def agreeing(pair: Pair) -> str:

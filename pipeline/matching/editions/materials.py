@@ -75,7 +75,11 @@ _NUMBER_ON_A_DISC = Proof(
     may_differ=("year", "language", "publisher", "performers", "running time"),
 )
 _DESCRIPTION = Proof(
-    "description", "the year, and two of author, publisher and pages", proofs.same_book, _AGAINST_IMPRINTS
+    "description",
+    "the year, and two of author, publisher and pages",
+    proofs.same_book,
+    _AGAINST_IMPRINTS,
+    is_plainest=True,
 )
 _OTHER_YEAR = Proof(
     "other-year",
@@ -109,6 +113,7 @@ SERIAL = Material(
             proofs.same_serial,
             (no.no_title, no.one_issue, no.other_bodies),
             may_differ=("title", "publisher"),
+            is_plainest=True,
         ),
     ),
 )
@@ -136,6 +141,7 @@ MATERIALS = (
                 "the year, and two of names, label and running time",
                 proofs.same_disc,
                 (*_AGAINST_WORDS, no.part_and_whole, no.form_of_music, no.number_in_title),
+                is_plainest=True,
             ),
         ),
     ),
@@ -151,6 +157,7 @@ MATERIALS = (
                 "the year, the publisher, and names or the running time",
                 proofs.same_film,
                 (*_AGAINST_WORDS, no.part_and_whole, no.number_in_title, no.special_edition),
+                is_plainest=True,
             ),
         ),
     ),
@@ -169,6 +176,7 @@ MATERIALS = (
                 "the year, and two of composer, publisher, pages and the work's number",
                 proofs.same_score,
                 (*_AGAINST_IMPRINTS, no.part_and_whole, no.form_of_music, no.number_in_title),
+                is_plainest=True,
             ),
             _OTHER_YEAR,
         ),
@@ -185,6 +193,7 @@ MATERIALS = (
                 proofs.same_map,
                 (*_ALWAYS, no.part_and_whole, no.kept_twice),
                 may_differ=("publisher",),
+                is_plainest=True,
             ),
         ),
     ),

@@ -55,6 +55,8 @@ class Proof(Struct, frozen=True):
     """The numbers of which they must share one. With none, it goes by their description."""
     may_differ: Container[str] = ()
     may_conflict: Container[str] = ()
+    is_plainest: bool = False
+    """If none of a material's proofs joins two editions, people are told what this one lacks."""
 
     def lacking(self, pair: Pair, off: Container[str]) -> str:
         """Why it does not join the two, or nothing if it does."""
