@@ -6,7 +6,8 @@ from typing import Any
 from msgspec.structs import replace
 
 from mappings.keys import bbid_in
-from mappings.model import FIELDS, JOINT_AUTHORS_SINCE, LATER_ROLES, LATER_SCHEMES, WIDENED, Description, Link, WebLink
+from mappings.model import FIELDS, Description, Link, WebLink
+from mappings.versions import JOINT_AUTHORS_SINCE, LATER_ROLES, LATER_SCHEMES, WIDENED
 from pipeline.matching.names import is_credit, is_undated
 from pipeline.normalize.node import Node, Ruling, Snapshot
 
