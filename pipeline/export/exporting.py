@@ -12,13 +12,13 @@ from tempfile import TemporaryFile
 
 from msgspec import Struct
 
-from mappings import VERSION
 from mappings.model import ENTITY_TYPES
 from pipeline.entity import Entity
 from pipeline.errors import UsageError
 from pipeline.export.bookbrainz.relationships import SIGNATURE, write_relationships
 from pipeline.export.destinations import STANDARD_OUTPUT, Destination, destination, opened
 from pipeline.export.filters import Filters, Values
+from pipeline.export.gaps import check_gaps
 from pipeline.export.parquet import tables_folder, write_tables
 from pipeline.export.registry import RELATIONSHIPS, TABLES, named
 from pipeline.export.selection import shares_of
@@ -75,10 +75,11 @@ def export(
     filters = Filters.of({"source": source, "library": library, "kind": kind, "language": language, "year": year})
 
     workspace = open_workspace(settings)
-    _warn_of_gaps(workspace.manifest, filters)
     generation = -1 if since is None else generation_after(workspace, since)
     written_types = [each for each in (output.types if output else ENTITY_TYPES) if each in types or not types]
     choice = Choice([*written_types, None], status, generation, since, filters, bool(output and output.keeps_links))
+    check_gaps(workspace.manifest, format, choice)
+    _warn_of_unknown_libraries(workspace.manifest, filters)
     exported = Exported(last_run(workspace))
     rows = workspace.rows(ENTITIES, -1 if filters or format == TABLES else generation)
     is_on_screen = name == STANDARD_OUTPUT and sys.stdout.isatty()
@@ -101,13 +102,8 @@ def export(
     return exported
 
 
-def _warn_of_gaps(manifest: Manifest, filters: Filters | None) -> None:
-    if manifest.mapping_version < VERSION:
-        log.warning(
-            "An earlier release has mapped these records, so the export lacks what is new, "
-            "such as the library of each holding. Run `bibmill backfill`, and export again."
-        )
-    elif filters and (unknown := set(filters.library) - {library.lower() for library in manifest.libraries}):
+def _warn_of_unknown_libraries(manifest: Manifest, filters: Filters | None) -> None:
+    if filters and (unknown := set(filters.library) - {library.lower() for library in manifest.libraries}):
         log.warning(
             "No holding has the library %s. `--source` chooses a library's records, with or without copies.",
             " or ".join(map(repr, sorted(unknown))),

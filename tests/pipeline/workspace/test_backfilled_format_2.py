@@ -4,13 +4,15 @@ It has two books with notes, genres and keywords (lib:1, lib:2), a journal (3) w
 (4) with a part (5). An editor has accepted 1, 3 and 6, and has taken a note out of 2.
 """
 
+import json
 import tarfile
 from pathlib import Path
 
 import pytest
 
 from pipeline import api, review
-from tests.pipeline.mill import Mill
+from pipeline.errors import BibmillError
+from tests.pipeline.mill import Mill, book, open_library
 
 
 def unpacked(mill):
@@ -26,11 +28,53 @@ def backfilled(tmp_path_factory):
     return mill
 
 
-def test_an_export_asks_for_the_backfill_until_it_has_run(mill, backfilled, caplog):
-    assert api.export(backfilled.settings, mill.folder / "after.xml", format="marcxml", library="lib").entities
+@pytest.fixture(scope="module")
+def upgraded(tmp_path_factory):
+    """With a night since the upgrade, so that the library has some holdings that name it."""
+    mill = unpacked(Mill(tmp_path_factory.mktemp("format-2")))
+    mill.run(book(7, "Weirs", "852 ## $bAttic", agency="lib"))
+    return mill
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        *({"library": "lib"}, {"kind": "journal"}, {"year": 1955}),
+        *({"format": "marc"}, {"format": "marcxml"}, {"format": "parquet"}),
+    ],
+    ids=str,
+)
+def test_an_export_that_would_be_wrong_is_refused_until_the_backfill(upgraded, backfilled, tmp_path, caplog, options):
+    (option,) = options
+    with pytest.raises(BibmillError, match=f"`--{option}.* records of lib, .* Run `bibmill backfill`"):
+        api.export(upgraded.settings, tmp_path / "out", **options)
+    assert list(tmp_path.iterdir()) == []
+    assert api.export(backfilled.settings, tmp_path / "out", **options).entities
     assert "backfill" not in caplog.text
-    api.export(unpacked(mill).settings, mill.folder / "before.xml", format="marcxml")
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        *({}, {"types": "Edition", "status": "accepted"}, {"format": "bookbrainz"}),
+        *({"source": "lib"}, {"language": "eng"}, {"format": "parquet", "types": "Author"}),
+    ],
+    ids=str,
+)
+def test_an_export_that_only_lacks_new_fields_needs_no_backfill(upgraded, tmp_path, caplog, options):
+    assert api.export(upgraded.settings, tmp_path / "out.jsonl", **options).entities
     assert "Run `bibmill backfill`" in caplog.text
+
+
+def test_open_librarys_records_need_the_backfill_only_for_their_kinds(mill):
+    mill.run(book(1, "Weirs"), open_library("OL1M", title="Tides"))
+    path = Path(mill.settings.workspace, "manifest.json")
+    manifest = json.loads(path.read_text())
+    manifest["rules"]["openlibrary"] = ["2"]  # As an upgrade leaves it.
+    path.write_text(json.dumps(manifest))
+    assert api.export(mill.settings, mill.folder / "out.xml", format="marcxml").entities
+    with pytest.raises(BibmillError, match="records of openlibrary, so editions lack their finer kinds"):
+        api.export(mill.settings, mill.folder / "films.jsonl", kind="film")
 
 
 def test_an_accepted_book_gets_what_its_record_always_said(backfilled):
