@@ -1,16 +1,14 @@
 import gc
 import inspect
 import os
-import uuid
 from functools import cache
 from pathlib import Path
 
 import pytest
 from hypothesis import settings
 
-from pipeline.solr import admin
-from pipeline.solr.connection import Connection
 from pipeline.solr.local import LocalSolr
+from tests.pipeline.solr.names import unused_name
 from tests.pipeline.solr.proxy import FaultProxy
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=50)
@@ -82,16 +80,8 @@ def solr_url(tmp_path_factory):
 
 @pytest.fixture
 def collection(solr_url):
-    """An unused name. Aliases and collections that begin with it are deleted afterwards."""
-    name = f"test{uuid.uuid4().hex[:12]}"
-    yield name
-    connection = Connection(solr_url)
-    for alias in admin.aliases(connection):
-        if alias.startswith(name):
-            admin.delete_alias(connection, alias)
-    for physical in admin.collections(connection):
-        if physical.startswith(name):
-            admin.delete_collection(connection, physical)
+    with unused_name(solr_url) as name:
+        yield name
 
 
 @pytest.fixture

@@ -1,7 +1,6 @@
 """From dumps to answers, through the whole pipeline."""
 
 import json
-import uuid
 
 import pytest
 
@@ -9,21 +8,18 @@ from pipeline import api
 from pipeline.bundled import SAMPLES
 from pipeline.search import Reference, browse, search
 from pipeline.settings import Settings
-from pipeline.solr import admin
-from pipeline.solr.discovery import connect
+from tests.pipeline.solr.names import unused_name
 
 TWAIN = "Twain, Mark, 1835-1910"
 
 
 @pytest.fixture(scope="module")
 def samples(solr_url, tmp_path_factory):
-    workspace, alias = str(tmp_path_factory.mktemp("samples") / "workspace"), f"search{uuid.uuid4().hex[:12]}"
-    settings = Settings(workspace=workspace, solr=solr_url, collection=alias, shards=2, workers=0)
-    api.run(settings, [SAMPLES])
-    yield settings
-    physical = admin.aliases(connect(settings))[alias]
-    admin.delete_alias(connect(settings), alias)
-    admin.delete_collection(connect(settings), physical)
+    workspace = str(tmp_path_factory.mktemp("samples") / "workspace")
+    with unused_name(solr_url) as alias:
+        settings = Settings(workspace=workspace, solr=solr_url, collection=alias, shards=2, workers=0)
+        api.run(settings, [SAMPLES])
+        yield settings
 
 
 @pytest.fixture

@@ -4,7 +4,6 @@ import os
 import pickle
 import socket
 import struct
-import uuid
 from contextlib import suppress
 from urllib.parse import urlsplit
 
@@ -17,6 +16,7 @@ from pipeline.solr import admin, home, processes
 from pipeline.solr.connection import Connection
 from pipeline.solr.discovery import connect
 from tests.pipeline.load.library import Library
+from tests.pipeline.solr.names import unused_name
 
 SESSION_NEEDS_LOGIN = -124
 
@@ -24,23 +24,16 @@ SESSION_NEEDS_LOGIN = -124
 @pytest.fixture(scope="module")
 def catalogues(solr_url, tmp_path_factory):
     """A public catalogue on two shards, and a private one."""
-    prefix = f"guard{uuid.uuid4().hex[:12]}"
 
     def loaded(name, title, **more):
         workspace = str(tmp_path_factory.mktemp(name))
-        settings = Settings(workspace=workspace, solr=solr_url, collection=f"{prefix}{name}", workers=0, **more)
+        settings = Settings(workspace=workspace, solr=solr_url, collection=name, workers=0, **more)
         library = Library(settings).put(range(10), title)
         library.load()
         return library
 
-    yield loaded("public", "Atlas", shards=2), loaded("private", "Diary", private=True)
-    connection = Connection(solr_url)
-    for alias in admin.aliases(connection):
-        if alias.startswith(prefix):
-            admin.delete_alias(connection, alias)
-    for physical in admin.collections(connection):
-        if physical.startswith(prefix):
-            admin.delete_collection(connection, physical)
+    with unused_name(solr_url) as prefix:
+        yield loaded(f"{prefix}public", "Atlas", shards=2), loaded(f"{prefix}private", "Diary", private=True)
 
 
 @pytest.fixture(scope="module")

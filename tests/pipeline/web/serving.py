@@ -13,8 +13,6 @@ import requests
 
 from pipeline import api
 from pipeline.settings import load_settings
-from pipeline.solr import admin
-from pipeline.solr.connection import Connection
 from pipeline.web.accounts import users
 from tests.pipeline.mill import BIBMILL, Mill, environment
 
@@ -105,16 +103,6 @@ def eventually(condition):
         assert time.monotonic() < deadline
         time.sleep(0.2)
     return result
-
-
-def drop_collections(solr_url, name):
-    connection = Connection(solr_url)
-    for alias in admin.aliases(connection):
-        if alias.startswith(name):
-            admin.delete_alias(connection, alias)
-    for physical in admin.collections(connection):
-        if physical.startswith(name):
-            admin.delete_collection(connection, physical)
 
 
 def texts(html, path):

@@ -1,6 +1,5 @@
 """What only editors may see, and what nobody is told of the server."""
 
-import uuid
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
@@ -10,27 +9,26 @@ from playwright.sync_api import Error, expect
 from pipeline import api, review
 from pipeline.web.accounts import users
 from tests.pipeline.mill import book
-from tests.pipeline.web.serving import PASSWORD, Library, drop_collections, eventually
+from tests.pipeline.solr.names import unused_name
+from tests.pipeline.web.serving import PASSWORD, Library, eventually
 
 HERONS = book(1, "Herons", "541 0# $aSecret donor", "852 ## $bVault$xSecret note", "960 ## $sSecret price")
 
 
 @pytest.fixture(scope="module")
 def served(tmp_path_factory, solr_url):
-    folder, name = tmp_path_factory.mktemp("served"), f"test{uuid.uuid4().hex[:12]}"
+    folder = tmp_path_factory.mktemp("served")
     (folder / "gifts.mrc").write_bytes(HERONS)
     (folder / "synonyms.txt").touch()
     sources = '[[sources]]\npath = "gifts.mrc"\n'
-    served = Library(folder, sources, solr=solr_url, collection=name, synonyms="synonyms.txt")
-    try:
+    with unused_name(solr_url) as name:
+        served = Library(folder, sources, solr=solr_url, collection=name, synonyms="synonyms.txt")
         api.run(served.settings)
         review.accept(served.settings, "loc:1", by="ann")
         api.run(served.settings)
         served.add_editor("ann")
         with served.serving():
             yield served
-    finally:
-        drop_collections(solr_url, name)
 
 
 def test_only_editors_get_whole_records_and_the_merged_record_is_public_for_all(served):
