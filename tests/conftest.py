@@ -75,7 +75,9 @@ def solr_url(tmp_path_factory):
     try:
         yield local.start(port=0, heap="768m").url
     finally:
-        local.stop()
+        # Its data is not wanted, and Solr's own shutdown now and then hangs for all the time that `stop` allows.
+        if server := local.running():
+            server.process.kill()
 
 
 @pytest.fixture
