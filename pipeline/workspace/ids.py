@@ -6,6 +6,7 @@ nodes share one are 1 in 7 million. A node and the entity that is founded on it 
 A BBID that is no UUIDv5 gives bytes 12 to 15 for the last four, since one that was made by counting differs only there.
 """
 
+from functools import cache
 from hashlib import sha1
 
 import polars as pl
@@ -14,6 +15,8 @@ from mappings.keys import BOOKBRAINZ_MARK, NAMESPACE, own_id
 
 _VERSION = 14
 """Where a UUID's text has its version."""
+_BEGUN = sha1(NAMESPACE, usedforsecurity=False)
+"""Copying a hash takes half as long as beginning one."""
 
 
 def node_id(key: str) -> bytes:
@@ -25,7 +28,9 @@ def node_id(key: str) -> bytes:
     """
     if key.startswith(BOOKBRAINZ_MARK):
         return short_id(own_id(key))
-    digest = sha1(NAMESPACE + key.encode(), usedforsecurity=False).digest()
+    hashed = _BEGUN.copy()
+    hashed.update(key.encode())
+    digest = hashed.digest()
     return digest[:6] + digest[10:14]
 
 
@@ -37,13 +42,10 @@ class NodeIds:
     """Works out the id of each key once, since links and claims name the same keys again and again."""
 
     def __init__(self) -> None:
-        self._known = pl.DataFrame(schema={"key": pl.String, "id": pl.Binary})
+        self._id_of = cache(node_id)
 
     def __call__(self, keys: pl.Series) -> pl.Series:
-        wanted = keys.to_frame("key")
-        new = wanted.unique().join(self._known, on="key", how="anti")
-        self._known = pl.concat([self._known, new.with_columns(id=node_ids(new["key"]))])
-        return wanted.join(self._known, on="key", how="left", maintain_order="left")["id"]
+        return pl.Series(list(map(self._id_of, keys.to_list())), dtype=pl.Binary)
 
 
 def short_id(uuid: str) -> bytes:
