@@ -39,8 +39,10 @@ def keys(member: Member) -> list[str]:
         for form in _form(facts), _series_title(facts), *map(naco, facts.variants):
             if form:
                 found.append(f"{start} {facts.vocabulary}|{form}")
-        for vocabulary, form in _equivalents(facts):
-            found.append(f"{start} {vocabulary}|{form}")
+        for equivalent in facts.equivalents:
+            vocabulary, _, heading = equivalent.partition("|")
+            if form := naco(heading):
+                found.append(f"{start} {vocabulary}|{form}")
     return found
 
 
@@ -95,11 +97,6 @@ def _standing(candidate: Member, vocabulary: str, form: str) -> tuple[bool, bool
     """The vocabulary's own heading is best, then its variant, and then what another file says is its equal."""
     is_own = candidate.facts.vocabulary == vocabulary
     return is_own and _form(candidate.facts) == form, is_own, candidate.is_record
-
-
-def _equivalents(facts: Description) -> list[tuple[str, str]]:
-    forms = [(vocabulary, naco(heading)) for vocabulary, _, heading in (e.partition("|") for e in facts.equivalents)]
-    return [(vocabulary, form) for vocabulary, form in forms if form]
 
 
 def _seeks_authority(member: Member) -> bool:

@@ -2,6 +2,7 @@
 
 import re
 from functools import lru_cache
+from operator import attrgetter
 
 from mappings.keys import is_mention
 from mappings.model import CREATOR_ROLES, NO_CREDITS, Description, Link
@@ -16,6 +17,7 @@ _NOT_NAMES = vocabulary("honorifics") | {word for word in SMALL if len(word) > 1
 _ADDITIONS = re.compile(r"\([^)]*\)|\S*\d{3}.*")
 _SIGN_OF_ADDITION = re.compile(r"[(\d]")  # Many times quicker to look for.
 _YEAR = re.compile(r"-?\d+")
+_CREATOR_ROLES, _role = frozenset(CREATOR_ROLES), attrgetter("role")
 
 
 def is_credit(link: Link) -> bool:
@@ -23,7 +25,7 @@ def is_credit(link: Link) -> bool:
 
 
 def has_creator(member: Member) -> bool:
-    return any(link.role in CREATOR_ROLES for link in member.facts.links)
+    return not _CREATOR_ROLES.isdisjoint(map(_role, member.facts.links))
 
 
 def is_person(facts: Description) -> bool:
@@ -103,7 +105,8 @@ def could_be_one(a: Description, b: Description) -> bool:
     """Whether the name of one is compatible with any name of the other."""
     if not (is_person(a) and is_person(b)):
         return bool(a.name) and own_name(a) == own_name(b)
-    return _is_a_name_of(own_name(a), b) or _is_a_name_of(own_name(b), a)
+    ours, theirs = own_name(a), own_name(b)
+    return (bool(ours) and ours == theirs) or _is_a_name_of(ours, b) or _is_a_name_of(theirs, a)
 
 
 def _is_a_name_of(name: Words, facts: Description) -> bool:

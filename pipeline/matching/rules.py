@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Container, Iterator, Sequence
+from functools import cache
 
 from msgspec import Struct
 from msgspec.structs import replace
@@ -50,8 +51,9 @@ RULE_NAMES = tuple(dict.fromkeys(name for rule in _RULES for name in (rule.name,
 
 def match_keys(member: Member) -> list[str]:
     """The texts, as "kind:value", under which a described member looks for its like."""
-    keys = _TYPES[member.facts.type].keys(member)
-    if BOOKBRAINZ in member.facts.identifiers or BOOKBRAINZ in member.pins:
+    facts = member.facts
+    keys = _TYPES[facts.type].keys(member)
+    if BOOKBRAINZ in facts.identifiers or BOOKBRAINZ in member.pins:
         keys = [*keys, *bookbrainz.id_keys(member)]
     return sorted(set(keys)) if len(keys) > 1 else keys
 
@@ -72,7 +74,12 @@ def _apply_rules(match_key: str, members: Sequence[Member], off: Container[str])
     for member in members:
         by_type[member.facts.type].append(member)
     for type_, alike in by_type.items():
-        for rule in (*_TYPES[type_].rules, *_OF_ALL_TYPES) if len(alike) > 1 else ():
-            if kind in rule.keys and rule.name not in off:
+        for rule in _rules_under(kind, type_) if len(alike) > 1 else ():
+            if rule.name not in off:
                 for edge in rule.judge(Block(kind, value, alike, off)):
                     yield edge if edge.rule else replace(edge, rule=rule.name)
+
+
+@cache
+def _rules_under(kind: str, type_: EntityType) -> list[Rule]:
+    return [rule for rule in (*_TYPES[type_].rules, *_OF_ALL_TYPES) if kind in rule.keys]

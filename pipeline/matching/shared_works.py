@@ -14,7 +14,7 @@ from pipeline.matching.words import Words, significant, vocabulary
 SHARED_WORK_KEY = "wrote"
 
 _COMMONPLACE = vocabulary("collective") | vocabulary("generic") | vocabulary("textbook") | vocabulary("genre")
-_RUN_ON = re.compile(r"[:;] |, (?:or|ou|oder),? | \(")
+_RUN_ON = re.compile(r": |; |, (?:or|ou|oder),? | \(")
 """Older records, and Open Library's, have the subtitle or the series in the title."""
 _MOST_CREDITS, _MOST_CITED = 20, 50
 _LONGEST = 6
@@ -34,7 +34,7 @@ def writings(key: str, facts: Description) -> list[tuple[str, str]]:
             found += [
                 (credit.key, uniform) for credit in link.target.links if credit.key in credited and uniform != own
             ]
-    if (original := original_form(facts)) not in ("", own):
+    if facts.original_script and (original := original_form(facts)) not in ("", own):
         found += [(author, original) for author in credited]
     return found[:_MOST_CREDITS]
 
@@ -45,6 +45,8 @@ def credited_keys(facts: Description) -> list[str]:
     if len(credited) < 2:
         return list(credited)
     forms = {key: name_form(author) or key for key, author in credited.items()}
+    if len(set(forms.values())) == len(forms):
+        return list(forms)
     counts = Counter(forms.values())
     return [key for key, form in forms.items() if counts[form] == 1]
 
@@ -86,7 +88,9 @@ def title_form(facts: Description) -> str:
     words = significant(_RUN_ON.split(facts.title, 1)[0])
     if not is_distinctive(words):
         words = significant(facts.title) + (significant(facts.subtitle) if facts.subtitle else ())
-    return " ".join(words[:_LONGEST]) if is_distinctive(words[:_LONGEST]) else ""
+        if not is_distinctive(words):
+            return ""
+    return " ".join(words[:_LONGEST])
 
 
 def original_form(facts: Description) -> str:
@@ -100,4 +104,7 @@ def is_distinctive(words: Words) -> bool:
     >>> [is_distinctive(significant(t)) for t in ("Beowulf", "Introduction to organic chemistry", "Poems, 1950-1960")]
     [True, False, False]
     """
-    return len(words) > 4 or any(len(word) > 2 and word not in _COMMONPLACE and not word.isdigit() for word in words)
+    for word in words:
+        if len(word) > 2 and word not in _COMMONPLACE and not word.isdigit():
+            return True
+    return len(words) > 4

@@ -69,8 +69,9 @@ def _letters(text: str) -> Words:
     >>> _letters("Spelling workshop: level A, teacher's edition"), _letters("The book a child needs")
     (('a',), ())
     """
-    found = _LETTERED.findall(text) if _LONE_LETTER.search(text) else ()
-    return tuple(letter.lower() for word, letter in found if word.lower() in _PART_WORDS)
+    if not _LONE_LETTER.search(text):
+        return ()
+    return tuple(letter.lower() for word, letter in _LETTERED.findall(text) if word.lower() in _PART_WORDS)
 
 
 def _names_series(title: str) -> bool:

@@ -40,8 +40,6 @@ _OTHER_SCRIPT = re.compile("[\u0370-\u1dff\u2e80-\ufdff]")
 _DIGITS = re.compile(r"\d+")
 _ORDINAL = re.compile(r"0*(\d+)(?:st|nd|rd|th|d|e|er|re|eme|te|a|o)?")
 _AFTER_DIGITS = ":"
-_OPENING = 24
-"""So many characters nearly always hold a title's first few words."""
 
 
 @lru_cache(CACHED)
@@ -58,18 +56,6 @@ def significant(text: str) -> Words:
         return tuple(words)
     last = words.pop()
     return (*filterfalse(_is_small, words), last)
-
-
-def first_significant(text: str, count: int) -> Words:
-    """The first of the significant words, without folding all of a long text.
-
-    >>> first_significant("The life and strange surprizing adventures of Robinson Crusoe", 2)
-    ('life', 'strange')
-    """
-    end = text.find(" ", _OPENING)
-    if end < 0 or len(words := significant(text[:end])) <= count:
-        words = significant(text)
-    return words[:count]
 
 
 def in_figures(words: Words) -> Words:

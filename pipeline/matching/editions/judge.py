@@ -85,7 +85,7 @@ def outcome(material: Material, pair: Pair, off: Container[str]) -> tuple[str, s
 
 def agreeing(pair: Pair) -> str:
     """In words, the chief fields that agree."""
-    names = [name for name in _WORTH_SAYING if pair.agrees(name)] or ["titles proper"]
+    names = [name for name in _WORTH_SAYING if pair.found.get(name) in (AGREE, CLOSE)] or ["titles proper"]
     return f"{listed(names)} {'agrees' if names == ['title'] else 'agree'}"
 
 

@@ -14,7 +14,7 @@ from pipeline.matching.fields import identifier_keys
 from pipeline.matching.names import is_credit, own_name
 from pipeline.matching.related import control_keys
 from pipeline.matching.titles import is_generic, title_of
-from pipeline.matching.words import Words, first_significant, in_figures
+from pipeline.matching.words import Words, in_figures, significant
 
 NUMBER_KEYS = (*SCHEMES, *OF_SERIALS)
 TEXT_KEYS = ("title", "imprint", "author", "order", "serial", "host")
@@ -27,8 +27,10 @@ def keys(member: Member) -> list[str]:
     found = identifier_keys(member, _BUT_BAR_CODES) + control_keys(member)
     for other in facts.related_editions:
         found += other.identifiers
-    title = f"{facts.title} {facts.subtitle}"
-    words = _opening(without_scale(title) if kind == "map" else title)
+    if kind == "map":
+        words = _opening(without_scale(f"{facts.title} {facts.subtitle}"))
+    else:
+        words = _opening(facts.title, facts.subtitle)
     if "ean" in facts.identifiers:
         found += [f"ean:{code}" for code in bar_codes(member)]
     if "publisher_number" in facts.identifiers and words:
@@ -81,5 +83,9 @@ def _extent_keys(member: Member, words: Words) -> list[str]:
     return found
 
 
-def _opening(title: str) -> Words:
-    return in_figures(first_significant(title, 2))
+def _opening(title: str, subtitle: str = "") -> Words:
+    """The first two words. Those of the title alone are still cached from its `writings`."""
+    words = significant(title)
+    if subtitle and len(words) < 3:
+        words = significant(f"{title} {subtitle}")
+    return in_figures(words[:2])

@@ -4,6 +4,8 @@ docs/matching.md has the same lists in words. Among fields, the cheap and decisi
 ends at the first conflict.
 """
 
+from functools import lru_cache
+
 from msgspec import Struct
 from msgspec.structs import replace
 
@@ -36,6 +38,7 @@ from pipeline.matching.editions.pair import Proof
 from pipeline.matching.editions.years import RUN, YEAR, YEAR_OF_RELEASE
 from pipeline.matching.evidence import Member
 from pipeline.matching.fields import Field
+from pipeline.matching.words import CACHED
 
 SCHEMES = ("isbn", "lccn", "oclc", "dnb", "doi", "ean", "ismn")
 """The numbers that name one edition."""
@@ -206,4 +209,9 @@ _BY_KIND = {kind: material for material in MATERIALS for kind in material.kinds}
 
 def material_of(*members: Member) -> Material:
     """Whatever has no rules of its own is taken for a book. Beside a book, the other's rules count."""
-    return min([_BY_KIND.get(kind_of(member), BOOK) for member in members], key=MATERIALS.index)
+    return _material(*map(kind_of, members))
+
+
+@lru_cache(CACHED)
+def _material(*kinds: str) -> Material:
+    return min([_BY_KIND.get(kind, BOOK) for kind in kinds], key=MATERIALS.index)

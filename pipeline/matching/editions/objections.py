@@ -34,8 +34,9 @@ def _objection(says: str) -> Callable[[Callable[[Pair], object]], Objection]:
 @_objection("their titles cannot be compared")
 def no_title(pair: Pair) -> bool:
     """Titles in two scripts do not stand against a shared number that the year or the pages confirm."""
-    is_confirmed = pair.scheme and all(map(words_of, pair.both)) and pair.agrees("year", "years", "pages")
-    return pair["title"] is UNKNOWN and not is_confirmed
+    if pair["title"] is not UNKNOWN:
+        return False
+    return not (pair.scheme and all(map(words_of, pair.both)) and pair.agrees("year", "years", "pages"))
 
 
 @_objection("one is a set, and lists the ISBNs of its volumes")
@@ -53,11 +54,10 @@ def two_volumes(pair: Pair) -> bool:
 @_objection("one is a set that is still appearing, and the other a single piece")
 def open_set(pair: Pair) -> bool:
     """An old book that is still open is most often one of which no more came out."""
+    if not any(not whole.facts.pages and is_open_set(whole) and is_one_piece(one) for one, whole in pair.either_way):
+        return False
     is_old_book = all(kind_of(each) == "book" and 0 < (each.facts.year or 0) < _FIRST_ISBNS for each in pair.both)
-    is_weak = pair.scheme in OF_THE_TRADE or not (pair.scheme or is_old_book)
-    return is_weak and any(
-        is_open_set(whole) and not whole.facts.pages and is_one_piece(piece) for piece, whole in pair.either_way
-    )
+    return pair.scheme in OF_THE_TRADE or not (pair.scheme or is_old_book)
 
 
 @_objection("the authors differ")
@@ -86,9 +86,10 @@ def sequel(pair: Pair) -> bool:
 @_objection("a reproduction often carries the number of the printed book")
 def reproduction(pair: Pair) -> bool:
     """A recording has a number of its own, so one that gives no pages and no format may be that."""
+    if pair["format"] is not DIFFER or pair.scheme in OF_THE_TRADE:
+        return False
     is_recorded = any(each.facts.format in ("audio", "video") for each in pair.both)
-    may_be_it = is_recorded and not any(each.facts.pages for each in pair.both)
-    return pair["format"] is DIFFER and pair.scheme not in OF_THE_TRADE and not may_be_it
+    return not is_recorded or any(each.facts.pages for each in pair.both)
 
 
 @_objection("the number may be that of a box or a series, and they are other pieces in it")
@@ -126,9 +127,10 @@ def number_in_title(pair: Pair) -> bool:
 
 @_objection("each is entered under another author, and neither the titles nor the pages are the same")
 def other_main_entry(pair: Pair) -> bool:
+    if pair["title"] is AGREE or pair.agrees("pages"):
+        return False
     ours, theirs = map(credits_of, pair.both)
-    is_confirmed = pair["title"] is AGREE or pair.agrees("pages")
-    return not is_confirmed and bool(ours and theirs and have_no_author_in_common(ours, theirs))
+    return bool(ours and theirs and have_no_author_in_common(ours, theirs))
 
 
 @_objection("one has an ISBN and a year before there were any, as a reprint has, and no publisher is the same")
@@ -145,9 +147,11 @@ def other_author_records(pair: Pair) -> bool:
 @_objection("they name neither the same publisher nor the same place")
 def other_imprint(pair: Pair) -> bool:
     """A printer may be anywhere, so all else must then agree exactly."""
+    if pair.agrees("publisher", "place"):
+        return False
     is_exact = all(pair[field] is AGREE for field in ("year", "title", "author")) and pair.agrees("pages", "volumes")
     is_named = all(publishers_of(each) and places_of(each) for each in pair.both)
-    return is_named and not (pair.agrees("publisher", "place") or (is_exact and has_long_title(pair.a)))
+    return is_named and not (is_exact and has_long_title(pair.a))
 
 
 @_objection("they have different OCLC numbers, and no extent to show that these are duplicates")

@@ -33,7 +33,7 @@ class Pair(Struct, frozen=True, gc=False):
 
     def agrees(self, *fields: str) -> int:
         """How many of the fields agree or are close."""
-        return sum(self[field] in (AGREE, CLOSE) for field in fields)
+        return len([field for field in fields if self.found.get(field) in (AGREE, CLOSE)])
 
 
 class Objection(Struct, frozen=True):
@@ -61,7 +61,7 @@ class Proof(Struct, frozen=True):
     def lacking(self, pair: Pair, off: Container[str]) -> str:
         """Why it does not join the two, or nothing if it does."""
         allowed = {DIFFER: self.may_differ, CONFLICT: self.may_conflict}
-        if odd := [name for name in pair.differing if name not in allowed[pair[name]]]:
+        if odd := [name for name, found in pair.found.items() if found in allowed and name not in allowed[found]]:
             return f"they differ in {listed(odd)}"
         for objection in self.unless:
             if objection.name not in off and objection.applies(pair):

@@ -29,7 +29,10 @@ def titles_of(member: Member, tidied: Callable[[str], str] | None = None) -> Tit
 
 
 def original_title(member: Member) -> str:
-    return next((each.text for each in member.facts.original_script if each.field == "name"), "")
+    for each in member.facts.original_script:
+        if each.field == "name":
+            return each.text
+    return ""
 
 
 def compare(a: Titles, b: Titles) -> Agreement:

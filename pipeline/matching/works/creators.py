@@ -32,7 +32,9 @@ def with_agreed_creators(links: Sequence[Link], members: Sequence[Member]) -> tu
 
 def each_once(links: tuple[Link, ...]) -> tuple[Link, ...]:
     """A record may enter one person twice in a role, in two forms or once without dates. The fuller entry stays."""
-    creators = _creators(links) if len(links) > 1 else []
+    if len(links) < 2:
+        return links
+    creators = _creators(links)
     if len({link.target.name for link in creators}) == len(creators):
         return links
     bare = [link for link in creators if is_bare(link.key, link.target)]

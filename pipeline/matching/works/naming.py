@@ -37,10 +37,13 @@ def named(ranked: Sequence[Member], kept: str) -> Description:
     best = ranked[0].facts
     if ranked[0].is_record or best.heading:
         return best
-    if accepted := next((member.facts for member in ranked if member.facts.name == kept), None):
-        return accepted
+    for member in ranked:
+        if member.facts.name == kept:
+            return member.facts
+    if len(ranked) == 1:
+        return _without_blurb(best)
     titled = [_without_blurb(member.facts) for member in ranked if member.facts.title == best.title]
-    if len(ranked) == 1 or is_by_body(best):  # Only its subtitle tells one of a body's reports from the next.
+    if is_by_body(best):  # Only its subtitle tells one of a body's reports from the next.
         return max(titled, key=lambda facts: len(facts.subtitle))
     return _agreed(titled, ranked) or _with_subtitle(best, "")
 

@@ -27,7 +27,8 @@ _FORMS_OF_MUSIC = (vocabulary("music") | _COLLECTIVE) - {"requiem", "magnificat"
 _FRONT_MATTER = vocabulary("front_matter") | vocabulary("generic")
 _ADDITION = re.compile(r"(?:[,;:] (?:or|ou)|[,;:]? oder)\b[, ].*| \([^()\d]*\)$", re.I)
 _SIGN_OF_ADDITION = re.compile(r" (?:[oO][rRuUdD]|\()")  # Many times quicker to look for.
-_AFTER_SERIES = re.compile(r"(?: [-–] |(?<=\w)/(?=\w)|\d: |\d [-–] \w+: )([^:/–]+)$")
+# Each alternative begins with a plain character, which makes the search several times quicker.
+_AFTER_SERIES = re.compile(r"(?: [-–] |/(?<=\w/)(?=\w)|:(?<=\d:) | (?<=\d )[-–] \w+: )([^:/–]+)$")
 _BEFORE_SERIES = re.compile(r"([^:(]+) \([^()]+ \d\d?\)$")
 _SUBTITLE_FOLLOWS = re.compile(
     r": |, (?=(?:an?|being|eine?) )|; (?=(?:An?|Eine?|Un[ae]?) [a-zà-ü]|Eine? |(?!(?:and|und|et|e|y|with|together|also"
@@ -109,8 +110,10 @@ def further_forms(member: Member) -> list[str]:
     """The forms of its other titles: variants, or the one after a series and the one in the original script."""
     if member.facts.aliases:
         return variant_forms(member)
-    original = in_original_script(member)
-    return list(filter(None, (inner_form(member), title_form(original) if original else "")))
+    forms = [form] if (form := inner_form(member)) else []
+    if (original := in_original_script(member)) and (form := title_form(original)):
+        forms.append(form)
+    return forms
 
 
 def variant_forms(member: Member) -> list[str]:
