@@ -7,7 +7,7 @@ work with such a title learns by a claim who is meant.
 import polars as pl
 from polars import Binary, Int32, Int64, String, col
 
-from mappings.model import Description, Record
+from mappings.model import Description
 from pipeline.matching.names import is_undated
 from pipeline.matching.shared_works import credited_keys, original_form, title_form
 from pipeline.normalize.node import Kind
@@ -35,13 +35,14 @@ class BareCredits:
             {"name": String, "node": String, "title": String, "work": String, "year": Int32, "count": Int64}
         )
 
-    def add(self, record: Record | None, count: int) -> None:
-        if record and record.description:
-            self._add(record.key, record.description, record.description.year, count)
-
-    def _add(self, node: str, facts: Description, year: int | None, count: int) -> None:
+    def add(self, node: str, facts: Description, year: int | None, count: int) -> None:
         """A name that is only a subject, or the like, gets a row for a work without a title."""
-        names = {link.key for link in facts.links if is_undated(link.key, link.target)}
+        names = set()
+        for link in facts.links:
+            if link.target.type == "Author" and is_undated(link.key, link.target):
+                names.add(link.key)
+            if link.target.links:
+                self.add(link.key, link.target, year, count)
         if names:
             credited = credited_keys(facts) if facts.type in ("Edition", "Work") else ()
             work = next((link.target for link in facts.links if link.role == "work" and link.target.title), facts)
@@ -52,9 +53,6 @@ class BareCredits:
             if facts.original_script and (original := original_form(facts)) not in ("", title):
                 for name in names.intersection(credited):
                     self._rows.values += name, node, original, *row[2:], count
-        for link in facts.links:
-            if link.target.links:
-                self._add(link.key, link.target, year, count)
 
     def write(self, bucket: Bucket) -> None:
         if self._rows:

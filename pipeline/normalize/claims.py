@@ -57,10 +57,11 @@ class Claims:
                 for link in mentions(facts.links):
                     target = link.target
                     claims += target.type, link.key, _MENTION, pack(target), count
-                    self._credit(link.key, target, count)
-                if facts.type != "Edition":
+                    if target.type == "Work":
+                        self._credit(link.key, target, count)
+                if facts.type == "Work":
                     self._credit(record.key, facts, count)
-                else:
+                elif facts.type == "Edition":
                     for claim in edition_claims(facts):
                         claims += *claim, count
                 if bbid_in(record.key):
@@ -119,10 +120,13 @@ class Claims:
             self._credits.values += author, work, count
 
 
-def mentions(links: Sequence[Link]) -> Sequence[Link]:
+def mentions(links: Sequence[Link]) -> list[Link]:
     """The links, and those that their targets have in turn."""
-    inner = [link.target.links for link in links if link.target.links]
-    return [*links, *(link for own in inner for link in mentions(own))] if inner else links
+    found = [*links]
+    for link in links:
+        if link.target.links:
+            found += mentions(link.target.links)
+    return found
 
 
 def edition_claims(edition: Description) -> list[Claim]:

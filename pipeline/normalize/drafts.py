@@ -166,28 +166,41 @@ def imported(members: Sequence[Member], priority: Sequence[str], accepted: Snaps
 
     A work keeps the name of its `accepted` version while one of its editions has that.
     """
-    snapshot = _merged(members, priority, accepted.description.name if accepted else "")
-    if not (snapshot and (meant := dict(pair for member in reversed(members) for pair in member.settled))):
+    kept = accepted.description.name if accepted else ""
+    described = [member for member in members if member.description]
+    if all(member.facts.tentative for member in described):
+        return None
+    if len(described) == 1:
+        snapshot = _of_one(described[0], kept)
+    elif are_nobody(described):
+        return None
+    else:
+        description, provenance = merge(described, priority, kept)
+        snapshot = Snapshot(description, tuple(sorted({one.source for one in described} - {""})), provenance)
+    return _settled(snapshot, [pair for member in reversed(members) for pair in member.settled])
+
+
+def imported_alone(member: Member) -> Snapshot | None:
+    """The same for a singleton, in a third of the time."""
+    if not member.description or member.description.tentative:
+        return None
+    return _settled(_of_one(member, ""), member.settled)
+
+
+def _of_one(member: Member, kept: str) -> Snapshot:
+    return Snapshot(alone(member, kept), (source,) if (source := member.source) else ())
+
+
+def _settled(snapshot: Snapshot, settled: Sequence[tuple[str, str]]) -> Snapshot:
+    """With each credit to a bare name passed to the person who is meant."""
+    if not settled:
         return snapshot
+    meant = dict(settled)
     links = tuple(
         replace(link, key=meant[link.key]) if link.key in meant and is_credit(link) else link
         for link in snapshot.description.links
     )
     return replace(snapshot, description=replace(snapshot.description, links=links))
-
-
-def _merged(members: Sequence[Member], priority: Sequence[str], kept: str) -> Snapshot | None:
-    if all(not member.description or member.description.tentative for member in members):
-        return None
-    if len(members) == 1 and (member := members[0]).description:
-        return Snapshot(alone(member, kept), (source,) if (source := member.source) else ())
-    described = [member for member in members if member.description]
-    if len(described) < 2:
-        return _merged(described, priority, kept)
-    if are_nobody(described):
-        return None
-    description, provenance = merge(described, priority, kept)
-    return Snapshot(description, tuple(sorted({one.source for one in described if one.source})), provenance)
 
 
 def _drawn_on(members: Sequence[Member], snapshot: Snapshot) -> dict[str, int]:
@@ -213,9 +226,9 @@ def _drawn_on(members: Sequence[Member], snapshot: Snapshot) -> dict[str, int]:
 
 def indexed(facts: Description) -> tuple[object, ...]:
     """The INDEXED columns. Invalid identifiers find an entity too, and a copyright date counts for a work's year."""
-    schemes = (*facts.identifiers.items(), *facts.invalid_identifiers.items())
-    hashes = (
-        list({identifier_hash(scheme, value) for scheme, values in schemes for value in values}) if schemes else None
-    )
+    hashes = None
+    if facts.identifiers or facts.invalid_identifiers:
+        schemes = (*facts.identifiers.items(), *facts.invalid_identifiers.items())
+        hashes = list({identifier_hash(scheme, value) for scheme, values in schemes for value in values})
     year = min(facts.copyright_year, facts.year) if facts.copyright_year and facts.year else facts.year
     return facts.type, hashes, year, " ".join(facts.languages)

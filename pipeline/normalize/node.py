@@ -1,10 +1,12 @@
 """A node is all that is said of one key: its record, the mentions of it, and what editors ruled."""
 
 from enum import IntEnum
+from functools import lru_cache
 from typing import Literal
 
 import msgspec
 from msgspec import Struct, field
+from msgspec.structs import replace
 
 from mappings.keys import BOOKBRAINZ, bbid_in, mention_key, own_id, source_of
 from mappings.marc.holdings import with_holdings_records
@@ -12,6 +14,7 @@ from mappings.model import CREATOR_ROLES, EDITOR_ROLES, FIELDS, Description, Ent
 from pipeline.matching import match_keys
 from pipeline.matching.evidence import CreditedWork, Edge, Member
 from pipeline.matching.forest import VERDICT
+from pipeline.matching.words import CACHED
 from pipeline.workspace.ids import short_id
 
 SAME = "same:"
@@ -59,6 +62,10 @@ class Kind(IntEnum):
     """For an edition or a work, a bare name that it credits, and the key and the bbid of the person who is meant."""
 
 
+_OF_HOLDINGS = frozenset({Kind.HOLDINGS, Kind.HOSTS_HOLDINGS})
+_OF_CREATORS = frozenset({Kind.CREATOR, Kind.SETTLED})
+
+
 class Snapshot(Struct, frozen=True, omit_defaults=True):
     """What an entity is made from."""
 
@@ -104,42 +111,22 @@ class Node(Struct, gc=False):
         """The node as the matcher sees it: its record's description or else its mentions', with its claims applied."""
         own = self.record.description if self.record else None
         facts = own or self._stub()
-        if facts and self.hints and (held := self._claimed_holdings()):
-            facts = msgspec.structs.replace(facts, holdings=with_holdings_records(facts.holdings, held))
         member = Member(self.key, facts, own is not None)
         if self.record:
             member.supersedes, member.control_key = self.record.supersedes, self.record.control_key
             member.fingerprint = self.record.fingerprint
             if self.record.is_merged:
                 member.merged_in = source_of(self.key)
-        if facts and Kind.WHOLE in self.hints:
-            whole = msgspec.json.decode(max(self.hints[Kind.WHOLE]), type=Snapshot)
-            numbers = dict(sorted((facts.identifiers | whole.description.identifiers).items()))
-            member.description = msgspec.structs.replace(whole.description, identifiers=numbers)
-            (member.described_by,) = whole.sources
-        if Kind.WORKS in self.hints:
-            member.works = _decode_works(max(self.hints[Kind.WORKS]))
-        if Kind.SETTLED in self.hints:
-            member.settled = tuple((name, person) for name, person, _ in self._settled())
         if facts and facts.type == "Work":
             member.creators = self._creators(facts)
-            if Kind.EDITION in self.hints:
-                member.languages = frozenset([_decode_texts(body)[0] for body in self.hints[Kind.EDITION]])
-        if Kind.PIN in self.hints:
-            member.pins = dict(pin.rsplit("=", 1) for pin in self.texts(Kind.PIN))
+        if self.hints:
+            self._apply_hints(member)
         if own and bbid_in(self.key):
             member.pins[BOOKBRAINZ] = self.key
             if Kind.GROUPED in self.hints:
                 member.description = self._with_editions(own)
-        if self.ruling and self.ruling.is_verdict:
-            # Entities that editors judged one by one are never joined behind their backs.
-            member.pins[VERDICT] = self.key
-        if self.ruling and not self.ruling.language:
-            member.discards = self.ruling.type if self.ruling.action == "discard" else None
-            if accepted := self.ruling.snapshot:
-                member.accepted_life = accepted.description.begin_date, accepted.description.end_date
-            saw_vocabularies = self.ruling.version >= FIELDS["vocabulary"].since
-            member.holds_successors = self.ruling.action in ("merge", "discard") and not saw_vocabularies
+        if self.ruling:
+            _apply_ruling(self.ruling, member)
         return member
 
     @property
@@ -166,7 +153,7 @@ class Node(Struct, gc=False):
 
     def successor(self) -> str:
         """The key that most of its mentions have now, if none is left under this one."""
-        if Kind.SUCCESSOR not in self.hints or self.mentions or self.record:
+        if self.mentions or self.record or Kind.SUCCESSOR not in self.hints:
             return ""
         counts = self.hints[Kind.SUCCESSOR]
         key = max(sorted(counts), key=counts.__getitem__).decode()
@@ -177,9 +164,28 @@ class Node(Struct, gc=False):
     def match_keys(self, member: Member) -> list[str]:
         """The match keys of its description, those claimed for it, and its SAME key if it is tied to others."""
         keys = match_keys(member) if member.description else []
-        if Kind.MATCH_KEY in self.hints:
+        if self.hints and Kind.MATCH_KEY in self.hints:
             keys = list({*keys, *self.texts(Kind.MATCH_KEY)})
-        return list({*keys, SAME + self.key}) if self.tied_to() or Kind.SUCCESSOR in self.hints else keys
+        is_tied = (self.hints and Kind.SUCCESSOR in self.hints) or self.tied_to()
+        return list({*keys, SAME + self.key}) if is_tied else keys
+
+    def _apply_hints(self, member: Member) -> None:
+        facts, hints = member.description, self.hints
+        if facts and not _OF_HOLDINGS.isdisjoint(hints) and (held := self._claimed_holdings()):
+            member.description = replace(facts, holdings=with_holdings_records(facts.holdings, held))
+        if facts and Kind.WHOLE in hints:
+            whole = msgspec.json.decode(max(hints[Kind.WHOLE]), type=Snapshot)
+            numbers = dict(sorted((facts.identifiers | whole.description.identifiers).items()))
+            member.description = replace(whole.description, identifiers=numbers)
+            (member.described_by,) = whole.sources
+        if facts and facts.type == "Work" and (editions := hints.get(Kind.EDITION)):
+            member.languages = frozenset([_decode_texts(body)[0] for body in editions])
+        if works := hints.get(Kind.WORKS):
+            member.works = _decode_works(max(works))
+        if Kind.SETTLED in hints:
+            member.settled = tuple((name, person) for name, person, _ in self._settled())
+        if Kind.PIN in hints:
+            member.pins = dict(pin.rsplit("=", 1) for pin in self.texts(Kind.PIN))
 
     def _claimed_holdings(self) -> list[Holding]:
         """Those of its holdings records, unless its own record is gone, and those of its hosts."""
@@ -190,12 +196,12 @@ class Node(Struct, gc=False):
         """An edition group has its editions' languages, and their work if they have just one."""
         languages, works = ({*each} - {""} for each in zip(*map(_decode_texts, self.hints[Kind.GROUPED]), strict=True))
         links = [Link("work", works.pop(), Description(type="Work"))] if len(works) == 1 else []
-        return msgspec.structs.replace(group, languages=tuple(sorted(languages)), links=(*links, *group.links))
+        return replace(group, languages=tuple(sorted(languages)), links=(*links, *group.links))
 
     def _creators(self, work: Description) -> tuple[str, ...]:
         """The entity ids of a work's creators. "Unknown" has none."""
-        ids = [own_id(key) for key in creator_keys(work)]
-        if Kind.CREATOR in self.hints or Kind.SETTLED in self.hints:
+        ids = list(map(_creator_id, creator_keys(work)))
+        if not _OF_CREATORS.isdisjoint(self.hints):
             moved = dict(text.split("=") for text in self.texts(Kind.CREATOR))
             moved |= {short_id(own_id(name)).hex(): bbid for name, _, bbid in self._settled()}
             ids = list(filter(None, (moved.get(short_id(id_).hex(), id_) for id_ in ids)))
@@ -223,10 +229,22 @@ class Node(Struct, gc=False):
                 identifiers.setdefault(scheme, set()).update(values)
         united = {scheme: tuple(sorted(values)) for scheme, values in identifiers.items()}
         if best.type != "Publisher":
-            return msgspec.structs.replace(best, identifiers=united)
+            return replace(best, identifiers=united)
         # A publisher has no record that would list its names, and only imprints beside a number are known to be its.
         names = {name for each in wordings if each.aliases for name in (each.name, *each.aliases)} - {best.name}
-        return msgspec.structs.replace(best, identifiers=united, aliases=tuple(sorted(names)))
+        return replace(best, identifiers=united, aliases=tuple(sorted(names)))
+
+
+def _apply_ruling(ruling: Ruling, member: Member) -> None:
+    if ruling.is_verdict:
+        # Entities that editors judged one by one are never joined behind their backs.
+        member.pins[VERDICT] = member.key
+    if not ruling.language:
+        member.discards = ruling.type if ruling.action == "discard" else None
+        if accepted := ruling.snapshot:
+            member.accepted_life = accepted.description.begin_date, accepted.description.end_date
+        saw_vocabularies = ruling.version >= FIELDS["vocabulary"].since
+        member.holds_successors = ruling.action in ("merge", "discard") and not saw_vocabularies
 
 
 def creator_keys(work: Description) -> list[str]:
@@ -237,6 +255,7 @@ def creator_keys(work: Description) -> list[str]:
     return creators or [link.key for link in work.links if link.role in EDITOR_ROLES]
 
 
+_creator_id = lru_cache(CACHED)(own_id)
 pack = msgspec.msgpack.Encoder().encode
 to_json = msgspec.json.Encoder().encode
 decode_description = msgspec.msgpack.Decoder(Description).decode

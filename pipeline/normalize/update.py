@@ -22,7 +22,7 @@ from pipeline.normalize import node_rows
 from pipeline.normalize.bare_credits import BareCredits
 from pipeline.normalize.bound_with import host_claims
 from pipeline.normalize.claims import Claims
-from pipeline.normalize.drafts import Drafts, imported
+from pipeline.normalize.drafts import Drafts, imported_alone
 from pipeline.normalize.edition_groups import FEWEST_EDITIONS, draft_edition_groups, may_have_groups
 from pipeline.normalize.gate import Turnover, TurnoverCounter
 from pipeline.normalize.identity import FOUNDED, History, Lineage
@@ -63,6 +63,11 @@ class _Change(Struct, gc=False):
     new: Node
     member: Member
     """The new node's."""
+    type: EntityType
+    """The node's, as far as is needed to choose its phase."""
+
+    def has_record(self) -> bool:
+        return bool(self.new.record or (self.old and self.old.record))
 
     def matters(self) -> bool:
         """Whether the change can alter a group. One more mention of a known author, or a new date stamp, cannot."""
@@ -70,12 +75,6 @@ class _Change(Struct, gc=False):
         if not old or old.hints != new.hints or old.ruling != new.ruling:
             return True
         return old.tied_to() != new.tied_to() or old.member() != self.member
-
-    @property
-    def type(self) -> EntityType:
-        """The node's type, as far as is needed to choose its phase."""
-        typed = self.new.record or (self.old and self.old.record) or self.member.description or self.new.ruling
-        return typed.type if typed else "Author"
 
 
 def take_records(steps: Steps, since: int, *, rematch: bool) -> Turnover:
@@ -159,7 +158,7 @@ class _Update:
             self._queue = Rows({"type": String, **NAMES.singletons.schema})
             changes = _changes(dict(each_node(old_rows)), each_node(new_rows))
             while batch := list(islice(changes, _NODES_A_BATCH)):
-                self._send_claims(batch)
+                self._send_claims(list(filter(_Change.has_record, batch)))
                 changed = [change for change in batch if self.former_keys is not None or change.matters()]
                 self._note_keys(changed)
                 self._draft_or_queue(changed)
@@ -172,9 +171,10 @@ class _Update:
         self._claims.add_records([old for old, _ in pairs if old], -1)
         self._claims.add_records([new for _, new in pairs if new], 1)
         for old, new in pairs if self.former_keys is None else [(None, new) for _, new in records]:
-            for collected in self._writings, self._bare_credits:
-                collected.add(old, -1)
-                collected.add(new, 1)
+            for record, count in (old, -1), (new, 1):
+                if record and record.description:
+                    self._writings.add(record.key, record.description, count)
+                    self._bare_credits.add(record.key, record.description, record.description.year, count)
         for change, (old, new) in zip(changes, records, strict=True):
             for node, count in (change.old, -1), (change.new, 1):
                 for claim in host_claims(node):
@@ -211,7 +211,7 @@ class _Update:
             facts = change.member.description
             if id_ in self._seen_before or (facts and facts.tentative):
                 self._queue.values += change.type, id_, None, None, None
-            elif snapshot := imported([change.member], ()):
+            elif snapshot := imported_alone(change.member):
                 bbid, groups, history = own_id(node.key), [], None
                 if node.hints and may_have_groups(node) and snapshot.description.type == "Work":
                     lineage = Lineage(bbid, self._bucket.generation)
@@ -239,6 +239,8 @@ class _Update:
 
 def _changes(olds: dict[bytes, Node], news: Iterable[tuple[bytes, Node]]) -> Iterator[_Change]:
     for id_, new in news:
-        yield _Change(id_, olds.pop(id_, None), new, new.member())
+        old, member = olds.pop(id_, None), new.member()
+        typed = new.record or (old and old.record) or member.description or new.ruling
+        yield _Change(id_, old, new, member, typed.type if typed else "Author")
     for id_, old in olds.items():
-        yield _Change(id_, old, Node(old.key), Member(old.key, None))
+        yield _Change(id_, old, Node(old.key), Member(old.key, None), old.record.type if old.record else "Author")

@@ -6,7 +6,7 @@ The titles are rows of their own and no claims, because a node's claims are all 
 import polars as pl
 from polars import Binary, Int64, String, col
 
-from mappings.model import Record
+from mappings.model import Description
 from pipeline.matching.shared_works import SHARED_WORK_KEY, writings
 from pipeline.normalize.phases import NAMES
 from pipeline.tasks.steps import Steps
@@ -25,10 +25,9 @@ class Writings:
     def __init__(self) -> None:
         self._rows = Rows({"author": String, "title": String, "count": Int64})
 
-    def add(self, record: Record | None, count: int) -> None:
-        if record and record.description:
-            for author, title in writings(record.key, record.description):
-                self._rows.values += author, title, count
+    def add(self, key: str, facts: Description, count: int) -> None:
+        for author, title in writings(key, facts):
+            self._rows.values += author, title, count
 
     def write(self, bucket: Bucket) -> None:
         if self._rows:
