@@ -13,6 +13,7 @@ from producers.marc.garbling import restored, seems_garbled
 
 _decode = msgspec.json.Decoder().decode
 
+_ESCAPE = re.compile(rb"u(?<=[\\{]u)")  # JSON's or Sierra's. It is found fastest by its letter.
 _SURROGATES = re.compile("[\ud800-\udfff]")
 
 
@@ -22,7 +23,7 @@ def decode_object(raw: bytes, repairs: set[str]) -> dict[str, Any]:
             value = _decode(raw)
         except ValueError:
             value = _lenient(decode_utf8(raw, repairs), repairs)
-        is_plain = raw.isascii() and b"\\u" not in raw and b"{u" not in raw
+        is_plain = raw.isascii() and not _ESCAPE.search(raw)
         if not is_plain and seems_garbled(msgspec.json.encode(value).decode()):
             value = _restored(value, repairs)
     except RecursionError:

@@ -2,9 +2,9 @@
 
 import re
 from bisect import bisect_left
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import lru_cache
-from operator import itemgetter
+from struct import Struct
 
 from mappings.marc_record import MarcRecord
 from producers.errors import DamageError, DumpError
@@ -18,8 +18,18 @@ _END = b"\x1d"
 
 _START = re.compile(rb"[\d ]{5}[ -~]{5}(?:22|  )[\d ]{5}[ -~]{7}(?:\w{3}\d{9})+\x1e")
 _REMAINS = re.compile(rb"\x1e|\d{5}[a-z]")
-_NO_INDICATORS = re.compile(r"\x1e(?![^\x1e\x1f]{2}\x1f)")
+_NO_INDICATORS = re.compile(r"\x1e(?![^\x1e\x1f][^\x1e\x1f]\x1f)")
 _CONTROLS = bytes(set(range(0x1D)) - {9})
+
+
+class _Tags(dict[bytes, str]):
+    """One string for each tag, which all records share, so it is hashed only once. It is empty for a bad tag."""
+
+    def __missing__(self, tag: bytes) -> str:
+        return self.setdefault(tag, tag.decode()) if tag.isalnum() else ""
+
+
+_TAGS = _Tags()
 
 
 def _recognizes(head: bytes) -> bool:
@@ -83,16 +93,16 @@ def _sound(raw: bytes, repairs: set[str]) -> tuple[str, Fields] | None:
         return None
     head, *contents = text.split("\x1e")
     count = len(contents) - 1
-    if count < 2 or len(head) != LEADER + ENTRY * count or contents.pop() != "\x1d":
+    if count < 2 or len(head) != LEADER + ENTRY * count or not head.isascii() or contents.pop() != "\x1d":
         return None
-    tags_of, starts_of = _columns(count)
-    tags, starts = tags_of(head), starts_of(head)
+    entries = _directory(count).unpack_from(raw, LEADER)
+    tags, starts = [*map(_TAGS.__getitem__, entries[::2])], entries[1::2]
     last_length = len(raw) - 2 - raw.rfind(FIELD_END, 0, -2)
     if (
         head[:5] != f"{len(raw):05}"
         or head[-9:] != f"{last_length:04}{len(raw) - len(head) - last_length - 2:05}"
         or list(starts) != sorted(starts)
-        or not "".join(tags).isalnum()
+        or not all(tags)
         # Only the control fields, and the end of the record, come without indicators.
         or len(_NO_INDICATORS.findall(text)) != bisect_left(tags, "010") + 1
     ):
@@ -102,14 +112,10 @@ def _sound(raw: bytes, repairs: set[str]) -> tuple[str, Fields] | None:
     return head[:LEADER], list(zip(tags, contents, strict=True))
 
 
-_Column = Callable[[str], tuple[str, ...]]
-
-
 @lru_cache(maxsize=256)
-def _columns(count: int) -> tuple[_Column, _Column]:
-    """Functions that cut all tags, and all offsets, out of a directory in one call."""
-    entries = range(LEADER, LEADER + ENTRY * count, ENTRY)
-    return itemgetter(*(slice(at, at + 3) for at in entries)), itemgetter(*(slice(at + 7, at + 12) for at in entries))
+def _directory(count: int) -> Struct:
+    """The layout that cuts the tag and the offset out of each entry in one call."""
+    return Struct("3s4x5s" * count)
 
 
 def _damaged(raw: bytes, repairs: set[str]) -> tuple[str, Fields]:

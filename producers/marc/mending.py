@@ -16,8 +16,6 @@ _REFERENCE = re.compile(r"&#x([0-9A-Fa-f]{2,6});")
 _CONTROLS = re.compile(r"[\0-\x08\x0b\x0c\x0e-\x1e\ufffe\uffff]")
 _UNPRINTABLE = re.compile(r"[\0-\x1e\ufffe\uffff]")
 _LINE_BREAKS = re.compile(r" *[\r\n]\s*")
-_DOUBLE_MARKS = str.maketrans("\ufe20\ufe22", "\u0361\u0360", "\ufe21\ufe23")
-"""A mark over two letters comes in halves from MARC-8, and either way in UTF-8."""
 _STATUSES, _AUTHORITY_STATUSES = "ncdap", "osx"
 _content = itemgetter(1)
 _ODD_CODE = re.compile("\x1f([\xc0-\u024f\u0430-\u044f])")
@@ -47,7 +45,7 @@ def finished(leader: str, fields: Fields, repairs: set[str]) -> MarcRecord:
         fields = [(tag, _ODD_CODE.sub(_plain_code, content)) for tag, content in fields]
         repairs.add("subfield code that is no plain letter")
     if "\ufe20" in text or "\ufe22" in text:
-        fields = [(tag, content.translate(_DOUBLE_MARKS)) for tag, content in fields]
+        fields = [(tag, _with_whole_marks(content)) for tag, content in fields]
     return MarcRecord(leader, fields)
 
 
@@ -63,6 +61,11 @@ def _plain_code(found: re.Match[str]) -> str:
     """The letter under an accent, or the one that a Cyrillic letter looks like. Any other starts the text of an $a."""
     letter = normalize("NFD", found[1])[0].translate(_LOOK_ALIKES)
     return SUBFIELD + (letter if "a" <= letter <= "z" else f"a{found[1]}")
+
+
+def _with_whole_marks(text: str) -> str:
+    """A mark over two letters comes in halves from MARC-8, and either way in UTF-8."""
+    return text.replace("\ufe20", "\u0361").replace("\ufe22", "\u0360").replace("\ufe21", "").replace("\ufe23", "")
 
 
 def _has_known_status(leader: str) -> bool:
