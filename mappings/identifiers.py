@@ -2,8 +2,9 @@
 
 import re
 from collections.abc import Callable
+from functools import lru_cache
 
-from stdnum.ean import calc_check_digit as ean_check_digit
+from stdnum.ean import calc_check_digit
 from stdnum.iso7064 import mod_11_2
 from stdnum.issn import calc_check_digit as issn_check_digit
 
@@ -26,6 +27,9 @@ _VIAF = re.compile(r"(?:VIAF)?([1-9]\d{0,21})", re.A)
 _WIKIDATA = re.compile(r"Q[1-9]\d*", re.A)
 _OPENLIBRARY = re.compile(r"OL(?<![^/]OL)[1-9]\d*[AMWL](?=$|[/.?])", re.A)  # At the start, or after a slash.
 _DIGIT_VALUES = bytes.maketrans(b"0123456789", bytes(range(10)))
+
+# A record often has one number three times: as an ISBN-10, an ISBN-13 and an EAN.
+ean_check_digit: Callable[[str], str] = lru_cache(maxsize=1024)(calc_check_digit)
 
 
 def isbn(raw: str) -> str | None:

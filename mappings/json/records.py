@@ -17,8 +17,7 @@ from mappings.values.dates import is_too_early_for_isbn, is_yet_to_come
 from mappings.values.mentions import named_author
 from mappings.values.titles import filed, guessed_article
 
-_TIME = re.compile(r"(\d{4}-\d\d-\d\d)(?:[T ]\d\d:\d\d:\d\d)?", re.A)
-_SEPARATORS = str.maketrans("", "", "-T :")
+_TIME = re.compile(r"(\d{4})-(\d\d)-(\d\d)(?:[T ](\d\d):(\d\d):(\d\d))?", re.A)
 _WHOLE_NUMBER = re.compile(r"(\d{1,18})(?:\.0+)?")
 _MAX_REVISION = 2**62
 
@@ -102,7 +101,7 @@ def _time(text: str) -> tuple[str, int]:
     (('2024-03-01', 202403011020300), ('', 0))
     """
     found = _TIME.match(text)
-    return (found[1], int(found[0].translate(_SEPARATORS).ljust(15, "0"))) if found else ("", 0)
+    return (text[:10], int("".join(found.groups("")).ljust(15, "0"))) if found else ("", 0)
 
 
 def _revision(value: Any) -> int:

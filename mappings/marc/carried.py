@@ -13,5 +13,8 @@ CARRIED = PUBLIC_TAGS - _OF_THE_SOURCE - _OF_COPIES
 
 def fingerprint(record: MarcRecord) -> int:
     """A hash of that part. A new date stamp or a loan leaves it as it is."""
-    text = "".join([tag + content for tag, content in record.fields if tag in CARRIED])
-    return xxh32_intdigest(f"{record.leader[6:9]}{record.leader[17:20]}{text}".encode(errors="replace")) or 1
+    parts = [record.leader[6:9], record.leader[17:20]]
+    for field in record.fields:
+        if field[0] in CARRIED:
+            parts += field
+    return xxh32_intdigest("".join(parts).encode(errors="replace")) or 1

@@ -22,8 +22,10 @@ _ON_THE_ITEM = re.compile(
     r"(?i)[^(]*\b(?:t\. ?p\b|title|e?cip\b|cover|colophon|caption|jacket|spine|label|container|credit|titelbl|vorlage)"
 )
 _NO_PUBLICATION = re.compile(
-    r"(?i)web ?(?:site|page)|home ?page|\bwww\b|https?:|\bviewed\b|wikipedia|data ?base,|\be-?mail\b|\bphone\b"
-    r"|^(?:\S+ )?(?:letter|info\w*\.?) (?:from|to)\b|^\S+ (?:blog|c\.?v\.?|r[eé]sum[eé]|obituary),|\b(?:oclc|viaf)\b"
+    r"(?i)web ?(?:site|page)|home ?page|https?:|wikipedia|data ?base,|\b(?:www|viewed|e-?mail|phone|oclc|viaf)\b"
+)
+_PERSONAL_SOURCE = re.compile(
+    r"(?i)(?:\S+ )?(?:letter|info\w*\.?) (?:from|to)\b|\S+ (?:blog|c\.?v\.?|r[eé]sum[eé]|obituary),"
 )
 _REFERENCE_WORK = re.compile(
     r"(?i)who'?s? (?:is |was )?who|\bdict|dizionario|dicci?onario|lexi[ck]|enc[iy][ck]lop|bio(?:-?biblio)?gra"
@@ -40,18 +42,22 @@ def cited_title(tag: str, content: str) -> str:
     citation = without_marks("".join(_citations(content)[:1])).strip()
     if tag != "670":
         return _title(_GERMAN_DATES.sub("", citation), _GERMAN_MAIN_ENTRY)
-    dated = _DATED.fullmatch(citation)
-    if _NO_PUBLICATION.search(citation) or not _is_own(citation, _findings(content), is_dated=bool(dated)):
+    if not _is_own(citation, _findings(content)):
         return ""
+    if _NO_PUBLICATION.search(citation) or _PERSONAL_SOURCE.match(citation):
+        return ""
+    dated = _DATED.fullmatch(citation)
     main_entry = _OWN if _OWN.match(citation) else _GERMAN_MAIN_ENTRY if ". - " in citation else _MAIN_ENTRY
     return _title(dated[1] if dated else citation, main_entry)
 
 
-def _is_own(citation: str, findings: list[str], *, is_dated: bool) -> bool:
+def _is_own(citation: str, findings: list[str]) -> bool:
     """A reference work has the name in an entry, and a book of one's own has it on the title page or the like."""
     if _OWN.match(citation):
         return True
-    return bool(_ON_THE_ITEM.match(findings[0])) if findings else is_dated and not _REFERENCE_WORK.search(citation)
+    if findings:
+        return bool(_ON_THE_ITEM.match(findings[0]))
+    return bool(_DATED.fullmatch(citation)) and not _REFERENCE_WORK.search(citation)
 
 
 def _title(citation: str, main_entry: re.Pattern[str]) -> str:

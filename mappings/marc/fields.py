@@ -18,13 +18,13 @@ _STRAY_MARK = re.compile("(\x1f.)[\u0300-\u036f]+")
 
 def clean_field(content: str) -> str:
     """The field with clean NFC text. An accent that opens a value would join the subfield's code, and goes."""
-    if "<<" in content:
+    if "<" in content and "<<" in content:  # One character is found much faster than two.
         content = _BRACKETED_NON_SORT.sub(rf"{NON_SORT_START}\1{NON_SORT_END}", content)
     if not content.isascii():
         if "¬" in content:
             content = with_not_signs_as_marks(content)
         return content[:2] + clean(_STRAY_MARK.sub(r"\1", content[2:]) if _STRAY_MARK.search(content) else content[2:])
-    if content.find("  ", 1) > 0 or not content.replace(SUBFIELD, "").isprintable():
+    if "  " in content[1:] or not content.replace(SUBFIELD, "").isprintable():
         return content[:2] + clean(content[2:])
     return content
 

@@ -112,7 +112,7 @@ def illustrations(tag: str, content: str) -> str:
 
 
 def _with_whole_pagination(content: str) -> str:
-    return _PAGES_RUN_ON.sub(",\x1fa\\1\x1fb", content) if "," in content else content
+    return _PAGES_RUN_ON.sub(",\x1fa\\1\x1fb", content) if _PAGES_RUN_ON.search(content) else content
 
 
 def web_links(tag: str, content: str) -> list[WebLink]:

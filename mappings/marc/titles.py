@@ -52,7 +52,7 @@ def further_titles(tag: str, content: str) -> list[str]:
     >>> further_titles("245", "10\x1faEmma;\x1fba novel")
     []
     """
-    if not _FURTHER_FOLLOWS.search(content):
+    if ";" not in content or not _FURTHER_FOLLOWS.search(content):
         return []
     titles = [_AND.sub("", trim_punctuation(title.partition(" : ")[0])) for title in " ".join(_b(content)).split(" ; ")]
     return titles if all(title[:1].isupper() for title in titles) and not _ALTERNATIVE.match(titles[0]) else []

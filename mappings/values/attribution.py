@@ -1,5 +1,6 @@
 """Names that stand for nobody, and names that stand for someone other than their bearer."""
 
+import re
 from functools import lru_cache
 
 from mappings.model import Description
@@ -12,7 +13,8 @@ _PLACEHOLDER_WORDS = _NOBODY | _TRADES
 _BLANKS = words("attribution", "blanks")
 _QUALIFIERS, _THE_BEARER = words("attribution", "qualifiers"), words("attribution", "the_bearer")
 _BEFORE_A_NAME = words("attribution", "before_a_name")
-_LEADING = tuple(f"{each} " for each in _QUALIFIERS if each.rpartition(" ")[2] in _BEFORE_A_NAME)
+_LEADING = sorted(each for each in _QUALIFIERS if each.rpartition(" ")[2] in _BEFORE_A_NAME)
+_OPENING = re.compile(f"({'|'.join(_LEADING)}) ")
 
 
 def is_nobody(author: Description) -> bool:
@@ -53,10 +55,15 @@ def qualifier_in(name: str) -> str:
     >>> [qualifier_in(name) for name in ("Pseudo-Longinus", "Hals, Frans (follower of)", "Eva Schule")]
     ['pseudo', 'follower of', '']
     """
-    if (folded := fold(name)).startswith(_LEADING):
-        return next(each for each in sorted(_LEADING) if folded.startswith(each)).rstrip()
-    last = fold(name.replace("(", ",").rpartition(",")[2]) if "(" in name or "," in name else ""
-    return last if last in _QUALIFIERS else ""
+    if found := _OPENING.match(fold(name)):
+        return found[1]
+    _, comma, last = name.replace("(", ",").rpartition(",")
+    return comma and _as_qualifier(last)
+
+
+@lru_cache(maxsize=4096)
+def _as_qualifier(text: str) -> str:
+    return folded if (folded := fold(text)) in _QUALIFIERS else ""
 
 
 def qualified(name: str, qualifier: str) -> str:

@@ -183,6 +183,6 @@ def _composed(year: str, month: str | None, day: str | None) -> str | None:
     if not (month and month.isdigit() and 1 <= int(month) <= 12):
         return year
     try:
-        return f"{year}-{datetime.date(abs(int(year)), int(month), int(day or '')):%m-%d}"
+        return year + datetime.date(abs(int(year)), int(month), int(day or "")).isoformat()[4:]
     except ValueError:
         return f"{year}-{int(month):02}"

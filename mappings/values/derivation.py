@@ -5,6 +5,7 @@ import re
 from mappings.model import CREATOR_ROLES, Description, Link
 from mappings.text import fold
 
+# A search is several times faster if each of its alternatives starts with a plain character.
 _IN_EITHER = (
     r"hörspiel|nacherz|neu erzählt|retold|retelling|based on the (?:novel|book|stor|play)|graphic novel"
     r"|nach (?:dem|einem|der|d\.) (?:\w+ )?(?:roman|märchen|buch|erzählung|novelle)|d'après l[ea] (?:roman|conte)"
@@ -16,9 +17,10 @@ _ADAPTED = re.compile(
     rf"{_IN_EITHER}|adapted by|adaptation|adaptad[oa] por|dramati[sz]|screenplay|drehbuch|textbearb|adaptiert"
     r"|adaptée?s? (?:par|pour)|adapt\. (?:de|par)|adattamento|adattat[oa] da|sceneggiatura|rinarrat"
 )
-_CALLED_ADAPTED = re.compile(
-    rf"{_IN_EITHER}|^\[?(?:nach|d['’]après) [^ ]+ [^ ]+$|^(?:ein |a |the |das )?(?:comic|musical)$"
-    r"|^(?:en |la )?bande dessinée$|^a fumetti$"
+_CALLED_ADAPTED = re.compile(_IN_EITHER)
+_ADAPTED_FORM = re.compile(
+    r"(?:\[?(?:nach|d['’]après) [^ ]+ [^ ]+|(?:ein |a |the |das )?(?:comic|musical)|(?:en |la )?bande dessinée"
+    r"|a fumetti)$"
 )
 _AFTER = re.compile(r"(?:(?:^|[;.,] )\[?(?:nach|after|based on)|frei nach|d['’]après|tratt[oa] da) ((?:\S+ ?){1,4})")
 _TRANSLATED_AFTER = re.compile(r"(?:trad|ill|grav|dessin|photo)[^;]*d['’]après")
@@ -31,8 +33,8 @@ _SEASON = re.compile(
 )
 _CRITICAL = re.compile(
     r"critical (?:essays|stud|guide|comment|interpret|introd|compan|herit)|criticism|casebook|interpretation(?:s|en)"
-    r"|the making of|erläuterungen|lektüre(?:schlüssel|hilfe)|(?:études?|lectures?|essais?) critiques?|saggi critici"
-    r"|guida alla lettura"
+    r"|the making of|erläuterungen|lektüre(?:schlüssel|hilfe)|études? critique|lectures? critique|essais? critique"
+    r"|saggi critici|guida alla lettura"
 )
 _WITH_THE_TEXT = re.compile(r"text|test[oi]\b|edition|ausgabe|translat")
 _JOINING = frozenset({"by", "written", "von", "par", "di", "de", "por", "and", "und", "u", "et", "e", "y"})
@@ -41,8 +43,10 @@ _SELECTED = re.compile(
     r"(?:selections? from|a selection|a summary|auszüge aus|auswahl aus|eine (?:text)?ausw(?:ahl)?)\b"
     r"|(?:selections|auszüge|auswahl|extraits)$"
 )
+_OTHER = "other|selected|andere|ausgewählte|weitere|autres|otr[oa]s|outr[oa]s"
+_SIGN_OF_OTHERS = re.compile(f" (?:{_OTHER}|novels|roman|collected|prose)")  # Spares most titles the slow pattern.
 _AND_OTHERS = re.compile(
-    r"\b(?:and|und|u\.|&|et|y|e) (?:other|selected|andere|ausgewählte|weitere|autres|otr[oa]s|outr[oa]s) (?:\w+ ){0,2}"
+    rf"\b(?:and|und|u\.|&|et|y|e) (?:{_OTHER}) (?:\w+ ){{0,2}}"
     r"(?:stories|tales|poems|verses|essays|plays|prose|works|writings|pieces|sketches|novels|papers|addresses|sermons"
     r"|erzählungen|geschichten|märchen|gedichte|prosa|novellen|schriften|texte|stücke|contes|nouvelles|poèmes|cuentos"
     r"|contos|poemas|histórias)\b"
@@ -54,7 +58,7 @@ _NOT_WRITING = re.compile(
     r"\b(?:eds?|edit\w+|hrsg|hg|herausg\w+|comp\w*|bearb\w*|red\w*|ubers\w*|ubertr\w*|trans\w*|tr|ill\w*|mit|with|aus|from"
     r"|dir\w*|coord\w*|org\w*|sous|cura)\b"
 )
-_END_OF_STATEMENT = re.compile(r" ; |(?<=\w{3})\. (?!\.|[(\[]?(?:eds?|Hrsg|Hg)\b)")
+_END_OF_STATEMENT = re.compile(r" ; |\.(?<=\w{3}\.) (?!\.|[(\[]?(?:eds?|Hrsg|Hg)\b)")
 
 
 def derivation(edition: Description) -> str:
@@ -62,7 +66,9 @@ def derivation(edition: Description) -> str:
     if edition.kind == "film":
         return "film"
     statement, subtitle = edition.responsibility.lower(), edition.subtitle.lower()
-    if _ADAPTED.search(statement) or (subtitle and _CALLED_ADAPTED.search(subtitle)) or _is_after(edition, statement):
+    if statement and (_ADAPTED.search(statement) or _is_after(edition, statement)):
+        return "adaptation"
+    if subtitle and (_CALLED_ADAPTED.search(subtitle) or _ADAPTED_FORM.match(subtitle)):
         return "adaptation"
     # A cataloguer denies the named author the main entry when the story is told in someone else's pictures.
     if _IN_PICTURES.match(edition.illustrations) and not any(link.role in CREATOR_ROLES for link in edition.links):
@@ -118,7 +124,10 @@ def joint_authors(edition: Description, creators: tuple[Link, ...]) -> tuple[Lin
 
 def has_others(edition: Description) -> bool:
     """Whether the title is that of one piece, and it or a note says that there are others."""
-    return bool(_AND_OTHERS.search(edition.name.lower())) or any(map(_CONTAINS_MORE.match, edition.notes))
+    name = edition.name.lower()
+    if _SIGN_OF_OTHERS.search(name) and _AND_OTHERS.search(name):
+        return True
+    return any(map(_CONTAINS_MORE.match, edition.notes))
 
 
 def unmarked_author(edition: Description, *, anywhere: bool = False) -> Link | None:

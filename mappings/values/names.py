@@ -1,6 +1,7 @@
 """The two orders of a person's name."""
 
 import re
+from functools import lru_cache
 
 from mappings.tables import meanings, words
 from mappings.text import fold
@@ -158,12 +159,17 @@ def _is_addition(name: str, rest: str) -> bool:
     if _is_degree(name, rest):
         return True
     first, _, others = rest.partition(" ")
-    if len(first) < 3 or fold(first) not in _RANKS:
+    if not _is_rank(first):
         return False
     realm = others.replace("'", " ").split()
     return bool(_REGNAL_NUMBER.search(name)) or (
         len(realm) > 1 and realm[0] in _REALM_WORDS and not realm[-1].islower()
     )
+
+
+@lru_cache(maxsize=4096)
+def _is_rank(word: str) -> bool:
+    return len(word) > 2 and fold(word) in _RANKS
 
 
 def _is_degree(name: str, rest: str) -> bool:

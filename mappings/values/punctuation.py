@@ -69,6 +69,8 @@ def _keeps_stop(text: str) -> bool:
             is_numeral = word in "ivx" and last in _RULERS and not earlier.endswith(",")
             return is_letter and not is_numeral and last not in _LETTERED
         return word in _ABBREVIATIONS or (word in _STATES and before[-1:] == ",")
+    if word[-1:].isdecimal():  # Many headings end in a year.
+        return False
     return text.endswith("...") or bool(_INITIAL.search(word)) or word.rpartition("-")[2].lstrip("[(") in _ABBREVIATIONS
 
 
@@ -76,4 +78,4 @@ def _unbracketed(text: str) -> str:
     """Drop a pair of brackets around the whole, and the half of a pair that began or ends in another subfield."""
     if text[0] == "[" and text.find("]") == len(text) - 1:
         text = text[1:-1]
-    return _BRACKETS.sub(r"\1", text)
+    return _BRACKETS.sub(lambda found: found[1] or "", text)

@@ -2,11 +2,14 @@
 
 from unicodedata import normalize
 
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from mappings.model import Description
 from mappings.text import composed
 from mappings.values.dates import life_span
+from mappings.values.derivation import has_others
 from mappings.values.numbers import group, recognized, sole_numbers
 
 NUMBERS = [
@@ -30,3 +33,15 @@ def test_the_sole_numbers_are_the_valid_ones_that_are_alone_in_their_scheme(raw)
     valid = {}
     group(recognized(raw), valid, {})
     assert list(sole_numbers(raw).items()) == [(scheme, found) for scheme, found in valid.items() if len(found) == 1]
+
+
+@pytest.mark.parametrize(
+    "title",
+    [
+        *("The ferry and other stories", "Die Fähre u. ausgewählte Prosa", "A balsa e outros contos"),
+        *("Three complete novels", "Zwei Romane", "Deux romans"),
+        *("Ebb: selected writings", "Ebb: the collected works", "Ebb: prose works"),
+    ],
+)
+def test_each_way_of_saying_that_a_book_has_other_pieces_passes_the_quick_look(title):
+    assert has_others(Description(type="Edition", name=title))
