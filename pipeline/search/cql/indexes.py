@@ -89,13 +89,13 @@ _SYNONYMS = {
 }
 ANY_NAME = "bath.name"
 """Library clients expect it to find a name's books, and not only the entity of that name."""
-_EXTRA = re.compile(r"extra[._](\w+)")
+_EXTRA = re.compile(r"(?i:extra)[._](\w+)")
 
 
 def index_name(written: str) -> str:
     """An index's own name, whatever context set or synonym it was called by.
 
-    >>> index_name("dc.Creator"), index_name("contributors.name"), index_name("extra.shelfMark")
+    >>> index_name("dc.Creator"), index_name("contributors.name"), index_name("EXTRA.shelfMark")
     ('author', 'author', 'extra_shelfMark')
     """
     if extra := _EXTRA.fullmatch(written):

@@ -5,7 +5,7 @@ from uuid import UUID
 
 from msgspec.structs import replace
 
-from mappings import VERSION
+from pipeline.export.gaps import NO_LIBRARIES
 from pipeline.web import limits
 from pipeline.web.elements import Element, add
 from pipeline.web.oai.names import bbid_in, domain, identifier_start, set_spec
@@ -114,9 +114,9 @@ def _item(request: Request) -> Item:
 def _sets(request: Request) -> dict[str, str]:
     """The libraries by their specs."""
     manifest = request.visit.workspace.manifest
+    if NO_LIBRARIES.sources(manifest):
+        raise OaiError("noSetHierarchy", "This catalogue has no sets until its operator runs `bibmill backfill`.")
     if not (libraries := manifest.libraries):
-        if manifest.mapping_version < VERSION:
-            raise OaiError("noSetHierarchy", "This catalogue has no sets until its operator runs `bibmill backfill`.")
         raise OaiError("noSetHierarchy", "No library has holdings in this catalogue, so it has no sets.")
     return {set_spec(library): library for library in libraries}
 

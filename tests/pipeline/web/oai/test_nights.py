@@ -230,6 +230,7 @@ def test_an_upgraded_workspace_has_all_its_editions_and_their_changes(tmp_path, 
     mill.run(held(1))
     mirror.catch_up()
     assert mirror.records.keys() == titles(mill)
+    assert "bibmill backfill" in texts(harvester_of(mill.settings).ask("ListSets"), "error")[0]
 
 
 def test_each_tenant_has_its_own_identifiers_and_a_private_one_needs_a_token(mill, tmp_path):
