@@ -2,6 +2,7 @@
 
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
+from itertools import islice
 from uuid import UUID
 
 import msgspec
@@ -11,14 +12,14 @@ from mappings.model import Description
 from pipeline.entity import Entity
 from pipeline.load.collection import Collection
 from pipeline.load.ledger import solr_digest
-from pipeline.search.documents.document import document
-from pipeline.search.documents.links import work_group
+from pipeline.search.documents.document import Fields, document, documents
 from pipeline.solr.faults import BadRequestError
 from pipeline.workspace.entities import entities_of
 from pipeline.workspace.rejects import REFUSED_BY_SOLR
 from producers.reject import Reject
 
 BATCH = 1_000
+_MADE_TOGETHER = 64
 
 _PROBE = Entity(bbid=str(UUID(int=0)), facts=Description(type="Edition", name="Probe", year=2000))
 
@@ -57,17 +58,13 @@ class Posting:
 
     def _batch(self, rows: pl.DataFrame) -> tuple[list[bytes], dict[str, str]]:
         """The documents, and the work of each."""
-        documents, groups = [], {}
-        for entity, digest in zip(entities_of(rows), rows["digest"].to_list(), strict=True):
-            documents.append(self._document(entity, digest))
-            groups[entity.bbid] = work_group(entity)
-        return documents, groups
-
-    def _document(self, entity: Entity, digest: int) -> bytes:
-        """Encoded at once, while its parts are still in the processor's cache."""
-        fields = document(entity)
-        fields["digest"] = solr_digest(digest)
-        return msgspec.json.encode(fields)
+        encoded, groups = [], {}
+        entities, digests = entities_of(rows), iter(rows["digest"].to_list())
+        while some := list(islice(entities, _MADE_TOGETHER)):
+            for fields in documents(some):
+                encoded.append(_encoded(fields, next(digests)))
+                groups[fields["bbid"]] = fields.get("work_group", fields["bbid"])
+        return encoded, groups
 
     def _send(self, documents: list[bytes]) -> None:
         """Solr stops at the first bad document of a batch, so halve a refused one until that stands alone."""
@@ -91,9 +88,14 @@ class Posting:
     def _reject(self, refused: bytes, reason: str) -> None:
         # A document is to blame only if Solr takes a harmless one.
         if not self.refusals:
-            if self._try([self._document(_PROBE, 0)]) is not None:
+            if self._try([_encoded(document(_PROBE), 0)]) is not None:
                 raise self.collection.unfit(reason)
             self.collection.delete([_PROBE.bbid])
         fields = msgspec.json.decode(refused)
         reject = Reject(self.collection.name, 0, fields["bbid"], REFUSED_BY_SOLR, reason, "json", refused)
         self.refusals[fields["bbid"]] = Refusal(fields["digest"] - solr_digest(0), reject)
+
+
+def _encoded(fields: Fields, digest: int) -> bytes:
+    fields["digest"] = solr_digest(digest)
+    return msgspec.json.encode(fields)

@@ -6,6 +6,7 @@ form that sorts the other way.
 """
 
 from collections.abc import Callable, Iterable
+from functools import lru_cache
 from typing import Literal, NamedTuple, get_args
 
 from mappings.call_numbers import dewey_key, mark_key, nlm_key, shelf_key, sudoc_key
@@ -31,6 +32,9 @@ SEPARATOR = "\t"
 
 LONGEST_TEXT = 1000
 """Characters of a heading or name. Even three of them, at four bytes each, fit in one of Solr's terms."""
+
+NEIGHBOURS = 2**10
+"""The size of a cache for what documents share with those made beside them, as an edition does with its work."""
 
 _LONGEST_KEY = 250
 _THE = ("The ", "the ", "THE ")
@@ -61,6 +65,11 @@ def term(key: str, heading: str = "", role: Role = "", target: str = "") -> str:
     return text + SEPARATOR + target[:LONGEST_TEXT].replace(SEPARATOR, " ") if target else text
 
 
+folded = lru_cache(maxsize=NEIGHBOURS)(fold)
+"""A title or a name is folded for sorting and for filing, in an edition and again in its work."""
+
+
+@lru_cache(maxsize=NEIGHBOURS)
 def filing_key(index: Index, heading: str) -> str:
     """What a heading is ordered by; empty if it has no place in the index. Titles come without their articles.
 
@@ -78,7 +87,7 @@ def filing_key(index: Index, heading: str) -> str:
     if index == "subject" and "--" in heading:
         key = " - ".join(filter(None, map(fold, heading.split("--"))))
     else:
-        key = fold(heading)
+        key = folded(heading)
     return key[:_LONGEST_KEY]
 
 

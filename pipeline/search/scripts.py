@@ -12,7 +12,7 @@ _HAN = "\u3400-\u9fff\uf900-\ufaff\U00020000-\U0003134f"
 _HANGUL = "\uac00-\ud7a3"
 UNSPACED = re.compile(f"[\u3040-\u30ff\uff66-\uff9f{_HAN}{_HANGUL}]")
 """A character of a script in which blanks do not tell where a word ends."""
-SIGN = re.compile(r"\+\+|[♭♯]|#(?<=[A-GJcfgj]#)")
+_SIGN = re.compile(r"\+\+|[♭♯]|#(?<=[A-GJcfgj]#)")
 
 _SPELLED = {"++": "plusplus", "♭": "flat", "♯": "sharp", "#": "sharp"}
 _IS_HAN = re.compile(f"[{_HAN}]")
@@ -50,13 +50,18 @@ def with_unified(texts: list[str]) -> list[str]:
     return texts + [form for text in texts if not text.isascii() and (form := unified(text)) != text]
 
 
+def may_have_signs(text: str) -> bool:
+    """A quick test: if not, `with_signs_spelled` leaves the text as it is."""
+    return "#" in text or "+" in text or "♭" in text or "♯" in text
+
+
 def with_signs_spelled(text: str) -> str:
     """Spell out the signs that are part of a word, as the configset's signs.txt does.
 
     >>> with_signs_spelled("C++, C# and B♭, no. #5")
     'Cplusplus, Csharp and Bflat, no. #5'
     """
-    return SIGN.sub(lambda sign: _SPELLED[sign[0]], text)
+    return _SIGN.sub(lambda sign: _SPELLED[sign[0]], text)
 
 
 class _Characters(dict[int, str]):

@@ -1,5 +1,6 @@
 """The Solr document of an entity: a pure function of it. solr/configset/conf/schema.xml has the fields."""
 
+from collections.abc import Sequence
 from itertools import chain
 from typing import Any
 
@@ -8,7 +9,6 @@ from xxhash import xxh3_64_intdigest
 from mappings.identifiers import SCHEMES, mod11
 from mappings.keys import public_key, source_of
 from mappings.model import CREATOR_ROLES
-from mappings.text import fold
 from pipeline.entity import Entity
 from pipeline.search.documents.declared import SIGNATURE, add_facets, extra_term, kind_word
 from pipeline.search.documents.headings import browse_fields
@@ -16,8 +16,8 @@ from pipeline.search.documents.links import link_fields, work_group
 from pipeline.search.documents.name_forms import name_forms
 from pipeline.search.documents.ranking import prominence
 from pipeline.search.documents.searched_texts import searched_texts
-from pipeline.search.documents.shelving import Place, places_of
-from pipeline.search.filing import LONGEST_TEXT
+from pipeline.search.documents.shelving import places_of
+from pipeline.search.filing import LONGEST_TEXT, folded
 
 _REVISION = 5
 """Raise it with any change to the code that alters what `document` gives. A test fails until you do."""
@@ -34,37 +34,57 @@ _LONGEST_SORT_KEY = 100
 _LONGEST_SPAN = 500
 
 
+def documents(entities: Sequence[Entity]) -> list[Fields]:
+    """All the fields but `digest`, which is the loader's.
+
+    Each part is made for all of the entities in turn, which keeps its code in the processor's cache.
+    """
+    made = list(map(_of_any_entity, entities))
+    named = [(fields, entity) for fields, entity in zip(made, entities, strict=True) if entity.facts.name]
+    for add in _add_single_values, _add_texts, _add_links_and_facets, _add_headings:
+        for fields, entity in named:
+            add(fields, entity)
+    return made
+
+
 def document(entity: Entity) -> Fields:
-    """All the fields but `digest`, which is the loader's."""
+    return documents([entity])[0]
+
+
+def _of_any_entity(entity: Entity) -> Fields:
+    """The fields that even an entity without a name has."""
     facts = entity.facts
     fields: Fields = {"bbid": entity.bbid, "type": facts.type, "status": entity.status, "name": entity.name}
     if (group := work_group(entity)) != entity.bbid:
         fields["work_group"] = group
     fields["work_number"] = xxh3_64_intdigest(group.encode()) >> 1
     _add_totals(fields, entity)
-    places = places_of(facts)
-    _add(fields, _identifiers(entity, places))
+    _add(fields, _identifiers(entity))
     if not facts.name:
         fields["unnamed"] = True
-        return fields
-    add_facets(fields, facts)
-    _add_single_values(fields, entity)
-    _add(fields, searched_texts(entity))
-    _add(fields, _links_and_facets(entity))
-    fields |= browse_fields(entity, places)
-    for name, values in facts.extra.items():
-        fields[f"extra_{name}"] = list(values)
     return fields
+
+
+def _add_texts(fields: Fields, entity: Entity) -> None:
+    _add(fields, searched_texts(entity))
+
+
+def _add_headings(fields: Fields, entity: Entity) -> None:
+    fields |= browse_fields(entity)
 
 
 def _add(fields: Fields, lists: _Lists) -> None:
     """Fields of several texts. Each gets a text once, and none that is empty or too long for a term."""
     for name, values in lists.items():
-        if distinct := {value[:LONGEST_TEXT]: True for value in values if value}:
-            fields[name] = list(distinct)
+        distinct = {}
+        for value in values:
+            if value:
+                distinct[value[:LONGEST_TEXT]] = True
+        if distinct:
+            fields[name] = [*distinct]
 
 
-def _identifiers(entity: Entity, places: list[Place]) -> _Lists:
+def _identifiers(entity: Entity) -> _Lists:
     facts = entity.facts
     lists = {"identifiers_value": [*entity.former_bbids, *map(public_key, entity.sources)]}
     values = lists["identifiers_value"]
@@ -75,6 +95,7 @@ def _identifiers(entity: Entity, places: list[Place]) -> _Lists:
         *[one.shelf_mark for one in facts.holdings],
     ]:
         values += marks
+        places = places_of(facts)
         # The list of call numbers is searched by its keys, so its marks need not be here too.
         listed = {mark for shelf, mark in places if shelf == "call-number"}
         lists["number_shelf"] = [mark for mark in (*marks, *(place.mark for place in places)) if mark not in listed]
@@ -124,17 +145,18 @@ def _add_single_values(fields: Fields, entity: Entity) -> None:
         fields["cover"] = facts.covers[0]
     if (decade := entity.decade) is not None:
         fields["decade"] = decade
-    if key := fold(facts.sort_name or facts.name):
+    if key := folded(facts.sort_name or facts.name):
         fields["name_sort"] = key[:_LONGEST_SORT_KEY]
     for link in entity.relationships:
         if link.type in CREATOR_ROLES:
-            if key := fold(link.heading):
+            if key := folded(link.heading):
                 fields["author_sort"] = key[:_LONGEST_SORT_KEY]
             break
 
 
-def _links_and_facets(entity: Entity) -> _Lists:
+def _add_links_and_facets(fields: Fields, entity: Entity) -> None:
     facts = entity.facts
+    add_facets(fields, facts)
     lists = link_fields(entity) if entity.relationships else {}
     if facts.holdings:
         lists["location"] = [holding.location for holding in facts.holdings]
@@ -143,7 +165,9 @@ def _links_and_facets(entity: Entity) -> _Lists:
         lists["extra"] = [extra_term(name, value) for name, values in facts.extra.items() for value in values]
     if facts.type in ("Author", "Subject") and (facts.variants or facts.aliases or entity.relationships):
         lists["name_forms"] = name_forms(entity)
-    return lists
+    _add(fields, lists)
+    for name, values in facts.extra.items():
+        fields[f"extra_{name}"] = list(values)
 
 
 def _short_isbn(isbn: str) -> str:

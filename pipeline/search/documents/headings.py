@@ -7,7 +7,7 @@ from mappings.keys import source_of
 from mappings.model import EntityType
 from pipeline.entity import Entity, Relationship
 from pipeline.search.documents.links import id_field
-from pipeline.search.documents.shelving import Place
+from pipeline.search.documents.shelving import places_of
 from pipeline.search.filing import (
     INDEXES,
     Index,
@@ -35,7 +35,7 @@ _SEE_ALSO: tuple[Role, Role] = ("see_also", "see_also")
 _FIELDS = {index: (forwards_field(index), backwards_field(index)) for index in INDEXES}
 
 
-def browse_fields(entity: Entity, places: list[Place]) -> dict[str, list[str]]:
+def browse_fields(entity: Entity) -> dict[str, list[str]]:
     """The document's `browse_*` and `backwards_*` fields."""
     if not entity.sources:
         return {}
@@ -46,7 +46,7 @@ def browse_fields(entity: Entity, places: list[Place]) -> dict[str, list[str]]:
     is_book = kind == "Edition" or (kind == "Work" and not sources.isdisjoint(_WITHOUT_AUTHORITIES))
     if is_book:
         entries += _once(_listings(entity))
-    if places and (is_book or kind == "Series"):
+    if (is_book or kind == "Series") and (places := places_of(entity.facts)):
         entries += _once(_entry(shelf, filing_key(shelf, mark), mark) for shelf, mark in places)
     if kind in _LISTED_IN and not sources <= _WITHOUT_AUTHORITIES:
         entries += _references(entity, _LISTED_IN[kind])

@@ -2,6 +2,7 @@
 
 import re
 from collections import defaultdict
+from functools import lru_cache
 from itertools import chain
 
 from mappings.model import CREATOR_ROLES, Description, OriginalText
@@ -9,8 +10,8 @@ from pipeline.entity import Entity, Relationship
 from pipeline.search.documents.declared import declared_texts
 from pipeline.search.documents.links import id_field
 from pipeline.search.documents.ranking import main_name, surname, whole_names
-from pipeline.search.filing import LONGEST_TEXT
-from pipeline.search.scripts import SIGN, has_other_forms, unified, with_signs_spelled, with_unified
+from pipeline.search.filing import LONGEST_TEXT, NEIGHBOURS
+from pipeline.search.scripts import has_other_forms, may_have_signs, unified, with_signs_spelled, with_unified
 
 STEMMED_FIELDS = {language: f"stemmed_{language}" for language in ("eng", "ger", "fre", "spa", "por")}
 
@@ -61,10 +62,10 @@ def searched_texts(entity: Entity) -> _Lists:
         lists[field] = [*lists.get(field, ()), *pieces]
     _drop_lower_tiers(lists)
 
-    everything = " ".join(chain(stemmed, *lists.values()))
+    everything = " ".join({*stemmed}.union(*lists.values()))
     if has_other_forms(everything):
         lists = {field: with_unified(texts) for field, texts in lists.items()}
-    if SIGN.search(everything):
+    if may_have_signs(everything):
         lists |= {field: list(map(with_signs_spelled, lists[field])) for field in lists.keys() & _WITHOUT_SIGN_FILTER}
         stemmed = list(map(with_signs_spelled, stemmed))
     lists["aliases_name"] = names
@@ -152,6 +153,7 @@ def _languages(entity: Entity) -> tuple[str, ...]:
     return ("ger",) if "gnd" in entity.facts.identifiers else ("eng",)
 
 
+@lru_cache(maxsize=NEIGHBOURS)
 def _spelled_out(name: str) -> list[str]:
     """Lets "muel" complete to "Müller". Folding "ue" in prefixes would complete "poe" to "Portugal"."""
     lower = name.lower()

@@ -2,10 +2,11 @@
 
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import NamedTuple
 
 from mappings.model import Description
-from pipeline.search.filing import Index, filing_key
+from pipeline.search.filing import NEIGHBOURS, Index, filing_key
 
 _STATED: dict[str, Index] = {"lc": "call-number", "nlm": "call-number", "dewey": "dewey", "sudoc": "sudoc"}
 
@@ -44,6 +45,7 @@ def places_of(facts: Description) -> list[Place]:
     return places
 
 
+@lru_cache(maxsize=NEIGHBOURS)
 def place_of(mark: str, scheme: str = "", prefix: str = "") -> Place:
     """A mark that does not fit the stated scheme goes by its form. Whatever fits none is on the shelf of all others.
 
