@@ -33,7 +33,9 @@ Arguments = dict[str, str]
 @click.command()
 @click.option("--records", type=click.IntRange(3000), default=1_000_000, show_default=True, help="The input's size.")
 @click.option("--pages", type=click.IntRange(1), default=20, show_default=True, help="Timed for each row.")
-@click.option("--transformed", metavar="WORKSPACE", help="Add to this one, which `bench.exports --keep` has left.")
+@click.option(
+    "--transformed", metavar="WORKSPACE", help="Add to this one, which `bench.scale sources --keep` has left."
+)
 def main(records: int, pages: int, transformed: str | None) -> None:
     """Transform generated records, and then two small libraries in a run each. It needs no Solr."""
     rows = []

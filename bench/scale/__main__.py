@@ -7,8 +7,8 @@ import click
 
 from bench.scale.hub import measure_hub
 from bench.scale.s3 import measure_s3
+from bench.scale.sources import measure_sources
 from bench.scale.tasks import measure_tasks
-from bench.scale.three_sources import measure_three_sources
 from bench.scratch_solr import exit_on_sigterm
 
 
@@ -55,17 +55,18 @@ def s3(records: int, shrink: int) -> None:
 @main.command()
 @click.option("--records", type=click.IntRange(3000), default=10_000_000, show_default=True, help="Of all sources.")
 @click.option("--changes", type=click.IntRange(1), default=10_000, show_default=True, help="The night's records.")
+@click.option("--only-titles", is_flag=True, help="Load MARC titles alone, in plain ISO 2709.")
 @click.option(
     "--keep",
     type=click.Path(file_okay=False, path_type=Path),
     help="A folder for the workspace and Solr's data, which then stay. A run that failed there goes on.",
 )
 @click.pass_obj
-def sources(scratch: Path, records: int, changes: int, keep: Path | None) -> None:
+def sources(scratch: Path, records: int, changes: int, keep: Path | None, only_titles: bool) -> None:
     """Load the three sources in their real proportions into a Solr of its own, then a night, and then search."""
     if keep:
         keep.mkdir(parents=True, exist_ok=True)
-    measure_three_sources(keep or scratch, records, changes)
+    measure_sources(keep or scratch, records, changes, only_titles=only_titles)
 
 
 if __name__ == "__main__":

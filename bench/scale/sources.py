@@ -1,4 +1,4 @@
-"""A first load of all three sources into a local Solr, a night after it, and the times of searches at that size."""
+"""A first load into a local Solr, a night after it, and the times of searches at that size."""
 
 import shutil
 import threading
@@ -22,22 +22,24 @@ from pipeline.workspace.workspace import Workspace
 
 _MILLIONS = {"Open Library": 120, "titles": 37.5, "GND": 10, "LC's authorities": 14.5}
 """Of the real dumps. The generated titles are DNB's and LC's as 27 to 10.5."""
+_DUMPS = {
+    "Open Library": inputs.open_library_dump,
+    "titles": inputs.gzipped_marc_dump,
+    "GND": inputs.gnd_dump,
+    "LC's authorities": inputs.lc_authorities_dump,
+}
 _QUERIES = 300
-_SAMPLE_SECONDS = 5
+_SAMPLE_SECONDS = 1
 _GB = 1e9
 
 
-def measure_three_sources(folder: Path, records: int, changes: int) -> None:
-    sizes = {name: round(records * share / sum(_MILLIONS.values())) for name, share in _MILLIONS.items()}
-    dumps = [
-        inputs.open_library_dump(sizes["Open Library"]),
-        inputs.gzipped_marc_dump(sizes["titles"]),
-        inputs.gnd_dump(sizes["GND"]),
-        inputs.lc_authorities_dump(sizes["LC's authorities"]),
-    ]
+def measure_sources(folder: Path, records: int, changes: int, *, only_titles: bool) -> None:
+    shares = {"titles": 1.0} if only_titles else _MILLIONS
+    sizes = {name: round(records * share / sum(shares.values())) for name, share in shares.items()}
+    dumps = [inputs.marc_dump(records)] if only_titles else [_DUMPS[name](size) for name, size in sizes.items()]
     night = inputs.update(min(changes * updates.ONE_IN, sizes["titles"]))
     print_table(
-        ["Input", "Records", "Gzipped GB"],
+        ["Input", "Records", "GB"],
         (
             [name, f"{sizes[name]:,}", f"{dump.stat().st_size / _GB:.2f}"]
             for name, dump in zip(sizes, dumps, strict=True)
