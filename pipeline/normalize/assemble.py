@@ -1,6 +1,7 @@
 """The last steps: fill in the drafts, store the entities that differ from what is published, and index them."""
 
 from collections import Counter
+from collections.abc import Sequence
 from itertools import islice, starmap
 
 import polars as pl
@@ -30,19 +31,17 @@ ENTRY_CHANGES = LINK_CHANGES, IDENTIFIER_CHANGES, TOTAL_CHANGES
 COMPARED = "type", "name", "status", *CONTENT, "redirect", "digest"
 """The columns that are carried for both an entity's new row and, with the suffix `_old`, the row that it replaces."""
 
+_BEFORE_TOTALS = [name for name in COMPARED if name not in ("totals", "digest")]
 _DIGEST_MASK = 2**24 - 1
 _FOR_MARC_ALONE = {
     "body": r',"records":\{("([^"\\]|\\.)*":\d+,?)*\}',
     "relationships": r',"(kind|via)":"[^"]*"|,"is_corrected":true',
 }
 """The parts of the stored JSON that only the merged MARC record shows. A change in them is not counted as an update."""
-_FINISHED = Table(
-    "finished",
-    {"id": Binary, "bbid": String} | {name + age: ENTITIES.schema[name] for age in ("", "_old") for name in COMPARED},
-    scratch=True,
-    work=1000,
+_REPLACED = Table(
+    "replaced", {"bbid": String} | {name: ENTITIES.schema[name] for name in COMPARED}, scratch=True, work=1000
 )
-"""Entities that lack only their totals and their digest, each beside the row that it replaces."""
+"""The published rows of the drafted entities, so that they are looked up only once."""
 
 
 def differs(*columns: str) -> pl.Expr:
@@ -52,8 +51,9 @@ def differs(*columns: str) -> pl.Expr:
 
 def write_entities(steps: Steps) -> Counter[str]:
     """Store the drafts as entities. Counts "created", "updated", "deleted", each type's change and the "checksum"'s."""
-    steps.run("Finishing entities", _finish, DRAFTS, RESOLVED_LINKS, reads=[ENTITIES, ANCHORS])
-    return steps.run("Writing entities", _write, _FINISHED, TOTAL_CHANGES, reads=[ENTITIES, TOTALS])
+    drafted = DRAFTS, RESOLVED_LINKS
+    steps.run("Noting entries", _note_entries, reads=[*drafted, ENTITIES, ANCHORS], weight=steps.weight(*drafted))
+    return steps.run("Writing entities", _write, *drafted, _REPLACED, TOTAL_CHANGES, reads=[ENTITIES, TOTALS])
 
 
 def index_entities(steps: Steps) -> None:
@@ -99,19 +99,21 @@ def _entries(entities: pl.DataFrame, links: pl.DataFrame) -> list[pl.DataFrame]:
     return [table.shaped(rows.with_columns(count=1)) for table, rows in entries]
 
 
-def _finish(bucket: Bucket) -> None:
-    """Give each draft its links, and exchange the index entries of the entities that changed."""
-    drafts = bucket.read(DRAFTS).with_row_index("draft")
+def _note_entries(bucket: Bucket) -> None:
+    """Exchange the index entries of the drafted entities. The totals follow from those, so this goes first."""
+    drafts, links = _drafts_and_links(bucket, ["bbid", "status", "anchor", "round", *INDEXED])
     _store_anchors(bucket, drafts)
-    owners = drafts.select("id", "round", "draft", is_title=col("type").is_in(["Edition", "Series"]))
-    links = _once_each(bucket.read(RESOLVED_LINKS).join(owners, on=["id", "round"]))
-
     published = bucket.find(ENTITIES, drafts["bbid"], COMPARED)
-    rows = _beside(_with_links(drafts, links).with_columns(totals=None, digest=None), published)
-    changed = rows.filter(differs("body", "disambiguation", "relationships"))
-    for table, old, new in zip(ENTRY_CHANGES, stored_entries(_old(changed)), _entries(changed, links), strict=True):
+    bucket.write(_REPLACED, published)
+    for table, old, new in zip(ENTRY_CHANGES, stored_entries(published), _entries(drafts, links), strict=True):
         bucket.write(table, added_up(pl.concat([old.with_columns(-col("count")), new])) if old.height else new)
-    bucket.write(_FINISHED, rows.filter(differs() | HAS_TOTALS))
+
+
+def _drafts_and_links(bucket: Bucket, columns: Sequence[str] = ()) -> tuple[pl.DataFrame, pl.DataFrame]:
+    """The drafts in this range, numbered as `draft`, and their resolved links in the same order."""
+    drafts = bucket.read(DRAFTS, columns).with_row_index("draft")
+    owners = drafts.select("id", "round", "draft", is_title=col("type").is_in(["Edition", "Series"]))
+    return drafts, _once_each(bucket.read(RESOLVED_LINKS).join(owners, on=["id", "round"]))
 
 
 def _once_each(links: pl.DataFrame) -> pl.DataFrame:
@@ -136,15 +138,17 @@ def _with_links(drafts: pl.DataFrame, links: pl.DataFrame) -> pl.DataFrame:
 
 
 def _write(bucket: Bucket) -> Counter[str]:
-    """Add the totals, also to stored entities of which nothing else has changed, and store what differs."""
-    finished, changes = bucket.read(_FINISHED), bucket.read(TOTAL_CHANGES)
+    """Give each draft its links and totals, and new totals to the entities without a draft. Store what differs."""
+    drafts, changes = _with_links(*_drafts_and_links(bucket)), bucket.read(TOTAL_CHANGES)
     bucket.write(TOTALS, changes)
-    stored = bucket.find(ENTITIES, changes.join(finished, on="id", how="anti")["id"], COMPARED).filter(HAS_TOTALS)
-    rows = pl.concat([finished, _FINISHED.shaped(_beside(stored, stored).with_columns(id=short_ids(col("bbid"))))])
+    stored = bucket.find(ENTITIES, changes.join(drafts, on="id", how="anti")["id"], COMPARED).filter(HAS_TOTALS)
+    drafts, recounted = drafts.with_columns(col("body").cast(String)), stored.with_columns(id=short_ids(col("bbid")))
+    rows = pl.concat(each.select("id", "bbid", *_BEFORE_TOTALS) for each in (drafts, recounted))
+    rows = _beside(rows, pl.concat([bucket.read(_REPLACED), _REPLACED.shaped(stored)]))
 
     earlier = bucket.find(TOTALS, rows.filter(HAS_TOTALS)["id"])
     totals = summed_up(added_up(pl.concat([earlier, changes])) if earlier.height else changes)
-    rows = rows.drop("totals").join(totals, on="id", how="left")
+    rows = rows.join(totals, on="id", how="left")
     rows = rows.with_columns(totals=pl.when(HAS_TOTALS).then("totals")).filter(differs())
     digests = [whole and xxh3_64_intdigest(whole) & _DIGEST_MASK for whole in whole_json(rows)]
     return store_entities(bucket, rows.with_columns(digest=pl.Series(digests, dtype=Int64)))

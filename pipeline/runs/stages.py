@@ -38,7 +38,7 @@ NORMALIZING: Plan = {
     "Matching editions": _MATCHING,
     "Matching names": {"Taking claims": 50, **_MATCHING},
     "Matching works": {"Taking claims": 50, **_MATCHING},
-    "Writing entities": {"Resolving links": 25, "Finishing entities": 40, "Writing entities": 40, "Indexing": 15},
+    "Writing entities": {"Resolving links": 25, "Noting entries": 20, "Writing entities": 60, "Indexing": 15},
 }
 LOADING: Plan = {"Loading": {"load": 1000}}
 

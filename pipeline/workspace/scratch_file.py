@@ -23,7 +23,7 @@ _SLICE_BYTES = 48 << 10
 """Smaller slices would cost more to make than reading them saves."""
 _FINER_IF_REMOTE = 4
 """A range is fetched in whole slices, and an object store's bytes are dearer."""
-_SLICES_AT_ONCE, _REMOTE_FILES_AT_ONCE, _ROWS_AT_ONCE = 8, 8, 16_384
+_SLICES_AT_ONCE, _REMOTE_FILES_AT_ONCE, _ROWS_AT_ONCE = 32, 8, 16_384
 _ENTRY = np.dtype([("offset", "<u8"), ("unpacked_size", "<u8")])
 _LZ4 = pa.Codec("lz4_raw")
 
