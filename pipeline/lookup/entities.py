@@ -50,9 +50,12 @@ def find_entities(workspace: Workspace, reference: str) -> list[Entity]:
     from pipeline.normalize.node_rows import find_nodes
 
     nodes = find_nodes(workspace.normalized(), member_ids(workspace, bbids[0])).values()
-    if any(node.record and node.record.description and node.record.description.tentative for node in nodes):
-        raise NotFoundError(f"{reference}: this record only holds the copy of a bound-with, which its parts show.")
     discarded = any(node.ruling and node.ruling.action == "discard" for node in nodes)
+    described = (node.record.description for node in nodes if node.record)
+    if not discarded and (placeholder := next((each for each in described if each and each.tentative), None)):
+        if placeholder.type == "Author":
+            raise NotFoundError(f"{reference}: the name {placeholder.name!r} stands for nobody, so it makes no author.")
+        raise NotFoundError(f"{reference}: this record only holds the copy of a bound-with, which its parts show.")
     fate = "discarded. `bibmill review restore` brings it back" if discarded else "deleted"
     raise NotFoundError(f"{reference}: the entity {bbids[0]}{name} was {fate}.")
 

@@ -4,6 +4,7 @@ import pytest
 
 from mappings.values.mentions import named_author
 from pipeline import api
+from pipeline.lookup.entities import NotFoundError
 from pipeline.matching import group, judge, match_keys
 from pipeline.matching.evidence import Member
 from tests.pipeline.mill import authority, book, deletion, open_library, redirect, work
@@ -153,6 +154,8 @@ def test_an_author_named_unknown_is_nobody_and_joins_no_works_until_it_gets_a_na
         mill.run(open_library("OL1A", revision=revision, name=name), force=True)
         assert (mill.names("Author"), len(mill.names("Work"))) == (named, count)
         assert [author.name for author in mill.linked("openlibrary:OL3W", "author")] == named
+    with pytest.raises(NotFoundError, match="the name 'N/A' stands for nobody"):
+        mill.show("openlibrary:OL1A")
 
 
 def test_a_follower_is_not_the_master_and_has_works_of_his_own(mill):
