@@ -10,6 +10,7 @@ _ROOT = _BUNDLED if (_BUNDLED / "solr").is_dir() else _PACKAGES
 
 SOLR_FILES = _ROOT / "solr"
 MANUAL = _ROOT / "docs"
+CHANGELOG = _ROOT / "CHANGELOG.md"
 SAMPLES = _ROOT / "data" / "samples"
 
 

@@ -9,7 +9,7 @@ from msgspec.structs import replace
 from platformdirs import user_data_path
 
 from mappings.spelling import did_you_mean
-from pipeline.bundled import MANUAL, SAMPLES
+from pipeline.bundled import CHANGELOG, MANUAL, SAMPLES
 from pipeline.cli.options import CLUSTER, SOLR, api, dry_run_option, with_settings
 from pipeline.cli.outcome import outcome_option, print_summary
 from pipeline.cli.printing import print_text
@@ -83,11 +83,11 @@ def init(file: Path) -> None:
 @click.argument("page", required=False)
 def manual(page: str | None) -> None:
     """Print a PAGE of the manual, or list its pages."""
-    pages = {path.stem: path for path in sorted(MANUAL.glob("*.md"))}
+    pages = {path.stem.lower(): path for path in (*sorted(MANUAL.glob("*.md")), CHANGELOG)}
     if page is None:
         for name, path in pages.items():
             print_text(f"{name:16}{path.read_text(encoding='utf-8').partition(chr(10))[0].lstrip('# ')}")
-    elif (name := page.removesuffix(".md")) in pages:
+    elif (name := page.lower().removesuffix(".md")) in pages:
         click.echo_via_pager(pages[name].read_text(encoding="utf-8"))
     else:
         raise UsageError(f"The manual has no page {page!r}.{did_you_mean(name, pages)} `bibmill manual` lists them.")

@@ -70,6 +70,7 @@ def test_the_wheel_runs_the_main_job_outside_the_checkout(tmp_path, solr_url, co
     ask = [sys.executable, "-c", "from pipeline.bundled import SAMPLES; print(SAMPLES, end='')"]
     samples = subprocess.check_output(ask, text=True, **options)
     assert Path(samples).is_relative_to(site)
+    assert bibmill("manual", **options).stdout == bibmill("manual").stdout
 
     bibmill("run", samples, "-u", solr_url, "--collection", collection, **options)
     assert "Tolkien" in bibmill("search", "hobbit", "-u", solr_url, "--collection", collection, **options).stdout

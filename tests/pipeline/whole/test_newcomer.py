@@ -73,6 +73,7 @@ def test_messages_point_to_pages_of_the_manual_and_to_no_file_of_the_checkout(tm
     pages = {line.split()[0] for line in bibmill("manual").stdout.splitlines()}
     assert {"configuration", "rules"} <= set(re.findall(r"bibmill manual (\w+)", code)) <= pages
     assert bibmill("manual", "rules").stdout.startswith("# ")
+    assert bibmill("manual", "CHANGELOG.md").stdout.startswith("# Changelog")
     assert "Did you mean `rules`" in bibmill("manual", "rule", status=2).stderr
 
 
