@@ -8,6 +8,7 @@ import tarfile
 import uuid
 from pathlib import Path
 
+import duckdb
 import pytest
 
 import bibmill
@@ -74,7 +75,7 @@ def test_the_readmes_quick_start_leads_from_dumps_to_a_search_and_back(home):
     assert list(bibmill.entities(bibmill.load_settings())) == []
 
 
-def test_the_walkthrough_leads_from_an_export_to_a_nightly_job_with_a_backup(home):
+def test_the_walkthrough_leads_from_an_export_to_tables_marc_and_a_nightly_job_with_a_backup(home):
     shutil.copy(SAMPLES / "loc/books.xml", "export.mrc")
     shutil.copy(SAMPLES / "loc/books.mrc", "changes.mrc")
     exported = Path("export.mrc").read_text(encoding="utf-8").count('tag="001"')
@@ -86,6 +87,10 @@ def test_the_walkthrough_leads_from_an_export_to_a_nightly_job_with_a_backup(hom
     assert "The hobbit" in printed("bibmill search")[0]
     assert "Tolkien, J. R. R." in printed("bibmill browse")[0]
     assert "local:2001276594" in printed("bibmill show")[0]
+    (query,) = blocks(WALKTHROUGH, language="sql")
+    with duckdb.connect() as database:
+        assert sum(editions for _, editions in database.sql(query.text).fetchall()) == exported
+    assert b"(local)2001276594" in Path("merged.mrc").read_bytes()
     assert all(f" {changes} new" in text for text in (dry, second))
     assert f" {changes} deleted" in printed("bibmill undo")[0]
     night = json.loads((home / "catalogue/runs.jsonl").read_text())
