@@ -1,12 +1,13 @@
 """From a block to mapped records. Every record ends as a row, a known hash, a skip or a reject."""
 
-from collections import Counter
+from collections import Counter, deque
 from collections.abc import Callable, Container, Iterator, Sequence
 from itertools import islice, repeat
 
 from msgspec import Struct, field
 from xxhash import xxh3_64_intdigest
 
+from mappings.batches import Outcome
 from mappings.errors import RecordError, UnimarcError
 from mappings.keys import is_authority, is_holdings, public_key, source_of
 from mappings.marc.carried import fingerprint
@@ -141,16 +142,23 @@ def _seed_with(header: Header, seed: int) -> int:
 def map_frames(format_: Format, frames: Sequence[Frame], rules: Rules, source: str) -> Iterator[Mapped]:
     """What becomes of each record. `source` is the user's name for whose they are."""
     for start in range(0, len(frames), _MAPPED_TOGETHER):
-        batch = frames[start : start + _MAPPED_TOGETHER]
-        raws, repairs = [raw for _, raw, _ in batch], [{repair} if repair else set() for _, _, repair in batch]
-        fast = format_.read_many(raws, repairs) if max(map(len, raws)) <= MAX_RECORD else [None] * len(raws)
-        readings = [read or _read(format_, raw, own) for read, raw, own in zip(fast, raws, repairs, strict=True)]
-        outcomes = rules.map_many(readings, source, format_.source)
-        for raw, own, reading, outcome in zip(raws, repairs, readings, outcomes, strict=True):
+        waiting = _outcomes(format_, frames[start : start + _MAPPED_TOGETHER], rules, source)
+        while waiting:  # Each record is let go while it is still in the processor's cache.
+            raw, repairs, reading, outcome = waiting.popleft()
             result = _fault(outcome, format_, raw) if isinstance(outcome, Exception) else outcome
             is_title = isinstance(result, Record) and result.description and not is_authority(result.key)
             carried = fingerprint(reading) if is_title and isinstance(reading, MarcRecord) else 0
-            yield Mapped(result, own, _mapping_of(reading, format_), carried)
+            yield Mapped(result, repairs, _mapping_of(reading, format_), carried)
+
+
+def _outcomes(
+    format_: Format, batch: Sequence[Frame], rules: Rules, source: str
+) -> deque[tuple[bytes, set[str], Reading | Exception, Outcome]]:
+    """Each record's bytes, its repairs, what was read, and what the rules made of that."""
+    raws, repairs = [raw for _, raw, _ in batch], [{repair} if repair else set() for _, _, repair in batch]
+    fast = format_.read_many(raws, repairs) if max(map(len, raws)) <= MAX_RECORD else [None] * len(raws)
+    readings = [read or _read(format_, raw, own) for read, raw, own in zip(fast, raws, repairs, strict=True)]
+    return deque(zip(raws, repairs, readings, rules.map_many(readings, source, format_.source), strict=True))
 
 
 def _mapping_of(reading: Reading | Exception, format_: Format) -> str:
