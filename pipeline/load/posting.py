@@ -58,7 +58,7 @@ class Posting:
 
     def _batch(self, rows: pl.DataFrame) -> tuple[list[bytes], dict[str, str]]:
         """The documents, and the work of each."""
-        encoded, groups = [], {}
+        encoded, groups = list[bytes](), dict[str, str]()
         entities, digests = entities_of(rows), iter(rows["digest"].to_list())
         while some := list(islice(entities, _MADE_TOGETHER)):
             for fields in documents(some):

@@ -44,9 +44,9 @@ _REPLACED = Table(
 """The published rows of the drafted entities, so that they are looked up only once."""
 
 
-def differs(*columns: str) -> pl.Expr:
-    """Whether a row differs from the one that it replaces in these columns; by default, in any way that counts."""
-    return pl.any_horizontal(col(name).ne_missing(col(f"{name}_old")) for name in columns or (*CONTENT, "redirect"))
+def differs() -> pl.Expr:
+    """Whether a row differs from the one that it replaces."""
+    return pl.any_horizontal(col(name).ne_missing(col(f"{name}_old")) for name in (*CONTENT, "redirect"))
 
 
 def write_entities(steps: Steps) -> Counter[str]:
