@@ -181,7 +181,7 @@ def imported(members: Sequence[Member], priority: Sequence[str], accepted: Snaps
 
 
 def imported_alone(member: Member) -> Snapshot | None:
-    """The same for a singleton, in a third of the time."""
+    """The same for a singleton, which most nodes are."""
     if not member.description or member.description.tentative:
         return None
     return _settled(_of_one(member, ""), member.settled)

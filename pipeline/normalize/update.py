@@ -61,6 +61,8 @@ class _Change(Struct, gc=False):
     id: bytes
     old: Node | None
     new: Node
+    was: Member | None
+    """The old node's."""
     member: Member
     """The new node's."""
     type: EntityType
@@ -74,7 +76,7 @@ class _Change(Struct, gc=False):
         old, new = self.old, self.new
         if not old or old.hints != new.hints or old.ruling != new.ruling:
             return True
-        return old.tied_to() != new.tied_to() or old.member() != self.member
+        return old.tied_to() != new.tied_to() or self.was != self.member
 
 
 def take_records(steps: Steps, since: int, *, rematch: bool) -> Turnover:
@@ -188,8 +190,7 @@ class _Update:
         """Take each node's old match keys back, and give it its new ones."""
         rows = self._keys.values
         for change in changes:
-            id_, old, type_ = change.id, change.old, change.type
-            was = old and old.member()
+            id_, old, was, type_ = change.id, change.old, change.was, change.type
             if self.former_keys is not None:
                 for hash_, count in self.former_keys.get(id_, ()):
                     rows += type_, hash_, id_, None, -count
@@ -213,7 +214,7 @@ class _Update:
                 self._queue.values += change.type, id_, None, None, None
             elif snapshot := imported_alone(change.member):
                 bbid, groups, history = own_id(node.key), [], None
-                if node.hints and may_have_groups(node) and snapshot.description.type == "Work":
+                if snapshot.description.type == "Work" and may_have_groups(node):
                     lineage = Lineage(bbid, self._bucket.generation)
                     groups = draft_edition_groups(self._drafts, [node], snapshot.description, lineage, lineage.born)
                     history = History(FOUNDED, lineage).pack()
@@ -241,6 +242,7 @@ def _changes(olds: dict[bytes, Node], news: Iterable[tuple[bytes, Node]]) -> Ite
     for id_, new in news:
         old, member = olds.pop(id_, None), new.member()
         typed = new.record or (old and old.record) or member.description or new.ruling
-        yield _Change(id_, old, new, member, typed.type if typed else "Author")
+        yield _Change(id_, old, new, old.member() if old else None, member, typed.type if typed else "Author")
     for id_, old in olds.items():
-        yield _Change(id_, old, Node(old.key), Member(old.key, None), old.record.type if old.record else "Author")
+        type_ = old.record.type if old.record else "Author"
+        yield _Change(id_, old, Node(old.key), old.member(), Member(old.key, None), type_)
