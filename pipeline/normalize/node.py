@@ -157,9 +157,10 @@ class Node(Struct, gc=False):
             return ""
         counts = self.hints[Kind.SUCCESSOR]
         key = max(sorted(counts), key=counts.__getitem__).decode()
-        # What an editor decided of a topic must not pass to the person that it has turned out to be.
+        # What an editor decided of a topic must not pass to the person that it has turned out to be, or the reverse.
         is_ruled = any(text.startswith(SAME + RULING_MARK) for text in self.texts(Kind.MATCH_KEY))
-        return "" if is_ruled and self.key.startswith(_TOPIC) and key.startswith(_PERSON) else key
+        changes_type = all(self.key.startswith(mark) or key.startswith(mark) for mark in (_TOPIC, _PERSON))
+        return "" if is_ruled and changes_type else key
 
     def match_keys(self, member: Member) -> list[str]:
         """The match keys of its description, those claimed for it, and its SAME key if it is tied to others."""

@@ -65,9 +65,11 @@ def _only_in(ours: dict[str, Link], theirs: dict[str, Link]) -> dict[tuple[str, 
 
 
 def _succeeds(new: Link, old: Link) -> bool:
-    """Whether a link is the old heading within a vocabulary, or a publisher or a person that the old one named."""
+    """Whether a link is the old heading within a vocabulary, or a publisher, person or topic of the old name."""
     if new.target.type != old.target.type:
-        return (old.target.type, new.target.type, new.role) == ("Subject", "Author", "subject") and _names(old, new)
+        topic, person = (old, new) if old.target.type == "Subject" else (new, old)
+        are_both = (topic.target.type, person.target.type, person.role) == ("Subject", "Author", "subject")
+        return are_both and _names(topic, person)
     return new.key.startswith(f"{old.key}|") or (
         new.role == old.role == "publisher" and old.target.name in (new.target.name, *new.target.aliases)
     )

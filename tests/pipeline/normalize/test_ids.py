@@ -124,6 +124,18 @@ def test_a_topic_that_proves_a_person_leads_to_the_author_unless_an_editor_ruled
         assert mill.show(topic.bbid).bbid == (topic.bbid if decide else author.bbid)
 
 
+@pytest.mark.parametrize("is_accepted", [False, True])
+def test_a_person_who_proves_a_topic_leads_to_it_unless_an_editor_ruled_on_them(mill, is_accepted):
+    mill.run(book(1, "A life", "600 10 $aOdes / Ode, Ann,$d1801-"), book(2, "Poems", "650 #0 $aOdes / Ode, Ann, 1801-"))
+    (person,), (topic,) = mill.linked("loc:1", "subject"), mill.linked("loc:2", "subject")
+    if is_accepted:
+        review.accept(mill.settings, person.bbid, by="ann")
+    mill.run(book(1, "A life", "650 #0 $aOdes / Ode, Ann, 1801-", day=2))
+    (subject,) = mill.linked("loc:1", "subject")
+    assert (subject.facts.type, subject.status, mill.show(topic.bbid).bbid) == ("Subject", "pending", subject.bbid)
+    assert mill.show(person.bbid).bbid == (person.bbid if is_accepted else subject.bbid)
+
+
 def backfilled(mill, rule):
     (mill.folder / "own.toml").write_text(f"[edition]\n{rule}")
     api.backfill(replace(mill.settings, rules=(str(mill.folder / "own.toml"),)), force=True)
