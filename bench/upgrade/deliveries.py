@@ -24,7 +24,7 @@ def under_new_names(sources: Sequence[Source], folder: Path) -> Iterator[Source]
 
 def changes(parsed: pl.DataFrame, keys: Collection[str], folder: Path) -> Iterator[Source]:
     """A later version of some of the binary MARC records in UTF-8, among them those with these keys."""
-    is_plain = pl.col("raw").bin.slice(0, 10).cast(str, strict=False).str.contains(r"^\d{5}....a")
+    is_plain = (pl.col("format") == "iso2709") & (pl.col("raw").bin.slice(9, 1) == b"a")
     is_chosen = pl.col("key").is_in(list(keys)) | (pl.col("key").hash() % _ONE_IN == 0)
     chosen = parsed.filter(pl.col("key").is_unique(), pl.col("state") == "live", is_plain, is_chosen)
     folder.mkdir()
