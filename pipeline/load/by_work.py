@@ -29,9 +29,13 @@ def post_by_work(job: Job, collection: Collection) -> Iterator[Posting]:
     """Post all live entities, and yield each task's result as it ends."""
     with steps_of(job, resumable=False) as steps:
         steps.run("sort by work", _sort, reads=[ENTITIES], weight=steps.weight(ENTITIES))
-        buckets = steps.buckets(spans_for(job, steps.rows(_BY_WORK)), _BY_WORK)
-        for _, posting in job.cluster.map(partial(_post, collection), buckets):
+        spans = spans_for(job, steps.rows(_BY_WORK))
+        postings = job.cluster.map(partial(_post, collection), steps.buckets(spans, _BY_WORK))
+        for done, (_, posting) in enumerate(postings, 1):
             yield posting
+            # Solr writes out its buffer in one thread. While the last tasks post, the other cores have work too.
+            if len(spans) - done == job.cluster.size + 1:
+                collection.flush()
 
 
 def _sort(bucket: Bucket) -> None:

@@ -93,6 +93,11 @@ class Collection:
         with self._fitting():
             self.connection.commit(self.name)
 
+    def flush(self) -> None:
+        """Have Solr write out what it holds in memory. Searchers see none of it before the commit."""
+        with self._fitting():
+            self.connection.post(self.name, b'{"commit": {"openSearcher": false}}')
+
     def unfit(self, reason: object) -> BibmillError:
         return BibmillError(
             f"{self.url} does not fit bibmill's documents. Solr says: {str(reason).rstrip('.')}. "

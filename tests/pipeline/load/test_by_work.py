@@ -6,6 +6,7 @@ import pytest
 
 from pipeline.errors import BibmillError, TryLaterError
 from pipeline.load import by_work, id_ranges, posting
+from pipeline.load.collection import Collection
 from tests.pipeline.load.library import TOO_LATE, bbid
 from tests.pipeline.load.test_faults import after_batches, documents_sent
 
@@ -29,6 +30,16 @@ def test_the_editions_of_a_work_are_posted_together(library, proxy):
     assert library.in_solr() == library.names
     assert not list(Path(library.settings.workspace, "scratch").rglob("*.*"))
     assert library.put([1], "Revised").load() == (1, 0, 0)
+
+
+def test_searchers_see_nothing_of_what_is_flushed_before_the_commit(library, monkeypatch):
+    monkeypatch.setattr(id_ranges, "_ROWS_WORTH_A_RANGE", 50)
+    monkeypatch.setattr(id_ranges, "_ROWS_PER_RANGE", 50)
+    flush, seen = Collection.flush, []
+    monkeypatch.setattr(Collection, "flush", lambda self: (flush(self), seen.append(self.count())))
+
+    assert library.load(shards=2) == (300, 0, 0)
+    assert (seen, library.in_solr()) == ([0], library.names)
 
 
 def test_after_an_outage_only_the_rest_and_what_changed_since_is_posted(library, proxy, caplog):
