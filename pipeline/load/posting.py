@@ -63,7 +63,7 @@ class Posting:
         while some := list(islice(entities, _MADE_TOGETHER)):
             for fields in documents(some):
                 encoded.append(_encoded(fields, next(digests)))
-                groups[fields["bbid"]] = fields.get("work_group", fields["bbid"])
+                groups[fields["bbid"]] = fields.get("work_group") or fields["bbid"]
         return encoded, groups
 
     def _send(self, documents: list[bytes]) -> None:
