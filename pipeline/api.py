@@ -6,6 +6,7 @@ from datetime import date
 from typing import TYPE_CHECKING
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from pipeline.decisions.database import check_integrity
 from pipeline.entity import Entity
@@ -72,7 +73,7 @@ def run(
 
 
 def produce(settings: Settings, inputs: Inputs = (), *, only: str | Iterable[str] = (), force: bool = False) -> Summary:
-    with stages.started(settings, "produce", stages.READING, create=True) as job:
+    with stages.started(replace(settings, no_load=True), "produce", stages.READING, create=True) as job:
         deliveries = stages.produce_stage(job, _paths(inputs), _paths(only), force=force)
         discard_downloads(job, deliveries)
         raise_failures(deliveries)

@@ -110,7 +110,7 @@ def read_inputs(
     known, sources = KnownHashes.of(workspace), StoredSources.of(workspace.manifest) if snapshot else None
     sizes = [input_.size for input_ in inputs]
     total = None if None in sizes else sum(filter(None, sizes))
-    room, owners = DiskEstimate(workspace.store, total), list[InputRead]()
+    room, owners = DiskEstimate.of(job, total), list[InputRead]()
     forecast = RejectForecast(job.settings.error_budget, total)
 
     def pieces() -> Iterator[_Piece]:
@@ -125,6 +125,7 @@ def read_inputs(
                 steps.journal.abandon()
 
     def prepare(piece: _Piece) -> _Task:
+        # Sent with its task it is no quicker, and the scheduler would hold the blocks of all workers in its memory.
         workspace.store.write(piece.share.path, [msgspec.msgpack.encode(piece.block)], durable=False)
         system_ids = workspace.manifest.system_ids
         return _Task(piece.share, steps.bucket(), known, rules, job.run.number, forecast.allowed, system_ids, sources)
@@ -133,7 +134,7 @@ def read_inputs(
         workspace.store.remove([piece.share.path])
         advance(piece.input_bytes)
         warn_of_rejects(receipt, warned)
-        room.note(piece.input_bytes, receipt.stored, sum(each.part.size for each in receipt.written))
+        room.note(piece.input_bytes, sum(each.part.size for each in receipt.written))
         if forecast.is_hopeless(piece.read.delivery.key, receipt):
             piece.read.delivery.is_cut_short = True
             steps.journal.abandon()

@@ -33,6 +33,14 @@ def connect(settings: Settings, *, start: bool = False) -> Connection:
     return Connection(url, credentials, _checked_ca(settings.solr_ca), settings.solr_timeout, settings.retries)
 
 
+def local_home(settings: Settings) -> Path | None:
+    """The folder of the Solr that `connect` gives, if that is a local one."""
+    if not settings.solr:
+        return LocalSolr.of(settings).home
+    server = own_server(_split_credentials(settings.solr)[0])
+    return server.home if server else None
+
+
 def _to_local(server: Server, url: str, settings: Settings) -> Connection:
     warn_if_unguarded(server)
     if server.is_own:

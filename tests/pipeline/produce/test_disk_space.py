@@ -4,6 +4,7 @@ import shutil
 from types import SimpleNamespace
 
 import pytest
+from msgspec.structs import replace
 
 from pipeline import api
 from pipeline.produce import disk_space
@@ -35,15 +36,42 @@ def test_a_small_run_says_nothing_of_room(mill, free, caplog):
     assert said(caplog) == []
 
 
+def large_run(workspace, solr_home=None):
+    estimate = disk_space.DiskEstimate(Store.at(str(workspace)), 1000 * disk_space.SAMPLE_BYTES, solr_home)
+    estimate.note(disk_space.SAMPLE_BYTES, 10**7)
+    return estimate
+
+
+def gigabytes(message):
+    return float(re.search(r"expects to need ([\d.]+) GB", message)[1])
+
+
 def test_a_large_run_says_early_and_once_what_it_needs_and_what_there_is(tmp_path, free, caplog):
     free(10**12)
-    guess, block = (
-        disk_space.DiskEstimate(Store.at(str(tmp_path)), total=10**10),
-        (disk_space.SAMPLE_BYTES, 10_000, 10**7),
-    )
-    guess.note(*block)
+    large_run(tmp_path).note(disk_space.SAMPLE_BYTES, 10**7)
     ((level, message),) = said(caplog)
     assert level == "INFO"
     assert re.search(r"expects to need [\d.]+ GB .* 1.0 TB are free", message)
-    guess.note(*block)
-    assert len(said(caplog)) == 1
+
+
+def test_a_workspace_and_a_solr_that_each_fit_may_not_fit_one_disk_together(tmp_path, free, caplog):
+    free(45 * 10**9)
+    large_run(tmp_path)
+    large_run("memory://workspace", tmp_path / "not/yet")
+    large_run(tmp_path, tmp_path / "not/yet")
+    levels, (workspace, remote, solr, both) = zip(*said(caplog), strict=True)
+    assert levels == ("INFO", "INFO", "INFO", "WARNING")
+    assert gigabytes(both) == pytest.approx(gigabytes(workspace) + gigabytes(solr), abs=0.1)
+    assert f"in {tmp_path} and the local Solr's folder {tmp_path}/not/yet," in both
+    assert ("Solr" in remote, "free" in remote) == (False, False)
+
+
+def test_only_a_run_that_loads_a_local_solr_counts_it(mill, solr_url, proxy, collection, free, caplog):
+    free(0)
+    settings = replace(mill.settings, solr=solr_url, collection=collection, no_load=False)
+    api.run(settings, mill.write(book(1, "One")))
+    api.run(settings, mill.write(book(2, "Two")), dry_run=True)
+    api.run(replace(settings, no_load=True), mill.write(book(3, "Three")))
+    api.produce(settings, mill.write(book(4, "Four")))
+    api.run(replace(settings, solr=proxy.url), mill.write(book(5, "Five")))
+    assert ["the local Solr" in message for _, message in said(caplog)] == [True, False, False, False, False]
