@@ -156,6 +156,12 @@ def batches_of(job: Job, deliveries: Sequence[Delivery]) -> list[Batch]:
     return [_batch(job, group, name, snapshot) for (snapshot, name), group in ordered]
 
 
+def total_size(inputs: Iterable[Input]) -> int | None:
+    """None if that of one is not known."""
+    sizes = [input_.size for input_ in inputs]
+    return None if None in sizes else sum(filter(None, sizes))
+
+
 def _batch(job: Job, deliveries: list[Delivery], name: str, snapshot: bool) -> Batch:
     batch = Batch(job.workspace.manifest, deliveries, name, snapshot, job.settings.snapshot)
     batch.renew_stamps()

@@ -3,20 +3,24 @@
 import logging
 import shutil
 from collections import defaultdict
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Self
 
 from rich.filesize import decimal
 
+from pipeline.produce.batches import total_size
 from pipeline.tasks.job import Job
 from pipeline.workspace.store import Store
+from producers.inputs import Input
 
 log = logging.getLogger(__name__)
 
 SAMPLE_BYTES = 16 << 20
 """How much input to judge by."""
 _WORTH_SAYING = 10**9
+_WORTH_CORRECTING = 0.15
 
 # Multiples of the bytes that reading leaves. docs/performance.md has the measurement.
 _WORKSPACE, _FULLEST_WORKSPACE = 2.1, 3.4
@@ -35,34 +39,50 @@ class _Need:
 
 
 @dataclass
+class _Yield:
+    """How many bytes reading has left, for how many of input."""
+
+    read: int = 0
+    written: int = 0
+
+
+@dataclass
 class DiskEstimate:
     store: Store
     total: int | None
-    """The inputs' size, if it is known."""
+    """The size of all the run's inputs, if it is known."""
     solr_home: Path | None = None
     """If the run goes on to load a local Solr."""
-    _read: int = 0
-    _written: int = 0
+    _all: _Yield = field(default_factory=_Yield)
+    _each: dict[Input, _Yield] = field(default_factory=lambda: defaultdict(_Yield))
     _expected: float = 0
 
     @classmethod
-    def of(cls, job: Job, total: int | None) -> Self:
+    def of(cls, job: Job, inputs: Iterable[Input]) -> Self:
         if job.settings.no_load or job.dry_run:
-            return cls(job.workspace.store, total)
+            return cls(job.workspace.store, total_size(inputs))
         from pipeline.solr.discovery import local_home  # A run without Solr need not wait for its client.
 
-        return cls(job.workspace.store, total, local_home(job.settings))
+        return cls(job.workspace.store, total_size(inputs), local_home(job.settings))
 
-    def note(self, read: int, written: int) -> None:
-        """Take account of a finished block. Later inputs may be of another kind, so a much larger guess is said too."""
-        self._read, self._written = self._read + read, self._written + written
-        if not self.total or not self._read or self._read < min(SAMPLE_BYTES, self.total / 10):
-            return
-        expected = self._written * self.total / self._read
-        if expected > 1.5 * self._expected:
+    def note(self, input_: Input, read: int, written: int) -> None:
+        """Take account of a finished block. Inputs differ in format and compression, so the estimate may change."""
+        for sofar in self._all, self._each[input_]:
+            sofar.read += read
+            sofar.written += written
+        expected = self._forecast()
+        if abs(expected - self._expected) > _WORTH_CORRECTING * self._expected:
             self._expected = expected
             for needs in _by_disk(self._needs()):
                 self._say(needs)
+
+    def _forecast(self) -> float:
+        """What reading will leave, if the latest input goes on as it began, and the others are like those so far."""
+        if not self.total or self._all.read < (sample := min(SAMPLE_BYTES, self.total / 10)):
+            return 0
+        input_, own = next(reversed(self._each.items()))
+        rest = (input_.size or 0) / own.read - 1 if own.read >= sample else 0
+        return (self._all.written + rest * own.written) * self.total / (self._all.read + rest * own.read)
 
     def _needs(self) -> list[_Need]:
         size, root = self._expected, Path(self.store.root) if self.store.is_local else None
@@ -81,7 +101,7 @@ class DiskEstimate:
             if fullest >= _WORTH_SAYING:
                 log.info("%s.", guess)
             return
-        free = shutil.disk_usage(folder).free + self._written
+        free = shutil.disk_usage(folder).free + self._all.written
         if fullest > free:
             log.warning("%s, but only %s are free. Make room now, or stop and use another disk.", guess, decimal(free))
         elif fullest >= min(_WORTH_SAYING, free / 4):

@@ -14,7 +14,7 @@ from xxhash import xxh3_64
 from mappings.keys import is_holdings, source_of
 from pipeline.errors import BibmillError
 from pipeline.produce.arrivals import PLACES_AN_INPUT, Arrivals
-from pipeline.produce.batches import Batch
+from pipeline.produce.batches import Batch, total_size
 from pipeline.produce.deliveries import Delivery
 from pipeline.produce.disk_space import DiskEstimate
 from pipeline.produce.error_budget import RejectForecast
@@ -102,15 +102,19 @@ class _Task:
 
 
 def read_inputs(
-    steps: Steps, batch: Batch, inputs: Sequence[Input], mendings: dict[str, Mending], *, snapshot: bool
+    steps: Steps,
+    batch: Batch,
+    inputs: Sequence[Input],
+    mendings: dict[str, Mending],
+    room: DiskEstimate,
+    *,
+    snapshot: bool,
 ) -> list[InputRead]:
     """Parse the inputs. An input that cannot be read fails its source. The receipts are yet to be entered."""
     job, reads = steps.job, [InputRead(each, batch.delivery_of(each), number) for number, each in enumerate(inputs)]
     workspace, rules, warned = job.workspace, RuleFiles.of(job.settings, job.workspace.manifest), set(job.run.rejects)
     known, sources = KnownHashes.of(workspace), StoredSources.of(workspace.manifest) if snapshot else None
-    sizes = [input_.size for input_ in inputs]
-    total = None if None in sizes else sum(filter(None, sizes))
-    room, owners = DiskEstimate.of(job, total), list[InputRead]()
+    total, owners = total_size(inputs), list[InputRead]()
     forecast = RejectForecast(job.settings.error_budget, total)
 
     def pieces() -> Iterator[_Piece]:
@@ -134,7 +138,7 @@ def read_inputs(
         workspace.store.remove([piece.share.path])
         advance(piece.input_bytes)
         warn_of_rejects(receipt, warned)
-        room.note(piece.input_bytes, sum(each.part.size for each in receipt.written))
+        room.note(piece.read.input, piece.input_bytes, sum(each.part.size for each in receipt.written))
         if forecast.is_hopeless(piece.read.delivery.key, receipt):
             piece.read.delivery.is_cut_short = True
             steps.journal.abandon()

@@ -12,6 +12,7 @@ from pipeline.errors import RefusedError
 from pipeline.produce.arrivals import ARRIVALS
 from pipeline.produce.batches import Batch, batches_of
 from pipeline.produce.deliveries import Delivery, collect_deliveries, raise_failures
+from pipeline.produce.disk_space import DiskEstimate
 from pipeline.produce.error_budget import FEW_REJECTS, over_budget, refusal
 from pipeline.produce.exports import superseded_exports
 from pipeline.produce.heads import admit
@@ -55,9 +56,10 @@ def produce(job: Job, arguments: Sequence[str], only: Sequence[str] = (), *, for
     ]
     # What comes through a pipe may be something else the next time.
     repeatable = all(input_.stamp for batch in batches for input_ in batch.inputs)
+    room = DiskEstimate.of(job, (input_ for batch in batches for input_ in batch.unread(rules)))
     with steps_of(job, "produce", rules.digest, inputs, mendings, manifest.inputs, repeatable or new_name()) as steps:
         for batch in batches:
-            _produce_batch(steps, batch, rules, mendings, force=force)
+            _produce_batch(steps, batch, rules, mendings, room, force=force)
     note_facets(manifest, rules)
     if all(each.is_left_out for each in deliveries) and not manifest.parsed:
         raise_failures(deliveries)
@@ -66,7 +68,9 @@ def produce(job: Job, arguments: Sequence[str], only: Sequence[str] = (), *, for
     return deliveries
 
 
-def _produce_batch(steps: Steps, batch: Batch, rules: Rules, mendings: dict[str, Mending], *, force: bool) -> None:
+def _produce_batch(
+    steps: Steps, batch: Batch, rules: Rules, mendings: dict[str, Mending], room: DiskEstimate, *, force: bool
+) -> None:
     job = steps.job
     manifest, unread, snapshot = job.workspace.manifest, batch.unread(rules), batch.is_new_snapshot
     before = job.run.summary.records.read
@@ -74,7 +78,7 @@ def _produce_batch(steps: Steps, batch: Batch, rules: Rules, mendings: dict[str,
     reads: list[InputRead] = []
     if unread:
         manifest.generation += 1
-        reads = read_inputs(steps, batch, unread, mendings, snapshot=snapshot)
+        reads = read_inputs(steps, batch, unread, mendings, room, snapshot=snapshot)
         if snapshot and not force:
             _refuse_fewer_parts(batch, reads)
         reads = _sound(steps, batch, reads)

@@ -8,7 +8,10 @@ from msgspec.structs import replace
 
 from pipeline import api
 from pipeline.produce import disk_space
+from pipeline.produce.disk_space import SAMPLE_BYTES, DiskEstimate
+from pipeline.settings import Source
 from pipeline.workspace.store import Store
+from producers.inputs import Input
 from tests.pipeline.mill import book
 
 
@@ -36,9 +39,12 @@ def test_a_small_run_says_nothing_of_room(mill, free, caplog):
     assert said(caplog) == []
 
 
+DUMP = Input("dump", 1000 * SAMPLE_BYTES)
+
+
 def large_run(workspace, solr_home=None):
-    estimate = disk_space.DiskEstimate(Store.at(str(workspace)), 1000 * disk_space.SAMPLE_BYTES, solr_home)
-    estimate.note(disk_space.SAMPLE_BYTES, 10**7)
+    estimate = DiskEstimate(Store.at(str(workspace)), DUMP.size, solr_home)
+    estimate.note(DUMP, SAMPLE_BYTES, 10**7)
     return estimate
 
 
@@ -48,10 +54,30 @@ def gigabytes(message):
 
 def test_a_large_run_says_early_and_once_what_it_needs_and_what_there_is(tmp_path, free, caplog):
     free(10**12)
-    large_run(tmp_path).note(disk_space.SAMPLE_BYTES, 10**7)
+    large_run(tmp_path).note(DUMP, SAMPLE_BYTES, 10**7)
     ((level, message),) = said(caplog)
     assert level == "INFO"
     assert re.search(r"expects to need [\d.]+ GB .* 1.0 TB are free", message)
+
+
+@pytest.mark.parametrize("denser", [3, 1 / 3])
+def test_the_start_of_an_input_of_another_kind_corrects_the_estimate(tmp_path, free, caplog, denser):
+    free(10**12)
+    estimate, other = DiskEstimate(Store.at(str(tmp_path)), 2 * DUMP.size), Input("other", DUMP.size)
+    estimate.note(DUMP, DUMP.size - SAMPLE_BYTES, 999 * 10**7)
+    estimate.note(other, SAMPLE_BYTES, round(denser * 10**7))
+    estimate.note(DUMP, SAMPLE_BYTES, 10**7)  # From a slow worker.
+    first, second = (gigabytes(message) for _, message in said(caplog))
+    assert second / first == pytest.approx((1 + denser) / 2, abs=0.01)
+
+
+def test_the_estimate_is_for_all_sources_of_a_run(mill, monkeypatch):
+    totals = []
+    monkeypatch.setattr(DiskEstimate, "note", lambda self, *block: totals.append(self.total))
+    paths = {"ours": mill.write(book(1, "One"))[0], "theirs": mill.write(book(2, "Two"), book(3, "Three"))[0]}
+    sources = tuple(Source(path=str(path), source=name) for name, path in paths.items())
+    api.produce(replace(mill.settings, sources=sources))
+    assert totals == [sum(path.stat().st_size for path in paths.values())] * 2
 
 
 def test_a_workspace_and_a_solr_that_each_fit_may_not_fit_one_disk_together(tmp_path, free, caplog):
