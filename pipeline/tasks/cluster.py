@@ -113,6 +113,10 @@ class Cluster:
 
     @cached_property
     def _client(self) -> Any:
+        import dask.config
+
+        # Each connection would keep its last thousand messages, and so the tasks, which grow with the workspace.
+        self._resources.enter_context(dask.config.set({"distributed.admin.low-level-log-length": 0}))
         if not self._scheduler:
             from pipeline.tasks.local_cluster import start_local_cluster
 

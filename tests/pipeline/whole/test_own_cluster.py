@@ -3,6 +3,7 @@
 import shutil
 import sys
 import threading
+import tracemalloc
 from contextlib import closing
 from pathlib import Path
 
@@ -38,6 +39,17 @@ def test_workers_that_join_late_get_tasks(dask, mill, caplog):
     with closing(Cluster(mill.with_sources(scheduler=dask.scheduler_address))) as cluster:
         assert sorted(result for _, result in cluster.map(meet, range(3))) == [0, 1, 2]
     assert "has no workers. Waiting 60 s" in caplog.text
+
+
+def test_a_command_does_not_keep_the_tasks_that_are_done(mill):
+    tasks = [bytes(200_000)] * 100
+    with closing(Cluster(mill.with_sources(workers=1))) as cluster:
+        list(cluster.map(len, tasks[:1]))
+        tracemalloc.start()
+        done = sum(size for _, size in cluster.map(len, tasks))
+        kept, _ = tracemalloc.get_traced_memory()
+        tracemalloc.stop()
+    assert kept < done / 2
 
 
 def test_a_cluster_without_workers_means_try_later(dask, mill):
