@@ -12,11 +12,11 @@ from bench.speed.commands import Measured
 from bench.speed.versions import new
 from pipeline import api
 from pipeline.cli.options import WORKSPACE, with_settings
-from pipeline.export.registry import BUILT_IN, TABLES
+from pipeline.export.registry import BUILT_IN, RELATIONSHIPS, TABLES
 from pipeline.settings import Settings, resolved
 from pipeline.workspace.workspace import Workspace
 
-_FORMATS = TABLES, *BUILT_IN
+_FORMATS = TABLES, *BUILT_IN, RELATIONSHIPS
 _LIST_ROWS = 10_000
 _FILTER = "--language", "eng", "--year", "1950.."
 _HEAD = "Command", "Seconds", "Share", "Peak MB", "Written MB"
