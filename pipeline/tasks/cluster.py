@@ -114,6 +114,7 @@ class Cluster:
     @cached_property
     def _client(self) -> Any:
         import dask.config
+        import distributed  # Its defaults must be there before one is set, or they would go with that.
 
         # Each connection would keep its last thousand messages, and so the tasks, which grow with the workspace.
         self._resources.enter_context(dask.config.set({"distributed.admin.low-level-log-length": 0}))
@@ -121,8 +122,6 @@ class Cluster:
             from pipeline.tasks.local_cluster import start_local_cluster
 
             return start_local_cluster(self._workers, self._resources)
-        import distributed
-
         connect: Any = distributed.Client
         try:
             client = self._resources.enter_context(connect(self._scheduler, set_as_default=False, timeout=10))

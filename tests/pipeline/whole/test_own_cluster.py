@@ -1,6 +1,7 @@
 """A cluster whose workers come late, never, or with another bibmill or Python."""
 
 import shutil
+import subprocess
 import sys
 import threading
 import tracemalloc
@@ -50,6 +51,19 @@ def test_a_command_does_not_keep_the_tasks_that_are_done(mill):
         kept, _ = tracemalloc.get_traced_memory()
         tracemalloc.stop()
     assert kept < done / 2
+
+
+def test_a_program_that_has_not_imported_dask_can_start_one_cluster_after_another():
+    program = """
+from contextlib import closing
+from pipeline.settings import Settings
+from pipeline.tasks.cluster import Cluster
+
+for word in "one", "three":
+    with closing(Cluster(Settings(workers=1))) as cluster:
+        print(*(size for _, size in cluster.map(len, [word])))
+"""
+    assert subprocess.check_output([sys.executable, "-c", program], cwd=ROOT, text=True) == "3\n5\n"
 
 
 def test_a_cluster_without_workers_means_try_later(dask, mill):
