@@ -30,6 +30,7 @@ def serving(settings: Settings, folder: Path) -> Iterator[str]:
     """Gives the server's host and port."""
     command = [str(Path(sys.executable).with_name("bibmill")), "serve", "--host", "127.0.0.1", "--port", "0"]
     command += ["-w", settings.workspace, "--solr", settings.solr, "--collection", settings.collection]
+    command += ["--no-load"] if settings.no_load else []
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True, cwd=folder) as process:
         try:
             if not (process.stdout and (line := process.stdout.readline())):
