@@ -1,6 +1,7 @@
 """Says early in a large run how much of each disk it will take, judging by what its first blocks gave."""
 
 import logging
+import os
 import shutil
 from collections import defaultdict
 from collections.abc import Iterable
@@ -89,7 +90,7 @@ class DiskEstimate:
         needs = [_Need(str(self.store), root, size * _FULLEST_WORKSPACE, size * _WORKSPACE)]
         if home := self.solr_home:
             fullest = size * _MERGING_INDEX + min(size * _TRANSACTION_LOG, _LONGEST_TRANSACTION_LOG)
-            folder = next(each for each in (home, *home.parents) if each.exists())
+            folder = next(filter(os.path.exists, (home, *home.parents)))
             needs.append(_Need(f"the local Solr's folder {home}", folder, fullest, size * _INDEX))
         return needs
 
