@@ -29,6 +29,10 @@ class StoreOutageError(TryLaterError):
     """The server that holds the workspace is away."""
 
 
+class SweptFileError(TryLaterError):
+    """A run has replaced and removed a file since the reader opened the workspace."""
+
+
 class DamagedFileError(BibmillError):
     """A file of the workspace is missing, or is not as it was written."""
 

@@ -8,7 +8,6 @@ from typing import Any, TypeVar
 
 from msgspec.structs import replace
 
-from pipeline.errors import DamagedFileError, TryLaterError
 from pipeline.export.spill import Spill
 from pipeline.settings import Settings
 from pipeline.tasks.cluster import Cluster
@@ -68,10 +67,5 @@ def workers_for(settings: Settings, workspace: Workspace, rows: int, *, shows_pr
     reclaim_signals()
     if rows < ROWS_WORTH_A_CLUSTER:
         settings = replace(settings, workers=0, scheduler="")
-    try:
-        with closing(Cluster(settings)) as cluster, ExitStack() as resources:
-            yield Workers(workspace, cluster, shows_progress, resources)
-    except DamagedFileError as error:
-        if set(workspace.manifest.paths()) <= set(Workspace.open(workspace.store).manifest.paths()):
-            raise
-        raise TryLaterError("A later run has removed files that this export was reading. Export again.") from error
+    with closing(Cluster(settings)) as cluster, ExitStack() as resources:
+        yield Workers(workspace, cluster, shows_progress, resources)

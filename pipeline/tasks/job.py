@@ -4,7 +4,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager, suppress
 from dataclasses import dataclass
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 
 from msgspec.structs import replace
 
@@ -24,6 +24,9 @@ from producers.addresses import printable
 PUBLISHING = "review"
 """The command on record for a run that only publishes decisions."""
 
+_QUIET = timedelta(hours=6)
+"""So long after the last run, those who were reading the files that it replaced are taken to have finished."""
+
 
 @dataclass
 class Job:
@@ -36,6 +39,8 @@ class Job:
     _written: Manifest
     """The same with this run on record, as it is in the file."""
     _check_lock: Callable[[], None]
+    _in_use: set[str]
+    """The files that outlast this run, since a reader may be on any manifest that was published."""
 
     def publish(self) -> None:
         """Make the manifest in memory the one that everybody sees. A dry run keeps it to itself."""
@@ -46,10 +51,12 @@ class Job:
                 snapshot.runs = _kept([*snapshot.runs, self.run], self.settings)
                 write_manifest(self.workspace.store, snapshot, previous=self._written)
             self._written, self._published = snapshot.copy(), self.workspace.manifest.copy()
+            self._in_use.update(snapshot.paths())
 
     def revert(self, to: Manifest) -> None:
         """Go back to an earlier manifest. The rejects stay, since they say why."""
         to.rejects = self.workspace.manifest.rejects
+        self._in_use -= {*self.workspace.manifest.paths()} - {*to.paths()}
         self.workspace.manifest = to
 
     @contextmanager
@@ -70,7 +77,7 @@ def open_job(settings: Settings, command: str, *, create: bool = False, dry_run:
         Workspace.open(store)
     with locked(store, brief=command == PUBLISHING) as check_lock, closing(Cluster(settings)) as cluster:
         workspace = Workspace.open_or_create(store)
-        workspace.sweep()
+        in_use = _make_room(workspace, command)
         before, started = workspace.manifest.copy(), time.monotonic()
         run = Run(
             number=before.runs[-1].number + 1 if before.runs else 1,
@@ -79,7 +86,7 @@ def open_job(settings: Settings, command: str, *, create: bool = False, dry_run:
             exit_status=1,
             error=NOT_ENDED,
         )
-        job = Job(settings, workspace, cluster, run, dry_run, before.copy(), before, check_lock)
+        job = Job(settings, workspace, cluster, run, dry_run, before.copy(), before, check_lock, in_use)
         current_run.set(run)
         job.publish()
         try:
@@ -98,6 +105,22 @@ def open_job(settings: Settings, command: str, *, create: bool = False, dry_run:
         if run.error == NOT_ENDED:
             run.exit_status, run.error = 0, ""
         _finish(job, before, started)
+
+
+def _make_room(workspace: Workspace, command: str) -> set[str]:
+    """Remove the files that earlier runs replaced, and give those that readers may still be using.
+
+    Publishes follow each other within seconds, so they remove such files only after a quiet spell.
+    """
+    runs = workspace.manifest.runs
+    if command == PUBLISHING and runs and datetime.now(UTC) - _end_of(runs[-1]) < _QUIET:
+        return workspace.data_files()
+    workspace.sweep()
+    return set(workspace.manifest.paths())
+
+
+def _end_of(run: Run) -> datetime:
+    return datetime.fromisoformat(run.started) + timedelta(seconds=run.seconds)
 
 
 def _kept(runs: list[Run], settings: Settings) -> list[Run]:
@@ -120,6 +143,5 @@ def _finish(job: Job, before: Manifest, started: float) -> None:
     if job.dry_run:
         job.workspace.manifest, job.run.changes = before, []
     job._check_lock()
-    # A reader may still be on the manifest from before, so its files last until the next run.
-    job.workspace.sweep(keep=[*before.paths(), *job._published.paths(), *job.run.changes])
+    job.workspace.sweep(keep=[*job._in_use, *job.run.changes])
     job.publish()

@@ -19,7 +19,7 @@ from litestar.exceptions.http_exceptions import RequestEntityTooLarge
 from litestar.handlers import HTTPRouteHandler
 from litestar.params import PathParameter, SkipValidation
 
-from pipeline.errors import DamagedFileError
+from pipeline.errors import SweptFileError
 from pipeline.web import limits
 from pipeline.web.guards.access import readers
 from pipeline.web.refusal import RefusalError, busy
@@ -56,7 +56,7 @@ def route(
             if "reference" in arguments:
                 arguments["reference"] = unquote(arguments["reference"])
             for _ in range(_FRESH_STARTS):
-                with suppress(DamagedFileError):  # A run may have published, and taken the old files away.
+                with suppress(SweptFileError):
                     return function(visit, **arguments)
                 vars(visit).pop("workspace", None)
             return function(visit, **arguments)

@@ -9,7 +9,8 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 from cachetools import LRUCache, cached
 
-from pipeline.errors import DamagedFileError
+from pipeline.errors import DamagedFileError, SweptFileError
+from pipeline.workspace.sharing import latest_manifest
 from pipeline.workspace.store import Store
 
 _ROWS_AT_ONCE = 4096
@@ -94,13 +95,16 @@ def _read_footer(store: Store, path: str) -> tuple[int, Any]:
 
 @contextmanager
 def _naming(store: Store, path: str) -> Iterator[None]:
-    """Arrow's errors do not say which file they are about."""
+    """Say which file cannot be read and why, as Arrow's errors do not."""
     try:
         yield
     except (OSError, ValueError) as error:
         if isinstance(error, PermissionError):
             raise
-        fault = "is missing" if isinstance(error, FileNotFoundError) else "is cut short or damaged"
+        is_missing = isinstance(error, FileNotFoundError)
+        if is_missing and (manifest := latest_manifest(store)) and path not in manifest.paths():
+            raise SweptFileError(f"{store}: another run has removed files that were being read. Try again.") from error
+        fault = "is missing" if is_missing else "is cut short or damaged"
         raise DamagedFileError(f"{store}/{path}: the file {fault}. Run `bibmill check --repair`.") from error
 
 

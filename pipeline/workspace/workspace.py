@@ -94,6 +94,10 @@ class Workspace:
         """Bytes in all data files."""
         return sum(self._files().values())
 
+    def data_files(self) -> set[str]:
+        """Whether the manifest lists them or not."""
+        return {path for name in DATA_FOLDERS for path in self.store.sizes(name) if is_own_name(path)}
+
     def sweep(self, keep: Iterable[str] = ()) -> int:
         """Remove the files that no manifest, undo point or journal lists, and return their size."""
         used = {*self.manifest.paths(), *journalled_paths(self.store, self.manifest), *keep}

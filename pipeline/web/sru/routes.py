@@ -4,7 +4,7 @@ from http import HTTPStatus
 
 from litestar import Response
 
-from pipeline.errors import BibmillError, DamagedFileError
+from pipeline.errors import BibmillError, SweptFileError
 from pipeline.search.cql import CqlError
 from pipeline.web.elements import Element, add, document, root
 from pipeline.web.refusal import RefusalError, refusal_of
@@ -46,7 +46,7 @@ def _answer(visit: Visit, request: SruRequest) -> tuple[Element, RefusalError | 
         diagnostic = error
     except CqlError as error:
         diagnostic = DiagnosticError(error.diagnostic, error.details, str(error))
-    except DamagedFileError:
+    except SweptFileError:
         raise
     except BibmillError as error:
         refusal = refusal_of(error)

@@ -90,7 +90,7 @@ def test_an_export_whose_files_a_vacuum_removes_says_to_try_again_and_leaves_no_
     for number in 4, 5:  # Once their run is off the record, only the table needs its files.
         mill.run(book(number, f"Almanac {number}"), keep_runs=1, keep_undo=0)
     monkeypatch.setitem(registry.BUILT_IN, "slow", bibmill.Output(vacuuming, b"half"))
-    with pytest.raises(bibmill.TryLaterError, match="Export again"):
+    with pytest.raises(bibmill.TryLaterError, match="removed files"):
         bibmill.export(mill.settings, "out", format="slow")
     assert not Path("out").exists()
 

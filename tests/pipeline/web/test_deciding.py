@@ -6,7 +6,7 @@ import pytest
 from msgspec.structs import replace
 
 from pipeline import api, review
-from pipeline.errors import BibmillError, DamagedFileError
+from pipeline.errors import BibmillError, SweptFileError
 from pipeline.web.pages.reviewing.deciding import mendable
 from pipeline.workspace.lock import is_locked, locked
 from pipeline.workspace.store import Store
@@ -157,9 +157,9 @@ def test_same_on_two_edited_entities_opens_the_merge_form_which_keeps_choices_th
     assert review.history(desk.settings, "loc:8026")[-1].note == "Why."
 
 
-def test_a_form_leaves_a_file_that_a_publish_took_away_to_the_route_s_fresh_start():
-    with pytest.raises(DamagedFileError):
-        mendable(DamagedFileError("entities/1.parquet: the file is missing."))
+def test_a_form_leaves_a_file_that_a_run_took_away_to_the_route_s_fresh_start():
+    with pytest.raises(SweptFileError):
+        mendable(SweptFileError("Try again."))
 
 
 def test_a_form_outlives_its_login_and_is_recorded_only_by_a_further_click(desk):

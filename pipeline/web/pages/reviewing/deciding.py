@@ -5,7 +5,7 @@ from functools import partial
 from http import HTTPStatus
 
 from pipeline import review
-from pipeline.errors import BibmillError, DamagedFileError, UsageError
+from pipeline.errors import BibmillError, SweptFileError, UsageError
 from pipeline.review.cases.values import TARGET_TYPES
 from pipeline.web.guards.access import editors
 from pipeline.web.pages.rendering import Page, error_page, page, redirect
@@ -77,7 +77,7 @@ def _confirmed(visit: Visit, decisions: list[review.Decision], default: str, *re
 
 def mendable(error: BibmillError) -> RefusalError:
     """The refusal to show above a form that the editor can send again. Any other error is raised."""
-    if isinstance(error, DamagedFileError):  # A publish may have taken the file away, and the route then starts afresh.
+    if isinstance(error, SweptFileError):  # The route then starts afresh.
         raise error
     if (refusal := refusal_of(error)).status not in _MENDABLE:
         raise refusal from error
