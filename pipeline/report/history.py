@@ -1,6 +1,5 @@
 """The runs on record: how each one ended, and how its fill rates compare with those before it."""
 
-from datetime import datetime
 from typing import Literal
 
 from msgspec import Struct
@@ -10,7 +9,7 @@ from pipeline.errors import RefusedError, TryLaterError
 from pipeline.normalize.gate import fill_rates
 from pipeline.workspace.lock import is_locked
 from pipeline.workspace.manifest import Manifest
-from pipeline.workspace.summary import NOT_ENDED, Finding, Run, Summary
+from pipeline.workspace.summary import NOT_ENDED, Finding, Run, Summary, time_ended
 from pipeline.workspace.workspace import Workspace
 
 Outcome = Literal["done", "failed", "refused", "postponed", "interrupted", "killed", "under way"]
@@ -50,8 +49,7 @@ class PastRun(Struct, frozen=True, kw_only=True):
 
     @property
     def end_time(self) -> float:
-        """In Unix time. For a killed run, only its start is known."""
-        return datetime.fromisoformat(self.started).timestamp() + self.seconds
+        return time_ended(self.started, self.seconds)
 
 
 def open_with_history(location: str) -> tuple[Workspace, list[PastRun]]:

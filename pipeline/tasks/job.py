@@ -4,7 +4,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager, suppress
 from dataclasses import dataclass
-from datetime import UTC, datetime, timedelta
+from datetime import UTC, datetime
 
 from msgspec.structs import replace
 
@@ -17,14 +17,14 @@ from pipeline.workspace.journal import discard_journal
 from pipeline.workspace.lock import locked
 from pipeline.workspace.manifest import Manifest, write_manifest
 from pipeline.workspace.store import Store
-from pipeline.workspace.summary import NOT_ENDED, Run, current_run
-from pipeline.workspace.workspace import Workspace
+from pipeline.workspace.summary import NOT_ENDED, Run, current_run, time_ended
+from pipeline.workspace.workspace import DATA_FOLDERS, Workspace
 from producers.addresses import printable
 
 PUBLISHING = "review"
 """The command on record for a run that only publishes decisions."""
 
-_QUIET = timedelta(hours=6)
+_QUIET_SECONDS = 6 * 3600
 """So long after the last run, those who were reading the files that it replaced are taken to have finished."""
 
 
@@ -113,14 +113,10 @@ def _make_room(workspace: Workspace, command: str) -> set[str]:
     Publishes follow each other within seconds, so they remove such files only after a quiet spell.
     """
     runs = workspace.manifest.runs
-    if command == PUBLISHING and runs and datetime.now(UTC) - _end_of(runs[-1]) < _QUIET:
-        return workspace.data_files()
+    if command == PUBLISHING and runs and time.time() - time_ended(runs[-1].started, runs[-1].seconds) < _QUIET_SECONDS:
+        return set(workspace.files(DATA_FOLDERS))
     workspace.sweep()
     return set(workspace.manifest.paths())
-
-
-def _end_of(run: Run) -> datetime:
-    return datetime.fromisoformat(run.started) + timedelta(seconds=run.seconds)
 
 
 def _kept(runs: list[Run], settings: Settings) -> list[Run]:

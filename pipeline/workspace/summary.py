@@ -1,6 +1,7 @@
 """What a run did: the summary that `--json` prints, and the record that the workspace keeps."""
 
 from contextvars import ContextVar
+from datetime import datetime
 
 from msgspec import Struct, field
 
@@ -84,6 +85,11 @@ class Run(Struct, kw_only=True):
         records, snapshot = self.summary.records, self.summary.snapshot or SnapshotCounts()
         changes = records.new, records.changed, records.deleted, self.absent, self.changed_holdings, snapshot.restored
         return any(changes)
+
+
+def time_ended(started: str, seconds: float) -> float:
+    """When a run ended, in Unix time. For a killed run, only its start is known."""
+    return datetime.fromisoformat(started).timestamp() + seconds
 
 
 current_run: ContextVar[Run | None] = ContextVar("current_run", default=None)

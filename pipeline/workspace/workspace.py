@@ -92,18 +92,18 @@ class Workspace:
 
     def size(self) -> int:
         """Bytes in all data files."""
-        return sum(self._files().values())
+        return sum(self.files().values())
 
-    def data_files(self) -> set[str]:
-        """Whether the manifest lists them or not."""
-        return {path for name in DATA_FOLDERS for path in self.store.sizes(name) if is_own_name(path)}
+    def files(self, folders: Sequence[str] = _FOLDERS) -> dict[str, int]:
+        """The size of each file that bibmill has named, whether the manifest lists it or not."""
+        return {path: size for name in folders for path, size in self.store.sizes(name).items() if is_own_name(path)}
 
     def sweep(self, keep: Iterable[str] = ()) -> int:
         """Remove the files that no manifest, undo point or journal lists, and return their size."""
         used = {*self.manifest.paths(), *journalled_paths(self.store, self.manifest), *keep}
         used.update([part.path for path in used if path.startswith(f"{UNDO}/") for part in self.parts_at(path)])
         used.update(list(map(spare_of, used)))
-        unused = {path: size for path, size in self._files().items() if path not in used}
+        unused = {path: size for path, size in self.files().items() if path not in used}
         self.store.remove(unused)
         return sum(unused.values())
 
@@ -113,9 +113,6 @@ class Workspace:
             if manifest := read_manifest(self.store, undo_point):
                 return list(manifest.parts())
         return []
-
-    def _files(self) -> dict[str, int]:
-        return {path: size for name in _FOLDERS for path, size in self.store.sizes(name).items() if is_own_name(path)}
 
 
 def is_own_file(root: Path, file: Path) -> bool:

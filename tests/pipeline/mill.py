@@ -13,6 +13,7 @@ from stdnum import ean
 from pipeline import api
 from pipeline.settings import Settings
 from pipeline.solr.connection import Connection
+from pipeline.workspace.workspace import Workspace
 
 BIBMILL = str(Path(sys.executable).with_name("bibmill"))
 
@@ -109,6 +110,9 @@ class Mill:
 
     def with_sources(self, *sources, **settings):
         return replace(self.settings, sources=sources, **settings)
+
+    def opened(self):
+        return Workspace.open(self.settings.workspace)
 
     def export(self, type_=None):
         found = (json.loads(json.dumps(entity.public())) for entity in api.entities(self.settings))

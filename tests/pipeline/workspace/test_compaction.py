@@ -4,16 +4,11 @@ from pipeline import api
 from pipeline.runs import stages
 from pipeline.workspace import journal
 from pipeline.workspace.tables import ENTITIES, STORED
-from pipeline.workspace.workspace import Workspace
 from tests.pipeline.mill import Mill, book, deletion
 from tests.pipeline.workspace.tasks import scratch_files
 
 NIGHTS = 11
 """One more than a table may have layers."""
-
-
-def opened(mill):
-    return Workspace.open(mill.settings.workspace)
 
 
 def tale(number, **options):
@@ -22,12 +17,12 @@ def tale(number, **options):
 
 def test_the_nights_after_a_first_load_are_compacted_without_its_large_layers(mill):
     mill.run(*map(tale, range(1, 400)))
-    large = {part.path for table in STORED for part in opened(mill).parts(table) if part.rows >= 399}
+    large = {part.path for table in STORED for part in mill.opened().parts(table) if part.rows >= 399}
     for night in range(1, NIGHTS + 1):
         mill.run(book(night, f"Tale {night}, revised", author=f"Writer{night}, Ada", day=2))
     assert len(large) > 3
-    assert large <= set(opened(mill).manifest.paths())
-    assert len(opened(mill).layers(ENTITIES)) < 5
+    assert large <= set(mill.opened().manifest.paths())
+    assert len(mill.opened().layers(ENTITIES)) < 5
     assert sum(name.endswith("revised") for name in mill.names("Edition")) == NIGHTS
 
 
@@ -68,6 +63,6 @@ def test_vacuum_merges_small_parsed_files_and_leaves_no_scratch(mill, monkeypatc
         mill.run(tale(number), tale(9, day=number))
     for _ in range(2):
         api.vacuum(mill.settings)
-        assert [part.rows for part in opened(mill).manifest.parsed] == [4]
+        assert [part.rows for part in mill.opened().manifest.parsed] == [4]
         assert len(list(mill.folder.glob("workspace/parsed/*/*/*"))) == 1
         assert scratch_files(mill) == []

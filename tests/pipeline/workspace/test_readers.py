@@ -15,7 +15,6 @@ from pipeline.runs import stages
 from pipeline.runs.compaction import compact
 from pipeline.workspace.manifest import write_manifest
 from pipeline.workspace.tables import CLAIMS, ENTITIES, STORED
-from pipeline.workspace.workspace import Workspace
 from tests.pipeline.mill import Mill, book, deletion
 
 
@@ -30,10 +29,6 @@ def mill(tmp_path):
     return mill
 
 
-def opened(mill):
-    return Workspace.open(mill.settings.workspace)
-
-
 def content(reader):
     return sorted(repr(row) for table in STORED for rows in reader.scan(table) for row in rows.rows())
 
@@ -42,7 +37,7 @@ def publish_until_replaced(mill, reader):
     """Publish edits until compaction has replaced the reader's newest file, which no undo needs, and once more."""
     path = reader.parts(CLAIMS)[-1].path
     for pages in range(1, 20):
-        is_replaced = path not in opened(mill).manifest.paths()
+        is_replaced = path not in mill.opened().manifest.paths()
         review.edit(mill.settings, "loc:1", {"pages": pages}, by="ann")
         review.publish(mill.settings)
         if is_replaced:
@@ -51,7 +46,7 @@ def publish_until_replaced(mill, reader):
 
 
 def test_a_reader_keeps_its_files_however_often_editors_publish(mill):
-    reader = opened(mill)
+    reader = mill.opened()
     before = content(reader)
     replaced = publish_until_replaced(mill, reader)
     assert content(reader) == before
@@ -61,7 +56,7 @@ def test_a_reader_keeps_its_files_however_often_editors_publish(mill):
 
 def test_a_reader_that_began_between_normalize_and_compaction_keeps_its_files(mill, monkeypatch):
     def watched(job):
-        reader = opened(mill)
+        reader = mill.opened()
         readers.append((reader, content(reader)))
         compact(job, fully=True)
 
@@ -82,7 +77,7 @@ def test_the_records_of_a_refused_run_are_removed_at_once(mill):
 
 @pytest.mark.parametrize(("hours", "is_kept"), [(5, True), (7, False)])
 def test_without_other_runs_the_first_publish_after_six_quiet_hours_removes_them(mill, hours, is_kept):
-    replaced, workspace = publish_until_replaced(mill, opened(mill)), opened(mill)
+    replaced, workspace = publish_until_replaced(mill, mill.opened()), mill.opened()
     workspace.manifest.runs[-1].started = (datetime.now(UTC) - timedelta(hours=hours)).isoformat()
     write_manifest(workspace.store, workspace.manifest)
     review.publish(mill.settings)
@@ -90,7 +85,7 @@ def test_without_other_runs_the_first_publish_after_six_quiet_hours_removes_them
 
 
 def test_a_reader_whose_files_a_vacuum_has_removed_is_told_to_try_again(mill):
-    reader = opened(mill)
+    reader = mill.opened()
     api.vacuum(mill.settings)
     with pytest.raises(TryLaterError, match="removed files"):
         find_entities(reader, "loc:1")
@@ -101,7 +96,7 @@ def test_a_reader_on_s3_is_told_so_too(tmp_path):
         mill = Mill(tmp_path, workspace=f"s3://{BUCKET}/workspace")
         for number in 1, 2:
             mill.run(book(number, f"Almanac {number}"))
-        reader = opened(mill)
+        reader = mill.opened()
         find_entities(reader, "loc:1")  # It has the footers now, and so misses the file only in reading its rows.
         api.vacuum(mill.settings)
         with pytest.raises(TryLaterError, match="removed files"):
@@ -121,6 +116,6 @@ def test_an_editor_is_told_so_too_and_nothing_is_recorded(mill, monkeypatch):
 
 
 def test_a_missing_file_that_the_manifest_still_lists_is_damage(mill):
-    Path(mill.settings.workspace, opened(mill).parts(ENTITIES)[0].path).unlink()
+    Path(mill.settings.workspace, mill.opened().parts(ENTITIES)[0].path).unlink()
     with pytest.raises(DamagedFileError, match=r"is missing.*check --repair"):
         mill.export()
